@@ -1,0 +1,44 @@
+/* Moves vectors of segments between blocks, registers and stages. */
+#ifndef SC_LANES_H
+#define SC_LANES_H
+
+#include "kernels.h"
+#include "vec/vec.h"
+
+/* A segment in each lane. Coordinates are by axis: x, y, z, w. */
+typedef struct vsegment {
+    vreal start[4], end[4];
+} vsegment;
+
+/* The lanes of the vector at `row` that lie within `count` rows. */
+SC_INLINE vmask lanes_within(size_t row, size_t count) {
+    return v_lt(v_lane_numbers(), v_splat((real)(int)(count - row)));
+}
+
+SC_INLINE vsegment load_from_block(const sc_block *block, size_t row, size_t dimensions) {
+    vsegment segment;
+#pragma GCC unroll 4
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        const size_t start = sc_start_column(axis), end = sc_end_column(axis);
+        sc_prefetch(block->ahead[start] + row * sizeof(real));
+        sc_prefetch(block->ahead[end] + row * sizeof(real));
+        segment.start[axis] = v_load(block->column[start] + row);
+        segment.end[axis] = v_load(block->column[end] + row);
+    }
+    return segment;
+}
+
+/* Adds the kept lanes to a stage that has `count` rows, and returns the new count. */
+SC_INLINE size_t pack_into_stage(sc_stage *stage, size_t count, const vsegment *segment,
+                                 size_t dimensions, vreal rows, vmask keep) {
+    const vpacking packing = m_packing(keep);
+#pragma GCC unroll 4
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        v_store(stage->column[sc_start_column(axis)] + count, v_pack(packing, segment->start[axis]));
+        v_store(stage->column[sc_end_column(axis)] + count, v_pack(packing, segment->end[axis]));
+    }
+    v_store(stage->column[SC_ROW] + count, v_pack(packing, rows));
+    return count + m_count(keep);
+}
+
+#endif

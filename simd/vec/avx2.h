@@ -1,0 +1,60 @@
+#include "packing.h"
+
+#include <simde/x86/avx2.h>
+#include <simde/x86/fma.h>
+
+#if !defined(SIMDE_X86_AVX2_NATIVE) || !defined(SIMDE_X86_FMA_NATIVE)
+#error "without AVX2 and FMA, SIMDe would fall back to scalar loops and unfused products"
+#endif
+
+#define V_HAS_FMA 1
+#define V_HAS_GATHER 1
+
+#if SC_BITS == 32
+#define V_OP(name) simde_mm256_##name##_ps
+typedef simde__m256 vreal;
+SC_INLINE vreal v_gather(const real *table, vreal index) {
+    return simde_mm256_i32gather_ps(table, simde_mm256_cvttps_epi32(index), 4);
+}
+SC_INLINE vreal v_even_in_halves(vreal a, vreal b) { return simde_mm256_shuffle_ps(a, b, 0x88); }
+SC_INLINE vreal v_odd_in_halves(vreal a, vreal b) { return simde_mm256_shuffle_ps(a, b, 0xdd); }
+#else
+#define V_OP(name) simde_mm256_##name##_pd
+typedef simde__m256d vreal;
+SC_INLINE vreal v_gather(const real *table, vreal index) {
+    return simde_mm256_i32gather_pd(table, simde_mm256_cvttpd_epi32(index), 8);
+}
+SC_INLINE vreal v_even_in_halves(vreal a, vreal b) { return simde_mm256_unpacklo_pd(a, b); }
+SC_INLINE vreal v_odd_in_halves(vreal a, vreal b) { return simde_mm256_unpackhi_pd(a, b); }
+#endif
+
+#include "x86_masks.h"
+
+SC_INLINE vreal v_fma(vreal a, vreal b, vreal c) { return V_OP(fmadd)(a, b, c); }
+SC_INLINE vmask v_lt(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_LT_OQ); }
+SC_INLINE vmask v_le(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_LE_OQ); }
+SC_INLINE vmask v_eq(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_EQ_OQ); }
+
+typedef simde__m256i vpacking;
+SC_INLINE vpacking m_packing(vmask keep) {
+    const uint32_t nibbles = sc_packing_words[simde_mm256_movemask_ps((simde__m256)keep)];
+    return simde_mm256_srlv_epi32(simde_mm256_set1_epi32((int32_t)nibbles),
+                                  simde_mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28));
+}
+SC_INLINE vreal v_pack(vpacking order, vreal a) {
+    return (vreal)simde_mm256_permutevar8x32_ps((simde__m256)a, order);
+}
+
+SC_INLINE vreal v_swap_middle_quarters(vreal a) {
+    return (vreal)simde_mm256_permute4x64_pd((simde__m256d)a, 0xd8);
+}
+
+SC_INLINE void v_unzip(vreal low, vreal high, vreal *even, vreal *odd) {
+    *even = v_swap_middle_quarters(v_even_in_halves(low, high));
+    *odd = v_swap_middle_quarters(v_odd_in_halves(low, high));
+}
+
+SC_INLINE void v_zip(vreal even, vreal odd, vreal *low, vreal *high) {
+    *low = V_OP(unpacklo)(v_swap_middle_quarters(even), v_swap_middle_quarters(odd));
+    *high = V_OP(unpackhi)(v_swap_middle_quarters(even), v_swap_middle_quarters(odd));
+}

@@ -1,0 +1,46 @@
+#include "packing.h"
+
+#include <simde/x86/sse4.1.h>
+
+#ifndef SIMDE_X86_SSE4_1_NATIVE
+#error "without SSE4.1, SIMDe would fall back to scalar loops"
+#endif
+
+#define V_HAS_FMA 0
+#define V_HAS_GATHER 0
+
+#if SC_BITS == 32
+#define V_OP(name) simde_mm_##name##_ps
+typedef simde__m128 vreal;
+SC_INLINE void v_unzip(vreal low, vreal high, vreal *even, vreal *odd) {
+    *even = simde_mm_shuffle_ps(low, high, 0x88);
+    *odd = simde_mm_shuffle_ps(low, high, 0xdd);
+}
+#else
+#define V_OP(name) simde_mm_##name##_pd
+typedef simde__m128d vreal;
+SC_INLINE void v_unzip(vreal low, vreal high, vreal *even, vreal *odd) {
+    *even = simde_mm_unpacklo_pd(low, high);
+    *odd = simde_mm_unpackhi_pd(low, high);
+}
+#endif
+
+#include "x86_masks.h"
+
+SC_INLINE vmask v_lt(vreal a, vreal b) { return V_OP(cmplt)(a, b); }
+SC_INLINE vmask v_le(vreal a, vreal b) { return V_OP(cmple)(a, b); }
+SC_INLINE vmask v_eq(vreal a, vreal b) { return V_OP(cmpeq)(a, b); }
+
+typedef simde__m128i vpacking;
+SC_INLINE vpacking m_packing(vmask keep) {
+    const void *order = sc_packing_bytes[simde_mm_movemask_ps((simde__m128)keep)];
+    return simde_mm_loadu_si128(order);
+}
+SC_INLINE vreal v_pack(vpacking order, vreal a) {
+    return (vreal)simde_mm_shuffle_epi8((simde__m128i)a, order);
+}
+
+SC_INLINE void v_zip(vreal even, vreal odd, vreal *low, vreal *high) {
+    *low = V_OP(unpacklo)(even, odd);
+    *high = V_OP(unpackhi)(even, odd);
+}

@@ -1,0 +1,59 @@
+/* Vectors of `real` and their masks, for the instruction set that this file is built for.
+ *
+ * A back end supplies the types and the operations that need intrinsics. + - * / are the
+ * compiler's own, and take a `real` on either side. Compares are ordered: false on NaN.
+ * v_min and v_max return their second operand on a tie or a NaN. */
+#ifndef SC_VEC_H
+#define SC_VEC_H
+
+#include "real.h"
+#include "window.h"
+
+#include SC_VEC_BACK_END
+
+enum { LANES = sizeof(vreal) / sizeof(real), ALL_LANES = (1 << LANES) - 1 };
+
+SC_INLINE vmask v_gt(vreal a, vreal b) { return v_lt(b, a); }
+SC_INLINE vmask v_ge(vreal a, vreal b) { return v_le(b, a); }
+SC_INLINE vreal v_zero(void) { return v_splat(0); }
+SC_INLINE vmask m_all_lanes(void) { return v_eq(v_zero(), v_zero()); }
+SC_INLINE vmask m_no_lanes(void) { return v_lt(v_zero(), v_zero()); }
+SC_INLINE vmask m_not(vmask a) { return m_and_not(m_all_lanes(), a); }
+SC_INLINE bool m_any(vmask a) { return m_bits(a) != 0; }
+SC_INLINE size_t m_count(vmask a) { return (size_t)__builtin_popcount(m_bits(a)); }
+SC_INLINE vmask m_select(vmask choice, vmask yes, vmask no) {
+    return m_or(m_and(choice, yes), m_and_not(no, choice));
+}
+
+SC_INLINE vreal v_clamp(vreal value, vreal low, vreal high) {
+    return v_min(v_max(value, low), high);
+}
+SC_INLINE vmask v_finite(vreal value) { return v_le(v_abs(value), v_splat(REAL_MAX)); }
+
+/* 0, 1, 2, ... */
+SC_INLINE vreal v_lane_numbers(void) {
+    static const real numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return v_load(numbers);
+}
+
+/* a * b + c, rounded once or twice. Named algorithms must not use it: their bits would differ. */
+SC_INLINE vreal v_mul_add(vreal a, vreal b, vreal c) {
+#if V_HAS_FMA
+    return v_fma(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+#if !V_HAS_GATHER
+/* table[index] in each lane; an index is a whole number held as a real. */
+SC_INLINE vreal v_gather(const real *table, vreal index) {
+    vreal found = index;
+    for (int lane = 0; lane < LANES; lane++) {
+        found[lane] = table[(int)index[lane]];
+    }
+    return found;
+}
+#endif
+
+#endif

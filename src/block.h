@@ -1,0 +1,47 @@
+/* What a segment kernel reads and writes: a few hundred segments, in columns that fit L1. */
+#ifndef SC_BLOCK_H
+#define SC_BLOCK_H
+
+#include "real.h"
+#include "window.h"
+
+enum {
+    SC_MAX_LANES = 64 / sizeof(real),
+    SC_BLOCK_ROWS = 2048 / sizeof(real),
+    /* A store may run a vector past the last row. */
+    SC_COLUMN_ROWS = SC_BLOCK_ROWS + SC_MAX_LANES
+};
+
+/* Row numbers and flags are held as reals, so that one compress instruction serves every column. */
+enum {
+    SC_X0, SC_Y0, SC_X1, SC_Y1, SC_Z0, SC_Z1, SC_W0, SC_W1,
+    SC_ROW, SC_T0, SC_T1, SC_FLAGS,
+    SC_COLUMNS,
+    SC_COORDINATE_COLUMNS = SC_ROW
+};
+
+static inline size_t sc_start_column(size_t axis) { return axis < 2 ? axis : 2 * axis; }
+static inline size_t sc_end_column(size_t axis) { return axis < 2 ? axis + 2 : 2 * axis + 1; }
+
+/* The columns can be read up to the next multiple of SC_MAX_LANES rows. */
+typedef struct sc_block {
+    const real *column[SC_COORDINATE_COLUMNS];
+    /* Addresses of later input, for a kernel to prefetch at the pace it reads each column. */
+    uintptr_t ahead[SC_COORDINATE_COLUMNS];
+    size_t count;
+    size_t dimensions; /* the window's, plus attributes */
+    bool detailed;     /* whether SC_T0, SC_T1 and SC_FLAGS are wanted */
+} sc_block;
+
+/* The visible parts of a block, compacted. SC_ROW says which row of the block each came from. */
+typedef struct sc_stage {
+    _Alignas(64) real column[SC_COLUMNS][SC_COLUMN_ROWS];
+    size_t count;
+    size_t invalid;
+} sc_stage;
+
+static inline void sc_prefetch(uintptr_t address) {
+    __builtin_prefetch((const void *)address); // NOLINT(performance-no-int-to-ptr): may be past the end
+}
+
+#endif

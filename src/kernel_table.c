@@ -1,0 +1,15 @@
+#include "kernels.h"
+
+const sc_kernels SC_KERNEL(kernels) = {
+    .exact = SC_KERNEL(exact),
+    .exact_single = SC_KERNEL(exact_single),
+    .split_rows = SC_KERNEL(split_rows),
+    .merge_rows = SC_KERNEL(merge_rows),
+    .run_in_box = SC_KERNEL(run_in_box),
+    .bounds = SC_KERNEL(bounds),
+    .near_edges = SC_KERNEL(near_edges),
+    .near_children = SC_KERNEL(near_children),
+    .common_cells = SC_KERNEL(common_cells),
+#define SC_NAMED(job, algorithm, name) .named[job][algorithm] = SC_KERNEL(name),
+#include "algorithms.def"
+};

@@ -1,0 +1,77 @@
+/* The functions that exist once for each instruction set and type, and the table that holds them.
+ * src/scalar has the references, and simd/kernels their vector twins. */
+#ifndef SC_KERNELS_H
+#define SC_KERNELS_H
+
+#include "block.h"
+#include "dispatch.h"
+
+/* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
+typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
+
+/* Clips x0, y0, x1, y1 to a rectangle in place, exactly, and returns whether it is visible. */
+typedef bool sc_single_kernel(const sc_box *box, real *ends);
+
+/* Turn `count` packed rows of `width` numbers into columns, and back. */
+typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
+typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
+
+/* How many of the first `count` vertices lie strictly inside the box before one does not. */
+typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t count,
+                             const sc_box *box);
+
+/* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
+typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);
+
+/* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges. */
+typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
+                                const simdclip_polygon *polygon, const uint32_t *edges,
+                                size_t edge_count);
+
+/* Bit i is clear only if child i of a node of a polygon's tree is sure to miss the query. */
+struct sc_node;
+struct sc_query;
+typedef unsigned sc_node_kernel(const struct sc_node *node, const struct sc_query *query);
+
+/* For each row of a block, the column and row of a grid cell or a polygon's raster cell that
+ * holds both its ends. The column is -1 where that is not sure. */
+typedef void sc_cell_kernel(const sc_window *window, const sc_block *block, real *columns,
+                            real *rows);
+
+enum { SC_CHUNK_VERTICES = 64 };
+
+typedef struct sc_kernels {
+    sc_segment_kernel *exact;
+    sc_single_kernel *exact_single;
+    sc_split_kernel *split_rows;
+    sc_merge_kernel *merge_rows;
+    sc_run_kernel *run_in_box;
+    sc_bounds_kernel *bounds;
+    sc_near_kernel *near_edges;
+    sc_node_kernel *near_children;
+    sc_cell_kernel *common_cells;
+    sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
+} sc_kernels;
+
+/* `isa` must have been resolved. */
+const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa);
+
+#ifdef SC_ISA
+#define SC_KERNEL(name) SC_TYPED(SC_PASTE(sc_##name##_, SC_ISA))
+
+sc_segment_kernel SC_KERNEL(exact);
+sc_single_kernel SC_KERNEL(exact_single);
+sc_split_kernel SC_KERNEL(split_rows);
+sc_merge_kernel SC_KERNEL(merge_rows);
+sc_run_kernel SC_KERNEL(run_in_box);
+sc_bounds_kernel SC_KERNEL(bounds);
+sc_near_kernel SC_KERNEL(near_edges);
+sc_node_kernel SC_KERNEL(near_children);
+sc_cell_kernel SC_KERNEL(common_cells);
+
+#define SC_NAMED(job, algorithm, name) sc_segment_kernel SC_KERNEL(name);
+#include "algorithms.def"
+#undef SC_NAMED
+#endif
+
+#endif

@@ -1,0 +1,73 @@
+#include "report.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void sc_result_clear(simdclip_result *result) {
+    if (result) {
+        memset(result, 0, offsetof(simdclip_result, message) + 1);
+    }
+}
+
+simdclip_status sc_fail(simdclip_result *result, simdclip_status status, const char *format, ...) {
+    if (result) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(result->message, sizeof result->message, format, arguments);
+        va_end(arguments);
+    }
+    return status;
+}
+
+void sc_list_name(simdclip_result *result, const char *name) {
+    if (result) {
+        const size_t used = strlen(result->message);
+        snprintf(result->message + used, sizeof result->message - used, "%s %s",
+                 result->message[used - 1] == ':' ? "" : ",", name);
+    }
+}
+
+simdclip_status sc_check_offsets(const int64_t *offsets, size_t count, size_t limit,
+                                 const char *name, const char *unit, simdclip_result *result) {
+    if (!offsets) {
+        return count ? sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%s is NULL", name) : SIMDCLIP_OK;
+    }
+    int64_t previous = 0;
+    for (size_t i = 0; i <= count; previous = offsets[i++]) {
+        if (offsets[i] < previous) {
+            return sc_fail(result, SIMDCLIP_BAD_INPUT, "%s[%zu] is %" PRId64 ", below %" PRId64,
+                           name, i, offsets[i], previous);
+        }
+        if ((uint64_t)offsets[i] > limit) {
+            return sc_fail(result, SIMDCLIP_BAD_INPUT, "%s[%zu] is %" PRId64 ", past the %zu %s",
+                           name, i, offsets[i], limit, unit);
+        }
+    }
+    return SIMDCLIP_OK;
+}
+
+const char *simdclip_status_message(simdclip_status status) {
+    switch (status) {
+    case SIMDCLIP_OK:
+        return "success";
+    case SIMDCLIP_BAD_ARGUMENT:
+        return "an argument is missing or out of range";
+    case SIMDCLIP_BAD_WINDOW:
+        return "the window is not valid";
+    case SIMDCLIP_BAD_INPUT:
+        return "the input is malformed";
+    case SIMDCLIP_NOT_OFFERED:
+        return "this combination of algorithm, window, type and options is not offered";
+    case SIMDCLIP_ISA_UNAVAILABLE:
+        return "the instruction set cannot run here";
+    case SIMDCLIP_OUTPUT_TOO_SMALL:
+        return "the output is too small for the answer";
+    case SIMDCLIP_OUT_OF_MEMORY:
+        return "out of memory";
+    }
+    return "unknown status";
+}
+
+const char *simdclip_version(void) { return SC_VERSION; }

@@ -1,0 +1,20 @@
+/* Fills in a simdclip_result. Each function accepts NULL for it. */
+#ifndef SC_REPORT_H
+#define SC_REPORT_H
+
+#include <simdclip/simdclip.h>
+
+void sc_result_clear(simdclip_result *result);
+
+/* Sets the message and returns `status`. */
+__attribute__((format(printf, 3, 4), cold)) simdclip_status
+sc_fail(simdclip_result *result, simdclip_status status, const char *format, ...);
+
+/* Adds a name to a message that ends in a colon or in an earlier name. */
+void sc_list_name(simdclip_result *result, const char *name);
+
+/* Checks that offsets[0..count] exist, never fall, and stay within `limit` of the `unit`. */
+simdclip_status sc_check_offsets(const int64_t *offsets, size_t count, size_t limit,
+                                 const char *name, const char *unit, simdclip_result *result);
+
+#endif
