@@ -1,0 +1,25 @@
+/* Runs the chunks of a batch on several threads, and joins their output in order. */
+#ifndef SC_PARALLEL_H
+#define SC_PARALLEL_H
+
+#include <simdclip/simdclip.h>
+
+/* Each thread has `worker_size` bytes of its own, zeroed at first, which every step receives. */
+typedef struct sc_parallel_job {
+    void *context;
+    size_t chunks, worker_size;
+    /* Clips a chunk into the worker's own buffers. False if memory ran out. */
+    bool (*produce)(void *context, void *worker, size_t chunk);
+    /* Claims room in the shared output. Runs for one chunk at a time, in order. */
+    void (*reserve)(void *context, void *worker);
+    /* Copies the chunk into that room. Every earlier chunk has been produced by now. */
+    void (*deliver)(void *context, void *worker);
+    /* Frees the worker's buffers. */
+    void (*release)(void *worker);
+} sc_parallel_job;
+
+/* Uses the calling thread too, and fewer threads if no more can be started. The threads inherit
+ * the caller's floating-point mode. False if memory ran out. */
+bool sc_parallel_run(const sc_parallel_job *job, size_t threads);
+
+#endif
