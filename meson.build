@@ -15,6 +15,33 @@ public_include = include_directories('include')
 # Error bounds and bit-for-bit agreement both need each operation rounded as it is written.
 strict_float_args = ['-ffp-contract=off', '-fno-fast-math']
 
+library_args = strict_float_args + [
+  '-DSIMDCLIP_BUILDING',
+  '-D_POSIX_C_SOURCE=200809L',
+  '-DSC_VERSION="@0@"'.format(meson.project_version()),
+]
+# Intel's microcode fix for the Skylake family keeps a jump across a 32-byte boundary out of the
+# decoded cache, which makes speed depend on where the linker happens to put a loop.
+library_args += cc.first_supported_argument(
+  '-mbranches-within-32B-boundaries',
+  '-Wa,-mbranches-within-32B-boundaries',
+)
+library_settings = {
+  'include_directories': [public_include, include_directories('src', 'simd')],
+  'gnu_symbol_visibility': 'hidden',
+  'pic': true,
+}
+
+# Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
+kernel_names = ['cells', 'exact', 'nodes', 'rows', 'vertices']
+foreach row : import('fs').read('src/algorithms.def').split('SC_NAMED(')
+  if row.startswith('SC_')
+    kernel_names += row.split(')')[0].split(',')[2].strip()
+  endif
+endforeach
+kernel_table = files('src/kernel_table.c')
+
+subdir('simd')
 subdir('src')
 
 # The command

@@ -14,8 +14,18 @@ enum {
 
 /* Row numbers and flags are held as reals, so that one compress instruction serves every column. */
 enum {
-    SC_X0, SC_Y0, SC_X1, SC_Y1, SC_Z0, SC_Z1, SC_W0, SC_W1,
-    SC_ROW, SC_T0, SC_T1, SC_FLAGS,
+    SC_X0,
+    SC_Y0,
+    SC_X1,
+    SC_Y1,
+    SC_Z0,
+    SC_Z1,
+    SC_W0,
+    SC_W1,
+    SC_ROW,
+    SC_T0,
+    SC_T1,
+    SC_FLAGS,
     SC_COLUMNS,
     SC_COORDINATE_COLUMNS = SC_ROW
 };
@@ -40,8 +50,16 @@ typedef struct sc_stage {
     size_t invalid;
 } sc_stage;
 
+static inline void sc_copy_strided(const real *from, size_t from_stride, real *to, size_t to_stride,
+                                   size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        to[i * to_stride] = from[i * from_stride];
+    }
+}
+
 static inline void sc_prefetch(uintptr_t address) {
-    __builtin_prefetch((const void *)address); // NOLINT(performance-no-int-to-ptr): may be past the end
+    __builtin_prefetch(
+        (const void *)address); // NOLINT(performance-no-int-to-ptr): may be past the end
 }
 
 #endif

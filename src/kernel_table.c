@@ -8,7 +8,9 @@ const sc_kernels SC_KERNEL(kernels) = {
     .run_in_box = SC_KERNEL(run_in_box),
     .bounds = SC_KERNEL(bounds),
     .near_edges = SC_KERNEL(near_edges),
+#if SC_BITS == 64
     .near_children = SC_KERNEL(near_children),
+#endif
     .common_cells = SC_KERNEL(common_cells),
 #define SC_NAMED(job, algorithm, name) .named[job][algorithm] = SC_KERNEL(name),
 #include "algorithms.def"

@@ -28,14 +28,15 @@ typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t 
                                 const simdclip_polygon *polygon, const uint32_t *edges,
                                 size_t edge_count);
 
-/* Bit i is clear only if child i of a node of a polygon's tree is sure to miss the query. */
+/* Bit i is clear only if child i of a node of a polygon's tree is sure to miss the query, and
+ * set only if their boxes meet. The tree is f64 for either type. */
 struct sc_node;
 struct sc_query;
 typedef unsigned sc_node_kernel(const struct sc_node *node, const struct sc_query *query);
 
-/* For each row of a block, the column and row of a grid cell or a polygon's raster cell that
- * holds both its ends. The column is -1 where that is not sure. */
-typedef void sc_cell_kernel(const sc_window *window, const sc_block *block, real *columns,
+/* For each row of a block, the column and row of the cell of an unbuffered grid that
+ * holds both its ends in its interior. The column is -1 where there is none. */
+typedef void sc_cell_kernel(const simdclip_grid *grid, const sc_block *block, real *columns,
                             real *rows);
 
 enum { SC_CHUNK_VERTICES = 64 };

@@ -3,6 +3,7 @@
 #define SC_PARALLEL_H
 
 #include <simdclip/simdclip.h>
+#include <string.h>
 
 /* Each thread has `worker_size` bytes of its own, zeroed at first, which every step receives. */
 typedef struct sc_parallel_job {
@@ -21,5 +22,19 @@ typedef struct sc_parallel_job {
 /* Uses the calling thread too, and fewer threads if no more can be started. The threads inherit
  * the caller's floating-point mode. False if memory ran out. */
 bool sc_parallel_run(const sc_parallel_job *job, size_t threads);
+
+/* Takes the next `bytes` of a worker's memory for an array, if that array is wanted. */
+static inline void *sc_carve(char **next, bool wanted, size_t bytes) {
+    *next += wanted ? bytes : 0;
+    return wanted ? *next - bytes : NULL;
+}
+
+/* Copies items into an optional output array, from its item `at`. */
+static inline void sc_deliver(void *to, size_t at, const void *from, size_t count,
+                              size_t item_size) {
+    if (to && count) {
+        memcpy((char *)to + at * item_size, from, count * item_size);
+    }
+}
 
 #endif

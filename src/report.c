@@ -21,12 +21,35 @@ simdclip_status sc_fail(simdclip_result *result, simdclip_status status, const c
     return status;
 }
 
+simdclip_status sc_fail_for_null(simdclip_result *result) {
+    sc_result_clear(result);
+    return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the input or the output is NULL");
+}
+
 void sc_list_name(simdclip_result *result, const char *name) {
     if (result) {
         const size_t used = strlen(result->message);
         snprintf(result->message + used, sizeof result->message - used, "%s %s",
                  result->message[used - 1] == ':' ? "" : ",", name);
     }
+}
+
+simdclip_status sc_find_name(const char *const *names, int count, const char *kind,
+                             const char *name, int *index, simdclip_result *result) {
+    sc_result_clear(result);
+    if (!name) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the name or the %s is NULL", kind);
+    }
+    for (*index = 0; *index < count; ++*index) {
+        if (strcmp(name, names[*index]) == 0) {
+            return SIMDCLIP_OK;
+        }
+    }
+    sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "unknown %s '%.40s'; the names are:", kind, name);
+    for (int i = 0; i < count; i++) {
+        sc_list_name(result, names[i]);
+    }
+    return SIMDCLIP_BAD_ARGUMENT;
 }
 
 simdclip_status sc_check_offsets(const int64_t *offsets, size_t count, size_t limit,

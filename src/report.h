@@ -10,8 +10,15 @@ void sc_result_clear(simdclip_result *result);
 __attribute__((format(printf, 3, 4), cold)) simdclip_status
 sc_fail(simdclip_result *result, simdclip_status status, const char *format, ...);
 
+/* The failure of a batch call that lacks its input, output or result. */
+simdclip_status sc_fail_for_null(simdclip_result *result);
+
 /* Adds a name to a message that ends in a colon or in an earlier name. */
 void sc_list_name(simdclip_result *result, const char *name);
+
+/* Finds a name's index, or fails with a message that lists the names of this `kind`. */
+simdclip_status sc_find_name(const char *const *names, int count, const char *kind,
+                             const char *name, int *index, simdclip_result *result);
 
 /* Checks that offsets[0..count] exist, never fall, and stay within `limit` of the `unit`. */
 simdclip_status sc_check_offsets(const int64_t *offsets, size_t count, size_t limit,

@@ -34,7 +34,8 @@ SC_INLINE size_t pack_into_stage(sc_stage *stage, size_t count, const vsegment *
     const vpacking packing = m_packing(keep);
 #pragma GCC unroll 4
     for (size_t axis = 0; axis < dimensions; axis++) {
-        v_store(stage->column[sc_start_column(axis)] + count, v_pack(packing, segment->start[axis]));
+        v_store(stage->column[sc_start_column(axis)] + count,
+                v_pack(packing, segment->start[axis]));
         v_store(stage->column[sc_end_column(axis)] + count, v_pack(packing, segment->end[axis]));
     }
     v_store(stage->column[SC_ROW] + count, v_pack(packing, rows));

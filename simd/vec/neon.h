@@ -46,7 +46,8 @@ SC_INLINE vmask m_and_not(vmask a, vmask b) { return a & ~b; }
 
 typedef simde_uint8x16_t vpacking;
 SC_INLINE vpacking m_packing(vmask keep) {
-    const unsigned words = simde_vaddvq_u32((simde_uint32x4_t)keep & (simde_uint32x4_t){1, 2, 4, 8});
+    const unsigned words =
+        simde_vaddvq_u32((simde_uint32x4_t)keep & (simde_uint32x4_t){1, 2, 4, 8});
     return (vpacking)simde_vld1q_u32(sc_packing_bytes[words]);
 }
 SC_INLINE vreal v_pack(vpacking order, vreal a) {

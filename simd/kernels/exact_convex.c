@@ -1,0 +1,202 @@
+/* The exact clip against a convex polygon.
+ *
+ * A line enters by the edge that runs from its left to its right, and leaves by the one that runs
+ * back. Few edges are walked. Many are searched by halves between the two extreme vertices, as in
+ * Skala, "O(lg N) Line Clipping Algorithm in E2". */
+#include "exact.h"
+#include "screen.h"
+
+enum { MOST_EDGES_WALKED = 48 };
+
+typedef struct vline {
+    vreal x, y, dx, dy;
+    vreal error; /* of side_of, for any vertex */
+} vline;
+
+typedef struct crossed_edges {
+    vreal entry, exit; /* the index of each edge's first vertex */
+    vmask hit, missed; /* a lane in neither is undecided */
+} crossed_edges;
+
+/* Positive on the line's left. */
+SC_INLINE vreal side_of(const vline *line, vreal x, vreal y) {
+    return v_mul_add(line->dx, y - line->y, -(line->dy * (x - line->x)));
+}
+
+/* Each term of side_of is rounded four times; 5u leaves room for the bound's own roundings. */
+SC_INLINE vline line_through(const vsegment *segment, const vbox *box) {
+    const vreal x = segment->start[0], y = segment->start[1];
+    const vreal dx = segment->end[0] - x, dy = segment->end[1] - y;
+    const vreal x_reach = v_max(box->high[0] - x, x - box->low[0]);
+    const vreal y_reach = v_max(box->high[1] - y, y - box->low[1]);
+    const vreal size = v_abs(dx) * y_reach + v_abs(dy) * x_reach;
+    return (vline){x, y, dx, dy, size * (5 * REAL_ROUNDOFF) + REAL_MIN};
+}
+
+SC_INLINE crossed_edges walk_edges(const sc_convex *polygon, const vline *line) {
+    const real *x = polygon->x, *y = polygon->y;
+    vreal side = side_of(line, v_splat(x[0]), v_splat(y[0])), nearest = v_abs(side);
+    vreal entry = v_zero(), exit = v_zero(), edge = v_zero();
+    vmask was_left = v_gt(side, v_zero());
+    for (size_t next = 1; next <= polygon->count; next++, edge += 1) {
+        side = side_of(line, v_splat(x[next]), v_splat(y[next]));
+        const vmask left = v_gt(side, v_zero());
+        entry = v_select(m_and_not(was_left, left), edge, entry);
+        exit = v_select(m_and_not(left, was_left), edge, exit);
+        nearest = v_min(nearest, v_abs(side));
+        was_left = left;
+    }
+    const vmask sure = v_gt(nearest, line->error), missed = v_eq(entry, exit);
+    return (crossed_edges){entry, exit, m_and_not(sure, missed), m_and(sure, missed)};
+}
+
+SC_INLINE vreal side_of_vertex(const sc_convex *polygon, const vline *line, vreal index) {
+    return side_of(line, v_gather(polygon->x, index), v_gather(polygon->y, index));
+}
+
+/* Vertices from `low` to `high`, between which the side changes from `low_side` to `high_side`. */
+typedef struct chain {
+    vreal low, high, low_side, high_side;
+} chain;
+
+SC_INLINE void halve_chain(const sc_convex *polygon, const vline *line, bool rising, chain *c) {
+    const vreal middle = v_floor((c->low + c->high) * (real)0.5);
+    const vreal side = side_of_vertex(polygon, line, middle);
+    const vmask early = rising ? v_lt(side, v_zero()) : v_gt(side, v_zero());
+    c->low = v_select(early, middle, c->low);
+    c->low_side = v_select(early, side, c->low_side);
+    c->high = v_select(early, c->high, middle);
+    c->high_side = v_select(early, c->high_side, side);
+}
+
+SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, const vline *line) {
+    /* The vertex after the edges that head before the line is farthest to its right. */
+    const vreal size = v_abs(line->dx) + v_abs(line->dy), rise = line->dy / size;
+    const vreal ahead = v_select(v_lt(line->dx, v_zero()), 3 - rise, 1 + rise);
+    const vreal back = v_select(v_gt(line->dx, v_zero()), 3 + rise, 1 - rise);
+    vreal right = v_zero(), left = v_zero();
+    for (size_t length = polygon->count + 1; length > 1; length -= length / 2) {
+        const size_t half = length / 2;
+        const real *probe = (const real *)polygon->heading + half - 1;
+        right = v_select(v_lt(v_gather(probe, right), ahead), right + (real)(int)half, right);
+        left = v_select(v_lt(v_gather(probe, left), back), left + (real)(int)half, left);
+    }
+    const vreal least = side_of_vertex(polygon, line, right),
+                most = side_of_vertex(polygon, line, left);
+
+    const real count = (real)(int)polygon->count;
+    chain exit = {right, v_select(v_gt(left, right), left, left + count), least, most};
+    chain entry = {left, v_select(v_gt(right, left), right, right + count), most, least};
+    for (size_t length = polygon->count; length > 1; length -= length / 2) {
+        halve_chain(polygon, line, true, &exit);
+        halve_chain(polygon, line, false, &entry);
+    }
+    const vmask hit =
+        m_and(m_and(v_gt(entry.low_side, line->error), v_gt(-entry.high_side, line->error)),
+              m_and(v_gt(exit.high_side, line->error), v_gt(-exit.low_side, line->error)));
+
+    /* Two headings are off by 16u together, or 32u in angle. Edges within that angle of the line
+     * may lie between the vertex found and the true extreme. */
+    const vreal extent = (box->high[0] - box->low[0]) + (box->high[1] - box->low[1]);
+    const vreal margin = (size * extent) * (40 * REAL_ROUNDOFF) + line->error;
+    return (crossed_edges){entry.low, exit.low, hit,
+                           m_or(v_gt(least, margin), v_gt(-most, margin))};
+}
+
+/* Moves the end p towards q onto the edge that the line enters by from there, if p lies before it.
+ * Sets `short_of` where q surely does too, and clears `decided` where neither is sure. */
+SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const vreal *q,
+                       vreal *point, vmask *short_of, vmask *decided) {
+    const real *x = window->convex.x, *y = window->convex.y;
+    const vreal u[] = {v_gather(x, edge), v_gather(y, edge)};
+    const vreal v[] = {v_gather(x + 1, edge), v_gather(y + 1, edge)};
+    const twofold along_x = exact_difference(v[0], u[0]), along_y = exact_difference(v[1], u[1]);
+    vreal side_error, fall_error;
+    const twofold side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
+                                       exact_difference(p[1], u[1]), &side_error);
+    const twofold fall = twofold_cross(along_x, along_y, exact_difference(p[0], q[0]),
+                                       exact_difference(p[1], q[1]), &fall_error);
+    side_error += REAL_MIN;
+    fall_error += REAL_MIN;
+    const vmask inside = v_gt(side.high, 2 * side_error);
+    vcut cut = cut_from_ratio(side, fall, window->infinite ? m_all_lanes() : m_not(inside));
+
+    /* With the fall known to 1 part in 16, dividing by it costs under 1/8 more. */
+    cut.sound = m_and(cut.sound, v_lt(16 * fall_error, -fall.high));
+    cut.error = v_mul_add(v_abs(cut.t.high), fall_error, side_error) * ((real)-1.125 / fall.high);
+    if (!window->infinite) {
+        const vreal doubt = v_mul_add(cut.t.high, v_splat(8 * REAL_ROUNDOFF), cut.error);
+        const vmask outside = m_and(cut.sound, v_gt(-side.high, 2 * side_error));
+        *short_of = m_or(*short_of, m_and(outside, v_gt(cut.t.high - doubt, v_splat(1))));
+        *decided =
+            m_and(*decided, m_or(inside, m_and(outside, v_lt(cut.t.high + doubt, v_splat(1)))));
+    }
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        vmask proved;
+        const vreal value = round_between(&cut, false, p[axis], q[axis], &proved);
+        const vmask level = v_eq(u[axis], v[axis]);
+        cut.sound = m_and(cut.sound, m_or(level, proved));
+        point[axis] = v_select(cut.made, v_select(level, u[axis], value), p[axis]);
+    }
+    return cut;
+}
+
+/* The stage columns that carry the edges from the search to the cuts; -1 is undecided. */
+enum { ENTRY_EDGE = SC_T0, EXIT_EDGE = SC_T1 };
+
+/* Keeps the rows whose line may meet the polygon, with the edges it crosses. */
+static void find_edges(const sc_window *window, sc_stage *stage) {
+    const vbox box = splat_box(&window->box);
+    const sc_convex polygon = window->convex;
+    const size_t total = stage->count;
+    size_t count = 0;
+    pad_stage(stage, SC_X0, 4);
+    for (size_t slot = 0; slot < total; slot += LANES) {
+        const vsegment segment = load_from_stage(stage, slot, 2);
+        const vline line = line_through(&segment, &box);
+        const crossed_edges edges = polygon.count <= MOST_EDGES_WALKED
+                                        ? walk_edges(&polygon, &line)
+                                        : search_edges(&polygon, &box, &line);
+        const vmask keep = m_and_not(lanes_within(slot, total), edges.missed);
+        const vpacking packing = m_packing(keep);
+        v_store(stage->column[ENTRY_EDGE] + count,
+                v_pack(packing, v_select(edges.hit, edges.entry, v_splat(-1))));
+        v_store(stage->column[EXIT_EDGE] + count, v_pack(packing, edges.exit));
+        count =
+            pack_into_stage(stage, count, &segment, 2, v_load(stage->column[SC_ROW] + slot), keep);
+    }
+    stage->count = count;
+}
+
+void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_stage *stage) {
+    leftovers left;
+    left.count = 0;
+    left.misses = false;
+    screen_block(&window->box, block, window->infinite, stage);
+    find_edges(window, stage);
+    SC_KERNEL(exact_fetch_attributes)(window, block, stage);
+    pad_stage(stage, SC_X0, 4);
+    pad_stage(stage, ENTRY_EDGE, 2);
+    const bool extras = has_extras(window, block);
+    const size_t count = stage->count;
+    for (size_t slot = 0; slot < count; slot += LANES) {
+        const vsegment given = load_from_stage(stage, slot, 2);
+        const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
+        const vmask hit = v_ge(entry_edge, v_zero());
+        vmask missed = m_no_lanes(), decided = hit;
+        vsegment clipped;
+        const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, given.end,
+                                   clipped.start, &missed, &decided);
+        const vcut exit = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end,
+                                  given.start, clipped.end, &missed, &decided);
+        decided = m_and(decided,
+                        store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
+        missed = m_and(missed, hit);
+        real *rows = stage->column[SC_ROW] + slot;
+        v_store(rows, v_select(missed, v_splat(-1), v_load(rows)));
+        left.misses |= m_any(missed);
+        leave_undecided(&left, stage, slot, m_or(decided, missed));
+    }
+    SC_KERNEL(exact_finish)(window, block, stage, &left);
+}

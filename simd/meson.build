@@ -1,0 +1,48 @@
+# The system's SIMDe has no pkg-config file on some systems, Debian 12 among them.
+simde = dependency('simde', required: false, allow_fallback: false, include_type: 'system')
+if not simde.found()
+  if cc.has_header('simde/simde-common.h')
+    simde = declare_dependency()
+  else
+    simde = subproject('simde', default_options: ['tests=false']).get_variable('simde_dep')
+  endif
+endif
+
+# src/isa.c must detect every extension that these flags allow.
+isa_flags = {}
+isa_args = []
+if host_machine.cpu_family() == 'x86_64'
+  avx2_flags = ['-mavx2', '-mfma', '-mpopcnt']
+  isa_flags = {
+    'sse4': ['-msse4.2', '-mpopcnt'],
+    'avx2': avx2_flags,
+    'avx512': avx2_flags + ['-mavx512f', '-mavx512vl', '-mavx512dq', '-mavx512bw'],
+  }
+  isa_args = ['-DSC_WITH_X86']
+elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little'
+  isa_flags = {'neon': []}
+  isa_args = ['-DSC_WITH_NEON']
+endif
+
+vector_sources = files('kernels/exact_convex.c', 'kernels/exact_rect.c', 'kernels/exact_volume.c')
+foreach name : kernel_names
+  vector_sources += files('kernels' / name + '.c')
+endforeach
+
+vector_libraries = []
+foreach isa, flags : isa_flags
+  foreach bits : ['32', '64']
+    vector_libraries += static_library(
+      '@0@_f@1@'.format(isa, bits),
+      vector_sources + kernel_table,
+      c_args: library_args + flags + [
+        '-DSC_BITS=' + bits,
+        '-DSC_ISA=' + isa,
+        '-DSC_VEC_BACK_END="@0@.h"'.format(isa),
+      ],
+      c_pch: 'pch/precompiled.h',
+      dependencies: simde,
+      kwargs: library_settings,
+    )
+  endforeach
+endforeach

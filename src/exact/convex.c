@@ -1,0 +1,128 @@
+#include "convex.h"
+
+/* Keeps the cut if it narrows the overlap: `order` is 1 for entries and -1 for exits. */
+static void tighten(const sc_segment *segment, const sc_boundary *boundary, int order, sc_cut *best,
+                    bool *found) {
+    sc_cut other, *cut = *found ? &other : best;
+    cut->boundary = *boundary;
+    sc_cut_estimate(segment, cut);
+    if (*found && sc_cut_compare(segment, cut, best) == order) {
+        *best = other;
+    }
+    *found = true;
+}
+
+/* Narrows the overlap to the boundary's non-negative side. False if that leaves nothing. */
+SC_INLINE bool narrow(const sc_segment *segment, const sc_boundary *boundary, bool infinite,
+                      sc_overlap *overlap) {
+    const double *a = segment->start, *b = segment->end;
+    int start = sc_side_sign(boundary, a), end;
+    if (infinite) {
+        /* The signs far out along the line. */
+        const int rise = boundary->kind == SC_EDGE
+                             ? sc_cross_sign(boundary->u, boundary->v, a, b)
+                             : sc_sign(boundary->sign * (b[boundary->axis] - a[boundary->axis]));
+        end = rise ? rise : start;
+        start = rise ? -rise : start;
+    } else {
+        end = sc_side_sign(boundary, b);
+    }
+    if (start < 0 && end < 0) {
+        return false;
+    }
+    if (start < 0) {
+        tighten(segment, boundary, 1, &overlap->entry, &overlap->cut_start);
+    } else if (end < 0) {
+        tighten(segment, boundary, -1, &overlap->exit, &overlap->cut_end);
+    }
+    overlap->along |= start == 0 && end == 0;
+    overlap->touch |= start + end == -1;
+    return true;
+}
+
+static void begin(sc_overlap *overlap) {
+    overlap->cut_start = overlap->cut_end = overlap->touch = overlap->along = false;
+}
+
+static bool finish(const sc_segment *segment, sc_overlap *overlap) {
+    if (!overlap->cut_start || !overlap->cut_end) {
+        return true;
+    }
+    const int order = sc_cut_compare(segment, &overlap->entry, &overlap->exit);
+    overlap->touch = order == 0;
+    return order <= 0;
+}
+
+bool sc_overlap_box(const sc_box *box, bool infinite, const sc_segment *segment,
+                    sc_overlap *overlap) {
+    begin(overlap);
+    for (size_t axis = 0; axis < 2; axis++) {
+        const sc_boundary low = sc_level(axis, 1, box->low[axis]);
+        const sc_boundary high = sc_level(axis, -1, box->high[axis]);
+        if (!narrow(segment, &low, infinite, overlap) ||
+            !narrow(segment, &high, infinite, overlap)) {
+            return false;
+        }
+    }
+    return finish(segment, overlap);
+}
+
+static bool overlap_volume(const sc_window *window, const sc_segment *segment,
+                           sc_overlap *overlap) {
+    const uint8_t base = (uint8_t)(window->dimensions - 1);
+    begin(overlap);
+    for (uint8_t axis = 0; axis < base; axis++) {
+        const sc_boundary high = {.kind = SC_FACE, .axis = axis, .base = base, .sign = -1};
+        sc_boundary low = {.kind = SC_FACE, .axis = axis, .base = base, .sign = 1};
+        if (axis == 2 && window->shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE) {
+            low = sc_level(axis, 1, 0);
+        }
+        if (!narrow(segment, &low, false, overlap) || !narrow(segment, &high, false, overlap)) {
+            return false;
+        }
+    }
+    return finish(segment, overlap);
+}
+
+static void read_vertex(const sc_window *window, size_t index, double *vertex) {
+    const void *column[] = {window->convex.x, window->convex.y};
+    for (size_t axis = 0; axis < 2; axis++) {
+        vertex[axis] = window->type == SIMDCLIP_F32 ? ((const float *)column[axis])[index]
+                                                    : ((const double *)column[axis])[index];
+    }
+}
+
+/* Only an edge that the line meets can bound the overlap. */
+static bool overlap_polygon(const sc_window *window, const sc_segment *segment,
+                            sc_overlap *overlap) {
+    begin(overlap);
+    bool met = false;
+    double u[2], v[2];
+    read_vertex(window, 0, v);
+    int side = sc_orientation(segment->start, segment->end, v);
+    for (size_t next = 1; next <= window->convex.count; next++) {
+        const int previous_side = side;
+        read_vertex(window, next, v);
+        side = sc_orientation(segment->start, segment->end, v);
+        if (side * previous_side <= 0) {
+            met = true;
+            read_vertex(window, next - 1, u);
+            const sc_boundary edge = sc_edge(u, v);
+            if (!narrow(segment, &edge, window->infinite, overlap)) {
+                return false;
+            }
+        }
+    }
+    return met && finish(segment, overlap);
+}
+
+bool sc_overlap_window(const sc_window *window, const sc_segment *segment, sc_overlap *overlap) {
+    switch (window->shape) {
+    case SIMDCLIP_RECT:
+        return sc_overlap_box(&window->box, window->infinite, segment, overlap);
+    case SIMDCLIP_POLYGON:
+        return overlap_polygon(window, segment, overlap);
+    default:
+        return overlap_volume(window, segment, overlap);
+    }
+}

@@ -1,0 +1,24 @@
+/* The exact part of a segment or line that lies in a convex window. */
+#ifndef SC_CONVEX_H
+#define SC_CONVEX_H
+
+#include "cut.h"
+
+typedef struct sc_overlap {
+    sc_cut entry, exit; /* set where the start, or the end, is cut */
+    bool cut_start, cut_end;
+    bool touch; /* it is a single point of a longer segment */
+    bool along; /* it lies in the boundary */
+} sc_overlap;
+
+/* False for a miss. An infinite line's two points must differ. */
+bool sc_overlap_box(const sc_box *box, bool infinite, const sc_segment *segment,
+                    sc_overlap *overlap);
+bool sc_overlap_window(const sc_window *window, const sc_segment *segment, sc_overlap *overlap);
+
+/* Whether an overlap is a stretch of the inside, under the window's rule for edges. */
+static inline bool sc_overlap_has_length(const sc_overlap *overlap, bool open) {
+    return !overlap->touch && !(open && overlap->along);
+}
+
+#endif

@@ -1,0 +1,167 @@
+#include "exact/convex.h"
+#include "grid.h"
+
+static bool is_below(double bound, double value, bool or_at) {
+    return or_at ? bound <= value : bound < value;
+}
+
+ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, const double *bounds, double value,
+                              bool or_at) {
+    const double place = (value - bounds[0]) * axis->scale + 1;
+    const ptrdiff_t guess =
+        place > 0 ? place < (double)axis->cells ? (ptrdiff_t)place : axis->cells : 0;
+    ptrdiff_t least = guess == 0 || is_below(bounds[guess - 1], value, or_at) ? guess : 0;
+    ptrdiff_t most =
+        guess < axis->cells && !is_below(bounds[guess], value, or_at) ? guess : axis->cells;
+    while (least < most) {
+        const ptrdiff_t middle = (least + most) / 2;
+        if (is_below(bounds[middle], value, or_at)) {
+            least = middle + 1;
+        } else {
+            most = middle;
+        }
+    }
+    return least;
+}
+
+sc_cell_range sc_grid_cells_meeting(const simdclip_grid *grid, const sc_box *box) {
+    sc_cell_range range;
+    for (size_t i = 0; i < 2; i++) {
+        const sc_grid_axis *axis = &grid->axis[i];
+        range.first[i] = sc_grid_count_below(axis, axis->high, box->low[i], false);
+        range.last[i] = sc_grid_count_below(axis, axis->low, box->high[i], true) - 1;
+    }
+    return range;
+}
+
+/* A stretch with its rounded ends. `from` and `to` are NULL where the segment's own end stays. */
+typedef struct stretch {
+    sc_overlap overlap;
+    const double *from, *to;
+    double points[2][SIMDCLIP_MAX_DIMENSIONS];
+} stretch;
+
+static bool find_stretch(const sc_box *box, const sc_segment *segment, stretch *s) {
+    if (!sc_overlap_box(box, false, segment, &s->overlap) || s->overlap.touch) {
+        return false;
+    }
+    s->from = s->overlap.cut_start ? sc_cut_point(segment, &s->overlap.entry, s->points[0]) : NULL;
+    s->to = s->overlap.cut_end ? sc_cut_point(segment, &s->overlap.exit, s->points[1]) : NULL;
+    return true;
+}
+
+/* The walk's progress along one axis. */
+typedef struct stepper {
+    const sc_grid_axis *axis;
+    size_t index;
+    ptrdiff_t cell;
+    int way;
+    bool crosses; /* whether an inner line lies ahead, before the segment's end */
+    sc_cut crossing;
+} stepper;
+
+static void look_ahead(stepper *s, const sc_segment *segment) {
+    const ptrdiff_t line = s->cell + (s->way > 0);
+    s->crosses = line > 0 && line < s->axis->cells &&
+                 s->way * s->axis->low[line] < s->way * segment->end[s->index];
+    if (s->crosses) {
+        s->crossing.boundary = sc_level(s->index, 1, s->axis->low[line]);
+        sc_cut_estimate(segment, &s->crossing);
+    }
+}
+
+static void step(stepper *s, const sc_segment *segment) {
+    s->cell += s->way;
+    look_ahead(s, segment);
+}
+
+/* A rounded entry that lies on a line may truly be just before it, so the walk starts behind that
+ * line and lets the exact order decide. */
+static void start_stepper(stepper *s, const simdclip_grid *grid, size_t index,
+                          const sc_segment *segment, const stretch *whole) {
+    s->axis = &grid->axis[index];
+    s->index = index;
+    s->way = sc_sign(segment->end[index] - segment->start[index]);
+    const double place = (whole->from ? whole->from : segment->start)[index];
+    const bool line_belongs_above = s->way == 0 || (s->way > 0) == !whole->from;
+    const ptrdiff_t below = sc_grid_count_below(s->axis, s->axis->low, place, line_belongs_above);
+    s->cell = below > 0 ? below - 1 : 0;
+    look_ahead(s, segment);
+    if (whole->from && s->crosses &&
+        sc_cut_compare(segment, &s->crossing, &whole->overlap.entry) <= 0) {
+        step(s, segment);
+    }
+}
+
+static void walk_cells(const simdclip_grid *grid, const sc_segment *segment, const stretch *whole,
+                       const sc_visitor *visitor) {
+    stepper x, y;
+    start_stepper(&x, grid, 0, segment, whole);
+    start_stepper(&y, grid, 1, segment, whole);
+    double points[2][SIMDCLIP_MAX_DIMENSIONS];
+    const double *from = whole->from;
+    for (size_t turn = 0; x.crosses || y.crosses; turn ^= 1) {
+        const int order = !y.crosses   ? -1
+                          : !x.crosses ? 1
+                                       : sc_cut_compare(segment, &x.crossing, &y.crossing);
+        const sc_cut *next = order <= 0 ? &x.crossing : &y.crossing;
+        if (whole->to && sc_cut_compare(segment, next, &whole->overlap.exit) >= 0) {
+            break;
+        }
+        visitor->visit(visitor->context, from, sc_cut_point(segment, next, points[turn]),
+                       sc_grid_cell(grid, x.cell, y.cell));
+        from = points[turn];
+        if (order <= 0) {
+            step(&x, segment);
+        }
+        if (order >= 0) {
+            step(&y, segment);
+        }
+    }
+    visitor->visit(visitor->context, from, whole->to, sc_grid_cell(grid, x.cell, y.cell));
+}
+
+void sc_grid_split_cell(const simdclip_grid *grid, uint64_t cell, const sc_segment *segment,
+                        const sc_visitor *visitor) {
+    const sc_grid_axis *x = &grid->axis[0], *y = &grid->axis[1];
+    const uint64_t column = cell % (uint64_t)x->cells, row = cell / (uint64_t)x->cells;
+    const sc_box box = {{x->low[column], y->low[row]}, {x->high[column], y->high[row]}};
+    stretch part;
+    if (find_stretch(&box, segment, &part)) {
+        visitor->visit(visitor->context, part.from, part.to, cell);
+    }
+}
+
+/* Rounding keeps order, so the rounded ends meet every cell that the true ones do. */
+static sc_cell_range cells_near(const simdclip_grid *grid, const sc_segment *segment,
+                                const stretch *s) {
+    const sc_box box =
+        sc_box_around(s->from ? s->from : segment->start, s->to ? s->to : segment->end);
+    return sc_grid_cells_meeting(grid, &box);
+}
+
+/* Goes row by row, so that only the cells beside the segment are tried, in rising order. */
+static void try_cells(const simdclip_grid *grid, const sc_segment *segment, const stretch *whole,
+                      const sc_visitor *visitor) {
+    const sc_cell_range all = cells_near(grid, segment, whole);
+    for (ptrdiff_t row = all.first[1]; row <= all.last[1]; row++) {
+        sc_box strip = grid->box;
+        strip.low[1] = grid->axis[1].low[row];
+        strip.high[1] = grid->axis[1].high[row];
+        stretch part;
+        if (find_stretch(&strip, segment, &part)) {
+            const sc_cell_range near = cells_near(grid, segment, &part);
+            for (ptrdiff_t column = near.first[0]; column <= near.last[0]; column++) {
+                sc_grid_split_cell(grid, sc_grid_cell(grid, column, row), segment, visitor);
+            }
+        }
+    }
+}
+
+void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment,
+                   const sc_visitor *visitor) {
+    stretch whole;
+    if (find_stretch(&grid->box, segment, &whole)) {
+        (grid->buffered ? try_cells : walk_cells)(grid, segment, &whole, visitor);
+    }
+}

@@ -1,0 +1,92 @@
+/* Finds the instruction sets that run here. Built with baseline flags. */
+#include "report.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const names[] = {"auto", "scalar", "sse4", "avx2", "avx512", "neon"};
+enum { ISA_COUNT = sizeof names / sizeof *names };
+
+const char *simdclip_isa_name(simdclip_isa isa) {
+    return (unsigned)isa < ISA_COUNT ? names[isa] : NULL;
+}
+
+simdclip_status simdclip_isa_from_name(const char *name, simdclip_isa *isa,
+                                       simdclip_result *result) {
+    int value = 0;
+    const simdclip_status status =
+        sc_find_name(names, ISA_COUNT, "instruction set", isa ? name : NULL, &value, result);
+    if (status == SIMDCLIP_OK && isa) {
+        *isa = (simdclip_isa)value;
+    }
+    return status;
+}
+
+/* A bit for each instruction set. Each needs every extension that its build flags allow. */
+static unsigned detect(void) {
+    unsigned found = 1U << SIMDCLIP_ISA_SCALAR;
+#if defined(SC_WITH_X86)
+    __builtin_cpu_init();
+    const bool sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
+    const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") &&
+                        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                        __builtin_cpu_supports("avx512bw");
+    found |= (unsigned)sse4 << SIMDCLIP_ISA_SSE4 | (unsigned)avx2 << SIMDCLIP_ISA_AVX2 |
+             (unsigned)avx512 << SIMDCLIP_ISA_AVX512;
+#elif defined(SC_WITH_NEON)
+    found |= 1U << SIMDCLIP_ISA_NEON;
+#endif
+    return found;
+}
+
+/* The detected bits, and above them the default: SIMDCLIP_ISA_AUTO if the variable names none. */
+enum { DEFAULT_SHIFT = 8 };
+
+static unsigned choose(void) {
+    const unsigned found = detect();
+    const char *name = getenv("SIMDCLIP_ISA");
+    simdclip_isa isa = SIMDCLIP_ISA_AUTO;
+    if (name && *name && simdclip_isa_from_name(name, &isa, NULL) != SIMDCLIP_OK) {
+        return found;
+    }
+    const unsigned best = 31 - (unsigned)__builtin_clz(found);
+    return found | (isa == SIMDCLIP_ISA_AUTO ? best : (unsigned)isa) << DEFAULT_SHIFT;
+}
+
+static simdclip_status refuse(simdclip_isa asked, unsigned choice, simdclip_result *result) {
+    const char *variable = getenv("SIMDCLIP_ISA");
+    const bool by_variable = asked == SIMDCLIP_ISA_AUTO;
+    sc_fail(result, SIMDCLIP_ISA_UNAVAILABLE,
+            "%s%.40s cannot run here; these can:", by_variable ? "SIMDCLIP_ISA=" : "",
+            by_variable && variable ? variable : names[asked]);
+    for (unsigned isa = 0; isa < ISA_COUNT; isa++) {
+        if (choice >> isa & 1) {
+            sc_list_name(result, names[isa]);
+        }
+    }
+    return SIMDCLIP_ISA_UNAVAILABLE;
+}
+
+simdclip_status simdclip_isa_resolve(simdclip_isa isa, simdclip_isa *resolved,
+                                     simdclip_result *result) {
+    static atomic_uint cached;
+    sc_result_clear(result);
+    if ((unsigned)isa >= ISA_COUNT) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%d is not an instruction set", (int)isa);
+    }
+    unsigned choice = atomic_load_explicit(&cached, memory_order_relaxed);
+    if (choice == 0) {
+        choice = choose();
+        atomic_store_explicit(&cached, choice, memory_order_relaxed);
+    }
+    const unsigned chosen = isa == SIMDCLIP_ISA_AUTO ? choice >> DEFAULT_SHIFT : (unsigned)isa;
+    if (!(choice >> chosen & 1)) {
+        return refuse(isa, choice, result);
+    }
+    if (resolved) {
+        *resolved = (simdclip_isa)chosen;
+    }
+    return SIMDCLIP_OK;
+}

@@ -1,0 +1,121 @@
+/* Decides exactly whether a polygon is convex, and lays out its corners for the convex kernels. */
+#include "exact/boundary.h"
+#include "polygon.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The kernels hold indices as reals, and add two of them. */
+enum { MOST_F32_CORNERS = 1 << 21, MOST_F64_CORNERS = 1 << 29 };
+
+static bool precedes(const double *a, const double *b) {
+    return a[0] < b[0] || (a[0] == b[0] && a[1] < b[1]);
+}
+static bool runs_forward(const sc_polygon_edge *edge) { return precedes(edge->u, edge->v); }
+static bool has_length(const sc_polygon_edge *edge) {
+    return runs_forward(edge) || precedes(edge->v, edge->u);
+}
+
+static size_t refuse(simdclip_polygon *polygon, const char *fault, size_t vertex) {
+    snprintf(polygon->why_not_convex, sizeof polygon->why_not_convex,
+             "it %s at vertex %zu (%.15g %.15g)", fault, vertex, polygon->edges[vertex].u[0],
+             polygon->edges[vertex].u[1]);
+    return 0;
+}
+
+/* Lists the corners from the leftmost, lowest one, and gives their turn. 0 unless convex. */
+static size_t find_corners(simdclip_polygon *polygon, uint32_t *corners, int *winding) {
+    const sc_polygon_edge *edges = polygon->edges;
+    const size_t total = polygon->edge_count;
+    size_t first = 0;
+    for (size_t i = 0; i < total; i++) {
+        if (has_length(&edges[i]) &&
+            (!has_length(&edges[first]) || precedes(edges[i].u, edges[first].u))) {
+            first = i;
+        }
+    }
+    size_t before = first;
+    do {
+        before = (before + total - 1) % total;
+    } while (before != first && !has_length(&edges[before]));
+    *winding = sc_orientation(edges[before].u, edges[before].v, edges[first].v);
+    if (*winding == 0) {
+        return refuse(polygon, "has no width", first);
+    }
+    size_t count = 0, reversals = 0;
+    for (size_t step = 0; step < total; step++) {
+        const size_t i = (first + step) % total;
+        if (!has_length(&edges[i])) {
+            continue;
+        }
+        const int turn = sc_orientation(edges[before].u, edges[before].v, edges[i].v);
+        const bool reverses = runs_forward(&edges[before]) != runs_forward(&edges[i]);
+        reversals += reverses;
+        if (turn == -*winding) {
+            return refuse(polygon, "is concave", i);
+        }
+        if (reversals > 2 || (turn == 0 && reverses)) {
+            return refuse(polygon, "winds back on itself", i);
+        }
+        if (turn != 0) {
+            corners[count++] = (uint32_t)i;
+        }
+        before = i;
+    }
+    if (count > (polygon->type == SIMDCLIP_F32 ? MOST_F32_CORNERS : MOST_F64_CORNERS)) {
+        return refuse(polygon, "has too many corners to count as one, starting", first);
+    }
+    return count;
+}
+
+static void store(simdclip_type type, void *array, size_t index, double value) {
+    if (type == SIMDCLIP_F32) {
+        ((float *)array)[index] = (float)value;
+    } else {
+        ((double *)array)[index] = value;
+    }
+}
+
+static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t count, int winding) {
+    const size_t length = 2 * count + 2,
+                 size = polygon->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
+    char *x = polygon->convex_storage = calloc(2 * length + count, size);
+    if (!x) {
+        return false;
+    }
+    char *y = x + length * size, *headings = y + length * size;
+    /* Only the last edge, into the leftmost and lowest corner, can head straight down. */
+    double heading = 0;
+    const double *previous = NULL;
+    for (size_t i = 0; i < length; i++) {
+        const double *corner =
+            polygon->edges[corners[winding > 0 ? i % count : (count - i % count) % count]].u;
+        store(polygon->type, x, i, corner[0]);
+        store(polygon->type, y, i, corner[1]);
+        if (previous && i <= count) {
+            const double dx = corner[0] - previous[0], dy = corner[1] - previous[1];
+            heading = fmax(heading, dx == 0 && dy < 0 ? 4 : sc_heading(dx, dy));
+            store(polygon->type, headings, i - 1, heading);
+        }
+        previous = corner;
+    }
+    polygon->convex = (sc_convex){x, y, headings, count};
+    return true;
+}
+
+bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count) {
+    if (ring_count > 1) {
+        snprintf(polygon->why_not_convex, sizeof polygon->why_not_convex, "it has %zu rings",
+                 ring_count);
+        return true;
+    }
+    uint32_t *corners = calloc(polygon->edge_count, sizeof *corners);
+    if (!corners) {
+        return false;
+    }
+    int winding = 0;
+    const size_t count = find_corners(polygon, corners, &winding);
+    const bool done = count == 0 || lay_out(polygon, corners, count, winding);
+    free(corners);
+    return done;
+}

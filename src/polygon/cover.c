@@ -1,0 +1,91 @@
+#include "cover.h"
+
+void sc_cover_init(sc_cover *cover, const simdclip_polygon *polygon, simdclip_isa isa) {
+    cover->polygon = polygon;
+    cover->isa = isa;
+    cover->known = false;
+    cover->edge_tests = 0;
+    cover->parts = (sc_list){.items = cover->first_parts,
+                             .capacity = sizeof cover->first_parts / sizeof(sc_part_state)};
+    cover->events = (sc_list){.items = cover->first_events,
+                              .capacity = sizeof cover->first_events / sizeof(sc_event)};
+}
+
+bool sc_cover_finish(sc_cover *cover) {
+    sc_list_free(&cover->parts);
+    sc_list_free(&cover->events);
+    return !cover->parts.failed && !cover->events.failed;
+}
+
+void sc_cover_set(sc_cover *cover, int32_t part) {
+    *(sc_part_state *)cover->parts.items = (sc_part_state){part, 0, true};
+    cover->parts.count = part != SC_NO_PART;
+    cover->known = true;
+}
+
+int32_t sc_cover_sole_part(const sc_cover *cover) {
+    const sc_part_state *first = cover->parts.items;
+    return cover->parts.count == 0   ? SC_NO_PART
+           : cover->parts.count == 1 ? first->part
+                                     : SC_UNKNOWN_PART;
+}
+
+void sc_cover_apply(sc_cover *cover, int32_t part, sc_event_kind kind) {
+    size_t index = cover->parts.count;
+    while (index > 0 && ((sc_part_state *)cover->parts.items)[index - 1].part != part) {
+        index--;
+    }
+    sc_part_state *state = index ? (sc_part_state *)cover->parts.items + index - 1
+                                 : sc_list_add(&cover->parts, sizeof *state);
+    if (!state) {
+        return;
+    }
+    if (!index) {
+        *state = (sc_part_state){part, 0, false};
+    }
+    state->odd ^= kind == SC_CROSS;
+    state->along += (kind == SC_JOIN_EDGE) - (kind == SC_LEAVE_EDGE);
+    if (!state->odd && state->along == 0) {
+        *state = ((sc_part_state *)cover->parts.items)[--cover->parts.count];
+    }
+}
+
+bool sc_cover_inside(const sc_cover *cover, bool open) {
+    const sc_part_state *states = cover->parts.items;
+    for (size_t i = 0; i < cover->parts.count; i++) {
+        if (!open || states[i].along == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Counts the edges that a ray crosses on its way right to a point whose cover is known. */
+void sc_cover_locate(sc_cover *cover, const double *start, const double *end) {
+    const double sideways[] = {start[0] == 0, start[1]};
+    const double *ahead = start[0] == end[0] && start[1] == end[1] ? sideways : end;
+    const bool below = ahead[1] < start[1] || (ahead[1] == start[1] && ahead[0] < start[0]);
+    int32_t part;
+    const double anchor[] = {sc_raster_anchor(cover->polygon, start, &part), start[1]};
+    sc_cover_set(cover, part);
+    if (anchor[0] == start[0]) {
+        return;
+    }
+    sc_edge_search search;
+    sc_search_begin(&search, cover->polygon, cover->isa,
+                    &(sc_query){.box = sc_box_around(start, anchor)});
+    for (const sc_polygon_edge *edge; (edge = sc_search_next(&search)); cover->edge_tests++) {
+        const bool u_above = below ? edge->u[1] >= start[1] : edge->u[1] > start[1];
+        const bool v_above = below ? edge->v[1] >= start[1] : edge->v[1] > start[1];
+        if (u_above == v_above) {
+            continue;
+        }
+        const double *low = u_above ? edge->v : edge->u, *high = u_above ? edge->u : edge->v;
+        int side = sc_orientation(low, high, start);
+        side = side ? side : sc_orientation(low, high, ahead);
+        side = side ? side : sc_sign(ahead[1] - start[1]);
+        if (side > 0 && (isinf(anchor[0]) || sc_orientation(low, high, anchor) < 0)) {
+            sc_cover_apply(cover, edge->part, SC_CROSS);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+/* Polylines against a rectangle or an unbuffered grid. Vertices are taken by the run while they
+ * stay in one open box, whatever line they belong to; only a segment that leaves it is cut. */
+#include "builder.h"
+#include "exact/convex.h"
+#include "grid/grid.h"
+
+/* Short enough that a run is still in the cache when it is copied. */
+enum { MOST_RUN_VERTICES = 4096 / (2 * sizeof(real)) };
+
+/* A box with one place throughout, which holds the point unless that is on an edge or not finite.
+ */
+static uint64_t find_region(const sc_window *window, const real *point, sc_box *region) {
+    if (sc_box_beyond(&window->box, (const double[]){point[0], point[1]}, region)) {
+        return SC_OUTSIDE;
+    }
+    if (window->shape == SIMDCLIP_RECT) {
+        *region = window->box;
+        return SC_INSIDE;
+    }
+    ptrdiff_t cell[2];
+    for (size_t i = 0; i < 2; i++) {
+        const sc_grid_axis *axis = &window->grid->axis[i];
+        const ptrdiff_t below = sc_grid_count_below(axis, axis->low, point[i], true);
+        cell[i] = below > 0 ? below - 1 : 0;
+        region->low[i] = axis->low[cell[i]];
+        region->high[i] = axis->high[cell[i]];
+    }
+    return sc_grid_cell(window->grid, cell[0], cell[1]);
+}
+
+static void split_by_rect(sc_builder *builder, const sc_segment *segment) {
+    const sc_window *window = &builder->call->window;
+    sc_overlap overlap;
+    if (!sc_overlap_box(&window->box, false, segment, &overlap) ||
+        !sc_overlap_has_length(&overlap, window->open)) {
+        SC_TYPED(sc_builder_visit)(builder, NULL, NULL, SC_OUTSIDE);
+        return;
+    }
+    double entry[SIMDCLIP_MAX_DIMENSIONS], exit[SIMDCLIP_MAX_DIMENSIONS];
+    sc_visit_around(&(sc_visitor){SC_TYPED(sc_builder_visit), builder, false},
+                    overlap.cut_start ? sc_cut_point(segment, &overlap.entry, entry) : NULL,
+                    overlap.cut_end ? sc_cut_point(segment, &overlap.exit, exit) : NULL);
+}
+
+bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
+    const sc_window *window = &builder->call->window;
+    const sc_visitor visitor = {SC_TYPED(sc_builder_visit), builder, false};
+    const size_t end = (size_t)builder->input.offsets[past];
+    SC_TYPED(sc_builder_begin_line)(builder, first);
+    for (size_t vertex = builder->line_first; vertex + 1 < end;) {
+        sc_box region;
+        const real *from = sc_vertex(builder, vertex);
+        const uint64_t place = find_region(window, from, &region);
+        const size_t most = end - vertex < MOST_RUN_VERTICES ? end - vertex : MOST_RUN_VERTICES;
+        const size_t run =
+            builder->kernels->run_in_box(from, builder->input.dimensions, most, &region);
+        const size_t last = run ? vertex + run - 1 : vertex;
+        SC_TYPED(sc_builder_run)(builder, vertex, last, place);
+        vertex = last + (run < most);
+        sc_segment segment;
+        if (run < most && vertex < builder->line_past &&
+            SC_TYPED(sc_builder_read)(builder, last, &segment)) {
+            if (window->shape == SIMDCLIP_RECT) {
+                split_by_rect(builder, &segment);
+            } else {
+                sc_grid_split(window->grid, &segment, &visitor);
+            }
+        }
+    }
+    SC_TYPED(sc_builder_end_line)(builder);
+    return true;
+}

@@ -1,0 +1,254 @@
+#include "builder.h"
+
+#include <string.h>
+
+/* Neighbouring pieces are copied in one go, but before they leave the cache. */
+enum { COPY_BYTES = 2048 };
+
+void SC_TYPED(sc_builder_flush)(sc_builder *b) {
+    const size_t count = b->copy_past - b->copy_first, dimensions = b->input.dimensions;
+    if (count && b->vertex_count <= b->output.vertex_capacity) {
+        memcpy(b->output.coordinates + (b->vertex_count - count) * dimensions,
+               sc_vertex(b, b->copy_first), count * dimensions * sizeof(real));
+    }
+    b->copy_first = b->copy_past;
+}
+
+static inline void write_vertices(sc_builder *b, size_t first, size_t past) {
+    if (first != b->copy_past) {
+        SC_TYPED(sc_builder_flush)(b);
+        b->copy_first = first;
+    }
+    b->copy_past = past;
+    b->vertex_count += past - first;
+    if ((past - b->copy_first) * b->input.dimensions >= COPY_BYTES / sizeof(real)) {
+        SC_TYPED(sc_builder_flush)(b);
+    }
+}
+
+static void write_point(sc_builder *b, const real *point) {
+    const size_t dimensions = b->input.dimensions;
+    SC_TYPED(sc_builder_flush)(b);
+    if (b->vertex_count < b->output.vertex_capacity) {
+        sc_copy_strided(point, 1, b->output.coordinates + b->vertex_count * dimensions, 1,
+                        dimensions);
+    }
+    b->vertex_count++;
+}
+
+/* Ends a piece at the vertices written so far. */
+static inline void write_record(sc_builder *b, uint64_t place, bool cut_start, bool cut_end) {
+    const size_t at = b->count++;
+    if (at >= b->output.capacity) {
+        return;
+    }
+    b->output.offsets[at + 1] = (int64_t)b->vertex_count;
+    if (b->output.source) {
+        b->output.source[at] = b->line;
+    }
+    if (b->output.flags) {
+        b->output.flags[at] = (uint8_t)((cut_start ? SIMDCLIP_FLAG_CUT_START : 0) |
+                                        (cut_end ? SIMDCLIP_FLAG_CUT_END : 0) |
+                                        (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
+    }
+    if (b->output.cell) {
+        b->output.cell[at] = place;
+    }
+}
+
+static bool same_place(const real *a, const real *b) { return a[0] == b[0] && a[1] == b[1]; }
+static bool starts_line(const sc_builder *b, const sc_piece *p) {
+    return !p->has_head && p->first == b->line_first;
+}
+static bool ends_line(const sc_builder *b, const sc_piece *p) {
+    return !p->has_tail && p->past == b->line_past;
+}
+
+static const real *start_of(const sc_builder *b, const sc_piece *piece) {
+    return piece->has_head ? piece->head : sc_vertex(b, piece->first);
+}
+
+static bool must_wait(const sc_builder *b) {
+    return b->call->window.join_rings && starts_line(b, &b->piece) && !b->ring_waits &&
+           same_place(sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
+}
+
+static void start_writing(sc_builder *b) {
+    if (b->piece.has_head) {
+        write_point(b, b->piece.head);
+    }
+    b->started = true;
+    b->done = b->piece.first;
+}
+
+/* Writes the piece's new vertices, once one of them has left its starting point. */
+static void advance(sc_builder *b) {
+    const sc_piece *piece = &b->piece;
+    if (!b->started) {
+        if (must_wait(b)) {
+            return;
+        }
+        const real *start = start_of(b, piece);
+        while (b->done < piece->past && same_place(sc_vertex(b, b->done), start)) {
+            b->done++;
+        }
+        if (b->done == piece->past) {
+            return;
+        }
+        start_writing(b);
+    }
+    write_vertices(b, b->done, piece->past);
+    b->done = piece->past;
+}
+
+/* Writes the rest of the piece's vertices, and says whether it is kept. */
+static bool complete(sc_builder *b, bool keep_anyway) {
+    const sc_piece *piece = &b->piece;
+    advance(b);
+    if (!b->started &&
+        (keep_anyway || (piece->has_tail && !same_place(piece->tail, start_of(b, piece))))) {
+        start_writing(b);
+        advance(b);
+    }
+    if (b->started && piece->has_tail) {
+        write_point(b, piece->tail);
+    }
+    return b->started;
+}
+
+static void close_piece(sc_builder *b) {
+    if (!b->open) {
+        return;
+    }
+    b->open = false;
+    const bool cut_start = !starts_line(b, &b->piece), cut_end = !ends_line(b, &b->piece);
+    if (cut_end && must_wait(b)) {
+        b->ring_start = b->piece;
+        b->ring_waits = true;
+    } else if (complete(b, !cut_start && !cut_end)) {
+        write_record(b, b->piece.place, cut_start, cut_end);
+    }
+}
+
+static void open_piece(sc_builder *b, size_t first, uint64_t place) {
+    close_piece(b);
+    b->open = true;
+    b->started = b->piece.has_head = b->piece.has_tail = false;
+    b->piece.place = place;
+    b->piece.first = b->done = first;
+}
+
+/* The open piece ends at the ring's start vertex, and goes on through the piece that waited. */
+static void join_ring(sc_builder *b) {
+    const sc_piece *rest = &b->ring_start;
+    const real *start = sc_vertex(b, rest->first);
+    bool moves = rest->has_tail && !same_place(rest->tail, start);
+    for (size_t i = rest->first; !moves && i < rest->past; i++) {
+        moves = !same_place(sc_vertex(b, i), start);
+    }
+    b->open = false;
+    if (complete(b, moves)) {
+        write_vertices(b, rest->first + 1, rest->past);
+        if (rest->has_tail) {
+            write_point(b, rest->tail);
+        }
+        write_record(b, rest->place, true, true);
+    }
+}
+
+void SC_TYPED(sc_builder_end_line)(sc_builder *b) {
+    if (b->call->window.join_rings && b->open && !ends_line(b, &b->piece)) {
+        close_piece(b);
+    }
+    if (b->ring_waits && b->open && b->piece.place == b->ring_start.place) {
+        join_ring(b);
+    } else if (b->ring_waits) {
+        open_piece(b, b->line_first, b->ring_start.place);
+        b->piece = b->ring_start;
+    }
+    close_piece(b);
+    b->ring_waits = false;
+}
+
+void SC_TYPED(sc_builder_begin_line)(sc_builder *b, size_t line) {
+    b->line = line;
+    b->line_first = (size_t)b->input.offsets[line];
+    b->line_past = (size_t)b->input.offsets[line + 1];
+}
+
+void SC_TYPED(sc_builder_seek)(sc_builder *b, size_t vertex) {
+    if (vertex >= b->line_past) {
+        SC_TYPED(sc_builder_end_line)(b);
+        size_t line = b->line + 1;
+        while ((size_t)b->input.offsets[line + 1] <= vertex) {
+            line++;
+        }
+        SC_TYPED(sc_builder_begin_line)(b, line);
+    }
+}
+
+static bool continues(const sc_builder *b, size_t vertex, uint64_t place) {
+    return b->open && b->piece.place == place && b->piece.past == vertex + 1;
+}
+
+void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t place) {
+    const bool kept = sc_window_keeps(&b->call->window, place != SC_OUTSIDE);
+    while (kept && first < last) {
+        SC_TYPED(sc_builder_seek)(b, first);
+        const size_t past = last < b->line_past ? last + 1 : b->line_past;
+        if (past - first >= 2 && first == b->line_first && past == b->line_past) {
+            write_vertices(b, first, past);
+            write_record(b, place, false, false);
+        } else if (past - first >= 2) {
+            if (!continues(b, first, place)) {
+                open_piece(b, first, place);
+            }
+            b->piece.past = past;
+            advance(b);
+        }
+        first = past;
+    }
+    SC_TYPED(sc_builder_seek)(b, last);
+}
+
+static void narrow_point(const sc_builder *b, const double *point, real *to) {
+    for (size_t axis = 0; axis < b->input.dimensions; axis++) {
+        to[axis] = (real)point[axis];
+    }
+}
+
+void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double *to,
+                                uint64_t place) {
+    sc_builder *b = builder;
+    if (!sc_window_keeps(&b->call->window, place != SC_OUTSIDE)) {
+        return;
+    }
+    if (from || !continues(b, b->segment, place)) {
+        open_piece(b, b->segment + (from != NULL), place);
+    }
+    if (from) {
+        b->piece.has_head = true;
+        narrow_point(b, from, b->piece.head);
+    }
+    b->piece.past = b->segment + (to ? 1 : 2);
+    if (to) {
+        b->piece.has_tail = true;
+        narrow_point(b, to, b->piece.tail);
+        close_piece(b);
+    }
+}
+
+bool SC_TYPED(sc_builder_read)(sc_builder *b, size_t vertex, sc_segment *segment) {
+    const real *start = sc_vertex(b, vertex), *end = sc_vertex(b, vertex + 1);
+    b->segment = vertex;
+    segment->dimensions = b->input.dimensions;
+    segment->type = SC_TYPE;
+    for (size_t axis = 0; axis < segment->dimensions; axis++) {
+        segment->start[axis] = start[axis];
+        segment->end[axis] = end[axis];
+    }
+    const bool finite = real_finite(start[0]) && real_finite(start[1]) && real_finite(end[0]) &&
+                        real_finite(end[1]);
+    b->invalid += !finite;
+    return finite;
+}

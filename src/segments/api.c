@@ -1,0 +1,203 @@
+/* The public segment calls: checks their arguments, and reports the outcome. */
+#include "batch.h"
+#include "float_mode.h"
+#include "report.h"
+
+static const char *const column_names[] = {"x0", "y0", "x1", "y1", "z0", "z1", "w0", "w1"};
+
+static simdclip_status check_columns(sc_segment_batch *batch, sc_segment_sink *sink,
+                                     simdclip_result *result) {
+    sc_columns *input = &batch->input, *output = &sink->columns;
+    input->count = 2 * batch->call.window.dimensions;
+    for (size_t i = input->count; i < SC_COORDINATE_COLUMNS; i++) {
+        input->count = input->at[i] ? i / 2 * 2 + 2 : input->count;
+    }
+    output->count = input->count;
+    input->stride += input->stride == 0;
+    output->stride += output->stride == 0;
+    size_t shared = 0;
+    for (size_t i = 0; batch->count && i < input->count; i++) {
+        if (!input->at[i] || (!output->at[i] && sink->capacity)) {
+            return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the %s's %s is NULL",
+                           input->at[i] ? "output" : "input", column_names[i]);
+        }
+        shared += input->at[i] == output->at[i];
+    }
+    batch->in_place = shared > 0;
+    if (batch->in_place && (shared < input->count || input->stride != output->stride)) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                       "clipping in place needs all of the input's pointers, and its stride");
+    }
+    SC_TYPED(sc_columns_detect_rows)(input);
+    SC_TYPED(sc_columns_detect_rows)(output);
+    return SIMDCLIP_OK;
+}
+
+static simdclip_status check_one_result_each(const sc_window *window, const char *what,
+                                             simdclip_result *result) {
+    return sc_window_is_convex(window) && window->keep == SIMDCLIP_KEEP_INSIDE
+               ? SIMDCLIP_OK
+               : sc_fail(result, SIMDCLIP_NOT_OFFERED,
+                         "%s is offered with a convex window and the inside kept; compacted output "
+                         "to other arrays takes any",
+                         what);
+}
+
+static simdclip_status too_small(size_t needed, size_t capacity, simdclip_result *result) {
+    result->count = needed;
+    return sc_fail(result, SIMDCLIP_OUTPUT_TOO_SMALL,
+                   "the output has room for %zu segments, and needs %zu", capacity, needed);
+}
+
+SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
+                                            const simdclip_options *options, simdclip_type type,
+                                            sc_segment_batch *batch, sc_segment_sink *sink,
+                                            simdclip_result *result) {
+    simdclip_status status =
+        sc_call_prepare(window, options, type, SC_SEGMENTS, &batch->call, result);
+    status = status ? status : check_columns(batch, sink, result);
+    if (status == SIMDCLIP_OK && (batch->in_place || sink->visible)) {
+        status = check_one_result_each(
+            &batch->call.window, sink->visible ? "a visibility mask" : "clipping in place", result);
+        status = status || sink->capacity >= batch->count
+                     ? status
+                     : too_small(batch->count, sink->capacity, result);
+    }
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    batch->kernels = SC_TYPED(sc_kernels_for)(batch->call.isa);
+    sink->cell = window->shape == SIMDCLIP_GRID ? sink->cell : NULL;
+    if (!SC_TYPED(sc_clip_rows_on_threads)(batch, sink)) {
+        return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory while clipping %zu segments",
+                       batch->count);
+    }
+    result->count = sink->count;
+    result->invalid = sink->invalid;
+    return sink->count > sink->capacity ? too_small(sink->count, sink->capacity, result)
+                                        : SIMDCLIP_OK;
+}
+
+static simdclip_status clip(const simdclip_window *window, const simdclip_options *options,
+                            simdclip_type type, sc_segment_batch *batch, sc_segment_sink *sink,
+                            simdclip_result *result) {
+    const sc_float_mode mode = sc_float_mode_enter();
+    const simdclip_status status = check_and_clip(window, options, type, batch, sink, result);
+    sc_float_mode_leave(mode);
+    return status;
+}
+
+simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
+                                                 const SC_TYPED(simdclip_segments) * input,
+                                                 const SC_TYPED(simdclip_segment_output) * output,
+                                                 const simdclip_options *options,
+                                                 simdclip_result *result) {
+    if (!input || !output || !result) {
+        return sc_fail_for_null(result);
+    }
+    sc_segment_batch batch;
+    batch.input = (sc_columns){.at = {(void *)input->x0, (void *)input->y0, (void *)input->x1,
+                                      (void *)input->y1, (void *)input->z0, (void *)input->z1,
+                                      (void *)input->w0, (void *)input->w1},
+                               .stride = input->stride};
+    batch.count = input->count;
+    sc_segment_sink sink = {{.at = {output->x0, output->y0, output->x1, output->y1, output->z0,
+                                    output->z1, output->w0, output->w1},
+                             .stride = output->stride},
+                            output->capacity,
+                            output->source,
+                            output->t0,
+                            output->t1,
+                            output->flags,
+                            output->visible,
+                            output->cell,
+                            0,
+                            0};
+    return clip(window, options, SC_TYPE, &batch, &sink, result);
+}
+
+/* The single segment as a batch of one row, for all but the plainest case. */
+SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdclip_type type,
+                                          void *ends, bool *visible,
+                                          const simdclip_options *options) {
+    if (!window || !ends || !visible) {
+        return SIMDCLIP_BAD_ARGUMENT;
+    }
+    const size_t dimensions = sc_shape_dimensions(window->shape);
+    const size_t size = type == SIMDCLIP_I32 ? sizeof(int32_t) : sizeof(real);
+    sc_segment_batch batch = {.input.integers = type == SIMDCLIP_I32, .count = 1};
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        batch.input.at[sc_start_column(axis)] = (char *)ends + axis * size;
+        batch.input.at[sc_end_column(axis)] = (char *)ends + (dimensions + axis) * size;
+    }
+    sc_segment_sink sink = {.columns = batch.input, .capacity = 1};
+    simdclip_result result;
+    const simdclip_status status = clip(window, options, type, &batch, &sink, &result);
+    *visible = sink.count > 0;
+    return status;
+}
+
+SC_NO_INLINE bool clip_one_to_rect(const simdclip_window *window, simdclip_isa isa, real *ends,
+                                   bool *visible) {
+    sc_box box;
+    if (!sc_round_rect(window, SC_TYPE, &box)) {
+        return false;
+    }
+    /* Two lanes do not pay for waking the 512-bit units. */
+    *visible = SC_TYPED(sc_kernels_for)(isa == SIMDCLIP_ISA_AVX512 ? SIMDCLIP_ISA_AVX2 : isa)
+                   ->exact_single(&box, ends);
+    return true;
+}
+
+simdclip_status SC_TYPED(simdclip_clip_one)(const simdclip_window *window, real *ends,
+                                            bool *visible, const simdclip_options *options) {
+    simdclip_isa isa;
+    if (window && ends && visible && window->shape == SIMDCLIP_RECT &&
+        sc_options_are_plain(options) &&
+        simdclip_isa_resolve(options ? options->isa : SIMDCLIP_ISA_AUTO, &isa, NULL) ==
+            SIMDCLIP_OK) {
+        const sc_float_mode mode = sc_float_mode_enter();
+        const bool done = clip_one_to_rect(window, isa, ends, visible);
+        sc_float_mode_leave(mode);
+        if (done) {
+            return SIMDCLIP_OK;
+        }
+    }
+    return clip_one_row(window, SC_TYPE, ends, visible, options);
+}
+
+#if SC_BITS == 64
+simdclip_status simdclip_clip_segments_i32(const simdclip_window *window,
+                                           const simdclip_segments_i32 *input,
+                                           const simdclip_segment_output_i32 *output,
+                                           const simdclip_options *options,
+                                           simdclip_result *result) {
+    if (!input || !output || !result) {
+        return sc_fail_for_null(result);
+    }
+    sc_segment_batch batch;
+    batch.input = (sc_columns){
+        .at = {(void *)input->x0, (void *)input->y0, (void *)input->x1, (void *)input->y1},
+        .stride = input->stride,
+        .integers = true};
+    batch.count = input->count;
+    sc_segment_sink sink = {{.at = {output->x0, output->y0, output->x1, output->y1},
+                             .stride = output->stride,
+                             .integers = true},
+                            output->capacity,
+                            output->source,
+                            output->t0,
+                            output->t1,
+                            output->flags,
+                            output->visible,
+                            NULL,
+                            0,
+                            0};
+    return clip(window, options, SIMDCLIP_I32, &batch, &sink, result);
+}
+
+simdclip_status simdclip_clip_one_i32(const simdclip_window *window, int32_t *ends, bool *visible,
+                                      const simdclip_options *options) {
+    return clip_one_row(window, SIMDCLIP_I32, ends, visible, options);
+}
+#endif

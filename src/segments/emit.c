@@ -1,0 +1,87 @@
+/* Writes a stage's visible parts to the caller's arrays, compacted or row by row. */
+#include "batch.h"
+
+#include <string.h>
+
+void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
+                                 sc_segment_sink *sink) {
+    const size_t at = sink->count, count = stage->count;
+    sink->count += count;
+    if (count == 0 || sink->count > sink->capacity) {
+        return;
+    }
+    const real *from[SC_COORDINATE_COLUMNS];
+    for (size_t i = 0; i < SC_COORDINATE_COLUMNS; i++) {
+        from[i] = stage->column[i];
+    }
+    SC_TYPED(sc_write_columns)(batch->kernels, from, count, &sink->columns, at);
+    if (sink->source) {
+        size_t *source = sink->source + at;
+        for (size_t slot = 0; slot < count; slot++) {
+            source[slot] = first + (unsigned)(int)stage->column[SC_ROW][slot];
+        }
+    }
+    if (sink->t0) {
+        memcpy(sink->t0 + at, stage->column[SC_T0], count * sizeof(real));
+    }
+    if (sink->t1) {
+        memcpy(sink->t1 + at, stage->column[SC_T1], count * sizeof(real));
+    }
+    if (sink->flags) {
+        uint8_t *flags = sink->flags + at;
+        for (size_t slot = 0; slot < count; slot++) {
+            flags[slot] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
+        }
+    }
+}
+
+static void spread_t(real *t, real hidden, size_t count, const int *rows, const real *from,
+                     size_t visible) {
+    for (size_t row = 0; row < count; row++) {
+        t[row] = hidden;
+    }
+    for (size_t slot = 0; slot < visible; slot++) {
+        t[rows[slot]] = from[slot];
+    }
+}
+
+void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                               const sc_stage *stage, sc_segment_sink *sink) {
+    const sc_columns columns = sink->columns;
+    const size_t count = block->count, visible = stage->count;
+    if (!batch->in_place) {
+        SC_TYPED(sc_write_columns)(batch->kernels, block->column, count, &columns, first);
+    }
+    int rows[SC_BLOCK_ROWS];
+    uint8_t *mask = memset(sink->visible + first, 0, count);
+    for (size_t slot = 0; slot < visible; slot++) {
+        rows[slot] = (int)stage->column[SC_ROW][slot];
+        mask[rows[slot]] = 1;
+    }
+    for (size_t i = 0; i < columns.count; i++) {
+        for (size_t slot = 0; slot < visible; slot++) {
+            const size_t index = (first + (size_t)rows[slot]) * columns.stride;
+            if (columns.integers) {
+                ((int32_t *)columns.at[i])[index] = (int32_t)stage->column[i][slot];
+            } else {
+                ((real *)columns.at[i])[index] = stage->column[i][slot];
+            }
+        }
+    }
+    for (size_t row = 0; sink->source && row < count; row++) {
+        sink->source[first + row] = first + row;
+    }
+    if (sink->t0) {
+        spread_t(sink->t0 + first, 0, count, rows, stage->column[SC_T0], visible);
+    }
+    if (sink->t1) {
+        spread_t(sink->t1 + first, 1, count, rows, stage->column[SC_T1], visible);
+    }
+    if (sink->flags) {
+        uint8_t *flags = memset(sink->flags + first, SIMDCLIP_FLAG_OUTSIDE, count);
+        for (size_t slot = 0; slot < visible; slot++) {
+            flags[rows[slot]] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
+        }
+    }
+    sink->count += count;
+}
