@@ -49,6 +49,7 @@ subdir('src')
 # The viewer
 
 # The benchmark
+subdir('bench')
 
 # The Python extension
 

@@ -1,0 +1,103 @@
+#include "batch.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void allocate_columns(const batch *data, void *columns[MAX_COLUMNS]) {
+    const size_t size = type_size(data->type);
+    /* Columns a multiple of 4 KiB apart would compete for the same cache sets. */
+    const size_t pitch = (data->count * size / 4096 + 1) * 4096 + (size_t)5 * CACHE_LINE;
+    char *memory = allocate(pitch * data->columns);
+    for (size_t column = 0; column < data->columns; column++) {
+        const size_t end = column < Z0 ? column / 2 : column % 2;
+        const size_t axis = column < Z0 ? column % 2 : column / 2;
+        const size_t place_in_row = end * (data->columns / 2) + axis;
+        columns[column] = memory + (data->stride == 1 ? column * pitch : place_in_row * size);
+    }
+}
+
+void batch_release(batch *copy) {
+    free(copy->in[X0]);
+    free(copy->out[X0]);
+    *copy = (batch){0};
+}
+
+static simdclip_status create_regular_polygon(simdclip_type type, size_t edges,
+                                              simdclip_polygon **polygon, simdclip_result *result) {
+    double *corners = allocate(edges * 2 * sizeof *corners);
+    for (size_t i = 0; i < edges; i++) {
+        const double angle = 2 * PI * (double)i / (double)edges;
+        corners[2 * i] = 150 * cos(angle);
+        corners[2 * i + 1] = 150 * sin(angle);
+    }
+    const int64_t offsets[] = {0, (int64_t)edges};
+    const simdclip_rings rings = {corners, edges, offsets, .ring_count = 1};
+    const simdclip_status status = simdclip_polygon_create(type, &rings, polygon, result);
+    free(corners);
+    return status;
+}
+
+static void draw_segments(const workload *source, batch *data) {
+    allocate_columns(data, data->in);
+    allocate_columns(data, data->out);
+    uint64_t seed = 1;
+    for (size_t i = 0; i < data->count; i++) {
+        double ends[MAX_COLUMNS];
+        source->draw(source, &seed, ends);
+        for (size_t column = 0; column < data->columns; column++) {
+            store_number(data->type, data->in[column], i * data->stride, ends[column]);
+        }
+    }
+}
+
+static size_t columns_of(simdclip_shape shape) {
+    if (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON) {
+        return 4;
+    }
+    return shape == SIMDCLIP_PYRAMID ? 6 : 8;
+}
+
+const batch *batch_get(const workload *source, simdclip_type type, size_t count, bool interleaved,
+                       simdclip_result *result) {
+    static batch held;
+    static workload held_source;
+    static simdclip_polygon *held_polygon;
+
+    const size_t columns = columns_of(source->shape), stride = interleaved ? columns : 1;
+    if (held.type != type || held.count != count || held.columns != columns ||
+        held.stride != stride || held_source.draw != source->draw ||
+        held_source.detail != source->detail) {
+        batch_release(&held);
+        held = (batch){.type = type, .count = count, .columns = columns, .stride = stride};
+        held_source = *source;
+        draw_segments(source, &held);
+    }
+
+    simdclip_polygon_destroy(held_polygon);
+    held_polygon = NULL;
+    if (source->shape == SIMDCLIP_POLYGON &&
+        create_regular_polygon(type, source->edges, &held_polygon, result) != SIMDCLIP_OK) {
+        return NULL;
+    }
+    const double x = source->half_width, y = source->half_height;
+    held.window = (simdclip_window){source->shape, -x, -y, x, y, .polygon = held_polygon};
+    return &held;
+}
+
+batch batch_convert(const batch *source, simdclip_type type, double scale) {
+    batch copy = *source;
+    copy.type = type;
+    copy.window.xmin *= scale;
+    copy.window.ymin *= scale;
+    copy.window.xmax *= scale;
+    copy.window.ymax *= scale;
+    allocate_columns(&copy, copy.in);
+    allocate_columns(&copy, copy.out);
+    for (size_t column = 0; column < copy.columns; column++) {
+        for (size_t i = 0; i < copy.count * copy.stride; i += copy.stride) {
+            const double value = load_number(source->type, source->in[column], i);
+            store_number(type, copy.in[column], i, value * scale);
+        }
+    }
+    return copy;
+}

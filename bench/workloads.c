@@ -1,0 +1,78 @@
+#include "workloads.h"
+
+#include <math.h>
+
+enum { FULL_COUNT = 10000000 };
+
+/* The top 53 bits of Knuth's 64-bit linear congruential generator. */
+double uniform(uint64_t *seed, double low, double high) {
+    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+    return low + (high - low) * ((double)(int64_t)(*seed >> 11) * 0x1p-53);
+}
+
+void draw_survey(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    (void)self;
+    for (int column = X0; column <= X1; column += 2) {
+        ends[column] = uniform(seed, -960, 960);
+        ends[column + 1] = uniform(seed, -720, 720);
+    }
+}
+
+static void draw_crossing(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    (void)self;
+    const double x = uniform(seed, -90, 90);
+    const double y = uniform(seed, -70, 70);
+    const double angle = uniform(seed, -PI, PI);
+    const double dx = 400 * cos(angle), dy = 400 * sin(angle);
+    ends[X0] = x - dx;
+    ends[Y0] = y - dy;
+    ends[X1] = x + dx;
+    ends[Y1] = y + dy;
+}
+
+static void draw_short(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    (void)self;
+    ends[X0] = uniform(seed, -150, 150);
+    ends[Y0] = uniform(seed, -110, 110);
+    ends[X1] = ends[X0] + uniform(seed, -10, 10);
+    ends[Y1] = ends[Y0] + uniform(seed, -10, 10);
+}
+
+static void draw_lattice(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    (void)self;
+    for (int column = X0; column <= Y1; column++) {
+        ends[column] = (int)uniform(seed, 0, 17) - 8;
+    }
+}
+
+static void draw_volume(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    const int depth = self->shape == SIMDCLIP_PYRAMID ? Z0 : W0;
+    for (int column = X0; column < depth + 2; column++) {
+        ends[column] = uniform(seed, column < depth ? -2 : -0.25, 2);
+    }
+}
+
+void visit_full_workloads(workload_visitor *visit, void *context) {
+    static const workload table[] = {
+        {"rect", "survey", SIMDCLIP_RECT, 100, 75, .draw = draw_survey},
+        {"rect", "crossing", SIMDCLIP_RECT, 100, 75, .draw = draw_crossing},
+        {"rect", "short", SIMDCLIP_RECT, 100, 75, .draw = draw_short},
+        {"rect", "lattice", SIMDCLIP_RECT, 4, 4, .draw = draw_lattice},
+        {"infinite", "survey", SIMDCLIP_RECT, 100, 75, .infinite = true, .draw = draw_survey},
+        {"convex", "ngon-5", SIMDCLIP_POLYGON, .edges = 5, .draw = draw_survey},
+        {"convex", "ngon-6", SIMDCLIP_POLYGON, .edges = 6, .draw = draw_survey},
+        {"convex", "ngon-7", SIMDCLIP_POLYGON, .edges = 7, .draw = draw_survey},
+        {"convex", "ngon-8", SIMDCLIP_POLYGON, .edges = 8, .draw = draw_survey},
+        {"convex", "ngon-9", SIMDCLIP_POLYGON, .edges = 9, .draw = draw_survey},
+        {"convex", "ngon-10", SIMDCLIP_POLYGON, .edges = 10, .draw = draw_survey},
+        {"convex", "ngon-64", SIMDCLIP_POLYGON, .edges = 64, .draw = draw_survey},
+        {"convex", "ngon-1024", SIMDCLIP_POLYGON, .edges = 1024, .draw = draw_survey},
+        {"pyramid", "volume", SIMDCLIP_PYRAMID, .draw = draw_volume},
+        {"frustum", "volume", SIMDCLIP_FRUSTUM_GL, .draw = draw_volume},
+    };
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        workload source = table[i];
+        source.count = FULL_COUNT;
+        visit(&source, context);
+    }
+}
