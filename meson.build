@@ -54,3 +54,4 @@ subdir('bench')
 # The Python extension
 
 # The tests
+subdir('tests')

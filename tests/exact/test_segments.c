@@ -1,0 +1,101 @@
+/* Segments and infinite lines: every instruction set against the oracle, bit for bit. */
+#include "support/run.h"
+#include "support/windows.h"
+
+#include <float.h>
+#include <math.h>
+
+static bool takes_lines(const scene *s) {
+    return s->type != SIMDCLIP_I32 &&
+           (s->window.shape == SIMDCLIP_RECT || simdclip_polygon_is_convex(s->window.polygon));
+}
+
+static void check_every_option(const scene *s, answer input) {
+    check_segments(s, &input, (simdclip_options){0});
+    if (!s->window.grid) {
+        check_segments(s, &input, (simdclip_options){.keep = SIMDCLIP_KEEP_BOTH});
+        check_segments(
+            s, &input,
+            (simdclip_options){.keep = (simdclip_keep)uniform(0, 3), .edges = SIMDCLIP_EDGES_OPEN});
+    }
+    if (takes_lines(s)) {
+        check_segments(s, &input, (simdclip_options){.infinite = true});
+    }
+    free_answer(&input);
+}
+
+static void check_lattice(const scene *s, placement place) {
+    (void)place;
+    const size_t dimensions = scene_dimensions(s);
+    const bool thorough = scaled_count(100) > 100 && s->rings.vertex_count < 20 && !s->window.grid;
+    check_every_option(s, lattice_segments(dimensions, dimensions > 2 ? 1 : thorough ? 3 : 2));
+}
+
+static void check_random(const scene *s, placement place) {
+    const size_t cost = 4 + s->rings.vertex_count + 4 * s->cells[0] * s->cells[1];
+    const size_t count = (place.scale == 1 ? 800 : 60) / cost;
+    const bool attributes = s->type != SIMDCLIP_I32 && uniform(0, 2) < 1;
+    check_every_option(s, mixed_segments(s, attributes ? 4 : scene_dimensions(s), place, count));
+}
+
+static void lattices(void **family) { for_each_window(*family, false, check_lattice); }
+static void random_input(void **family) { for_each_window(*family, true, check_random); }
+
+static void windows_as_large_as_the_type(void **state) {
+    (void)state;
+    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_I32; type++) {
+        const double most = type == SIMDCLIP_F32 ? FLT_MAX : DBL_MAX;
+        scene whole = rect_scene(type, -most, -most, most, most),
+              half = rect_scene(type, 1, -most, most, most);
+        check_every_option(&whole, mixed_segments(&whole, 2, (placement){1, 0}, 40));
+        check_every_option(&half, mixed_segments(&half, 2, (placement){1, 0}, 40));
+
+        answer input = mixed_segments(&half, 2, (placement){1, 0}, 40);
+        answer want = run_segments(&half, &input, NULL, (call_style){0});
+        half.window =
+            (simdclip_window){.xmin = 1, .ymin = -INFINITY, .xmax = INFINITY, .ymax = INFINITY};
+        answer got = run_segments(&half, &input, NULL, (call_style){0});
+        assert_same_answer(&input, &want, &got, false);
+        free_answer(&input);
+        free_answer(&want);
+        free_answer(&got);
+    }
+}
+
+/* Within 2^-32 of a half, at a size where the nearest double is that half. */
+static void integers_that_a_double_would_round_twice(void **state) {
+    (void)state;
+    const double high = 2e9, low = INT32_MIN;
+    for (int level = -2; level <= 1; level++) {
+        const scene tall = rect_scene(SIMDCLIP_I32, level, low, INT32_MAX, INT32_MAX);
+        const scene wide = rect_scene(SIMDCLIP_I32, low, level, INT32_MAX, INT32_MAX);
+        answer rising = {.dimensions = 2}, turned = {.dimensions = 2};
+        for (int i = 0; i < 16; i++) {
+            const double a = i & 1 ? high : -high, b = a + (i & 2 ? 1 : -1),
+                         far = INT32_MAX - (i >> 3);
+            const double from = i & 4 ? low : far, to = i & 4 ? far : low;
+            add_segment(&rising, (const double[]){from, a, to, b});
+            add_segment(&turned, (const double[]){a, from, b, to});
+        }
+        check_every_option(&tall, rising);
+        check_every_option(&wide, turned);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        {"rectangles on a lattice", lattices, NULL, NULL, (void *)&rects},
+        {"convex polygons on a lattice", lattices, NULL, NULL, (void *)&convex_polygons},
+        {"other polygons on a lattice", lattices, NULL, NULL, (void *)&other_polygons},
+        {"volumes on a lattice", lattices, NULL, NULL, (void *)&volumes},
+        {"grids on a lattice", lattices, NULL, NULL, (void *)&grids},
+        {"rectangles at random", random_input, NULL, NULL, (void *)&rects},
+        {"convex polygons at random", random_input, NULL, NULL, (void *)&convex_polygons},
+        {"other polygons at random", random_input, NULL, NULL, (void *)&other_polygons},
+        {"volumes at random", random_input, NULL, NULL, (void *)&volumes},
+        {"grids at random", random_input, NULL, NULL, (void *)&grids},
+        cmocka_unit_test(windows_as_large_as_the_type),
+        cmocka_unit_test(integers_that_a_double_would_round_twice),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
