@@ -45,6 +45,10 @@ subdir('simd')
 subdir('src')
 
 # The command
+subdir('src/cli')
+if get_option('fuzz')
+  subdir('tests/fuzz')
+endif
 
 # The viewer
 

@@ -1,0 +1,63 @@
+#include "buffer.h"
+
+#include "message.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static _Noreturn void exit_for_memory(void) {
+    say("out of memory");
+    exit(EXIT_BAD_INPUT);
+}
+
+void *resize(void *items, size_t count, size_t item_size) {
+    void *moved = count < SIZE_MAX / item_size ? realloc(items, count * item_size + 1) : NULL;
+    if (!moved) {
+        exit_for_memory();
+    }
+    return moved;
+}
+
+void *allocate_zeroed(size_t size) { return memset(resize(NULL, size, 1), 0, size); }
+
+void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size) {
+    if (items && needed <= *capacity) {
+        return items;
+    }
+    *capacity = needed + needed / 2 + 16;
+    return resize(items, *capacity, item_size);
+}
+
+char *new_string(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = NULL;
+    int length = vasprintf(&string, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        exit_for_memory();
+    }
+    return string;
+}
+
+char *bytes_room(bytes *text, size_t count) {
+    text->data = reserve(text->data, &text->capacity, text->size + count, 1);
+    return text->data + text->size;
+}
+
+void bytes_add(bytes *text, const void *data, size_t count) {
+    memcpy(bytes_room(text, count), data, count);
+    text->size += count;
+}
+
+void bytes_add_char(bytes *text, char c) { bytes_add(text, &c, 1); }
+
+void bytes_add_string(bytes *text, const char *string) { bytes_add(text, string, strlen(string)); }
+
+const char *bytes_string(bytes *text) {
+    *bytes_room(text, 1) = '\0';
+    return text->data;
+}

@@ -1,0 +1,16 @@
+/* Coordinate reference systems, always with x east and y north. */
+#ifndef CLI_GDAL_CRS_H
+#define CLI_GDAL_CRS_H
+
+#include "module.h"
+
+#include <ogr_srs_api.h>
+
+/* NULL after saying why. */
+OGRSpatialReferenceH crs_from_text(const char *text);
+/* A new string; NULL for no CRS. */
+char *crs_new_text(OGRSpatialReferenceH crs);
+bool crs_classify(const char *text, crs_kind *kind);
+bool crs_reproject(const char *from, const char *to, double *xy, size_t count);
+
+#endif

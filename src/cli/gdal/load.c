@@ -1,0 +1,66 @@
+#include "load.h"
+
+#include "config.h"
+#include "message.h"
+#include "path.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A new string, or NULL. The module is beside the program in a build tree, and under the library
+ * folder once installed, even if the prefix has moved since. */
+static char *find_module(void) {
+    if (!*GDAL_BUILT_WITH) {
+        return NULL;
+    }
+    char *program = realpath("/proc/self/exe", NULL);
+    char *folder = path_new_folder(program ? program : INSTALLED_PROGRAM);
+    char *found = NULL;
+    const char *const places[][2] = {{folder, "."}, {folder, MODULE_FROM_BIN}, {"", MODULE_FOLDER}};
+    for (size_t i = 0; i < COUNT_OF(places) && !found; i++) {
+        found = new_string("%s%s/simdclip-gdal.so", places[i][0], places[i][1]);
+        if (access(found, R_OK) != 0) {
+            free(found);
+            found = NULL;
+        }
+    }
+    free(program);
+    free(folder);
+    return found;
+}
+
+const char *gdal_version(void) {
+    char *path = find_module();
+    const char *version = path ? GDAL_BUILT_WITH : NULL;
+    free(path);
+    return version;
+}
+
+const gdal_module *gdal_load(const char *subject) {
+    static const gdal_module *loaded;
+    if (loaded) {
+        return loaded;
+    }
+    char *path = find_module();
+    if (!path) {
+        say("%s needs GDAL, but %s. CSV, WKT and SVG work without it", subject,
+            *GDAL_BUILT_WITH ? "the module simdclip-gdal.so is missing from " MODULE_FOLDER
+                             : "this simdclip was built without it; install libgdal-dev and "
+                               "build again");
+        return NULL;
+    }
+    void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    const gdal_module *module = library ? dlsym(library, "simdclip_gdal_module") : NULL;
+    if (!module) {
+        say("%s needs GDAL, which failed to load: %s", subject, dlerror());
+    } else if (strcmp(module->version, COMMAND_VERSION) != 0) {
+        say("%s belongs to simdclip %s, not " COMMAND_VERSION, path, module->version);
+    } else {
+        loaded = module;
+        loaded->start();
+    }
+    free(path);
+    return loaded;
+}

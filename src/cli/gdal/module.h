@@ -1,0 +1,19 @@
+/* All that the command asks of GDAL. It lives in a module that is loaded on first use, because
+ * loading GDAL takes longer than clipping most text files. */
+#ifndef CLI_GDAL_MODULE_H
+#define CLI_GDAL_MODULE_H
+
+#include "writer.h"
+
+typedef enum crs_kind { CRS_LONGITUDE_LATITUDE, CRS_WEB_MERCATOR, CRS_OTHER } crs_kind;
+
+typedef struct gdal_module {
+    const char *version; /* of the command that it was built with */
+    void (*start)(void);
+    reader *(*open_reader)(const read_request *request);
+    writer *(*open_writer)(const write_request *request);
+    bool (*classify_crs)(const char *crs, crs_kind *kind);
+    bool (*reproject)(const char *from, const char *to, double *xy, size_t count);
+} gdal_module;
+
+#endif

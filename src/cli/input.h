@@ -1,0 +1,11 @@
+/* Chooses the reader of a file. */
+#ifndef CLI_INPUT_H
+#define CLI_INPUT_H
+
+#include "reader.h"
+
+/* The request's format, or else the one that its path shows. */
+file_format input_format(const read_request *request);
+reader *input_open(const read_request *request);
+
+#endif

@@ -1,0 +1,62 @@
+#include "mask.h"
+
+#include "input.h"
+#include "message.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool add_rings(mask *polygons, const batch *read, const layer *table) {
+    for (size_t i = 0; i < read->feature_count; i++) {
+        const feature *item = &read->features[i];
+        batch_add_feature(&polygons->rings, item->place);
+        for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
+            part_kind kind = read->kinds[part];
+            if (kind != PART_SHELL && kind != PART_HOLE) {
+                return FAIL("%s%" PRId64 ": a %s, but --polygon takes only polygons", table->place,
+                            item->place, kind == PART_LINE ? "line" : "point");
+            }
+            for (int64_t v = read->offsets[part]; v < read->offsets[part + 1]; v++) {
+                memcpy(batch_add_vertices(&polygons->rings, 1),
+                       read->coordinates + (size_t)v * read->dimensions, 2 * sizeof(double));
+            }
+            batch_end_part(&polygons->rings, kind);
+        }
+    }
+    return true;
+}
+
+static bool read_layer(mask *polygons, reader *source) {
+    batch read = {0};
+    bool ok = source->open_layer(source, 0);
+    do {
+        batch_clear(&read);
+        ok = ok && source->read(source, &read, 1 << 16) &&
+             add_rings(polygons, &read, &source->layer);
+    } while (ok && read.feature_count > 0);
+    batch_free(&read);
+    polygons->crs = source->layer.crs ? new_string("%s", source->layer.crs) : NULL;
+    return ok;
+}
+
+bool mask_read(mask *polygons, const read_request *request) {
+    batch_clear(&polygons->rings);
+    reader *source = input_open(request);
+    if (!source) {
+        return false;
+    }
+    if (source->layer_count > 1) {
+        exit_for_usage("%s has %zu layers; choose one with --polygon-layer", request->path,
+                       source->layer_count);
+    }
+    bool ok = read_layer(polygons, source);
+    source->close(source);
+    return ok && (polygons->rings.part_count > 0 ||
+                  FAIL("--polygon: found no polygon in %s", request->path));
+}
+
+void mask_free(mask *polygons) {
+    batch_free(&polygons->rings);
+    free(polygons->crs);
+}
