@@ -1,0 +1,209 @@
+"""GIS formats. GDAL's own programs make the inputs and read the outputs."""
+
+import json
+import shutil
+import sqlite3
+import subprocess
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from command_line import BUILD, COASTLINE, COMMAND, RECT, folder_content, run, table, write
+
+MODULE = BUILD / "src/cli/simdclip-gdal.so"
+FORMATS = ["geojson", "gpkg", "shp", "fgb"]
+WORLD = "--rect=-180,-90,180,90"
+ROADS = (
+    "name,lanes,WKT\n"
+    'Überweg 道,2,"LINESTRING Z (-5 5 0,15 5 4)"\n'
+    'whole,,"LINESTRING Z (1 1 7,2 2 8)"\n'
+    'away,1,"LINESTRING Z (20 20 0,30 30 0)"\n'
+)
+
+pytestmark = pytest.mark.skipif(
+    not MODULE.exists() or not shutil.which("ogr2ogr"), reason="needs GDAL and its programs"
+)
+
+
+def tool(*arguments):
+    return subprocess.run(arguments, capture_output=True, encoding="utf-8", check=True).stdout
+
+
+def make(name, text=ROADS, *flags, crs="EPSG:4326"):
+    options = ["-oo", "AUTODETECT_TYPE=YES", "-oo", "KEEP_GEOM_COLUMNS=NO"]
+    options += ["-oo", "EMPTY_STRING_AS_NULL=YES", "-a_srs", crs]
+    options += ["-lco", "ENCODING=UTF-8"] if name.endswith("shp") and not flags else []
+    tool("ogr2ogr", name, write("roads.csv", text), *options, *flags)
+    return name
+
+
+def features(name, *layers):
+    text = tool("ogr2ogr", "-f", "CSV", "-lco", "GEOMETRY=AS_WKT", "/vsistdout/", name, *layers)
+    return sorted(tuple(row.values()) for row in table(text))
+
+
+def query(name, sql):
+    with closing(sqlite3.connect(name)) as database:
+        return database.execute(sql).fetchall()
+
+
+@pytest.mark.parametrize(("source", "target"), list(zip(FORMATS, FORMATS[1:] + FORMATS[:1])))
+def test_attributes_z_and_crs_survive(source, target):
+    flags = ["-nlt", "LINESTRINGZ"] if source == "fgb" else []
+    name = make(f"in.{source}", ROADS, *flags, crs="EPSG:32633")
+    done = run("clip", RECT, name, "-o", f"out.{target}")
+    assert done.stderr == "simdclip: 3 features: 1 kept whole, 1 cut, 1 dropped; 2 pieces written\n"
+    rows = [(wkt[wkt.index("(") :].strip("()"), *rest) for wkt, *rest in features(f"out.{target}")]
+    assert rows == [("0 5 1,10 5 3", "Überweg 道", "2"), ("1 1 7,2 2 8", "whole", "")]
+    summary = tool("ogrinfo", "-so", "-al", f"out.{target}")
+    assert 'ID["EPSG",32633]' in summary
+    assert "lanes: Integer" in summary
+
+
+def test_measures_survive_or_their_loss_is_said():
+    make("in.gpkg", 'n,WKT\n1,"LINESTRING M (-5 5 0,15 5 4)"\n', "-nlt", "LINESTRINGM")
+    run("clip", RECT, "in.gpkg", "-o", "out.fgb")
+    assert run("clip", RECT, "out.fgb", "--format=wkt").stdout == (
+        "MULTILINESTRING M ((0 5 1, 10 5 3))\n"
+    )
+    assert "no place for M" in run("clip", RECT, "in.gpkg", "-o", "out.geojson").stderr
+
+
+@pytest.mark.parametrize("extension", ["fgb", "shp", "gpkg"])
+@pytest.mark.parametrize("flat_lines", [0, 1, 20000])
+def test_z_that_no_layer_declares_is_never_lost(extension, flat_lines):
+    text = "LINESTRING (1 1, 2 2)\n" * flat_lines + "LINESTRING Z (3 3 7, 4 4 8)\n"
+    if extension != "gpkg" and flat_lines > 1:
+        done = run("clip", RECT, "-", "-o", f"out.{extension}", stdin=text, status=1)
+        assert "stdin:20001: it has Z or M" in done.stderr
+    else:
+        run("clip", RECT, "-", "-o", f"out.{extension}", stdin=text)
+        assert "(3 3 7, 4 4 8)" in run("clip", RECT, f"out.{extension}", "--format=wkt").stdout
+
+
+def test_geojson_on_standard_output_keeps_ids_and_digits():
+    line = {"type": "LineString", "coordinates": [[-1, 0], [2, 1e-3]]}
+    feature = {"type": "Feature", "id": 42, "properties": {"a": [1, 2]}, "geometry": line}
+    write("in.json", json.dumps({"type": "FeatureCollection", "features": [feature]}))
+    (clipped,) = json.loads(run("clip", RECT, "in.json").stdout)["features"]
+    assert (clipped["id"], clipped["properties"]) == (42, {"a": [1, 2]})
+    assert clipped["geometry"]["coordinates"] == [[[0, 1e-3 / 3], [2, 1e-3]]]
+
+
+def test_text_to_gdal_and_back():
+    run("clip", RECT, "--crs=EPSG:3857", write("in.csv", ROADS), "-o", "out.gpkg")
+    assert query("out.gpkg", "select srs_id from gpkg_contents") == [(3857,)]
+    assert run("clip", RECT, "out.gpkg", "--format=csv").stdout == (
+        'name,lanes,wkt\nÜberweg 道,2,"MULTILINESTRING Z ((0 5 1, 10 5 3))"\n'
+        'whole,,"MULTILINESTRING Z ((1 1 7, 2 2 8))"\n'
+    )
+
+
+def test_a_code_page_is_never_guessed():
+    write("in.csv", "n,x0,y0,x1,y1\né,1,1,2,2\n".encode("cp1252"))
+    assert "--encoding" in run("clip", RECT, "in.csv", "-o", "out.gpkg", status=1).stderr
+    run("clip", RECT, "in.csv", "--encoding=cp1252", "-o", "out.gpkg")
+    assert query("out.gpkg", 'select n from "in"') == [("é",)]
+
+
+def test_mask_is_reprojected():
+    make("mask.gpkg", 'n,WKT\n1,"POLYGON ((0 0,10 0,10 20,0 20,0 0))"\n')
+    make("in.fgb", 'n,WKT\n1,"LINESTRING (500000 9,9000000 9)"\n', crs="EPSG:3857")
+    output = run("clip", "--polygon=mask.gpkg", "in.fgb", "--format=wkt").stdout
+    assert float(output.split()[-2]) == pytest.approx(1113194.9079)
+
+
+def test_layers_are_all_clipped_or_chosen():
+    make("in.gpkg")
+    make("in.gpkg", "n,WKT\n1,POINT (1 1)\n2,POINT (11 1)\n", "-update", "-nln", "towns")
+    make("in.gpkg", "a,b\n1,2\n", "-update", "-nln", "notes")
+    assert "'notes' has no geometry" in run("clip", RECT, "in.gpkg", "-o", "out.gpkg").stderr
+    assert len(features("out.gpkg", "roads")) == 2
+    assert features("out.gpkg", "towns") == [("POINT (1 1)", "1")]
+    for output in "out.shp", "out.fgb", "out.geojson", "out.csv":
+        assert "--layer" in run("clip", RECT, "in.gpkg", "-o", output, status=2).stderr
+    assert "roads, towns" in run("clip", RECT, "--layer=x", "in.gpkg", status=1).stderr
+    assert "--polygon-layer" in run("clip", "--polygon=in.gpkg", "in.gpkg", status=2).stderr
+    flags = ["--layer=roads", "--where=lanes = 2", "--format=wkt"]
+    assert run("clip", RECT, *flags, "in.gpkg").stdout == "MULTILINESTRING Z ((0 5 1, 10 5 3))\n"
+
+
+def test_polygons_need_outlines():
+    make("in.shp", 'n,WKT\n1,"POLYGON ((5 1,5 2,15 2,15 1,5 1))"\n')
+    assert "--outlines" in run("clip", RECT, "in.shp", "-o", "out.gpkg", status=1).stderr
+    run("clip", RECT, "--outlines", "--join-rings", "in.shp", "-o", "out.gpkg")
+    assert features("out.gpkg") == [("MULTILINESTRING ((10 1,5 1,5 2,10 2))", "1")]
+
+
+def test_curves_are_linearised_with_a_warning():
+    make("in.gpkg", 'n,WKT\n1,"CIRCULARSTRING (1 1,2 2,3 1)"\n')
+    assert "curves" in run("clip", RECT, "in.gpkg", "-o", "out.gpkg").stderr
+    ((wkt, _),) = features("out.gpkg")
+    assert wkt.startswith("MULTILINESTRING ((1 1,")
+    assert wkt.count(",") > 10
+
+
+def test_feature_ids_survive_clipping_and_tiling():
+    make("in.gpkg")
+    run("clip", "--rect=19,19,31,31", "in.gpkg", "-o", "out.gpkg")
+    assert query("out.gpkg", "select fid, name from roads") == [(3, "away")]
+    run("tile", "--grid=0,4,5,5,2,1", "in.gpkg", "-o", "out.gpkg")
+    assert query("out.gpkg", 'select source_fid, col, "row" from roads') == [(1, 0, 0), (1, 1, 0)]
+
+
+def test_zoom_follows_the_crs():
+    berlin = 'n,WKT\n1,"LINESTRING (1491681 6894700,1492794 6894700)"\n'
+    output = run("tile", "--zoom=10", make("a.shp", berlin, crs="EPSG:3857"), "--format=csv").stdout
+    assert output.endswith(",550,335\n")
+    done = run("tile", "--zoom=10", make("b.shp", berlin, crs="EPSG:32633"), status=1)
+    assert "Web Mercator" in done.stderr
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_failures_harm_nothing(extension):
+    source, target = Path(f"in.{extension}"), f"out.{extension}"
+    run("clip", WORLD, COASTLINE, "-o", source)
+    run("clip", RECT, source, "-o", target)
+    before = folder_content()
+    run("clip", WORLD, source, "-o", target, status=1, file_limit=source.stat().st_size * 9 // 10)
+    run("clip", WORLD, source, "-o", source, status=2)
+    assert folder_content() == before
+    source.write_bytes(before[source.name][: source.stat().st_size * 2 // 3])
+    before = folder_content()
+    assert source.name in run("clip", WORLD, source, "-o", target, status=1).stderr
+    assert folder_content() == before
+
+
+def test_an_old_shapefile_leaves_no_companions():
+    make("out.shp", ROADS, "-lco", "SPATIAL_INDEX=YES")
+    run("clip", RECT, "-", "-o", "out.shp", stdin="LINESTRING (1 1, 2 2)")
+    assert {path.suffix for path in Path().glob("out.*")} == {".shp", ".shx", ".dbf", ".cpg"}
+
+
+def test_threads_give_the_same_file():
+    run("clip", WORLD, write("many.wkt", COASTLINE.read_text() * 25), "-o", "in.gpkg")
+    for threads in 1, 4:
+        run("clip", "--rect=-90,0,90,60", "--threads", threads, "in.gpkg", "-o", f"{threads}.fgb")
+    assert Path("1.fgb").read_bytes() == Path("4.fgb").read_bytes()
+
+
+def test_only_gis_formats_load_gdal():
+    def loads_gdal(name):
+        return "libgdal" in run("clip", RECT, name, env={"LD_DEBUG": "files"}).stderr
+
+    assert loads_gdal(make("in.fgb"))
+    assert not loads_gdal("roads.csv")
+
+
+def test_the_module_is_found_under_a_prefix_and_missed_clearly():
+    options = json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())
+    folders = {option["name"]: option["value"] for option in options}
+    bindir, libdir = Path(folders["bindir"]).resolve(), Path(folders["libdir"], "simdclip")
+    bindir.mkdir(parents=True)
+    libdir.mkdir(parents=True)
+    command = shutil.copy(COMMAND, bindir)
+    make("in.fgb")
+    if not Path(folders["prefix"], libdir).exists():
+        assert "needs GDAL" in run("clip", RECT, "in.fgb", command=command, status=1).stderr
+    shutil.copy(MODULE, libdir)
+    assert "Überweg" in run("clip", RECT, "in.fgb", command=command).stdout

@@ -1,0 +1,34 @@
+fuzz_sanitizers = ['-fsanitize=fuzzer,address,undefined', '-fno-sanitize-recover=all']
+
+# Tiny reads and a low limit let short inputs reach every refill, and the limit itself.
+text_fuzz_args = ['-DREAD_BYTES=8', '-DMAX_LINE_BYTES=1000UL']
+
+foreach format : build_cli ? ['csv', 'wkt'] : []
+  fuzzer = executable(
+    'fuzz-' + format,
+    'text_reader.c',
+    cli_base_sources,
+    cli_reader_sources,
+    c_args: cli_args + fuzz_sanitizers + text_fuzz_args + ['-DFUZZED_FORMAT=FORMAT_' + format.to_upper()],
+    cpp_args: fuzz_sanitizers,
+    link_args: fuzz_sanitizers,
+    include_directories: [public_include, cli_include],
+  )
+
+  # Given as seed inputs, not as a corpus folder, which libFuzzer would write to.
+  seeds = {
+    'csv': ['geometry', 'no-header', 'segments', 'spreadsheet', 'utf16'],
+    'wkt': ['kinds', 'lines'],
+  }
+  seed_paths = []
+  foreach name : seeds[format]
+    seed_paths += meson.current_source_dir() / 'seeds' / format / name + '.' + format
+  endforeach
+  test(
+    'fuzz-' + format,
+    fuzzer,
+    args: ['-seed=1', '-runs=50000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
+    suite: 'fuzz',
+    timeout: 90,
+  )
+endforeach
