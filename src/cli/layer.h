@@ -20,7 +20,7 @@ typedef struct layer {
     column *columns; /* none for a WKT file */
     size_t column_count;
     size_t segment_dimensions;     /* 0 unless the rows are segments */
-    bool has_z, has_m;             /* in some feature of the first batch */
+    bool has_z, has_m, has_points; /* in some feature of the first batch */
     void *native, *native_dataset; /* GDAL's own */
 } layer;
 

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     BATCH_VERTICES = 1 << 14, /* a batch and its answer stay in the second-level cache */
@@ -173,6 +174,7 @@ static bool start_layer(stream *s, const mask *polygons, layer *table, const bat
         table->has_z |= first->features[i].has_z;
         table->has_m |= first->features[i].has_m;
     }
+    table->has_points = first->part_count && memchr(first->kinds, PART_POINT, first->part_count);
     if (given->crs) {
         free(table->crs);
         table->crs = new_string("%s", given->crs);

@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -47,7 +48,7 @@ def query(name, sql):
         return database.execute(sql).fetchall()
 
 
-@pytest.mark.parametrize(("source", "target"), list(zip(FORMATS, FORMATS[1:] + FORMATS[:1])))
+@pytest.mark.parametrize(("source", "target"), list(pairwise([*FORMATS, FORMATS[0]])))
 def test_attributes_z_and_crs_survive(source, target):
     flags = ["-nlt", "LINESTRINGZ"] if source == "fgb" else []
     name = make(f"in.{source}", ROADS, *flags, crs="EPSG:32633")

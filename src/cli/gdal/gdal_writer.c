@@ -144,7 +144,7 @@ static bool check_dimensions(gdal_writer *self, const feature *item) {
         self->has_fixed_dimensions ? OGR_L_GetGeomType(self->fields.layer) : wkbPointZM;
     if ((item->has_z && !OGR_GT_HasZ(type)) || (item->has_m && !OGR_GT_HasM(type))) {
         return FAIL("%s%" PRId64 ": it has Z or M, which the features before it lack, and %s "
-                                 "cannot mix them; a GeoPackage can",
+                    "cannot mix them; a GeoPackage can",
                     self->table->place, item->place, self->request.shown);
     }
     if (item->has_m && !self->stores_m && !self->warned_of_loss) {

@@ -50,11 +50,17 @@ static char **layer_options(GDALDatasetH dataset, const layer *table, const writ
 }
 
 /* FlatGeobuf stores Z and M only if the layer declares them, which many inputs do not. */
-static OGRwkbGeometryType geometry_type(const layer *table) {
+static OGRwkbGeometryType geometry_type(GDALDatasetH dataset, const layer *table) {
     OGRwkbGeometryType type = table->native               ? OGR_L_GetGeomType(table->native)
                               : table->segment_dimensions ? wkbLineString
                                                           : wkbUnknown;
-    return OGR_GT_SetModifier(geometry_clipped_type(type), OGR_GT_HasZ(type) || table->has_z,
+    OGRwkbGeometryType flat = geometry_clipped_type(type);
+    /* Left open, a Shapefile would take its dimensions from the first feature alone. */
+    if (flat == wkbUnknown && !table->has_points &&
+        driver_is(GDALGetDatasetDriver(dataset), "ESRI Shapefile")) {
+        flat = wkbMultiLineString;
+    }
+    return OGR_GT_SetModifier(flat, OGR_GT_HasZ(type) || table->has_z,
                               OGR_GT_HasM(type) || table->has_m);
 }
 
@@ -157,7 +163,8 @@ bool schema_create(schema *made, GDALDatasetH dataset, const layer *table,
         return false;
     }
     char **options = layer_options(dataset, table, request, made->keeps_ids);
-    made->layer = GDALDatasetCreateLayer(dataset, table->name, crs, geometry_type(table), options);
+    made->layer =
+        GDALDatasetCreateLayer(dataset, table->name, crs, geometry_type(dataset, table), options);
     CSLDestroy(options);
     if (crs) {
         OSRRelease(crs);
