@@ -1,0 +1,33 @@
+/* Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022),
+ * section 7. The intersection comes from the two cross products, since the printed one multiplies
+ * absolute coordinates. */
+#include "edge_sides.h"
+
+static inline bool clip(const region *w, segment *s) {
+    const segment given = *s;
+    for (size_t edge = 0; edge < w->count; edge++) {
+        const real side_a = side_of_edge(w, edge, s->a), side_b = side_of_edge(w, edge, s->b);
+        if (!(side_a > 0 || side_b > 0)) {
+            continue;
+        }
+        /* An earlier cut's rounding must not push a segment that lies along this edge outside. */
+        if (!(side_of_edge(w, edge, given.a) > 0 || side_of_edge(w, edge, given.b) > 0)) {
+            continue;
+        }
+        if (side_a > 0 && side_b > 0) {
+            return false;
+        }
+        const point cut = advance(s->a, side_a / (side_a - side_b), difference(s->b, s->a));
+        if (side_a > 0) {
+            s->a = cut;
+        } else {
+            s->b = cut;
+        }
+    }
+    return true;
+}
+
+void SC_KERNEL(convex_matthes_drakopoulos)(const sc_window *window, const sc_block *block,
+                                           sc_stage *stage) {
+    clip_each(window, block, stage, SC_CONVEX, clip);
+}

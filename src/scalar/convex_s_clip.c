@@ -1,0 +1,30 @@
+/* Skala, "S-Clip E2: A New Concept of Clipping Algorithms" (2012), rebuilt from section 3.3 of
+ * Matthes and Drakopoulos's survey: the vertices' sides name the two edges that the line crosses,
+ * and only their t is computed. */
+#include "edge_sides.h"
+#include "parametric.h"
+#include "vertex_signs.h"
+
+/* The vertices' values have opposite signs, so this t is on the edge even if the line is almost
+ * parallel to it. */
+SC_INLINE real t_at_edge(const region *w, line p, point d, size_t edge) {
+    const point from = vertex(w, edge), to = vertex(w, edge + 1);
+    const real f = value_at(p, from), share = f / (f - value_at(p, to));
+    const point reach = advance(difference(from, p.origin), share, difference(to, from));
+    return real_abs(d.y) <= real_abs(d.x) ? reach.x / d.x : reach.y / d.y;
+}
+
+static inline bool clip(const region *w, segment *s) {
+    const point d = difference(s->b, s->a);
+    const line p = {s->a, -d.y, d.x, -(real)0}; /* adding -0 costs nothing */
+    const crossings edges = find_crossings(w, p);
+    if (!edges.found) {
+        return edges.highest == 0 && polygon_holds(w, s->a);
+    }
+    return cut_unless_empty(s, (interval){real_max(t_at_edge(w, p, d, edges.enter), 0),
+                                          real_min(t_at_edge(w, p, d, edges.leave), 1)});
+}
+
+void SC_KERNEL(convex_s_clip)(const sc_window *window, const sc_block *block, sc_stage *stage) {
+    clip_each(window, block, stage, SC_CONVEX, clip);
+}
