@@ -43,9 +43,11 @@ untyped_sources = files(
   'window.c',
 )
 
+subdir('wkb')
+
 library_parts = vector_libraries + static_library(
   'untyped',
-  untyped_sources,
+  untyped_sources + wkb_sources,
   c_args: library_args + isa_args,
   kwargs: library_settings,
 )
@@ -83,3 +85,4 @@ simdclip_dep = declare_dependency(
   link_with: simdclip_static,
   dependencies: [libm, threads],
 )
+meson.override_dependency('simdclip', simdclip_dep)

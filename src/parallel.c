@@ -59,3 +59,16 @@ bool sc_parallel_run(const sc_parallel_job *job, size_t threads) {
     }
     return !shared.failed;
 }
+
+size_t sc_first_from(const int64_t *offsets, size_t count, size_t distance) {
+    size_t least = 0, most = count;
+    while (least < most) {
+        const size_t middle = least + (most - least) / 2;
+        if ((size_t)(offsets[middle] - offsets[0]) < distance) {
+            least = middle + 1;
+        } else {
+            most = middle;
+        }
+    }
+    return least;
+}

@@ -23,6 +23,9 @@ typedef struct sc_parallel_job {
  * the caller's floating-point mode. False if memory ran out. */
 bool sc_parallel_run(const sc_parallel_job *job, size_t threads);
 
+/* The first of `count` items that starts at least `distance` after item 0, or else `count`. */
+size_t sc_first_from(const int64_t *offsets, size_t count, size_t distance);
+
 /* Takes the next `bytes` of a worker's memory for an array, if that array is wanted. */
 static inline void *sc_carve(char **next, bool wanted, size_t bytes) {
     *next += wanted ? bytes : 0;

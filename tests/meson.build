@@ -26,3 +26,4 @@ test_support_dep = declare_dependency(
 )
 
 subdir('exact')
+subdir('wkb')

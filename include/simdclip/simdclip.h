@@ -371,6 +371,44 @@ SIMDCLIP_API simdclip_status simdclip_clip_polylines_f64(const simdclip_window *
                                                          const simdclip_options *options,
                                                          simdclip_result *result);
 
+/* ---- Well-known binary ----------------------------------------------------------------------- */
+
+/* Geometry i is bytes [offsets[i], offsets[i + 1]), as in an Arrow large binary array; one of no
+ * bytes is missing. Each is a LineString, a MultiLineString, a GeometryCollection of these at any
+ * depth, or an empty geometry of any other simple type. It may be in either byte order, in the ISO
+ * or the extended (PostGIS) form, with Z and M, and behind a GeoPackage header. */
+typedef struct simdclip_wkb {
+    const uint8_t *bytes;
+    size_t byte_count;
+    const int64_t *offsets; /* count + 1 of them; the first need not be 0 */
+    size_t count;
+} simdclip_wkb;
+
+/* Room for `capacity` geometries, laid out like the input and apart from it. The arrays after
+ * `capacity` are optional, and hold one element for each geometry. */
+typedef struct simdclip_wkb_output {
+    uint8_t *bytes;
+    size_t byte_capacity;
+    int64_t *offsets; /* capacity + 1 of them, from 0 */
+    size_t capacity;
+    size_t *source; /* the index of the input geometry */
+    uint8_t *flags; /* both cut flags, unless it holds every line of its input whole */
+    uint64_t *cell; /* written for a grid */
+} simdclip_wkb_output;
+
+/* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, and gives its pieces as one
+ * MultiLineString with the input's byte order, form, dimensions and SRID, and no GeoPackage header.
+ * A geometry with no piece gives nothing. SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a
+ * grid gives one for each cell, by rising cell number.
+ * Every count is checked against the bytes that remain before anything is allocated or written;
+ * the message of SIMDCLIP_BAD_INPUT names the geometry and the byte. Working memory follows the
+ * largest geometry, not the batch. */
+SIMDCLIP_API simdclip_status simdclip_clip_wkb(const simdclip_window *window,
+                                               const simdclip_wkb *input,
+                                               const simdclip_wkb_output *output,
+                                               const simdclip_options *options,
+                                               simdclip_result *result);
+
 #ifdef __cplusplus
 }
 #endif

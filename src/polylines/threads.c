@@ -33,17 +33,7 @@ typedef struct worker {
 } worker;
 
 static size_t first_line_of(const sc_polylines *input, size_t chunk) {
-    const int64_t start = input->offsets[0] + (int64_t)(chunk * CHUNK_VERTICES);
-    size_t least = 0, most = input->count;
-    while (least < most) {
-        const size_t middle = least + (most - least) / 2;
-        if (input->offsets[middle] < start) {
-            least = middle + 1;
-        } else {
-            most = middle;
-        }
-    }
-    return least;
+    return sc_first_from(input->offsets, input->count, chunk * CHUNK_VERTICES);
 }
 
 static bool make_room(worker *own, const sc_builder *blank, size_t pieces, size_t vertices) {

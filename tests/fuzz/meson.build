@@ -32,3 +32,21 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
     timeout: 90,
   )
 endforeach
+
+# The WKB sources are built again with coverage, and take the place of those in the library.
+wkb_seeds = meson.current_source_dir() / 'seeds' / 'wkb'
+test(
+  'fuzz-wkb',
+  executable(
+    'fuzz-wkb',
+    'wkb.c',
+    wkb_sources,
+    c_args: fuzz_sanitizers,
+    link_args: fuzz_sanitizers,
+    include_directories: library_settings['include_directories'],
+    dependencies: simdclip_dep,
+  ),
+  args: ['-seed=1', '-runs=50000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin'.format(wkb_seeds)],
+  suite: 'fuzz',
+  timeout: 90,
+)

@@ -1,0 +1,1 @@
+wkb_sources = files('batch.c', 'clip.c', 'reader.c', 'writer.c')

@@ -1,0 +1,181 @@
+#include "reader.h"
+
+#include <math.h>
+
+static const char cut_short[] = "it ends too early";
+
+static bool fail(sc_wkb_reader *reader, size_t position, const char *fault) {
+    reader->position = position;
+    reader->fault = fault;
+    return false;
+}
+
+static size_t bytes_left(const sc_wkb_reader *reader) { return reader->size - reader->position; }
+
+static bool read_word(sc_wkb_reader *reader, bool big_endian, uint32_t *word) {
+    if (bytes_left(reader) < sizeof *word) {
+        return fail(reader, reader->size, cut_short);
+    }
+    memcpy(word, reader->bytes + reader->position, sizeof *word);
+    *word = sc_wkb_reorder(*word, big_endian);
+    reader->position += sizeof *word;
+    return true;
+}
+
+static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type) {
+    const size_t start = reader->position;
+    if (bytes_left(reader) == 0) {
+        return fail(reader, start, cut_short);
+    }
+    const uint8_t order = reader->bytes[reader->position++];
+    if (order > 1) {
+        return fail(reader, start,
+                    order == '0' ? "this looks like hexadecimal text; decode it to bytes first"
+                                 : "the byte order mark is neither 0 nor 1");
+    }
+    uint32_t word;
+    if (!read_word(reader, order == 0, &word)) {
+        return false;
+    }
+    const uint32_t code = word & ~(SC_WKB_EXTENDED_Z | SC_WKB_EXTENDED_M | SC_WKB_EXTENDED_SRID);
+    if (code >= 2 * SC_WKB_ISO_M) {
+        return fail(reader, start + 1, "the geometry type is unknown");
+    }
+    *type = code % SC_WKB_ISO_Z;
+    *form = (sc_wkb_form){
+        .big_endian = order == 0,
+        .extended = code != word,
+        .has_z = (word & SC_WKB_EXTENDED_Z) != 0 || code % SC_WKB_ISO_M >= SC_WKB_ISO_Z,
+        .has_m = (word & SC_WKB_EXTENDED_M) != 0 || code >= SC_WKB_ISO_M,
+        .has_srid = (word & SC_WKB_EXTENDED_SRID) != 0,
+    };
+    return !form->has_srid || read_word(reader, form->big_endian, &form->srid);
+}
+
+/* "GP", a version, flags, a reference system and an envelope whose kind is in the flags. */
+static void skip_geopackage_header(sc_wkb_reader *reader) {
+    static const uint8_t header_sizes[] = {8, 40, 56, 56, 72};
+    if (reader->size < 4 || memcmp(reader->bytes, "GP", 2) != 0) {
+        return;
+    }
+    const size_t envelope = (reader->bytes[3] >> 1) & 7;
+    if (envelope >= sizeof header_sizes) {
+        fail(reader, 3, "the GeoPackage envelope is of an unknown kind");
+    } else if (header_sizes[envelope] > reader->size) {
+        fail(reader, reader->size, cut_short);
+    } else {
+        reader->position = header_sizes[envelope];
+    }
+}
+
+sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
+    sc_wkb_reader reader = {.bytes = bytes, .size = size, .members_left = 1};
+    skip_geopackage_header(&reader);
+    const size_t start = reader.position;
+    uint32_t type;
+    if (reader.fault == NULL && read_header(&reader, &reader.form, &type)) {
+        reader.position = start;
+    }
+    return reader;
+}
+
+static const char *refusal(uint32_t type) {
+    static const char *const simple[] = {
+        [1] = "a Point is not a line",
+        [3] = "a Polygon is not a line; clip its boundary instead",
+        [4] = "a MultiPoint is not a line",
+        [6] = "a MultiPolygon is not a line; clip its boundary instead",
+    };
+    enum { LAST_CURVE_OR_SURFACE = 17 };
+    if (type > SC_WKB_COLLECTION && type <= LAST_CURVE_OR_SURFACE) {
+        return "curves and surfaces are not clipped; make them into lines first";
+    }
+    return type > 0 && type < SC_WKB_COLLECTION ? simple[type] : "the geometry type is unknown";
+}
+
+/* A Point has no count: an empty one is written with NaN. */
+static bool skip_empty_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start) {
+    const size_t size = sc_wkb_dimensions(form) * sizeof(double);
+    if (bytes_left(reader) < size) {
+        return fail(reader, reader->size, cut_short);
+    }
+    double xy[2];
+    sc_wkb_copy_doubles(xy, reader->bytes + reader->position, 2, form->big_endian);
+    reader->position += size;
+    return (isnan(xy[0]) && isnan(xy[1])) || fail(reader, start, refusal(SC_WKB_POINT));
+}
+
+static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count) {
+    if ((uint64_t)reader->members_left + count > bytes_left(reader) / SC_WKB_HEADER_SIZE) {
+        return fail(reader, reader->position - sizeof(uint32_t),
+                    "the member count exceeds the bytes that remain");
+    }
+    reader->members_left += count;
+    reader->lines_left = type == SC_WKB_MULTILINESTRING ? count : 0;
+    return true;
+}
+
+static bool take_vertices(sc_wkb_reader *reader, const sc_wkb_form *form, size_t count,
+                          sc_wkb_line *line) {
+    const uint64_t size = (uint64_t)count * sc_wkb_dimensions(form) * sizeof(double);
+    if (size > bytes_left(reader)) {
+        return fail(reader, reader->position - sizeof(uint32_t),
+                    "the vertex count exceeds the bytes that remain");
+    }
+    *line = (sc_wkb_line){reader->bytes + reader->position, count, form->big_endian};
+    reader->position += (size_t)size;
+    return true;
+}
+
+/* Reads one geometry, without its members. Fills in `line` if it is a line with vertices. */
+static bool read_member(sc_wkb_reader *reader, sc_wkb_line *line) {
+    const size_t start = reader->position;
+    sc_wkb_form form;
+    uint32_t type;
+    uint32_t count;
+    if (!read_header(reader, &form, &type)) {
+        return false;
+    }
+    if (reader->lines_left > 0) {
+        reader->lines_left--;
+        if (type != SC_WKB_LINESTRING) {
+            return fail(reader, start, "a member of a MultiLineString is not a LineString");
+        }
+    }
+    if (type == 0 || type > SC_WKB_COLLECTION) {
+        return fail(reader, start, refusal(type));
+    }
+    if (type == SC_WKB_POINT) {
+        return skip_empty_point(reader, &form, start);
+    }
+    if (!read_word(reader, form.big_endian, &count)) {
+        return false;
+    }
+    if (count == 0) {
+        return true;
+    }
+    if (type == SC_WKB_MULTILINESTRING || type == SC_WKB_COLLECTION) {
+        return enter_collection(reader, type, count);
+    }
+    if (type != SC_WKB_LINESTRING) {
+        return fail(reader, start, refusal(type));
+    }
+    if (form.has_z != reader->form.has_z || form.has_m != reader->form.has_m) {
+        return fail(reader, start, "a member has other dimensions than its collection");
+    }
+    return take_vertices(reader, &form, count, line);
+}
+
+bool sc_wkb_next_line(sc_wkb_reader *reader, sc_wkb_line *line) {
+    line->vertex_count = 0;
+    while (reader->fault == NULL && reader->members_left > 0) {
+        reader->members_left--;
+        if (read_member(reader, line) && line->vertex_count > 0) {
+            return true;
+        }
+    }
+    if (reader->fault == NULL && bytes_left(reader) > 0) {
+        reader->fault = "bytes follow the end of the geometry";
+    }
+    return false;
+}
