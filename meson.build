@@ -43,6 +43,12 @@ kernel_table = files('src/kernel_table.c')
 
 subdir('simd')
 subdir('src')
+subdir('cmake')
+
+# A project that embeds this one wants the library alone.
+if meson.is_subproject()
+  subdir_done()
+endif
 
 # The command
 subdir('src/cli')
@@ -56,6 +62,7 @@ endif
 subdir('bench')
 
 # The Python extension
+subdir('python')
 
 # The tests
 subdir('tests')

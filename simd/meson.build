@@ -1,12 +1,6 @@
 # The system's SIMDe has no pkg-config file on some systems, Debian 12 among them.
-simde = dependency('simde', required: false, allow_fallback: false, include_type: 'system')
-if not simde.found()
-  if cc.has_header('simde/simde-common.h')
-    simde = declare_dependency()
-  else
-    simde = subproject('simde', default_options: ['tests=false']).get_variable('simde_dep')
-  endif
-endif
+# The wrap is used only when the dependency is required, or with --force-fallback-for=simde.
+simde = dependency('simde', required: not cc.has_header('simde/simde-common.h'), include_type: 'system')
 
 # src/isa.c must detect every extension that these flags allow.
 isa_flags = {}

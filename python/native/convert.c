@@ -1,0 +1,85 @@
+#include "native.h"
+
+/* (shape, (xmin, ymin, xmax, ymax), capsule or None). The tuple keeps the capsule alive. */
+int to_window(PyObject *object, void *address) {
+    simdclip_window *window = address;
+    *window = (simdclip_window){0};
+    int shape;
+    PyObject *prepared;
+    if (!PyArg_ParseTuple(object, "i(dddd)O", &shape, &window->xmin, &window->ymin, &window->xmax,
+                          &window->ymax, &prepared)) {
+        return 0;
+    }
+    window->shape = (simdclip_shape)shape;
+    if (shape == SIMDCLIP_POLYGON) {
+        window->polygon = PyCapsule_GetPointer(prepared, POLYGON_CAPSULE);
+    } else if (shape == SIMDCLIP_GRID) {
+        window->grid = PyCapsule_GetPointer(prepared, GRID_CAPSULE);
+    }
+    return PyErr_Occurred() == NULL;
+}
+
+/* (algorithm, isa or None, keep, edges, threads, infinite, join_rings) */
+int to_options(PyObject *object, void *address) {
+    const char *algorithm;
+    const char *isa;
+    int keep;
+    int edges;
+    int threads;
+    int infinite;
+    int join_rings;
+    if (!PyArg_ParseTuple(object, "sziiipp", &algorithm, &isa, &keep, &edges, &threads, &infinite,
+                          &join_rings)) {
+        return 0;
+    }
+    simdclip_options *options = address;
+    *options = (simdclip_options){.keep = (simdclip_keep)keep,
+                                  .edges = (simdclip_edges)edges,
+                                  .threads = (uint32_t)threads,
+                                  .infinite = infinite != 0,
+                                  .join_rings = join_rings != 0};
+    simdclip_result result;
+    simdclip_status status = simdclip_algorithm_from_name(algorithm, &options->algorithm, &result);
+    if (status == SIMDCLIP_OK && isa != NULL) {
+        status = simdclip_isa_from_name(isa, &options->isa, &result);
+    }
+    if (status != SIMDCLIP_OK) {
+        raise_status(status, &result);
+    }
+    return status == SIMDCLIP_OK;
+}
+
+int to_type(PyObject *object, void *address) {
+    const long type = PyLong_AsLong(object);
+    if (type != SIMDCLIP_F64 && type != SIMDCLIP_F32 && type != SIMDCLIP_I32) {
+        PyErr_SetString(PyExc_ValueError, "unknown coordinate type");
+        return 0;
+    }
+    *(simdclip_type *)address = (simdclip_type)type;
+    return 1;
+}
+
+size_t type_size(simdclip_type type) {
+    return type == SIMDCLIP_F64 ? sizeof(double) : sizeof(float);
+}
+
+PyObject *raise_status(simdclip_status status, const simdclip_result *result) {
+    /* A message that quotes a long name may be cut inside a character. */
+    PyObject *message =
+        PyUnicode_DecodeUTF8(result->message, (Py_ssize_t)strlen(result->message), "replace");
+    if (message != NULL) {
+        PyErr_SetObject(status == SIMDCLIP_OUT_OF_MEMORY ? PyExc_MemoryError : PyExc_ValueError,
+                        message);
+        Py_DECREF(message);
+    }
+    return NULL;
+}
+
+PyObject *batch_outcome(simdclip_status status, const simdclip_result *result) {
+    if (status != SIMDCLIP_OK && status != SIMDCLIP_OUTPUT_TOO_SMALL) {
+        return raise_status(status, result);
+    }
+    return Py_BuildValue("Onnnn", status == SIMDCLIP_OK ? Py_True : Py_False,
+                         (Py_ssize_t)result->count, (Py_ssize_t)result->vertex_count,
+                         (Py_ssize_t)result->byte_count, (Py_ssize_t)result->invalid);
+}

@@ -1,0 +1,68 @@
+/* The extension module: the C API over Python buffers. The package checks types and shapes and
+ * words the errors; this layer makes sure of every length, so that no call can leave its arrays. */
+#ifndef SIMDCLIP_PYTHON_NATIVE_H
+#define SIMDCLIP_PYTHON_NATIVE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <simdclip/simdclip.h>
+
+/* ---- loans.c --------------------------------------------------------------------------------- */
+
+enum { MAX_LOANS = 24 };
+
+/* The buffers that one call holds. After a failure, borrowing does nothing until the release. */
+typedef struct loans {
+    Py_buffer views[MAX_LOANS];
+    int count;
+    bool failed;
+} loans;
+
+/* A one-dimensional array, measured in elements. None gives NULL data. */
+typedef struct vector {
+    void *data;
+    size_t length, stride;
+} vector;
+
+/* `access` is PyBUF_SIMPLE or PyBUF_WRITABLE, with PyBUF_STRIDES if gaps are allowed. */
+vector borrow(loans *loans, PyObject *object, size_t item_size, int access);
+
+/* A writable contiguous array of at least `length` elements, or NULL for None. */
+void *borrow_output(loans *loans, PyObject *object, size_t item_size, size_t length);
+
+/* Raises ValueError unless `condition` holds. */
+void require(loans *loans, bool condition, const char *message);
+
+/* Returns false if an exception is set. */
+bool release(loans *loans);
+
+/* ---- convert.c ------------------------------------------------------------------------------- */
+
+/* Converters for "O&". */
+int to_window(PyObject *object, void *address);
+int to_options(PyObject *object, void *address);
+int to_type(PyObject *object, void *address);
+
+size_t type_size(simdclip_type type);
+
+/* Raises the exception for a failed call, and returns NULL. */
+PyObject *raise_status(simdclip_status status, const simdclip_result *result);
+
+/* (fits, count, vertex_count, byte_count, invalid), or the exception. */
+PyObject *batch_outcome(simdclip_status status, const simdclip_result *result);
+
+/* ---- The module's functions, typed in _native.pyi -------------------------------------------- */
+
+#define POLYGON_CAPSULE "simdclip.polygon"
+#define GRID_CAPSULE "simdclip.grid"
+
+PyObject *create_polygon(PyObject *module, PyObject *arguments);
+PyObject *polygon_is_convex(PyObject *module, PyObject *capsule);
+PyObject *create_grid(PyObject *module, PyObject *arguments);
+PyObject *clip_segments(PyObject *module, PyObject *arguments);
+PyObject *clip_polylines(PyObject *module, PyObject *arguments);
+PyObject *clip_wkb(PyObject *module, PyObject *tuple);
+PyObject *stream_schema(PyObject *module, PyObject *capsule);
+
+#endif

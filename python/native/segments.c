@@ -1,0 +1,89 @@
+#include "native.h"
+
+enum { X0, Y0, X1, Y1, Z0, Z1, W0, W1, COLUMNS };
+
+typedef struct columns {
+    void *at[COLUMNS];
+    size_t stride, length;
+} columns;
+
+typedef struct extras {
+    void *source, *t0, *t1, *flags, *cell, *visible;
+} extras;
+
+/* A tuple of 4, 6 or 8 arrays of one length and stride, in the order of the C structs. */
+static columns borrow_columns(loans *loans, PyObject *tuple, simdclip_type type, int access) {
+    columns result = {0};
+    const Py_ssize_t count = PyTuple_Size(tuple);
+    require(loans, count <= COLUMNS, "too many columns");
+    for (Py_ssize_t i = 0; i < count && !loans->failed; i++) {
+        const vector column =
+            borrow(loans, PyTuple_GetItem(tuple, i), type_size(type), access | PyBUF_STRIDES);
+        require(loans, i == 0 || (column.length == result.length && column.stride == result.stride),
+                "the columns differ in length or stride");
+        result.at[i] = column.data;
+        result.length = column.length;
+        result.stride = column.stride;
+    }
+    return result;
+}
+
+/* The structs of the two float types differ only in what their pointers point to. */
+#define COLUMN_MEMBERS(c)                                                                          \
+    (c)->at[X0], (c)->at[Y0], (c)->at[X1], (c)->at[Y1], (c)->at[Z0], (c)->at[Z1], (c)->at[W0],     \
+        (c)->at[W1], (c)->stride, (c)->length
+#define EXTRA_MEMBERS(e) (e)->source, (e)->t0, (e)->t1, (e)->flags, (e)->cell, (e)->visible
+
+static simdclip_status call(simdclip_type type, const simdclip_window *window, const columns *in,
+                            const columns *out, const extras *more, const simdclip_options *options,
+                            simdclip_result *result) {
+    if (type == SIMDCLIP_F64) {
+        const simdclip_segments_f64 input = {COLUMN_MEMBERS(in)};
+        const simdclip_segment_output_f64 output = {COLUMN_MEMBERS(out), EXTRA_MEMBERS(more)};
+        return simdclip_clip_segments_f64(window, &input, &output, options, result);
+    }
+    if (type == SIMDCLIP_F32) {
+        const simdclip_segments_f32 input = {COLUMN_MEMBERS(in)};
+        const simdclip_segment_output_f32 output = {COLUMN_MEMBERS(out), EXTRA_MEMBERS(more)};
+        return simdclip_clip_segments_f32(window, &input, &output, options, result);
+    }
+    const simdclip_segments_i32 input = {in->at[X0], in->at[Y0], in->at[X1],
+                                         in->at[Y1], in->stride, in->length};
+    const simdclip_segment_output_i32 output = {out->at[X0], out->at[Y0], out->at[X1],  out->at[Y1],
+                                                out->stride, out->length, more->source, more->t0,
+                                                more->t1,    more->flags, more->visible};
+    return simdclip_clip_segments_i32(window, &input, &output, options, result);
+}
+
+PyObject *clip_segments(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    simdclip_type type;
+    simdclip_window window;
+    simdclip_options options;
+    PyObject *input;
+    PyObject *output;
+    PyObject *arrays[6];
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O!O!OOOOOO", to_type, &type, to_window, &window,
+                          to_options, &options, &PyTuple_Type, &input, &PyTuple_Type, &output,
+                          &arrays[0], &arrays[1], &arrays[2], &arrays[3], &arrays[4], &arrays[5])) {
+        return NULL;
+    }
+    loans loans = {0};
+    const columns in = borrow_columns(&loans, input, type, PyBUF_SIMPLE);
+    const columns out = borrow_columns(&loans, output, type, PyBUF_WRITABLE);
+    const size_t t_size = type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
+    extras more;
+    more.source = borrow_output(&loans, arrays[0], sizeof(size_t), out.length);
+    more.t0 = borrow_output(&loans, arrays[1], t_size, out.length);
+    more.t1 = borrow_output(&loans, arrays[2], t_size, out.length);
+    more.flags = borrow_output(&loans, arrays[3], sizeof(uint8_t), out.length);
+    more.cell = borrow_output(&loans, arrays[4], sizeof(uint64_t), out.length);
+    more.visible = borrow_output(&loans, arrays[5], sizeof(uint8_t), out.length);
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (!loans.failed) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = call(type, &window, &in, &out, &more, &options, &result);
+        PyEval_RestoreThread(thread);
+    }
+    return release(&loans) ? batch_outcome(status, &result) : NULL;
+}

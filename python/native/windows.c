@@ -1,0 +1,97 @@
+/* Prepared windows, held in capsules. */
+#include "native.h"
+
+static void destroy_polygon(PyObject *capsule) {
+    simdclip_polygon_destroy(PyCapsule_GetPointer(capsule, POLYGON_CAPSULE));
+}
+
+static void destroy_grid(PyObject *capsule) {
+    simdclip_grid_destroy(PyCapsule_GetPointer(capsule, GRID_CAPSULE));
+}
+
+PyObject *create_polygon(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    simdclip_type type;
+    PyObject *arrays[3];
+    if (!PyArg_ParseTuple(arguments, "O&OOO", to_type, &type, &arrays[0], &arrays[1], &arrays[2])) {
+        return NULL;
+    }
+    loans loans = {0};
+    const vector coordinates = borrow(&loans, arrays[0], sizeof(double), PyBUF_SIMPLE);
+    const vector ring_offsets = borrow(&loans, arrays[1], sizeof(int64_t), PyBUF_SIMPLE);
+    const vector part_offsets = borrow(&loans, arrays[2], sizeof(int64_t), PyBUF_SIMPLE);
+    require(&loans, ring_offsets.length > 0 && part_offsets.length > 0, "offsets are empty");
+    simdclip_polygon *polygon = NULL;
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (!loans.failed) {
+        const simdclip_rings rings = {coordinates.data,  coordinates.length / 2,
+                                      ring_offsets.data, ring_offsets.length - 1,
+                                      part_offsets.data, part_offsets.length - 1};
+        PyThreadState *thread = PyEval_SaveThread();
+        status = simdclip_polygon_create(type, &rings, &polygon, &result);
+        PyEval_RestoreThread(thread);
+    }
+    if (!release(&loans)) {
+        return NULL;
+    }
+    if (status != SIMDCLIP_OK) {
+        return raise_status(status, &result);
+    }
+    PyObject *capsule = PyCapsule_New(polygon, POLYGON_CAPSULE, destroy_polygon);
+    if (capsule == NULL) {
+        simdclip_polygon_destroy(polygon);
+    }
+    return capsule;
+}
+
+PyObject *polygon_is_convex(PyObject *Py_UNUSED(module), PyObject *capsule) {
+    const simdclip_polygon *polygon = PyCapsule_GetPointer(capsule, POLYGON_CAPSULE);
+    return polygon == NULL ? NULL : PyBool_FromLong(simdclip_polygon_is_convex(polygon));
+}
+
+/* (cells, origin, size, lines or None, buffer) */
+static simdclip_axis borrow_axis(loans *loans, PyObject *tuple) {
+    simdclip_axis axis = {0};
+    Py_ssize_t cells;
+    PyObject *lines;
+    if (loans->failed ||
+        !PyArg_ParseTuple(tuple, "nddOd", &cells, &axis.origin, &axis.size, &lines, &axis.buffer)) {
+        loans->failed = true;
+        return axis;
+    }
+    const vector array = borrow(loans, lines, sizeof(double), PyBUF_SIMPLE);
+    axis.cells = (size_t)cells;
+    axis.lines = array.data;
+    require(loans, lines == Py_None || array.length > axis.cells, "an axis has too few lines");
+    return axis;
+}
+
+PyObject *create_grid(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    simdclip_type type;
+    PyObject *axes[2];
+    if (!PyArg_ParseTuple(arguments, "O&OO", to_type, &type, &axes[0], &axes[1])) {
+        return NULL;
+    }
+    loans loans = {0};
+    const simdclip_axis x = borrow_axis(&loans, axes[0]);
+    const simdclip_axis y = borrow_axis(&loans, axes[1]);
+    simdclip_grid *grid = NULL;
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (!loans.failed) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = simdclip_grid_create(type, &x, &y, &grid, &result);
+        PyEval_RestoreThread(thread);
+    }
+    if (!release(&loans)) {
+        return NULL;
+    }
+    if (status != SIMDCLIP_OK) {
+        return raise_status(status, &result);
+    }
+    PyObject *capsule = PyCapsule_New(grid, GRID_CAPSULE, destroy_grid);
+    if (capsule == NULL) {
+        simdclip_grid_destroy(grid);
+    }
+    return capsule;
+}

@@ -1,0 +1,117 @@
+"""Checks on the arrays that callers pass, each naming the argument at fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+# The numbers of simdclip_type.
+TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): 0, np.dtype("f4"): 1, np.dtype("i4"): 2}
+
+
+def as_coordinates(name: str, values: ArrayLike, dtypes: tuple[str, ...]) -> Array:
+    """An array keeps its type, since converting could change its values. Lists become float64."""
+    if isinstance(values, np.ma.MaskedArray):
+        raise TypeError(f"{name} is a masked array; fill it with NaN to drop the masked values")
+    if not hasattr(values, "__array__"):
+        try:
+            return np.asarray(values, dtype=np.float64)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"{name} is not an array of numbers: {error}") from None
+    array = np.asarray(values)
+    if array.dtype.name not in dtypes:
+        raise TypeError(f"{name} has dtype {array.dtype}, not {' or '.join(dtypes)}")
+    return array.astype(array.dtype.name, copy=False)
+
+
+def as_offsets(name: str, values: ArrayLike) -> NDArray[np.int64]:
+    """Contiguous int64. The library checks their order and range."""
+    array = np.asarray(values)
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(f"{name} has shape {array.shape}, not (count + 1,)")
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"{name} has dtype {array.dtype}, not an integer type")
+    return np.require(array, np.int64, ["C", "A"])
+
+
+def check_output(name: str, array: object, dtype: DTypeLike, tail: tuple[int, ...] = ()) -> Array:
+    """An array that can be written where it is, with rows of shape `tail`."""
+    if not isinstance(array, np.ndarray):
+        raise TypeError(f"{name} is a {type(array).__name__}, not a NumPy array")
+    if array.dtype != dtype:
+        raise TypeError(f"{name} has dtype {array.dtype}, not {np.dtype(dtype)}")
+    if array.ndim == 0 or array.shape[1:] != tail:
+        wanted = f"(n, {tail[0]})" if tail else "(n,)"
+        raise ValueError(f"{name} has shape {array.shape}, not {wanted}")
+    if not array.flags.writeable:
+        raise ValueError(f"{name} is read-only")
+    if not array.flags.aligned:
+        raise ValueError(f"{name} is not aligned for its dtype")
+    return array
+
+
+def check_contiguous(name: str, array: Array) -> Array:
+    if not array.flags.c_contiguous:
+        raise ValueError(f"{name} is not C-contiguous")
+    return array
+
+
+def check_apart(outputs: Iterable[tuple[str, Array]], inputs: Iterable[tuple[str, Array]]) -> None:
+    """No output may share memory with an input or another output."""
+    others = list(inputs)
+    for name, array in outputs:
+        for other_name, other in others:
+            if np.shares_memory(array, other):
+                raise ValueError(f"{name} overlaps {other_name}")
+        others.append((name, array))
+
+
+class Extras:
+    """The optional outputs of a call. Each is asked for with True, or with an array to fill."""
+
+    def __init__(self, requests: Mapping[str, tuple[bool | Array, DTypeLike]]) -> None:
+        self._names = list(requests)
+        self._wanted: dict[str, DTypeLike] = {}
+        self.supplied: dict[str, Array] = {}
+        for name, (request, dtype) in requests.items():
+            if not isinstance(request, bool | np.bool_):
+                self.supplied[name] = check_contiguous(name, check_output(name, request, dtype))
+            elif request:
+                self._wanted[name] = dtype
+
+    def limit(self, capacity: int) -> int:
+        """The capacity that the supplied arrays allow."""
+        return min([capacity, *map(len, self.supplied.values())])
+
+    def check_room(self, count: int) -> None:
+        for name, array in self.supplied.items():
+            check_room(name, array, count)
+
+    def allocate(self, capacity: int) -> dict[str, Array | None]:
+        made = {name: np.empty(capacity, dtype) for name, dtype in self._wanted.items()}
+        arrays = self.supplied | made
+        return {name: arrays.get(name) for name in self._names}
+
+    def trim(self, arrays: Mapping[str, Array | None], count: int) -> dict[str, Any]:
+        return {
+            name: None if array is None else trim(array, count, own=name in self._wanted)
+            for name, array in arrays.items()
+        }
+
+
+def check_room(name: str, array: Array, count: int) -> None:
+    if len(array) < count:
+        raise ValueError(f"{name} has length {len(array)}, but the answer needs {count}")
+
+
+def trim(array: Array, count: int, *, own: bool) -> Array:
+    """The first rows. An array of our own, which must have no live view, gives back the rest."""
+    if not own:
+        return array[:count]
+    array.resize((count, *array.shape[1:]), refcheck=False)
+    return array

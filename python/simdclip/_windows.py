@@ -1,0 +1,212 @@
+"""What lines are clipped against."""
+
+from __future__ import annotations
+
+import copy
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import TYPES, Array, as_offsets
+from ._options import choice
+
+Volume: TypeAlias = Literal["pyramid", "frustum-gl", "frustum-zero-to-one"]
+Bounds: TypeAlias = tuple[float, ...]
+
+# The numbers of simdclip_shape.
+_RECT, _POLYGON, _GRID, _FIRST_VOLUME = range(4)
+_NO_BOUNDS = (0.0, 0.0, 0.0, 0.0)
+_FLOAT64 = np.dtype(np.float64)
+
+
+class _Prepared:
+    """A window that the library prepares once for each coordinate type.
+
+    It pickles as its description, and is prepared again on first use.
+    """
+
+    _handles: dict[np.dtype[Any], object]
+
+    def _prepare(self, type_number: int) -> object:
+        raise NotImplementedError
+
+    def _handle(self, dtype: np.dtype[Any] = _FLOAT64) -> object:
+        if dtype.kind != "f":
+            raise TypeError(f"dtype {dtype} takes a rectangle only, not a {type(self).__name__}")
+        if dtype not in self._handles:
+            self._handles[dtype] = self._prepare(TYPES[dtype])
+        return self._handles[dtype]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_handles": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Arrays that were sent out of band, as Dask sends them, may be views at any alignment.
+        self.__dict__ = copy.deepcopy(state)
+
+
+class Polygon(_Prepared):
+    """A prepared polygon window: the union of its parts, each filled even-odd over its rings.
+
+    Ring i is `coordinates[ring_offsets[i]:ring_offsets[i + 1]]`, and part i is rings
+    `part_offsets[i]` up to `part_offsets[i + 1]`. The default is one ring, and one part.
+    """
+
+    def __init__(
+        self,
+        coordinates: ArrayLike,
+        ring_offsets: ArrayLike | None = None,
+        part_offsets: ArrayLike | None = None,
+    ) -> None:
+        self._coordinates = np.array(coordinates, dtype=np.float64, order="C")
+        if self._coordinates.shape[1:] != (2,):
+            raise ValueError(f"coordinates has shape {self._coordinates.shape}, not (n, 2)")
+        self._rings = _own_offsets("ring_offsets", ring_offsets, len(self._coordinates))
+        self._parts = _own_offsets("part_offsets", part_offsets, len(self._rings) - 1)
+        self._handles = {}
+        self._handle()
+
+    @classmethod
+    def from_geometry(cls, geometry: Any) -> Polygon:
+        """The union of a shapely polygon or multipolygon, or of an array of them."""
+        from ._shapely import polygon_rings
+
+        return cls(*polygon_rings(geometry))
+
+    @property
+    def is_convex(self) -> bool:
+        """Whether this is a single convex ring that has area, as named algorithms need."""
+        return _native.polygon_is_convex(self._handle())
+
+    @property
+    def bounds(self) -> Bounds:
+        """(xmin, ymin, xmax, ymax) of the coordinates."""
+        return tuple(float(end(axis)) for end in (np.min, np.max) for axis in self._coordinates.T)
+
+    def _prepare(self, type_number: int) -> object:
+        values = self._coordinates.reshape(-1)
+        return _native.create_polygon(type_number, values, self._rings, self._parts)
+
+    def __repr__(self) -> str:
+        return f"<simdclip.Polygon of {len(self._coordinates)} vertices>"
+
+
+def _own_offsets(name: str, offsets: ArrayLike | None, end: int) -> NDArray[np.int64]:
+    return as_offsets(name, [0, end] if offsets is None else offsets).copy()
+
+
+class Grid(_Prepared):
+    """A prepared grid of `cols` by `rows` cells of `width` by `height`, starting at (x0, y0).
+
+    The cell in column c and row r has the number `r * cols + c`. It owns its low edges, and its
+    high edges only on the rim. With a `buffer`, cells grow by that much and overlap.
+    """
+
+    def __init__(
+        self,
+        x0: float,
+        y0: float,
+        width: float,
+        height: float,
+        cols: int,
+        rows: int,
+        *,
+        buffer: float = 0.0,
+    ) -> None:
+        self._set_axes(
+            (_cell_count("cols", cols), float(x0), float(width), None, float(buffer)),
+            (_cell_count("rows", rows), float(y0), float(height), None, float(buffer)),
+        )
+
+    @classmethod
+    def from_lines(cls, x: ArrayLike, y: ArrayLike, *, buffer: float = 0.0) -> Grid:
+        """The grid between the given vertical and horizontal lines, which must increase."""
+        grid = cls.__new__(cls)
+        grid._set_axes(_axis_of_lines("x", x, buffer), _axis_of_lines("y", y, buffer))
+        return grid
+
+    def _set_axes(self, x: _native.Axis, y: _native.Axis) -> None:
+        self._axes = x, y
+        self._handles = {}
+        self._handle()
+
+    @property
+    def cols(self) -> int:
+        """The number of columns."""
+        return self._axes[0][0]
+
+    @property
+    def rows(self) -> int:
+        """The number of rows."""
+        return self._axes[1][0]
+
+    @property
+    def bounds(self) -> Bounds:
+        """(xmin, ymin, xmax, ymax) of the cells, with their buffer."""
+        (xmin, xmax), (ymin, ymax) = map(_extent, self._axes)
+        return xmin, ymin, xmax, ymax
+
+    def _prepare(self, type_number: int) -> object:
+        return _native.create_grid(type_number, *self._axes)
+
+    def __repr__(self) -> str:
+        return f"<simdclip.Grid of {self.cols} by {self.rows} cells>"
+
+
+def _cell_count(name: str, count: int) -> int:
+    if operator.index(count) < 1:
+        raise ValueError(f"{name} is {count}, not at least 1")
+    return int(count)
+
+
+def _axis_of_lines(name: str, values: ArrayLike, buffer: float) -> _native.Axis:
+    lines = np.array(values, dtype=np.float64)
+    if lines.ndim != 1 or len(lines) < 2:
+        raise ValueError(f"{name} has shape {lines.shape}, not (cells + 1,) with at least one cell")
+    return len(lines) - 1, 0.0, 0.0, lines, float(buffer)
+
+
+def _extent(axis: _native.Axis) -> tuple[float, float]:
+    cells, origin, size, lines, buffer = axis
+    if lines is not None:
+        return float(lines[0]) - buffer, float(lines[-1]) + buffer
+    # The library rounds the last line once.
+    return origin - buffer, float(Fraction(origin) + cells * Fraction(size)) + buffer
+
+
+Window: TypeAlias = Sequence[float] | Array | Polygon | Grid | Volume
+
+
+def as_rectangle(window: object) -> Bounds:
+    try:
+        bounds = np.asarray(window, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"the window is a {type(window).__name__}, not (xmin, ymin, xmax, ymax),"
+            " a simdclip.Polygon or a simdclip.Grid"
+        ) from None
+    if bounds.shape != (4,):
+        raise ValueError(f"the window has shape {bounds.shape}, not (xmin, ymin, xmax, ymax)")
+    return tuple(bounds.tolist())
+
+
+def native_window(window: Window, dtype: np.dtype[Any]) -> _native.Window:
+    if isinstance(window, _Prepared):
+        return _GRID if isinstance(window, Grid) else _POLYGON, _NO_BOUNDS, window._handle(dtype)
+    if isinstance(window, str):
+        return _FIRST_VOLUME + choice("the window", window, get_args(Volume)), _NO_BOUNDS, None
+    return _RECT, as_rectangle(window), None
+
+
+def cell_request(cell: bool | Array, window: Window) -> bool | Array:
+    """Cell numbers are there for a grid only."""
+    if isinstance(window, Grid):
+        return cell
+    if isinstance(cell, np.ndarray):
+        raise ValueError("cell is an array to fill, but the window is not a Grid")
+    return False
