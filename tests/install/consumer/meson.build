@@ -1,0 +1,3 @@
+project('consumer', 'c')
+
+executable('clip', 'clip.c', dependencies: dependency('simdclip'))
