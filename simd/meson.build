@@ -18,6 +18,9 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
   isa_args = ['-DSC_WITH_NEON']
 endif
 
+# A cut is one long chain of dependent operations. gcc interleaves the two ends' chains only if asked.
+scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
+
 vector_sources = files('kernels/exact_convex.c', 'kernels/exact_rect.c', 'kernels/exact_volume.c')
 foreach name : kernel_names
   vector_sources += files('kernels' / name + '.c')
@@ -29,7 +32,7 @@ foreach isa, flags : isa_flags
     vector_libraries += static_library(
       '@0@_f@1@'.format(isa, bits),
       vector_sources + kernel_table,
-      c_args: library_args + flags + [
+      c_args: library_args + flags + scheduling_args + [
         '-DSC_BITS=' + bits,
         '-DSC_ISA=' + isa,
         '-DSC_VEC_BACK_END="@0@.h"'.format(isa),

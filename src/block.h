@@ -38,6 +38,9 @@ typedef struct sc_block {
     const real *column[SC_COORDINATE_COLUMNS];
     /* Addresses of later input, for a kernel to prefetch at the pace it reads each column. */
     uintptr_t ahead[SC_COORDINATE_COLUMNS];
+    size_t pitch; /* the bytes from those addresses to the next block's */
+    /* Likewise for the pace that results are made: where they will be written. */
+    uintptr_t destination[SC_COORDINATE_COLUMNS];
     size_t count;
     size_t dimensions; /* the window's, plus attributes */
     bool detailed;     /* whether SC_T0, SC_T1 and SC_FLAGS are wanted */
@@ -55,6 +58,10 @@ static inline void sc_copy_strided(const real *from, size_t from_stride, real *t
     for (size_t i = 0; i < count; i++) {
         to[i * to_stride] = from[i * from_stride];
     }
+}
+
+static inline void sc_prefetch_far(uintptr_t address) {
+    __builtin_prefetch((const void *)address, 0, 2); // NOLINT(performance-no-int-to-ptr)
 }
 
 static inline void sc_prefetch(uintptr_t address) {

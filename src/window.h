@@ -52,7 +52,13 @@ typedef struct sc_convex {
     const void *x, *y;
     const void *heading; /* sc_heading of each edge; it rises from edge 0 to edge count - 1 */
     size_t count;
+    /* Every `stride`th vertex makes an outline of at most SC_OUTLINE_EDGES. Each other vertex is
+     * within `bulge`, on both axes, of a point on it. */
+    size_t stride;
+    double bulge;
 } sc_convex;
+
+enum { SC_OUTLINE_EDGES = 64, SC_SMALL_TABLE = 16 };
 
 typedef struct sc_window {
     simdclip_shape shape;

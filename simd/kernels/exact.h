@@ -9,6 +9,7 @@
 typedef vreal word;
 #define WORD_ROUNDOFF REAL_ROUNDOFF
 #define WORD_HAS_FMA V_HAS_FMA
+#define word_splat v_splat
 #define word_abs v_abs
 #define word_mul_add v_mul_add
 
@@ -83,16 +84,20 @@ SC_INLINE vcut cut_from_ratio(twofold numerator, twofold denominator, vmask made
 
 /* Ziv's test: a lane is `proved` if both ends of its error interval round alike. REAL_MIN covers
  * underflow in the product. A coordinate that does not move is exact, even at zero. */
-SC_INLINE vreal round_between(const vcut *cut, bool exact_ratio, vreal from, vreal to,
-                              vmask *proved) {
-    const twofold span = exact_difference(to, from);
-    vreal error;
+SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofold span,
+                            vmask *proved) {
+    const vreal floor = v_splat(REAL_MIN);
+    vreal error = exact_ratio ? floor : v_mul_add(cut->error, v_abs(span.high), floor);
     const twofold value = twofold_interpolate(from, span, cut->t, &error);
-    error = exact_ratio ? error : v_mul_add(cut->error, v_abs(span.high), error);
-    error = v_select(v_eq(from, to), v_zero(), error + REAL_MIN);
+    error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
     const vreal above = value.high + (value.low + error);
     *proved = v_eq(above, value.high + (value.low - error));
     return above;
+}
+
+SC_INLINE vreal round_between(const vcut *cut, bool exact_ratio, vreal from, vreal to,
+                              vmask *proved) {
+    return round_along(cut, exact_ratio, from, exact_difference(to, from), proved);
 }
 
 SC_INLINE vreal round_at_cut(vcut *cut, bool exact_ratio, vreal from, vreal to) {
@@ -123,6 +128,20 @@ SC_INLINE vmask store_cuts(const sc_window *window, const sc_block *block, bool 
         return m_and(cut_is_decided(&cuts[0]), cut_is_decided(&cuts[1]));
     }
     return m_and(cut_is_decided(&entry), cut_is_decided(&exit));
+}
+
+/* Keeps memory busy during the cuts: the input after next, and the next block's output. */
+SC_INLINE void prefetch_later_blocks(const sc_block *block, size_t dimensions, size_t slot,
+                                     size_t count) {
+    if (slot % SC_MAX_LANES == 0) {
+#pragma GCC unroll 8
+        for (size_t column = 0; column < 2 * dimensions; column++) {
+            const uintptr_t input = block->ahead[column] + block->pitch + slot * sizeof(real);
+            sc_prefetch_far(input);
+            sc_prefetch_far(input + SC_BLOCK_ROWS * sizeof(real) / 2);
+            sc_prefetch_far(block->destination[column] + (count + slot) * sizeof(real));
+        }
+    }
 }
 
 SC_INLINE bool has_extras(const sc_window *window, const sc_block *block) {

@@ -1,12 +1,11 @@
 /* The exact clip against a convex polygon.
  *
  * A line enters by the edge that runs from its left to its right, and leaves by the one that runs
- * back. Few edges are walked. Many are searched by halves between the two extreme vertices, as in
- * Skala, "O(lg N) Line Clipping Algorithm in E2". */
+ * back. An outline of up to 64 edges is walked, and the two that the line crosses are halved down
+ * to the polygon's own. A line that only grazes the outline needs the search between the extreme
+ * vertices of Skala, "O(lg N) Line Clipping Algorithm in E2". */
 #include "exact.h"
 #include "screen.h"
-
-enum { MOST_EDGES_WALKED = 48 };
 
 typedef struct vline {
     vreal x, y, dx, dy;
@@ -33,23 +32,6 @@ SC_INLINE vline line_through(const vsegment *segment, const vbox *box) {
     return (vline){x, y, dx, dy, size * (5 * REAL_ROUNDOFF) + REAL_MIN};
 }
 
-SC_INLINE crossed_edges walk_edges(const sc_convex *polygon, const vline *line) {
-    const real *x = polygon->x, *y = polygon->y;
-    vreal side = side_of(line, v_splat(x[0]), v_splat(y[0])), nearest = v_abs(side);
-    vreal entry = v_zero(), exit = v_zero(), edge = v_zero();
-    vmask was_left = v_gt(side, v_zero());
-    for (size_t next = 1; next <= polygon->count; next++, edge += 1) {
-        side = side_of(line, v_splat(x[next]), v_splat(y[next]));
-        const vmask left = v_gt(side, v_zero());
-        entry = v_select(m_and_not(was_left, left), edge, entry);
-        exit = v_select(m_and_not(left, was_left), edge, exit);
-        nearest = v_min(nearest, v_abs(side));
-        was_left = left;
-    }
-    const vmask sure = v_gt(nearest, line->error), missed = v_eq(entry, exit);
-    return (crossed_edges){entry, exit, m_and_not(sure, missed), m_and(sure, missed)};
-}
-
 SC_INLINE vreal side_of_vertex(const sc_convex *polygon, const vline *line, vreal index) {
     return side_of(line, v_gather(polygon->x, index), v_gather(polygon->y, index));
 }
@@ -67,6 +49,45 @@ SC_INLINE void halve_chain(const sc_convex *polygon, const vline *line, bool ris
     c->low_side = v_select(early, side, c->low_side);
     c->high = v_select(early, c->high, middle);
     c->high_side = v_select(early, c->high_side, side);
+}
+
+/* Narrows both chains to one edge, and returns the lanes where the line surely crosses the two. */
+SC_INLINE vmask halve_chains(const sc_convex *polygon, const vline *line, size_t length,
+                             chain *entry, chain *exit) {
+    for (; length > 1; length -= length / 2) {
+        halve_chain(polygon, line, true, exit);
+        halve_chain(polygon, line, false, entry);
+    }
+    return m_and(m_and(v_gt(entry->low_side, line->error), v_gt(-entry->high_side, line->error)),
+                 m_and(v_gt(exit->high_side, line->error), v_gt(-exit->low_side, line->error)));
+}
+
+SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vline *line) {
+    const real *x = polygon->x, *y = polygon->y;
+    const size_t count = polygon->count, stride = polygon->stride;
+    vreal side = side_of(line, v_splat(x[0]), v_splat(y[0])), nearest = v_abs(side);
+    vreal entry = v_zero(), exit = v_zero(), edge = v_zero();
+    vmask was_left = v_gt(side, v_zero());
+    for (size_t first = 0; first < count; first += stride, edge += (real)(int)stride) {
+        const size_t next = first + stride < count ? first + stride : 0;
+        side = side_of(line, v_splat(x[next]), v_splat(y[next]));
+        const vmask left = v_gt(side, v_zero());
+        entry = v_select(m_and_not(was_left, left), edge, entry);
+        exit = v_select(m_and_not(left, was_left), edge, exit);
+        nearest = v_min(nearest, v_abs(side));
+        was_left = left;
+    }
+    const vmask sure = v_gt(nearest, line->error), passes = v_eq(entry, exit);
+    if (stride == 1) {
+        return (crossed_edges){entry, exit, m_and_not(sure, passes), m_and(sure, passes)};
+    }
+    const vreal last = v_splat((real)(int)count), length = v_splat((real)(int)stride);
+    chain in = {entry, v_min(entry + length, last), nearest, -nearest};
+    chain out = {exit, v_min(exit + length, last), -nearest, nearest};
+    const vmask hit =
+        m_and(m_and_not(sure, passes), halve_chains(polygon, line, stride, &in, &out));
+    const vreal reach = (v_abs(line->dx) + v_abs(line->dy)) * (real)polygon->bulge;
+    return (crossed_edges){in.low, out.low, hit, m_and(passes, v_gt(nearest, reach + line->error))};
 }
 
 SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, const vline *line) {
@@ -87,13 +108,7 @@ SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, 
     const real count = (real)(int)polygon->count;
     chain exit = {right, v_select(v_gt(left, right), left, left + count), least, most};
     chain entry = {left, v_select(v_gt(right, left), right, right + count), most, least};
-    for (size_t length = polygon->count; length > 1; length -= length / 2) {
-        halve_chain(polygon, line, true, &exit);
-        halve_chain(polygon, line, false, &entry);
-    }
-    const vmask hit =
-        m_and(m_and(v_gt(entry.low_side, line->error), v_gt(-entry.high_side, line->error)),
-              m_and(v_gt(exit.high_side, line->error), v_gt(-exit.low_side, line->error)));
+    const vmask hit = halve_chains(polygon, line, polygon->count, &entry, &exit);
 
     /* Two headings are off by 16u together, or 32u in angle. Edges within that angle of the line
      * may lie between the vertex found and the true extreme. */
@@ -107,9 +122,14 @@ SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, 
  * Sets `short_of` where q surely does too, and clears `decided` where neither is sure. */
 SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const vreal *q,
                        vreal *point, vmask *short_of, vmask *decided) {
-    const real *x = window->convex.x, *y = window->convex.y;
-    const vreal u[] = {v_gather(x, edge), v_gather(y, edge)};
-    const vreal v[] = {v_gather(x + 1, edge), v_gather(y + 1, edge)};
+    vreal u[2], v[2];
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        const real *table = axis ? window->convex.y : window->convex.x;
+        const bool small = window->convex.count <= SC_SMALL_TABLE;
+        u[axis] = small ? v_lookup(table, edge) : v_gather(table, edge);
+        v[axis] = small ? v_lookup(table + 1, edge) : v_gather(table + 1, edge);
+    }
     const twofold along_x = exact_difference(v[0], u[0]), along_y = exact_difference(v[1], u[1]);
     vreal side_error, fall_error;
     const twofold side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
@@ -155,9 +175,11 @@ static void find_edges(const sc_window *window, sc_stage *stage) {
     for (size_t slot = 0; slot < total; slot += LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
         const vline line = line_through(&segment, &box);
-        const crossed_edges edges = polygon.count <= MOST_EDGES_WALKED
-                                        ? walk_edges(&polygon, &line)
-                                        : search_edges(&polygon, &box, &line);
+        crossed_edges edges = walk_outline(&polygon, &line);
+        const vmask unsure = m_not(m_or(edges.hit, edges.missed));
+        if (polygon.stride > 1 && m_any(unsure)) {
+            edges = search_edges(&polygon, &box, &line);
+        }
         const vmask keep = m_and_not(lanes_within(slot, total), edges.missed);
         const vpacking packing = m_packing(keep);
         v_store(stage->column[ENTRY_EDGE] + count,
@@ -185,6 +207,7 @@ void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_
         const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
         const vmask hit = v_ge(entry_edge, v_zero());
         vmask missed = m_no_lanes(), decided = hit;
+        prefetch_later_blocks(block, 2, slot, count);
         vsegment clipped;
         const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, given.end,
                                    clipped.start, &missed, &decided);

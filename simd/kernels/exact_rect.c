@@ -6,19 +6,41 @@
 #include "screen.h"
 #include "segments/settle.h"
 
-/* Moves the end p towards q, onto the rectangle, and writes it to `point`. */
-SC_INLINE vcut cut_end(const vbox *box, bool infinite, const vreal *p, const vreal *q,
-                       vreal *point) {
-    const vreal dx = q[0] - p[0], dy = q[1] - p[1];
+/* From a segment's start to its end. */
+typedef struct vstep {
+    twofold x, y;
+} vstep;
+
+SC_INLINE vstep step_between(const vreal *start, const vreal *end) {
+    return (vstep){exact_difference(end[0], start[0]), exact_difference(end[1], start[1])};
+}
+
+SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
+    return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
+}
+
+/* The edge guessed for an end. "Across" is the axis that the edge fixes, and "along" the other. */
+typedef struct vedge {
+    vmask made, by_x;
+    vreal level, low, high;
+    vreal across, along;
+    twofold across_step, along_step;
+} vedge;
+
+SC_INLINE vedge guess_edge(const vbox *box, bool infinite, bool is_end, const vreal *p,
+                           const vstep *step) {
+    const vreal dx = step->x.high, dy = step->y.high;
     vreal x, y;
     vmask made, by_x;
     if (infinite) {
         const vmask right = v_gt(dx, v_zero()), up = v_gt(dy, v_zero());
-        x = v_select(right, box->low[0], box->high[0]);
-        y = v_select(up, box->low[1], box->high[1]);
-        const vreal x_way = v_select(right, x - p[0], p[0] - x),
-                    y_way = v_select(up, y - p[1], p[1] - y);
-        by_x = v_gt(x_way * v_abs(dy), y_way * v_abs(dx));
+        x = is_end ? v_select(right, box->high[0], box->low[0])
+                   : v_select(right, box->low[0], box->high[0]);
+        y = is_end ? v_select(up, box->high[1], box->low[1])
+                   : v_select(up, box->low[1], box->high[1]);
+        const vreal x_time = v_select(right, x - p[0], p[0] - x) * v_abs(dy);
+        const vreal y_time = v_select(up, y - p[1], p[1] - y) * v_abs(dx);
+        by_x = is_end ? v_lt(x_time, y_time) : v_gt(x_time, y_time);
         made = m_all_lanes();
     } else {
         x = v_clamp(p[0], box->low[0], box->high[0]);
@@ -27,31 +49,114 @@ SC_INLINE vcut cut_end(const vbox *box, bool infinite, const vreal *p, const vre
         by_x = m_or(y_inside, v_gt(v_abs((x - p[0]) * dy), v_abs((y - p[1]) * dx)));
         made = m_not(m_and(v_eq(x, p[0]), y_inside));
     }
-    const vreal level = v_select(by_x, x, y), from = v_select(by_x, p[0], p[1]);
-    vcut cut = cut_from_ratio(exact_difference(level, from),
-                              exact_difference(v_select(by_x, q[0], q[1]), from), made);
-    const vreal along =
-        round_at_cut(&cut, true, v_select(by_x, p[1], p[0]), v_select(by_x, q[1], q[0]));
-    cut.sound = m_and(cut.sound, m_and(v_gt(along, v_select(by_x, box->low[1], box->low[0])),
-                                       v_lt(along, v_select(by_x, box->high[1], box->high[0]))));
-    point[0] = v_select(made, v_select(by_x, level, along), p[0]);
-    point[1] = v_select(made, v_select(by_x, along, level), p[1]);
+    return (vedge){made,
+                   by_x,
+                   v_select(by_x, x, y),
+                   v_select(by_x, box->low[1], box->low[0]),
+                   v_select(by_x, box->high[1], box->high[0]),
+                   v_select(by_x, p[0], p[1]),
+                   v_select(by_x, p[1], p[0]),
+                   choose(by_x, step->x, step->y),
+                   choose(by_x, step->y, step->x)};
+}
+
+SC_INLINE void place_on_edge(const vedge *edge, vreal along, const vreal *p, vreal *point) {
+    point[0] = v_select(edge->made, v_select(edge->by_x, edge->level, along), p[0]);
+    point[1] = v_select(edge->made, v_select(edge->by_x, along, edge->level), p[1]);
+}
+
+/* Moves p, the start or the end, onto the rectangle, and writes it to `point`. */
+SC_INLINE vcut cut_end(const vbox *box, bool infinite, bool is_end, const vreal *p,
+                       const vstep *step, vreal *point) {
+    const vedge edge = guess_edge(box, infinite, is_end, p, step);
+    vcut cut =
+        cut_from_ratio(exact_difference(edge.level, edge.across), edge.across_step, edge.made);
+    vmask proved;
+    const vreal along = round_along(&cut, true, edge.along, edge.along_step, &proved);
+    cut.sound =
+        m_and(m_and(cut.sound, proved), m_and(v_gt(along, edge.low), v_lt(along, edge.high)));
+    place_on_edge(&edge, along, p, point);
+    if (is_end) {
+        cut.t = (twofold){-cut.t.high, -cut.t.low};
+    }
     return cut;
 }
 
-SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool infinite,
+SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool infinite, bool extras,
                          sc_stage *stage, leftovers *left) {
     const vbox box = splat_box(&window->box);
-    const bool extras = has_extras(window, block);
     const size_t count = stage->count;
     pad_stage(stage, SC_X0, 4);
     for (size_t slot = 0; slot < count; slot += LANES) {
+        prefetch_later_blocks(block, 2, slot, count);
         const vsegment given = load_from_stage(stage, slot, 2);
+        const vstep step = step_between(given.start, given.end);
         vsegment clipped;
-        const vcut entry = cut_end(&box, infinite, given.start, given.end, clipped.start);
-        const vcut exit = cut_end(&box, infinite, given.end, given.start, clipped.end);
+        const vcut entry = cut_end(&box, infinite, false, given.start, &step, clipped.start);
+        const vcut exit = cut_end(&box, infinite, true, given.end, &step, clipped.end);
         leave_undecided(left, stage, slot,
                         store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
+    }
+}
+
+SC_INLINE vreal product_if_exact(vreal a, vreal b, vmask *exact) {
+    const vreal product = a * b;
+    const vmask whole = m_and(v_eq(product_less(a, b, product), v_zero()),
+                              v_ge(v_abs(product), v_splat(SMALLEST_TRUSTED)));
+    *exact = m_and(*exact, m_or(whole, m_or(v_eq(a, v_zero()), v_eq(b, v_zero()))));
+    return product;
+}
+
+/* On a lattice, cuts fall on zero, on ties and on corners, where no interval decides. But there the
+ * arithmetic has no error up to the one division, which then rounds once. */
+SC_INLINE vmask cut_end_without_error(const vbox *box, const vreal *p, const vstep *step,
+                                      vreal *point) {
+    const vedge edge = guess_edge(box, false, false, p, step);
+    const twofold way = exact_difference(edge.level, edge.across);
+    const vreal divisor = edge.across_step.high;
+    vmask exact = m_not(v_eq(way.high, v_zero()));
+    const twofold numerator = exact_sum(product_if_exact(edge.along, divisor, &exact),
+                                        product_if_exact(way.high, edge.along_step.high, &exact));
+    const vreal lost =
+        (v_abs(way.low) + v_abs(numerator.low)) + (v_abs(step->x.low) + v_abs(step->y.low));
+    const vreal along = numerator.high / divisor + 0;
+    vmask divides = m_and(v_ge(along, edge.low), v_le(along, edge.high));
+    const vmask restores = v_eq(product_if_exact(along, divisor, &divides), numerator.high);
+    const vmask on_edge =
+        m_or(m_and(v_gt(along, edge.low), v_lt(along, edge.high)), m_and(divides, restores));
+    place_on_edge(&edge, along, p, point);
+    return m_or(m_not(edge.made), m_and(m_and(exact, v_eq(lost, v_zero())), on_edge));
+}
+
+static void cut_lattice_leftovers(const sc_window *window, const sc_block *block, sc_stage *stage,
+                                  leftovers *left) {
+    const vbox box = splat_box(&window->box);
+    const size_t total = left->count;
+    real rows[SC_COLUMN_ROWS];
+    for (size_t i = 0; i < total; i++) {
+        rows[i] = stage->column[SC_ROW][left->slot[i]];
+    }
+    v_store(rows + total, v_splat(rows[0]));
+    left->count = 0;
+    for (size_t first = 0; first < total; first += LANES) {
+        vreal given[4], clipped[4];
+#pragma GCC unroll 4
+        for (size_t column = SC_X0; column <= SC_Y1; column++) {
+            given[column] = v_gather(block->column[column], v_load(rows + first));
+        }
+        const vstep step = step_between(given, given + 2);
+        const unsigned decided =
+            m_bits(m_and(cut_end_without_error(&box, given, &step, clipped),
+                         cut_end_without_error(&box, given + 2, &step, clipped + 2)));
+        for (size_t lane = 0; lane < LANES && first + lane < total; lane++) {
+            const uint16_t slot = left->slot[first + lane];
+#pragma GCC unroll 4
+            for (size_t column = SC_X0; column <= SC_Y1; column++) {
+                stage->column[column][slot] = clipped[column][lane];
+            }
+            left->slot[left->count] = slot;
+            left->count += ~decided >> lane & 1;
+        }
     }
 }
 
@@ -97,7 +202,8 @@ static bool cut_few_ends(const sc_window *window, sc_stage *stage, leftovers *le
         const vreal p[] = {v_gather(table, near), v_gather(table + SC_COLUMN_ROWS, near)};
         const vreal q[] = {v_gather(table, far), v_gather(table + SC_COLUMN_ROWS, far)};
         vreal point[2];
-        const vcut cut = cut_end(&box, false, p, q, point);
+        const vstep step = step_between(p, q);
+        const vcut cut = cut_end(&box, false, false, p, &step, point);
         v_store(place + i, v_select(cut.sound, near, v_splat(-1)));
         v_store(cut_x + i, point[0]);
         v_store(cut_y + i, point[1]);
@@ -122,15 +228,18 @@ void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_st
     leftovers left;
     left.count = 0;
     left.misses = false;
-    if (window->infinite) {
-        screen_block(&window->box, block, true, stage);
+    screen_block(&window->box, block, window->infinite, stage);
+    if (has_extras(window, block)) {
         SC_KERNEL(exact_fetch_attributes)(window, block, stage);
-        cut_stage(window, block, true, stage, &left);
+        cut_stage(window, block, window->infinite, true, stage, &left);
+    } else if (window->infinite) {
+        cut_stage(window, block, true, false, stage, &left);
     } else {
-        screen_block(&window->box, block, false, stage);
-        SC_KERNEL(exact_fetch_attributes)(window, block, stage);
-        if (has_extras(window, block) || !cut_few_ends(window, stage, &left)) {
-            cut_stage(window, block, false, stage, &left);
+        if (!cut_few_ends(window, stage, &left)) {
+            cut_stage(window, block, false, false, stage, &left);
+        }
+        if (left.count > 1) {
+            cut_lattice_leftovers(window, block, stage, &left);
         }
     }
     SC_KERNEL(exact_finish)(window, block, stage, &left);
@@ -156,8 +265,10 @@ bool SC_KERNEL(exact_single)(const sc_box *bounds, real *ends) {
     if (m_bits(box_holds(&box, p)) == ALL_LANES) {
         return true;
     }
-    const vcut cut = cut_end(&box, false, p, q, point);
-    if (m_bits(cut_is_decided(&cut)) != ALL_LANES) {
+    const vstep step = step_between(p, q);
+    const vcut cut = cut_end(&box, false, false, p, &step, point);
+    if (m_bits(cut_is_decided(&cut)) != ALL_LANES &&
+        m_bits(cut_end_without_error(&box, p, &step, point)) != ALL_LANES) {
         return SC_TYPED(sc_settle_single)(bounds, ends);
     }
     for (size_t axis = 0; axis < 2; axis++) {

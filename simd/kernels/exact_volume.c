@@ -40,6 +40,7 @@ SC_INLINE void screen_volume(const sc_block *given, size_t dimensions, bool zero
     size_t count = 0;
     for (size_t row = 0; row < block.count; row += LANES, rows += (real)LANES) {
         const vsegment segment = load_from_block(&block, row, dimensions);
+        prefetch_destination(given, count, dimensions);
         const vreal *a = segment.start, *b = segment.end;
         visible_range range = {v_splat(-1), v_splat(2), v_zero(), v_zero(), v_zero(), m_no_lanes()};
 #pragma GCC unroll 3
@@ -123,6 +124,7 @@ SC_INLINE void clip_volume(const sc_window *window, const sc_block *block, size_
     const size_t count = stage->count;
     for (size_t slot = 0; slot < count; slot += LANES) {
         const vsegment given = load_from_stage(stage, slot, dimensions);
+        prefetch_later_blocks(block, dimensions, slot, count);
         vsegment clipped;
         const vcut entry = cut_end(dimensions, zero_depth, v_load(stage->column[ENTRY_FACE] + slot),
                                    given.start, given.end, clipped.start);

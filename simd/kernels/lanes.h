@@ -28,6 +28,14 @@ SC_INLINE vsegment load_from_block(const sc_block *block, size_t row, size_t dim
     return segment;
 }
 
+/* Fetches the lines that the stage's rows from `slot` will be copied to. */
+SC_INLINE void prefetch_destination(const sc_block *block, size_t slot, size_t dimensions) {
+#pragma GCC unroll 8
+    for (size_t column = 0; column < 2 * dimensions; column++) {
+        sc_prefetch(block->destination[column] + (slot + SC_MAX_LANES) * sizeof(real));
+    }
+}
+
 /* Adds the kept lanes to a stage that has `count` rows, and returns the new count. */
 SC_INLINE size_t pack_into_stage(sc_stage *stage, size_t count, const vsegment *segment,
                                  size_t dimensions, vreal rows, vmask keep) {

@@ -55,6 +55,7 @@ SC_INLINE void screen_block(const sc_box *bounds, const sc_block *given, bool in
     size_t count = 0, row = 0;
     for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
         const vsegment segment = load_from_block(&block, row, 2);
+        prefetch_destination(given, count, 2);
         const vmask keep = m_not(surely_misses(&box, &segment, infinite));
         count = pack_into_stage(stage, count, &segment, 2, rows, keep);
     }

@@ -45,6 +45,15 @@ SC_INLINE vreal v_pack(vpacking order, vreal a) {
     return (vreal)simde_mm256_permutevar8x32_ps((simde__m256)a, order);
 }
 
+#if SC_BITS == 32
+#define V_HAS_LOOKUP 1
+SC_INLINE vreal v_lookup(const real *table, vreal index) {
+    const simde__m256i lanes = simde_mm256_cvttps_epi32(index);
+    return v_select(v_lt(index, v_splat(8)), v_pack(lanes, v_load(table)),
+                    v_pack(lanes, v_load(table + 8)));
+}
+#endif
+
 SC_INLINE vreal v_swap_middle_quarters(vreal a) {
     return (vreal)simde_mm256_permute4x64_pd((simde__m256d)a, 0xd8);
 }

@@ -69,6 +69,12 @@ typedef vmask vpacking;
 SC_INLINE vpacking m_packing(vmask keep) { return keep; }
 SC_INLINE vreal v_pack(vpacking keep, vreal a) { return V_OP(mask_compress)(a, keep, a); }
 
+#define V_HAS_LOOKUP 1
+SC_INLINE vreal v_lookup(const real *table, vreal index) {
+    const simde__m512i lanes = (simde__m512i) __builtin_convertvector(index, vlanes);
+    return V_OP(permutex2var)(v_load(table), lanes, v_load(table + (SC_BITS == 64 ? 8 : 0)));
+}
+
 SC_INLINE void v_unzip(vreal low, vreal high, vreal *even, vreal *odd) {
     *even = V_OP(permutex2var)(low, (simde__m512i)(V_LANE_NUMBERS * 2), high);
     *odd = V_OP(permutex2var)(low, (simde__m512i)(V_LANE_NUMBERS * 2 + 1), high);

@@ -56,4 +56,9 @@ SC_INLINE vreal v_gather(const real *table, vreal index) {
 }
 #endif
 
+#ifndef V_HAS_LOOKUP
+/* v_gather for a table of SC_SMALL_TABLE entries, which a back end may hold in registers. */
+SC_INLINE vreal v_lookup(const real *table, vreal index) { return v_gather(table, index); }
+#endif
+
 #endif

@@ -8,6 +8,7 @@ typedef double word;
 #else
 #define WORD_HAS_FMA 0
 #endif
+static inline word word_splat(double a) { return a; }
 static inline word word_abs(word a) { return fabs(a); }
 static inline word word_mul_add(word a, word b, word c) {
     return WORD_HAS_FMA ? fma(a, b, c) : a * b + c;
@@ -134,9 +135,8 @@ static fine_ratio find_fine_ratio(const sc_segment *segment, const sc_boundary *
 /* Ziv's test: if both ends of the error interval round alike, so does the true value. */
 static double interpolate_fine(fine_ratio t, double from, double to, simdclip_type type) {
     const twofold span = exact_difference(to, from);
-    double error;
+    double error = t.error * fabs(span.high) + 0x1p-1000;
     const twofold value = twofold_interpolate(from, span, t.t, &error);
-    error += t.error * fabs(span.high) + 0x1p-1000;
     if (type == SIMDCLIP_F32) {
         const double centre = value.high + value.low, reach = 2 * error + fabs(centre) * 0x1p-51;
         return (float)(centre - reach) == (float)(centre + reach) ? (float)centre + 0.0 : NAN;

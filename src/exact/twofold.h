@@ -1,8 +1,8 @@
 /* Numbers held as an unevaluated sum of two words, for about twice the precision.
  *
  * The includer defines `word`, a float or a vector of floats, and for it WORD_ROUNDOFF (u below),
- * WORD_SPLITTER, WORD_HAS_FMA, word_abs and word_mul_add. The bounds hold whether or not
- * word_mul_add is fused, if nothing underflows; overflow gives NaN. A twofold is "normal" when
+ * WORD_SPLITTER, WORD_HAS_FMA, word_splat, word_abs and word_mul_add. The bounds hold whether or
+ * not word_mul_add is fused, if nothing underflows; overflow gives NaN. A twofold is "normal" when
  * |low| <= u |high|. The exact sum is Knuth's, and the exact product Dekker's. */
 #ifndef SC_TWOFOLD_H
 #define SC_TWOFOLD_H
@@ -69,11 +69,13 @@ SC_INLINE twofold twofold_cross(twofold ax, twofold ay, twofold bx, twofold by, 
 
 /* from + t * span, for t from twofold_quotient and a normal span. With p the product and s the
  * sum: t is off by 22 u^2 |p|, the product by 20, and adding the low words by 6 u^2 |p| + u^2 |s|,
- * which the caller's low +- error costs once more. That is 54 |p| + 2 |s|; *error takes 60 and 4,
- * and leaves the slack to terms of third order. */
+ * which the caller's low +- error costs once more. As |s| <= |from| + |p|, that is 56 |p| +
+ * 2 |from|. This adds 60 and 3 to *error, and leaves the slack to terms of third order. */
 SC_INLINE twofold twofold_interpolate(word from, twofold span, twofold t, word *error) {
     const twofold step = twofold_product(t, span), sum = exact_sum(from, step.high);
-    *error = (word_abs(step.high) * 15 + word_abs(sum.high)) * (4 * WORD_ROUNDOFF * WORD_ROUNDOFF);
+    *error = word_mul_add(
+        word_abs(step.high), word_splat(60 * WORD_ROUNDOFF * WORD_ROUNDOFF),
+        word_mul_add(word_abs(from), word_splat(3 * WORD_ROUNDOFF * WORD_ROUNDOFF), *error));
     return (twofold){sum.high, sum.low + step.low};
 }
 

@@ -76,10 +76,37 @@ static void store(simdclip_type type, void *array, size_t index, double value) {
     }
 }
 
-static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t count, int winding) {
+/* The largest gap, on either axis, from p to a point of the chord near it, rounded up. */
+static double gap_to_chord(const double *u, const double *v, const double *p) {
+    const double dx = v[0] - u[0], dy = v[1] - u[1];
+    const double t =
+        fmin(fmax(((p[0] - u[0]) * dx + (p[1] - u[1]) * dy) / (dx * dx + dy * dy), 0), 1);
+    const double gap = fmax(fabs(p[0] - u[0] - t * dx), fabs(p[1] - u[1] - t * dy));
+    const double size = fabs(dx) + fabs(dy) + fabs(p[0] - u[0]) + fabs(p[1] - u[1]);
+    return isfinite(size) ? (gap + size * 0x1p-50) * (1 + 0x1p-20) + FLT_MIN : INFINITY;
+}
+
+static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *corners,
+                               size_t count, size_t i) {
+    return polygon->edges[corners[i % count]].u;
+}
+
+static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners) {
+    sc_convex *convex = &polygon->convex;
+    const size_t count = convex->count,
+                 stride = convex->stride = (count - 1) / SC_OUTLINE_EDGES + 1;
+    for (size_t i = 0; stride > 1 && i < count; i++) {
+        const size_t first = i - i % stride, next = first + stride < count ? first + stride : 0;
+        convex->bulge = fmax(convex->bulge, gap_to_chord(corner_at(polygon, corners, count, first),
+                                                         corner_at(polygon, corners, count, next),
+                                                         corner_at(polygon, corners, count, i)));
+    }
+}
+
+static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t count) {
     const size_t length = 2 * count + 2,
                  size = polygon->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
-    char *x = polygon->convex_storage = calloc(2 * length + count, size);
+    char *x = polygon->convex_storage = calloc(2 * length + count + SC_SMALL_TABLE, size);
     if (!x) {
         return false;
     }
@@ -88,8 +115,7 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
     double heading = 0;
     const double *previous = NULL;
     for (size_t i = 0; i < length; i++) {
-        const double *corner =
-            polygon->edges[corners[winding > 0 ? i % count : (count - i % count) % count]].u;
+        const double *corner = corner_at(polygon, corners, count, i);
         store(polygon->type, x, i, corner[0]);
         store(polygon->type, y, i, corner[1]);
         if (previous && i <= count) {
@@ -99,7 +125,8 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
         }
         previous = corner;
     }
-    polygon->convex = (sc_convex){x, y, headings, count};
+    polygon->convex = (sc_convex){.x = x, .y = y, .heading = headings, .count = count};
+    measure_outline(polygon, corners);
     return true;
 }
 
@@ -115,7 +142,12 @@ bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count) {
     }
     int winding = 0;
     const size_t count = find_corners(polygon, corners, &winding);
-    const bool done = count == 0 || lay_out(polygon, corners, count, winding);
+    for (size_t i = 1; winding < 0 && 2 * i < count; i++) {
+        const uint32_t swapped = corners[i];
+        corners[i] = corners[count - i];
+        corners[count - i] = swapped;
+    }
+    const bool done = count == 0 || lay_out(polygon, corners, count);
     free(corners);
     return done;
 }

@@ -40,8 +40,10 @@ typedef struct sc_block_buffer {
     _Alignas(64) real column[SC_COORDINATE_COLUMNS][SC_COLUMN_ROWS];
 } sc_block_buffer;
 
-/* Points the block at its `count` rows from `first`, in the input itself if it can. */
-void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first, sc_block *block,
+/* Points the block at its `count` rows from `first`, in the input itself if it can, and at the
+ * place in the sink of about `expected` results. */
+void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
+                             const sc_segment_sink *sink, size_t expected, sc_block *block,
                              sc_block_buffer *buffer);
 
 /* Writes `count` rows of coordinates from row `first` of the output. */

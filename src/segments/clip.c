@@ -11,9 +11,10 @@ bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t 
     block.detailed = sink->t0 || sink->t1 || (convex && (sink->flags || !inside_only));
     sc_block_buffer buffer;
     sc_stage stage;
+    stage.count = 0;
     for (; first < past; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
-        SC_TYPED(sc_read_block)(batch, first, &block, &buffer);
+        SC_TYPED(sc_read_block)(batch, first, sink, stage.count, &block, &buffer);
         if (!convex) {
             if (!SC_TYPED(sc_emit_split)(batch, first, &block, sink)) {
                 return false;

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { BLOCK_BYTES = SC_BLOCK_ROWS * sizeof(real) };
-
 void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns) {
     columns->rows = NULL;
     if (columns->integers || columns->stride != columns->count) {
@@ -50,7 +48,19 @@ static void copy_in(const sc_segment_batch *batch, size_t first, size_t count,
     }
 }
 
-void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first, sc_block *block,
+static size_t row_bytes(const sc_columns *columns) {
+    return columns->stride * (columns->integers ? sizeof(int32_t) : sizeof(real));
+}
+
+/* Where a column's share of `count` rows from `first` begins. Packed rows are shared out evenly. */
+static uintptr_t address_of(const sc_columns *columns, size_t column, size_t first, size_t count) {
+    const uintptr_t start = columns->rows ? (uintptr_t)columns->rows + column * count * sizeof(real)
+                                          : (uintptr_t)columns->at[column];
+    return start + first * row_bytes(columns);
+}
+
+void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
+                             const sc_segment_sink *sink, size_t expected, sc_block *block,
                              sc_block_buffer *buffer) {
     const sc_columns *input = &batch->input;
     const bool ragged = block->count % SC_MAX_LANES != 0;
@@ -58,12 +68,12 @@ void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first, sc_blo
     if (!direct) {
         copy_in(batch, first, block->count, buffer);
     }
-    const size_t next = (first + SC_BLOCK_ROWS) * input->stride *
-                        (input->integers ? sizeof(int32_t) : sizeof(real));
+    block->pitch = SC_BLOCK_ROWS * row_bytes(input);
     for (size_t i = 0; i < input->count; i++) {
         block->column[i] = direct ? (const real *)input->at[i] + first : buffer->column[i];
-        block->ahead[i] = input->rows ? (uintptr_t)input->rows + next + i * BLOCK_BYTES
-                                      : (uintptr_t)input->at[i] + next;
+        block->ahead[i] = address_of(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
+        block->destination[i] =
+            address_of(&sink->columns, i, sink->visible ? first : sink->count, expected);
         if (ragged) {
             memset(buffer->column[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
         }

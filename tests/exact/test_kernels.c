@@ -29,7 +29,7 @@ static void agree(void **family) { for_each_window(*family, true, check_window);
 
 static void polygons_of_many_sizes(void **state) {
     (void)state;
-    static const size_t sizes[] = {3, 4, 48, 49, 63, 64, 65, 128, 1024};
+    static const size_t sizes[] = {3, 4, 16, 17, 64, 65, 129, 1024};
     for (size_t i = 0; i < 2 * sizeof sizes / sizeof *sizes; i++) {
         scene s = polygon_scene((simdclip_type)(i % 2), regular_ring(sizes[i / 2], 4));
         assert_true(simdclip_polygon_is_convex(s.window.polygon));
