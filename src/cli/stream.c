@@ -11,7 +11,8 @@
 #include <string.h>
 
 enum {
-    BATCH_VERTICES = 1 << 14, /* a batch and its answer stay in the second-level cache */
+    BATCH_VERTICES = 1 << 14,        /* a batch and its answer stay in the second-level cache */
+    NATIVE_BATCH_VERTICES = 1 << 10, /* malloc is slow with many of GDAL's features alive */
     THREADED_BATCH_VERTICES = 1 << 17,
     ANSWER_VERTICES = 1 << 19
 };
@@ -33,12 +34,6 @@ typedef struct stream {
     tally *counts;
 } stream;
 
-static void *run_fetch(void *argument) {
-    fetch *next = argument;
-    next->ok = next->input->read(next->input, &next->lines, next->vertex_limit);
-    return NULL;
-}
-
 static void empty_fetch(fetch *done) {
     for (size_t i = 0; i < done->lines.feature_count; i++) {
         if (done->lines.features[i].native) {
@@ -46,6 +41,14 @@ static void empty_fetch(fetch *done) {
         }
     }
     batch_clear(&done->lines);
+}
+
+/* Emptying is left to the reading thread, as freeing another thread's memory is slow. */
+static void *run_fetch(void *argument) {
+    fetch *next = argument;
+    empty_fetch(next);
+    next->ok = next->input->read(next->input, &next->lines, next->vertex_limit);
+    return NULL;
 }
 
 static void check_usage(const settings *given, const layer *table) {
@@ -145,7 +148,6 @@ static bool clip_batches(stream *s, fetch *current, fetch *next) {
         if (ok && s->given->stats && next->lines.feature_count == 0) {
             time_again(s, lines);
         }
-        empty_fetch(current);
         fetch *done = current;
         current = next;
         next = done;
@@ -202,9 +204,11 @@ bool stream_layer(const settings *given, const mask *polygons, reader *input, wr
     fetch fetches[2];
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
         fetches[i] = (fetch){.input = input, .vertex_limit = limit};
-        batch_clear(&fetches[i].lines);
     }
     run_fetch(&fetches[0]);
+    if (table->native && given->input.keep_native && given->options.threads <= 1) {
+        fetches[0].vertex_limit = fetches[1].vertex_limit = NATIVE_BATCH_VERTICES;
+    }
     bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&
               clip_batches(&s, &fetches[0], &fetches[1]);
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {

@@ -67,6 +67,10 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(source);
     bool ok = !geometry || add_geometry(self, geometry, item->place, lines);
     if (self->request.keep_native) {
+        if (geometry && OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) == wkbLineString) {
+            OGR_F_SetGeometryDirectly(source,
+                                      OGR_G_ForceToMultiLineString(OGR_F_StealGeometry(source)));
+        }
         item->native = source;
         return ok;
     }

@@ -123,19 +123,22 @@ static bool set_fields(gdal_writer *self, const row *result) {
     return true;
 }
 
-/* Takes the input's geometry away, so that copying the fields does not copy it too. A line that
- * is kept whole is passed on as it is. */
-static OGRGeometryH take_geometry(const gdal_writer *self, const row *result) {
+/* Borrows the input's geometry, so that copying the fields does not copy it too, and so that a
+ * line that is kept whole is passed on as it is. */
+static bool create_feature(gdal_writer *self, const row *result) {
     OGRFeatureH source = result->feature->native;
     OGRGeometryH original = source ? OGR_F_StealGeometry(source) : NULL;
-    if (original && result->whole && self->request.type == SIMDCLIP_F64) {
-        OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(original));
-        if (type == wkbLineString || type == wkbMultiLineString) {
-            return OGR_G_ForceToMultiLineString(original);
-        }
+    bool passed_on = original && result->whole && self->request.type == SIMDCLIP_F64 &&
+                     OGR_GT_Flatten(OGR_G_GetGeometryType(original)) == wkbMultiLineString;
+    bool ok = set_fields(self, result);
+    OGR_F_SetGeometryDirectly(self->target, passed_on ? original : geometry_from_row(result));
+    errno = 0;
+    ok = ok &&
+         check_written(self, OGR_L_CreateFeature(self->fields.layer, self->target) == OGRERR_NONE);
+    if (original) {
+        OGR_F_SetGeometryDirectly(source, passed_on ? OGR_F_StealGeometry(self->target) : original);
     }
-    OGR_G_DestroyGeometry(original);
-    return geometry_from_row(result);
+    return ok;
 }
 
 static bool check_dimensions(gdal_writer *self, const feature *item) {
@@ -160,13 +163,7 @@ static bool write_row(writer *base, const row *result) {
     if (result->count == 0) {
         return true;
     }
-    OGRGeometryH geometry = take_geometry(self, result);
-    bool ok = set_fields(self, result);
-    OGR_F_SetGeometryDirectly(self->target, geometry);
-    errno = 0;
-    ok = ok &&
-         check_written(self, OGR_L_CreateFeature(self->fields.layer, self->target) == OGRERR_NONE);
-    ok = ok && check_dimensions(self, result->feature);
+    bool ok = create_feature(self, result) && check_dimensions(self, result->feature);
     if (ok && ++self->rows % ROWS_IN_A_TRANSACTION == 0) {
         ok = commit(self);
         begin(self);
