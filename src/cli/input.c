@@ -17,7 +17,7 @@ static bool is_gdal_name(const char *path) {
            (strncmp(path, "/vsi", 4) == 0 || path[strcspn(path, ":/.")] == ':');
 }
 
-static bool is_inline_mask(const read_request *request) {
+bool is_inline_mask(const read_request *request) {
     span text = {request->path, request->path + strlen(request->path)};
     return request->is_mask && access(request->path, F_OK) != 0 && wkt_is_likely(text);
 }

@@ -42,6 +42,7 @@ static bool read_layer(mask *polygons, reader *source) {
 
 bool mask_read(mask *polygons, const read_request *request) {
     batch_clear(&polygons->rings);
+    polygons->is_inline = is_inline_mask(request);
     reader *source = input_open(request);
     if (!source) {
         return false;
@@ -52,8 +53,16 @@ bool mask_read(mask *polygons, const read_request *request) {
     }
     bool ok = read_layer(polygons, source);
     source->close(source);
-    return ok && (polygons->rings.part_count > 0 ||
-                  FAIL("--polygon: found no polygon in %s", request->path));
+    ok = ok && (polygons->rings.part_count > 0 ||
+                FAIL("--polygon: found no polygon in %s", request->path));
+    return ok || mask_refuse(polygons);
+}
+
+bool mask_refuse(const mask *polygons) {
+    if (polygons->is_inline) {
+        exit(EXIT_BAD_USAGE);
+    }
+    return false;
 }
 
 void mask_free(mask *polygons) {

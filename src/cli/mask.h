@@ -7,9 +7,13 @@
 typedef struct mask {
     batch rings;
     char *crs; /* NULL if unknown */
+    bool is_inline;
 } mask;
 
 bool mask_read(mask *polygons, const read_request *request);
+/* A bad polygon is bad input in a file, so this is false; written out as a flag it is bad usage,
+ * so this exits. */
+bool mask_refuse(const mask *polygons);
 void mask_free(mask *polygons);
 
 #endif

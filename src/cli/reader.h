@@ -22,6 +22,7 @@ typedef struct string_list {
 
 typedef struct read_request {
     const char *path;
+    const char *output_path; /* which must be none of the input's files; may be NULL */
     file_format format;
     simdclip_type type;
     const char *encoding, *geometry_column, *where; /* each may be NULL */

@@ -379,6 +379,7 @@ static void settle_output(settings *given) {
         given->output_format = format_of_path(output->path);
     }
     output->shown = output->path ? output->path : "standard output";
+    given->input.output_path = given->mask.output_path = output->path;
     output->title = path_base(given->input.path);
     output->type = given->input.type;
     output->with_tile = given->tiles;
@@ -400,6 +401,9 @@ void settings_parse(settings *given, int argc, char **argv) {
                        argv[optind + 1], argv[optind]);
     }
     given->input.path = argv[optind];
+    if (given->mask.path && strcmp(given->mask.path, "-") == 0 && strcmp(argv[optind], "-") == 0) {
+        exit_for_usage("the polygon and the input cannot both be standard input");
+    }
     settle_output(given);
     simdclip_result result;
     if (simdclip_isa_resolve(given->options.isa, &given->options.isa, &result) != SIMDCLIP_OK) {

@@ -41,7 +41,7 @@ static bool prepare_polygon(window *frame, simdclip_type type, const mask *polyg
     simdclip_result result;
     return match_crs(polygons, crs, xy) &&
            (simdclip_polygon_create(type, &frame->rings, &frame->polygon, &result) == SIMDCLIP_OK ||
-            FAIL("--polygon: %s", result.message));
+            FAIL("--polygon: %s", result.message) || mask_refuse(polygons));
 }
 
 static bool classify_crs(const char *crs, crs_kind *kind) {

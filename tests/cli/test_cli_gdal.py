@@ -1,8 +1,10 @@
 """GIS formats. GDAL's own programs make the inputs and read the outputs."""
 
 import json
+import math
 import shutil
 import sqlite3
+import struct
 import subprocess
 from contextlib import closing
 from itertools import pairwise
@@ -173,6 +175,24 @@ def test_failures_harm_nothing(extension):
     before = folder_content()
     assert source.name in run("clip", WORLD, source, "-o", target, status=1).stderr
     assert folder_content() == before
+
+
+@pytest.mark.parametrize(("source", "target"), [("in.shp", "in.dbf"), (".", "in.shp")])
+def test_no_file_of_an_input_is_replaced(source, target):
+    make("in.shp")
+    before = folder_content()
+    assert "a file of the input" in run("clip", RECT, source, "-o", target, status=2).stderr
+    assert folder_content() == before
+
+
+def test_a_line_with_a_nan_vertex_is_not_passed_on_whole():
+    make("in.gpkg", 'n,WKT\n1,"LINESTRING (1 1,2 2,3.5 3)"\n')
+    content = Path("in.gpkg").read_bytes()
+    vertex = struct.pack("<dd", 3.5, 3)
+    assert content.count(vertex) == 1
+    write("in.gpkg", content.replace(vertex, struct.pack("<dd", math.nan, 3)))
+    run("clip", RECT, "in.gpkg", "-o", "out.gpkg")
+    assert features("out.gpkg") == [("MULTILINESTRING ((1 1,2 2))", "1")]
 
 
 def test_an_old_shapefile_leaves_no_companions():

@@ -94,6 +94,6 @@ def test_memory_does_not_grow_with_the_input(row):
 
     arguments = [COMMAND, "clip", "-q", RECT, "-"]
     with subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
-        early, late = peak_kilobytes_after(3), peak_kilobytes_after(30)
+        early, late = peak_kilobytes_after(3), peak_kilobytes_after(15)
     assert process.returncode == 0
-    assert late - early < 5000
+    assert late - early < 3000

@@ -3,6 +3,7 @@
 #include "crs.h"
 #include "geometry.h"
 #include "message.h"
+#include "path.h"
 #include "session.h"
 #include "text/number.h"
 
@@ -67,6 +68,7 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(source);
     bool ok = !geometry || add_geometry(self, geometry, item->place, lines);
     if (self->request.keep_native) {
+        /* The type that is written, so that a line kept whole can be passed on. */
         if (geometry && OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) == wkbLineString) {
             OGR_F_SetGeometryDirectly(source,
                                       OGR_G_ForceToMultiLineString(OGR_F_StealGeometry(source)));
@@ -189,6 +191,18 @@ static bool open_dataset(gdal_reader *self) {
     return session_check(self->dataset != NULL, request->path, "cannot open it");
 }
 
+/* An input may be several files, as a Shapefile or a folder is. */
+static void check_output_is_apart(const gdal_reader *self) {
+    const char *output = self->request.output_path;
+    char **files = output ? GDALGetFileList(self->dataset) : NULL;
+    for (char **file = files; file && *file; file++) {
+        if (path_is_same_file(output, *file)) {
+            exit_for_usage("%s is a file of the input %s", output, self->request.path);
+        }
+    }
+    CSLDestroy(files);
+}
+
 static void close_reader(reader *base) {
     gdal_reader *self = (gdal_reader *)base;
     if (self->dataset) {
@@ -213,5 +227,6 @@ reader *gdal_reader_open(const read_request *request) {
         close_reader(&self->base);
         return NULL;
     }
+    check_output_is_apart(self);
     return &self->base;
 }
