@@ -27,3 +27,4 @@ test_support_dep = declare_dependency(
 
 subdir('exact')
 subdir('wkb')
+subdir('named')
