@@ -28,9 +28,11 @@ answer segments_in_box(const scene *s, const double *centre, const double *reach
     answer input = {.dimensions = scene_dimensions(s)};
     for (size_t row = 0; row < count; row++) {
         double ends[8];
-        for (size_t i = 0; i < 2 * input.dimensions; i++) {
-            const size_t axis = i % input.dimensions;
-            ends[i] = snap(s->type, centre[axis] + uniform(-reach[axis], reach[axis]));
+        for (size_t end = 0; end < 2; end++) {
+            for (size_t axis = 0; axis < input.dimensions; axis++) {
+                ends[end * input.dimensions + axis] =
+                    snap(s->type, centre[axis] + uniform(-reach[axis], reach[axis]));
+            }
         }
         add_segment(&input, ends);
     }
@@ -41,8 +43,9 @@ void add_reversed(answer *input) {
     const size_t count = input->count, dimensions = input->dimensions;
     for (size_t row = 0; row < count; row++) {
         double ends[8];
-        for (size_t i = 0; i < 2 * dimensions; i++) {
-            ends[i] = vertex_of(input, row, i < dimensions)[i % dimensions];
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            ends[axis] = vertex_of(input, row, 1)[axis];
+            ends[dimensions + axis] = vertex_of(input, row, 0)[axis];
         }
         add_segment(input, ends);
     }
