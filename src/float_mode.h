@@ -30,6 +30,10 @@ static inline bool sc_float_mode_is_default(sc_float_mode mode) {
     return (mode & ~(sc_float_mode)SC_STICKY_FLAGS) == SC_DEFAULT_MODE;
 }
 
+static inline bool sc_float_mode_is_default_now(void) {
+    return sc_float_mode_is_default(sc_float_mode_get());
+}
+
 static inline sc_float_mode sc_float_mode_enter(void) {
     const sc_float_mode mode = sc_float_mode_get();
     if (!sc_float_mode_is_default(mode)) {
@@ -54,6 +58,9 @@ static inline void sc_float_mode_leave(sc_float_mode mode) {
 #endif
 
 typedef fenv_t sc_float_mode;
+
+/* There is no portable way to tell. */
+static inline bool sc_float_mode_is_default_now(void) { return false; }
 
 static inline sc_float_mode sc_float_mode_enter(void) {
     fenv_t mode;

@@ -1,7 +1,8 @@
 /* Finds the instruction sets that run here. Built with baseline flags. */
+#include "isa.h"
+
 #include "report.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,8 +42,7 @@ static unsigned detect(void) {
     return found;
 }
 
-/* The detected bits, and above them the default: SIMDCLIP_ISA_AUTO if the variable names none. */
-enum { DEFAULT_SHIFT = 8 };
+atomic_uint sc_isa_choice;
 
 static unsigned choose(void) {
     const unsigned found = detect();
@@ -52,7 +52,7 @@ static unsigned choose(void) {
         return found;
     }
     const unsigned best = 31 - (unsigned)__builtin_clz(found);
-    return found | (isa == SIMDCLIP_ISA_AUTO ? best : (unsigned)isa) << DEFAULT_SHIFT;
+    return found | (isa == SIMDCLIP_ISA_AUTO ? best : (unsigned)isa) << SC_DEFAULT_ISA_SHIFT;
 }
 
 static simdclip_status refuse(simdclip_isa asked, unsigned choice, simdclip_result *result) {
@@ -71,22 +71,19 @@ static simdclip_status refuse(simdclip_isa asked, unsigned choice, simdclip_resu
 
 simdclip_status simdclip_isa_resolve(simdclip_isa isa, simdclip_isa *resolved,
                                      simdclip_result *result) {
-    static atomic_uint cached;
     sc_result_clear(result);
     if ((unsigned)isa >= ISA_COUNT) {
         return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%d is not an instruction set", (int)isa);
     }
-    unsigned choice = atomic_load_explicit(&cached, memory_order_relaxed);
-    if (choice == 0) {
-        choice = choose();
-        atomic_store_explicit(&cached, choice, memory_order_relaxed);
+    if (atomic_load_explicit(&sc_isa_choice, memory_order_relaxed) == 0) {
+        sc_isa_choice = choose();
     }
-    const unsigned chosen = isa == SIMDCLIP_ISA_AUTO ? choice >> DEFAULT_SHIFT : (unsigned)isa;
-    if (!(choice >> chosen & 1)) {
-        return refuse(isa, choice, result);
+    const simdclip_isa chosen = sc_isa_if_known(isa);
+    if (chosen == SIMDCLIP_ISA_AUTO) {
+        return refuse(isa, sc_isa_choice, result);
     }
     if (resolved) {
-        *resolved = (simdclip_isa)chosen;
+        *resolved = chosen;
     }
     return SIMDCLIP_OK;
 }

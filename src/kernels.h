@@ -9,16 +9,18 @@
 /* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
 
-/* Clips x0, y0, x1, y1 to a rectangle in place, exactly, and returns whether it is visible. */
+/* Clips x0, y0, x1, y1 to a rectangle in place, exactly, and returns whether it is visible.
+ * If the segment is finite, its bounding box must meet the rectangle. */
 typedef bool sc_single_kernel(const sc_box *box, real *ends);
 
 /* Turn `count` packed rows of `width` numbers into columns, and back. */
 typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
 typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
 
-/* How many of the first `count` vertices lie strictly inside the box before one does not. */
+/* How many of the first `count` vertices lie strictly inside the box before one does not.
+ * `destination` is where they may be copied next, for a kernel to prefetch. */
 typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t count,
-                             const sc_box *box);
+                             const sc_box *box, uintptr_t destination);
 
 /* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
 typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);

@@ -16,6 +16,7 @@ typed_sources = files(
   'segments/columns.c',
   'segments/emit.c',
   'segments/settle.c',
+  'segments/single.c',
   'segments/stage.c',
   'segments/stretches.c',
   'segments/threads.c',

@@ -118,9 +118,10 @@ SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, 
                            m_or(v_gt(least, margin), v_gt(-most, margin))};
 }
 
-/* Moves the end p towards q onto the edge that the line enters by from there, if p lies before it.
- * Sets `short_of` where q surely does too, and clears `decided` where neither is sure. */
-SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const vreal *q,
+/* Moves the end p along the step onto the edge that the line enters by from there, if p lies before
+ * it. Sets `short_of` where the other end surely does too, and clears `decided` where neither is
+ * sure. */
+SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const twofold *step,
                        vreal *point, vmask *short_of, vmask *decided) {
     vreal u[2], v[2];
 #pragma GCC unroll 2
@@ -134,8 +135,7 @@ SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, cons
     vreal side_error, fall_error;
     const twofold side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
                                        exact_difference(p[1], u[1]), &side_error);
-    const twofold fall = twofold_cross(along_x, along_y, exact_difference(p[0], q[0]),
-                                       exact_difference(p[1], q[1]), &fall_error);
+    const twofold fall = twofold_cross(step[0], step[1], along_x, along_y, &fall_error);
     side_error += REAL_MIN;
     fall_error += REAL_MIN;
     const vmask inside = v_gt(side.high, 2 * side_error);
@@ -154,7 +154,7 @@ SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, cons
 #pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {
         vmask proved;
-        const vreal value = round_between(&cut, false, p[axis], q[axis], &proved);
+        const vreal value = round_along(&cut, false, p[axis], step[axis], &proved);
         const vmask level = v_eq(u[axis], v[axis]);
         cut.sound = m_and(cut.sound, m_or(level, proved));
         point[axis] = v_select(cut.made, v_select(level, u[axis], value), p[axis]);
@@ -208,11 +208,14 @@ void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_
         const vmask hit = v_ge(entry_edge, v_zero());
         vmask missed = m_no_lanes(), decided = hit;
         prefetch_later_blocks(block, 2, slot, count);
+        const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
+                                 exact_difference(given.end[1], given.start[1])};
+        const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};
         vsegment clipped;
-        const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, given.end,
+        const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, forth,
                                    clipped.start, &missed, &decided);
-        const vcut exit = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end,
-                                  given.start, clipped.end, &missed, &decided);
+        const vcut exit = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end, back,
+                                  clipped.end, &missed, &decided);
         decided = m_and(decided,
                         store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
         missed = m_and(missed, hit);

@@ -77,7 +77,7 @@ SC_INLINE vcut cut_end(const vbox *box, bool infinite, bool is_end, const vreal 
         m_and(m_and(cut.sound, proved), m_and(v_gt(along, edge.low), v_lt(along, edge.high)));
     place_on_edge(&edge, along, p, point);
     if (is_end) {
-        cut.t = (twofold){-cut.t.high, -cut.t.low};
+        cut.t = twofold_negated(cut.t);
     }
     return cut;
 }
@@ -235,7 +235,7 @@ void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_st
     } else if (window->infinite) {
         cut_stage(window, block, true, false, stage, &left);
     } else {
-        if (!cut_few_ends(window, stage, &left)) {
+        if (stage->count <= LANES || !cut_few_ends(window, stage, &left)) {
             cut_stage(window, block, false, false, stage, &left);
         }
         if (left.count > 1) {
@@ -252,9 +252,6 @@ bool SC_KERNEL(exact_single)(const sc_box *bounds, real *ends) {
     for (size_t axis = 0; axis < 2; axis++) {
         segment.start[axis] = v_splat(ends[axis]);
         segment.end[axis] = v_splat(ends[axis + 2]);
-    }
-    if (m_any(surely_misses(&box, &segment, false))) {
-        return false;
     }
     const vmask first = v_eq(v_lane_numbers(), v_zero());
     vreal p[2], q[2], point[2];

@@ -1,4 +1,4 @@
-/* Tests the children of a tree node against a query. The scalar twin derives the error bound. */
+/* Tests the children of a tree node against a query. line_misses.h derives the error bound. */
 #include "lanes.h"
 #include "polygon/polygon.h"
 

@@ -18,20 +18,22 @@ SC_INLINE void load_positions(const real *vertices, size_t dimensions, size_t fi
     }
 }
 
-SC_INLINE void prefetch_beyond(const real *vertices) {
+SC_INLINE void prefetch_vertices(uintptr_t address) {
 #pragma GCC unroll 2
     for (size_t line = 0; line < 2 * sizeof(vreal); line += LINE_BYTES) {
-        sc_prefetch((uintptr_t)vertices + PREFETCH_BYTES + line);
+        sc_prefetch(address + line);
     }
 }
 
-size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t count,
-                             const sc_box *box) {
+SC_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t count, const sc_box *box,
+                          uintptr_t destination) {
     const vreal left = v_splat((real)box->low[0]), right = v_splat((real)box->high[0]);
     const vreal bottom = v_splat((real)box->low[1]), top = v_splat((real)box->high[1]);
     for (size_t first = 0; first < count; first += LANES) {
         vreal x, y;
-        prefetch_beyond(vertices + first * dimensions);
+        const size_t ahead = first * dimensions * sizeof(real) + PREFETCH_BYTES;
+        prefetch_vertices((uintptr_t)vertices + ahead);
+        prefetch_vertices(destination + ahead);
         load_positions(vertices, dimensions, first, count, &x, &y);
         const unsigned inside = m_bits(
             m_and(m_and(v_gt(x, left), v_lt(x, right)), m_and(v_gt(y, bottom), v_lt(y, top))));
@@ -40,6 +42,12 @@ size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t cou
         }
     }
     return count;
+}
+
+size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t count,
+                             const sc_box *box, uintptr_t destination) {
+    return dimensions == 2 ? find_run(vertices, 2, count, box, destination)
+                           : find_run(vertices, dimensions, count, box, destination);
 }
 
 /* Folds each pair of vectors into one until the first lane of each holds its least value. */
@@ -61,7 +69,7 @@ bool SC_KERNEL(bounds)(const real *vertices, size_t dimensions, size_t count, sc
     vmask finite = m_all_lanes();
     for (size_t first = 0; first < count; first += LANES) {
         vreal x, y;
-        prefetch_beyond(vertices + first * dimensions);
+        prefetch_vertices((uintptr_t)(vertices + first * dimensions) + PREFETCH_BYTES);
         const bool overlaps = first + LANES > count && count >= LANES;
         load_positions(vertices, dimensions, overlaps ? count - LANES : first, count, &x, &y);
         left = v_min(left, x);

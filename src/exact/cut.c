@@ -80,6 +80,8 @@ int sc_cut_compare(const sc_segment *segment, const sc_cut *a, const sc_cut *b) 
                              : sc_sign(difference) * sc_sign(first.fall) * sc_sign(second.fall);
 }
 
+static bool is_short(double value) { return !isnan(sc_product_if_exact(value, 1)); }
+
 /* The three ways to interpolate, cheapest first. The first two give NaN if they cannot tell. */
 
 static double interpolate_small(small_ratio t, double from, double to, simdclip_type type) {
@@ -183,7 +185,8 @@ const double *sc_cut_point(const sc_segment *segment, const sc_cut *cut, double 
         } else if (!isfinite(from) || !isfinite(to)) {
             point[axis] = interpolate_unbounded(segment, boundary, from, to);
         } else {
-            double value = interpolate_small(small, from, to, segment->type);
+            double value =
+                is_short(small.fall) ? interpolate_small(small, from, to, segment->type) : NAN;
             if (isnan(value)) {
                 fine = fine.error < 0 ? find_fine_ratio(segment, boundary) : fine;
                 value = interpolate_fine(fine, from, to, segment->type);

@@ -21,6 +21,8 @@ SC_INLINE twofold exact_difference(word a, word b) {
     return (twofold){difference, (a - (difference + b_share)) + (b_share - b)};
 }
 
+SC_INLINE twofold twofold_negated(twofold a) { return (twofold){-a.high, -a.low}; }
+
 SC_INLINE word upper_half(word a) {
     const word scaled = a * WORD_SPLITTER;
     return scaled - (scaled - a);

@@ -10,6 +10,9 @@ ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, const double *bounds, do
     const double place = (value - bounds[0]) * axis->scale + 1;
     const ptrdiff_t guess =
         place > 0 ? place < (double)axis->cells ? (ptrdiff_t)place : axis->cells : 0;
+    if (guess > 0 && guess < axis->cells && bounds[guess - 1] < value && value < bounds[guess]) {
+        return guess;
+    }
     ptrdiff_t least = guess == 0 || is_below(bounds[guess - 1], value, or_at) ? guess : 0;
     ptrdiff_t most =
         guess < axis->cells && !is_below(bounds[guess], value, or_at) ? guess : axis->cells;
@@ -42,6 +45,12 @@ typedef struct stretch {
 } stretch;
 
 static bool find_stretch(const sc_box *box, const sc_segment *segment, stretch *s) {
+    const sc_box own = sc_box_around(segment->start, segment->end);
+    s->from = s->to = NULL;
+    if (own.low[0] >= box->low[0] && own.low[1] >= box->low[1] && own.high[0] <= box->high[0] &&
+        own.high[1] <= box->high[1]) {
+        return true;
+    }
     if (!sc_overlap_box(box, false, segment, &s->overlap) || s->overlap.touch) {
         return false;
     }

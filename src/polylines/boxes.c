@@ -5,7 +5,7 @@
 #include "grid/grid.h"
 
 /* Short enough that a run is still in the cache when it is copied. */
-enum { MOST_RUN_VERTICES = 4096 / (2 * sizeof(real)) };
+enum { MOST_RUN_VERTICES = 2048 / (2 * sizeof(real)) };
 
 /* A box with one place throughout, which holds the point unless that is on an edge or not finite.
  */
@@ -52,8 +52,13 @@ bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
         const real *from = sc_vertex(builder, vertex);
         const uint64_t place = find_region(window, from, &region);
         const size_t most = end - vertex < MOST_RUN_VERTICES ? end - vertex : MOST_RUN_VERTICES;
-        const size_t run =
-            builder->kernels->run_in_box(from, builder->input.dimensions, most, &region);
+        const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
+        const bool copied =
+            sc_window_keeps(window, place != SC_OUTSIDE) && builder->output.coordinates;
+        const uintptr_t destination =
+            copied ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
+        const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
+                                                        &region, destination);
         const size_t last = run ? vertex + run - 1 : vertex;
         SC_TYPED(sc_builder_run)(builder, vertex, last, place);
         vertex = last + (run < most);

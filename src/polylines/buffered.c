@@ -57,7 +57,7 @@ static void note_line(sc_builder *builder, notes *n) {
         const size_t left = builder->line_past - vertex;
         const size_t run = builder->kernels->run_in_box(
             from, builder->input.dimensions, left < MOST_RUN_VERTICES ? left : MOST_RUN_VERTICES,
-            &region);
+            &region, (uintptr_t)from);
         if (run < 2) {
             sc_segment segment;
             n->segment = vertex++;

@@ -176,9 +176,12 @@ void SC_TYPED(sc_builder_begin_line)(sc_builder *b, size_t line) {
     b->line_past = (size_t)b->input.offsets[line + 1];
 }
 
-void SC_TYPED(sc_builder_seek)(sc_builder *b, size_t vertex) {
+/* Ends lines until it is in the one that holds the vertex. */
+static inline void seek(sc_builder *b, size_t vertex) {
     if (vertex >= b->line_past) {
-        SC_TYPED(sc_builder_end_line)(b);
+        if (b->open || b->ring_waits) {
+            SC_TYPED(sc_builder_end_line)(b);
+        }
         size_t line = b->line + 1;
         while ((size_t)b->input.offsets[line + 1] <= vertex) {
             line++;
@@ -194,7 +197,7 @@ static bool continues(const sc_builder *b, size_t vertex, uint64_t place) {
 void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t place) {
     const bool kept = sc_window_keeps(&b->call->window, place != SC_OUTSIDE);
     while (kept && first < last) {
-        SC_TYPED(sc_builder_seek)(b, first);
+        seek(b, first);
         const size_t past = last < b->line_past ? last + 1 : b->line_past;
         if (past - first >= 2 && first == b->line_first && past == b->line_past) {
             write_vertices(b, first, past);
@@ -208,7 +211,7 @@ void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t
         }
         first = past;
     }
-    SC_TYPED(sc_builder_seek)(b, last);
+    seek(b, last);
 }
 
 static void narrow_point(const sc_builder *b, const double *point, real *to) {

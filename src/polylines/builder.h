@@ -47,10 +47,8 @@ static inline const real *sc_vertex(const sc_builder *builder, size_t index) {
 void SC_TYPED(sc_builder_begin_line)(sc_builder *builder, size_t line);
 void SC_TYPED(sc_builder_end_line)(sc_builder *builder);
 
-/* Ends lines until it is in the one that holds the vertex. */
-void SC_TYPED(sc_builder_seek)(sc_builder *builder, size_t vertex);
-
-/* Adds the whole segments between two vertices. They may span lines, and it seeks to the last. */
+/* Adds the whole segments between two vertices. They may span lines, and it moves on to the last.
+ */
 void SC_TYPED(sc_builder_run)(sc_builder *builder, size_t first, size_t last, uint64_t place);
 
 /* An sc_visitor for stretches of the builder's `segment`. */

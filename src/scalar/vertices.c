@@ -3,7 +3,8 @@
 #include "polygon/polygon.h"
 
 size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t count,
-                             const sc_box *box) {
+                             const sc_box *box, uintptr_t destination) {
+    (void)destination;
     size_t run = 0;
     for (const real *p = vertices; run < count; run++, p += dimensions) {
         if (!(p[0] > box->low[0] && p[0] < box->high[0] && p[1] > box->low[1] &&

@@ -1,4 +1,4 @@
-/* The public segment calls: checks their arguments, and reports the outcome. */
+/* The public batch calls for segments: checks their arguments, and reports the outcome. */
 #include "batch.h"
 #include "float_mode.h"
 #include "report.h"
@@ -78,9 +78,10 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                                         : SIMDCLIP_OK;
 }
 
-static simdclip_status clip(const simdclip_window *window, const simdclip_options *options,
-                            simdclip_type type, sc_segment_batch *batch, sc_segment_sink *sink,
-                            simdclip_result *result) {
+simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
+                                        const simdclip_options *options, simdclip_type type,
+                                        sc_segment_batch *batch, sc_segment_sink *sink,
+                                        simdclip_result *result) {
     const sc_float_mode mode = sc_float_mode_enter();
     const simdclip_status status = check_and_clip(window, options, type, batch, sink, result);
     sc_float_mode_leave(mode);
@@ -113,57 +114,7 @@ simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
                             output->cell,
                             0,
                             0};
-    return clip(window, options, SC_TYPE, &batch, &sink, result);
-}
-
-/* The single segment as a batch of one row, for all but the plainest case. */
-SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdclip_type type,
-                                          void *ends, bool *visible,
-                                          const simdclip_options *options) {
-    if (!window || !ends || !visible) {
-        return SIMDCLIP_BAD_ARGUMENT;
-    }
-    const size_t dimensions = sc_shape_dimensions(window->shape);
-    const size_t size = type == SIMDCLIP_I32 ? sizeof(int32_t) : sizeof(real);
-    sc_segment_batch batch = {.input.integers = type == SIMDCLIP_I32, .count = 1};
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        batch.input.at[sc_start_column(axis)] = (char *)ends + axis * size;
-        batch.input.at[sc_end_column(axis)] = (char *)ends + (dimensions + axis) * size;
-    }
-    sc_segment_sink sink = {.columns = batch.input, .capacity = 1};
-    simdclip_result result;
-    const simdclip_status status = clip(window, options, type, &batch, &sink, &result);
-    *visible = sink.count > 0;
-    return status;
-}
-
-SC_NO_INLINE bool clip_one_to_rect(const simdclip_window *window, simdclip_isa isa, real *ends,
-                                   bool *visible) {
-    sc_box box;
-    if (!sc_round_rect(window, SC_TYPE, &box)) {
-        return false;
-    }
-    /* Two lanes do not pay for waking the 512-bit units. */
-    *visible = SC_TYPED(sc_kernels_for)(isa == SIMDCLIP_ISA_AVX512 ? SIMDCLIP_ISA_AVX2 : isa)
-                   ->exact_single(&box, ends);
-    return true;
-}
-
-simdclip_status SC_TYPED(simdclip_clip_one)(const simdclip_window *window, real *ends,
-                                            bool *visible, const simdclip_options *options) {
-    simdclip_isa isa;
-    if (window && ends && visible && window->shape == SIMDCLIP_RECT &&
-        sc_options_are_plain(options) &&
-        simdclip_isa_resolve(options ? options->isa : SIMDCLIP_ISA_AUTO, &isa, NULL) ==
-            SIMDCLIP_OK) {
-        const sc_float_mode mode = sc_float_mode_enter();
-        const bool done = clip_one_to_rect(window, isa, ends, visible);
-        sc_float_mode_leave(mode);
-        if (done) {
-            return SIMDCLIP_OK;
-        }
-    }
-    return clip_one_row(window, SC_TYPE, ends, visible, options);
+    return SC_TYPED(sc_clip_batch)(window, options, SC_TYPE, &batch, &sink, result);
 }
 
 #if SC_BITS == 64
@@ -193,11 +144,7 @@ simdclip_status simdclip_clip_segments_i32(const simdclip_window *window,
                             NULL,
                             0,
                             0};
-    return clip(window, options, SIMDCLIP_I32, &batch, &sink, result);
+    return SC_TYPED(sc_clip_batch)(window, options, SIMDCLIP_I32, &batch, &sink, result);
 }
 
-simdclip_status simdclip_clip_one_i32(const simdclip_window *window, int32_t *ends, bool *visible,
-                                      const simdclip_options *options) {
-    return clip_one_row(window, SIMDCLIP_I32, ends, visible, options);
-}
 #endif

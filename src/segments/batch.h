@@ -69,6 +69,12 @@ void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *bloc
 bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
                            const sc_stage *stage, size_t slot);
 
+/* Checks and runs a call, given the batch's input and count. */
+simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
+                                        const simdclip_options *options, simdclip_type type,
+                                        sc_segment_batch *batch, sc_segment_sink *sink,
+                                        simdclip_result *result);
+
 /* Clips input rows [first, past). False if memory ran out. */
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink);
