@@ -166,7 +166,8 @@ SC_INLINE vmask box_holds(const vbox *box, const vreal *point) {
 }
 
 /* Where most ends are inside, lists the others and cuts only those. False if they are too many. */
-static bool cut_few_ends(const sc_window *window, sc_stage *stage, leftovers *left) {
+static bool cut_few_ends(const sc_window *window, const sc_block *block, sc_stage *stage,
+                         leftovers *left) {
     enum { MOST = SC_BLOCK_ROWS / 2 };
     const vbox box = splat_box(&window->box);
     const size_t total = stage->count;
@@ -174,6 +175,7 @@ static bool cut_few_ends(const sc_window *window, sc_stage *stage, leftovers *le
     size_t count = 0;
     vreal slots = v_lane_numbers();
     for (size_t slot = 0; slot < total; slot += LANES, slots += (real)LANES) {
+        prefetch_later_blocks(block, 2, slot, total);
         const vsegment segment = load_from_stage(stage, slot, 2);
         const vmask real_rows = v_lt(slots, v_splat((real)(int)total));
         const vmask starts = m_and_not(real_rows, box_holds(&box, segment.start));
@@ -235,7 +237,7 @@ void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_st
     } else if (window->infinite) {
         cut_stage(window, block, true, false, stage, &left);
     } else {
-        if (stage->count <= LANES || !cut_few_ends(window, stage, &left)) {
+        if (stage->count <= LANES || !cut_few_ends(window, block, stage, &left)) {
             cut_stage(window, block, false, false, stage, &left);
         }
         if (left.count > 1) {

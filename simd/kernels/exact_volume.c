@@ -40,7 +40,6 @@ SC_INLINE void screen_volume(const sc_block *given, size_t dimensions, bool zero
     size_t count = 0;
     for (size_t row = 0; row < block.count; row += LANES, rows += (real)LANES) {
         const vsegment segment = load_from_block(&block, row, dimensions);
-        prefetch_destination(given, count, dimensions);
         const vreal *a = segment.start, *b = segment.end;
         visible_range range = {v_splat(-1), v_splat(2), v_zero(), v_zero(), v_zero(), m_no_lanes()};
 #pragma GCC unroll 3

@@ -26,24 +26,29 @@ SC_INLINE vbox splat_box(const sc_box *box) {
 
 /* A line misses if its cross product with the way to the centre, p - q, exceeds what the box can
  * make up. That is off by 3u (|p| + |q|) + u |p - q|, and |p| + |q| is the larger of |p + q| and
- * |p - q|: the first is allowed for here and the second by the spare reach. A lane that overflows
- * or is not finite is never a sure miss, so the scalar arithmetic gets to count it. */
-SC_INLINE vmask surely_misses(const vbox *box, const vsegment *segment, bool infinite) {
+ * |p - q|: the first is allowed for here and the second by the spare reach. If a factor overflows,
+ * so does the allowance.
+ * A lane that is not finite is kept for the scalar arithmetic to count. Every other one that is
+ * kept has passed the exact test of its bounding box. */
+SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
-    const vreal p = dx * (box->centre[1] - a[1]), q = dy * (box->centre[0] - a[0]);
-    const vreal error = v_mul_add(v_abs(p + q), v_splat(4 * REAL_ROUNDOFF), v_splat(REAL_MIN));
+    const vreal up = box->centre[1] - a[1], q = dy * (box->centre[0] - a[0]);
+    const vreal size = v_abs(v_mul_add(dx, up, q));
+    const vreal error = v_mul_add(size, v_splat(4 * REAL_ROUNDOFF), v_splat(REAL_MIN));
     const vreal allowance =
         v_mul_add(width, box->reach[1], v_mul_add(height, box->reach[0], error));
-    const vmask line_misses = v_gt(v_abs(p - q), allowance);
+    const vmask line_meets = m_not(v_gt(v_abs(v_mul_add(dx, up, -q)), allowance));
     if (infinite) {
-        return line_misses;
+        return line_meets;
     }
-    /* Both differences have exact signs. Adding zero times the sizes turns infinity to NaN. */
-    const vreal gap_x = v_max(v_min(a[0], b[0]) - box->high[0], box->low[0] - v_max(a[0], b[0]));
-    const vreal gap_y = v_max(v_min(a[1], b[1]) - box->high[1], box->low[1] - v_max(a[1], b[1]));
-    const vreal gap = v_mul_add(width, v_zero(), v_mul_add(height, v_zero(), v_max(gap_x, gap_y)));
-    return m_or(line_misses, v_gt(gap, v_zero()));
+    vmask meets = line_meets;
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        meets = m_and(meets, v_le(v_min(a[axis], b[axis]), box->high[axis]));
+        meets = m_and(meets, v_ge(v_max(a[axis], b[axis]), box->low[axis]));
+    }
+    return m_or(meets, m_not(v_le(v_mul_add(width, v_zero(), height), v_splat(REAL_MAX))));
 }
 
 /* Fills the stage with the x, y and row of the survivors. */
@@ -55,14 +60,13 @@ SC_INLINE void screen_block(const sc_box *bounds, const sc_block *given, bool in
     size_t count = 0, row = 0;
     for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
         const vsegment segment = load_from_block(&block, row, 2);
-        prefetch_destination(given, count, 2);
-        const vmask keep = m_not(surely_misses(&box, &segment, infinite));
+        const vmask keep = may_meet(&box, &segment, infinite);
         count = pack_into_stage(stage, count, &segment, 2, rows, keep);
     }
     if (row < block.count) {
         const vsegment segment = load_from_block(&block, row, 2);
         const vmask keep =
-            m_and_not(lanes_within(row, block.count), surely_misses(&box, &segment, infinite));
+            m_and(lanes_within(row, block.count), may_meet(&box, &segment, infinite));
         count = pack_into_stage(stage, count, &segment, 2, rows, keep);
     }
     stage->count = count;

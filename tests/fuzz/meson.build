@@ -50,3 +50,18 @@ test(
   suite: 'fuzz',
   timeout: 90,
 )
+
+# For coverage of the library too, configure with -Dc_args=-fsanitize=fuzzer-no-link.
+test(
+  'fuzz-kernels',
+  executable(
+    'fuzz-kernels',
+    'kernels.c',
+    c_args: fuzz_sanitizers,
+    link_args: fuzz_sanitizers,
+    dependencies: simdclip_dep,
+  ),
+  args: ['-seed=1', '-runs=20000', '-len_control=0', '-max_len=600'],
+  suite: 'fuzz',
+  timeout: 120,
+)
