@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { MAX_HELD = 8 };
+
 static void allocate_columns(const batch *data, void *columns[MAX_COLUMNS]) {
     const size_t size = type_size(data->type);
     /* Columns a multiple of 4 KiB apart would compete for the same cache sets. */
@@ -57,31 +59,45 @@ static size_t columns_of(simdclip_shape shape) {
     return shape == SIMDCLIP_PYRAMID ? 6 : 8;
 }
 
+/* Keeps each size and layout of one kind of segments, so that their rows can run in any order. */
+static batch *find_or_draw(const workload *source, batch wanted) {
+    static batch held[MAX_HELD];
+    static size_t held_count;
+    static workload held_source;
+    const bool same_kind = held_source.draw == source->draw &&
+                           held_source.detail == source->detail && held[0].type == wanted.type &&
+                           held[0].columns == wanted.columns;
+    for (size_t i = 0; same_kind && i < held_count; i++) {
+        if (held[i].count == wanted.count && held[i].stride == wanted.stride) {
+            return &held[i];
+        }
+    }
+    if (!same_kind || held_count == MAX_HELD) {
+        while (held_count > 0) {
+            batch_release(&held[--held_count]);
+        }
+    }
+    held_source = *source;
+    draw_segments(source, &wanted);
+    held[held_count] = wanted;
+    return &held[held_count++];
+}
+
 const batch *batch_get(const workload *source, simdclip_type type, size_t count, bool interleaved,
                        simdclip_result *result) {
-    static batch held;
-    static workload held_source;
-    static simdclip_polygon *held_polygon;
-
-    const size_t columns = columns_of(source->shape), stride = interleaved ? columns : 1;
-    if (held.type != type || held.count != count || held.columns != columns ||
-        held.stride != stride || held_source.draw != source->draw ||
-        held_source.detail != source->detail) {
-        batch_release(&held);
-        held = (batch){.type = type, .count = count, .columns = columns, .stride = stride};
-        held_source = *source;
-        draw_segments(source, &held);
-    }
-
-    simdclip_polygon_destroy(held_polygon);
-    held_polygon = NULL;
+    static simdclip_polygon *polygon;
+    simdclip_polygon_destroy(polygon);
+    polygon = NULL;
     if (source->shape == SIMDCLIP_POLYGON &&
-        create_regular_polygon(type, source->edges, &held_polygon, result) != SIMDCLIP_OK) {
+        create_regular_polygon(type, source->edges, &polygon, result) != SIMDCLIP_OK) {
         return NULL;
     }
+    const size_t columns = columns_of(source->shape), stride = interleaved ? columns : 1;
+    batch *data =
+        find_or_draw(source, (batch){type, .count = count, .columns = columns, .stride = stride});
     const double x = source->half_width, y = source->half_height;
-    held.window = (simdclip_window){source->shape, -x, -y, x, y, .polygon = held_polygon};
-    return &held;
+    data->window = (simdclip_window){source->shape, -x, -y, x, y, .polygon = polygon};
+    return data;
 }
 
 batch batch_convert(const batch *source, simdclip_type type, double scale) {

@@ -24,7 +24,7 @@ typedef struct batch_call {
  * or CLIP_FAILED. */
 typedef size_t batch_clipper(batch_call *call, size_t first, size_t count);
 
-/* Builds the batch, or returns the last one if it is the same; it lasts until another is built.
+/* Builds the batch, unless it is still at hand; it lasts until the next call.
  * NULL if the library refuses the window. */
 const batch *batch_get(const workload *source, simdclip_type type, size_t count, bool interleaved,
                        simdclip_result *result);

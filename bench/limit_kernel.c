@@ -27,8 +27,9 @@ static inline void fill_line(char *line, vector value) {
 __attribute__((always_inline)) static inline void move(const traffic work, const size_t streams,
                                                        const prefetch_plan plan) {
     vector folded = {0};
+    const size_t in_bytes = (work.in_bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     size_t written = 0, owed = 0;
-    for (size_t read = 0; read < work.in_bytes; read += CACHE_LINE) {
+    for (size_t read = 0; read < in_bytes; read += CACHE_LINE) {
         for (size_t stream = 0; stream < streams; stream++) {
             const char *line = work.in[stream] + read;
             if (plan.level1) {
@@ -39,7 +40,7 @@ __attribute__((always_inline)) static inline void move(const traffic work, const
             }
             folded = fold_line(folded, line);
         }
-        for (owed += work.out_bytes; owed >= work.in_bytes; owed -= work.in_bytes) {
+        for (owed += work.out_bytes; owed >= in_bytes; owed -= in_bytes) {
             for (size_t stream = 0; stream < streams; stream++) {
                 if (plan.output) {
                     __builtin_prefetch(work.out[stream] + written + plan.output, 1, 3);

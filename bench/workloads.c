@@ -54,11 +54,11 @@ static void draw_volume(const workload *self, uint64_t *seed, double ends[MAX_CO
 
 void visit_full_workloads(workload_visitor *visit, void *context) {
     static const workload table[] = {
-        {"rect", "survey", SIMDCLIP_RECT, 100, 75, .draw = draw_survey},
-        {"rect", "crossing", SIMDCLIP_RECT, 100, 75, .draw = draw_crossing},
-        {"rect", "short", SIMDCLIP_RECT, 100, 75, .draw = draw_short},
-        {"rect", "lattice", SIMDCLIP_RECT, 4, 4, .draw = draw_lattice},
-        {"infinite", "survey", SIMDCLIP_RECT, 100, 75, .infinite = true, .draw = draw_survey},
+        {"rect", "survey", SIMDCLIP_RECT, false, 100, 75, .draw = draw_survey},
+        {"rect", "crossing", SIMDCLIP_RECT, false, 100, 75, .draw = draw_crossing},
+        {"rect", "short", SIMDCLIP_RECT, false, 100, 75, .draw = draw_short},
+        {"rect", "lattice", SIMDCLIP_RECT, false, 4, 4, .draw = draw_lattice},
+        {"infinite", "survey", SIMDCLIP_RECT, true, 100, 75, .draw = draw_survey},
         {"convex", "ngon-5", SIMDCLIP_POLYGON, .edges = 5, .draw = draw_survey},
         {"convex", "ngon-6", SIMDCLIP_POLYGON, .edges = 6, .draw = draw_survey},
         {"convex", "ngon-7", SIMDCLIP_POLYGON, .edges = 7, .draw = draw_survey},

@@ -12,9 +12,9 @@ typedef struct workload workload;
 struct workload {
     const char *job, *name;
     simdclip_shape shape;
+    bool infinite;
     double half_width, half_height; /* of a rectangle about the origin */
     size_t edges;                   /* of a regular polygon */
-    bool infinite;
     size_t count;
     void (*draw)(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
     const void *detail; /* for `draw` */
