@@ -57,6 +57,7 @@ if get_option('fuzz')
 endif
 
 # The viewer
+subdir('src/view')
 
 # The benchmark
 subdir('bench')

@@ -85,7 +85,7 @@ simdclip_command = executable(
 )
 
 if gdal.found()
-  shared_module(
+  gdal_module = shared_module(
     'simdclip-gdal',
     'gdal/crs.c',
     'gdal/gdal_reader.c',

@@ -1,0 +1,68 @@
+#include "segments.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool segments_reserve(segment_list *list, size_t capacity) {
+    if (capacity <= list->capacity) {
+        return true;
+    }
+    if (capacity > SIZE_MAX / 2 / sizeof(segment)) {
+        return false;
+    }
+    capacity += capacity / 4;
+    segment *items = realloc(list->items, capacity * sizeof *items);
+    if (items == NULL) {
+        return false;
+    }
+    /* Touching the pages now keeps their faults out of the clip time. */
+    memset(items + list->capacity, 0, (capacity - list->capacity) * sizeof *items);
+    list->items = items;
+    list->capacity = capacity;
+    return true;
+}
+
+void segments_release(segment_list *list) {
+    free(list->items);
+    *list = (segment_list){0};
+}
+
+static double between(unsigned short seed[3], double low, double high) {
+    return low + (high - low) * erand48(seed);
+}
+
+bool segments_scatter(segment_list *list, size_t count, box area) {
+    if (!segments_reserve(list, count)) {
+        return false;
+    }
+    unsigned short seed[3] = {1, 2, 3};
+    const double reach = 3 * (area.high.x - area.low.x) / sqrt((double)count);
+    for (segment *item = list->items; item < list->items + count; item++) {
+        const double x = item->start.x = between(seed, area.low.x, area.high.x);
+        const double y = item->start.y = between(seed, area.low.y, area.high.y);
+        item->end.x = between(seed, fmax(x - reach, area.low.x), fmin(x + reach, area.high.x));
+        item->end.y = between(seed, fmax(y - reach, area.low.y), fmin(y + reach, area.high.y));
+    }
+    list->count = count;
+    return true;
+}
+
+static void include(box *bounds, point p) {
+    bounds->low = (point){fmin(bounds->low.x, p.x), fmin(bounds->low.y, p.y)};
+    bounds->high = (point){fmax(bounds->high.x, p.x), fmax(bounds->high.y, p.y)};
+}
+
+box segments_bounds(const segment_list *list) {
+    box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    for (size_t i = 0; i < list->count; i++) {
+        include(&bounds, list->items[i].start);
+        include(&bounds, list->items[i].end);
+    }
+    const double extent = fmax(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
+    const double margin =
+        extent > 0 ? extent / 50 : fmax(fabs(bounds.low.x) + fabs(bounds.low.y), 1);
+    return (box){{bounds.low.x - margin, bounds.low.y - margin},
+                 {bounds.high.x + margin, bounds.high.y + margin}};
+}
