@@ -61,8 +61,10 @@ static void write_cache(const char *path, const double *pairs, size_t count) {
 }
 
 static size_t ask_gmt(double *pairs) {
-    FILE *gmt = popen("gmt coast -Df -W -M -Rd -bo2d --GMT_HISTORY=false "
-                      "--GMT_AUTO_DOWNLOAD=off 2>/dev/null",
+    /* GMT leaves a history file in the folder where it runs. */
+    FILE *gmt = popen("exec 2>/dev/null; folder=$(mktemp -d) && cd \"$folder\" || exit; "
+                      "gmt coast -Df -W -M -Rd -bo2d --GMT_AUTO_DOWNLOAD=off; status=$?; "
+                      "rm -r \"$folder\"; exit $status",
                       "r");
     if (gmt == NULL) {
         return 0;

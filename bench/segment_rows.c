@@ -53,7 +53,7 @@ static const variant variants[] = {
     {"n=64", .call_size = 64},
     {"n=16", .call_size = 16},
     {"single", POOL, .single = true},
-    {"accuracy", (size_t)4 * POOL, .accuracy = true},
+    {"accuracy", POOL, .accuracy = true},
 };
 
 typedef struct segment_row {
