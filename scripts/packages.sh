@@ -39,4 +39,5 @@ configure() {
 full_build_packages=(
     gcc g++ libc6-dev meson ninja-build pkg-config libsimde-dev libcmocka-dev libgmp-dev
     libgdal-dev libsdl2-dev libbenchmark-dev libagg-dev libopencv-imgproc-dev libgeos-dev libshp-dev
+    libpng-dev
 )
