@@ -17,6 +17,7 @@ python.extension_module(
   dependencies: [simdclip_dep, python.dependency(include_type: 'system')],
   subdir: 'simdclip',
   install: true,
+  install_tag: 'python-runtime',
 )
 
 python.install_sources(

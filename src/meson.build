@@ -79,6 +79,7 @@ install_headers('../include/simdclip/simdclip.h', subdir: 'simdclip')
 import('pkgconfig').generate(
   simdclip_shared,
   description: 'Batch line clipping: the exact answer, rounded once',
+  libraries_private: [libm, threads],
 )
 
 simdclip_dep = declare_dependency(
