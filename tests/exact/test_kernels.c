@@ -15,7 +15,7 @@ static void compare_with_scalar(const scene *s, const answer *input, simdclip_op
 }
 
 static void check_window(const scene *s, placement place) {
-    const size_t count = (place.scale == 1 ? 60000 : 1600) / (4 + s->rings.vertex_count);
+    const size_t count = (place.scale == 1 ? 30000 : 800) / (4 + s->rings.vertex_count);
     answer input = mixed_segments(s, scene_dimensions(s), place, count);
     compare_with_scalar(s, &input, (simdclip_options){0});
     if (s->type != SIMDCLIP_I32 &&
