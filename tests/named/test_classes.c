@@ -94,7 +94,7 @@ static size_t pyramid_class(const double *ends, const double *visible) {
 
 static void the_22_classes_of_the_pyramid(void **state) {
     const scene s = volume_scene(type_of(state), SIMDCLIP_PYRAMID);
-    answer input = segments_in_box(&s, (double[]){0, 0, 1.25}, (double[]){3, 3, 0.75}, 4000);
+    answer input = segments_in_box(&s, (double[]){0, 0, 1.25}, (double[]){5, 5, 0.75}, 4000);
     add_reversed(&input);
     const scene wide = volume_scene(SIMDCLIP_F64, SIMDCLIP_PYRAMID);
     answer truth = oracle_segments(&wide, &input, &(simdclip_options){0});
