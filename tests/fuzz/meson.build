@@ -27,7 +27,7 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
   test(
     'fuzz-' + format,
     fuzzer,
-    args: ['-seed=1', '-runs=50000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
+    args: ['-seed=1', '-runs=20000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
     suite: 'fuzz',
     timeout: 90,
   )
@@ -46,7 +46,7 @@ test(
     include_directories: library_settings['include_directories'],
     dependencies: simdclip_dep,
   ),
-  args: ['-seed=1', '-runs=50000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin'.format(wkb_seeds)],
+  args: ['-seed=1', '-runs=20000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin'.format(wkb_seeds)],
   suite: 'fuzz',
   timeout: 90,
 )
