@@ -35,6 +35,15 @@ configure() {
     }
 }
 
+# The widest instruction set of this CPU, for builds that need no other.
+best_isa() {
+    case $(cc -march=native -dM -E -x c /dev/null 2>/dev/null) in
+    *__AVX512VL__*) echo avx512 ;;
+    *__AVX2__*) echo avx2 ;;
+    *) echo sse4,neon ;;
+    esac
+}
+
 # What a build with every optional part needs.
 full_build_packages=(
     gcc g++ libc6-dev meson ninja-build pkg-config libsimde-dev libcmocka-dev libgmp-dev

@@ -4,7 +4,6 @@ simde = dependency('simde', required: not cc.has_header('simde/simde-common.h'),
 
 # src/isa.c must detect every extension that these flags allow.
 isa_flags = {}
-isa_args = []
 if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mfma', '-mpopcnt']
   isa_flags = {
@@ -12,10 +11,8 @@ if host_machine.cpu_family() == 'x86_64'
     'avx2': avx2_flags,
     'avx512': avx2_flags + ['-mavx512f', '-mavx512vl', '-mavx512dq', '-mavx512bw'],
   }
-  isa_args = ['-DSC_WITH_X86']
 elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little'
   isa_flags = {'neon': []}
-  isa_args = ['-DSC_WITH_NEON']
 endif
 
 # A cut is one long chain of dependent operations. gcc interleaves the two ends' chains only if asked.
@@ -27,7 +24,12 @@ foreach name : kernel_names
 endforeach
 
 vector_libraries = []
+isa_args = []
 foreach isa, flags : isa_flags
+  if isa not in get_option('isas')
+    continue
+  endif
+  isa_args += '-DSC_WITH_' + isa.to_upper()
   foreach bits : ['32', '64']
     vector_libraries += static_library(
       '@0@_f@1@'.format(isa, bits),

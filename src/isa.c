@@ -1,6 +1,8 @@
 /* Finds the instruction sets that run here. Built with baseline flags. */
+#define SC_BITS 64
 #include "isa.h"
 
+#include "kernels.h"
 #include "report.h"
 
 #include <stdlib.h>
@@ -26,20 +28,22 @@ simdclip_status simdclip_isa_from_name(const char *name, simdclip_isa *isa,
 
 /* A bit for each instruction set. Each needs every extension that its build flags allow. */
 static unsigned detect(void) {
-    unsigned found = 1U << SIMDCLIP_ISA_SCALAR;
-#if defined(SC_WITH_X86)
+    unsigned missing = 0;
+#ifdef __x86_64__
     __builtin_cpu_init();
     const bool sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
     const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") &&
                         __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
                         __builtin_cpu_supports("avx512bw");
-    found |= (unsigned)sse4 << SIMDCLIP_ISA_SSE4 | (unsigned)avx2 << SIMDCLIP_ISA_AVX2 |
-             (unsigned)avx512 << SIMDCLIP_ISA_AVX512;
-#elif defined(SC_WITH_NEON)
-    found |= 1U << SIMDCLIP_ISA_NEON;
+    missing = (unsigned)!sse4 << SIMDCLIP_ISA_SSE4 | (unsigned)!avx2 << SIMDCLIP_ISA_AVX2 |
+              (unsigned)!avx512 << SIMDCLIP_ISA_AVX512;
 #endif
-    return found;
+    unsigned built = 0;
+    for (unsigned isa = SIMDCLIP_ISA_SCALAR; isa < ISA_COUNT; isa++) {
+        built |= (unsigned)(sc_kernels_for_f64((simdclip_isa)isa) != NULL) << isa;
+    }
+    return built & ~missing;
 }
 
 atomic_uint sc_isa_choice;

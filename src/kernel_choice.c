@@ -6,11 +6,16 @@ extern const sc_kernels SC_TYPED(sc_kernels_scalar), SC_TYPED(sc_kernels_sse4),
 const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
     static const sc_kernels *const tables[SIMDCLIP_ISA_NEON + 1] = {
         [SIMDCLIP_ISA_SCALAR] = &SC_TYPED(sc_kernels_scalar),
-#if defined(SC_WITH_X86)
+#ifdef SC_WITH_SSE4
         [SIMDCLIP_ISA_SSE4] = &SC_TYPED(sc_kernels_sse4),
+#endif
+#ifdef SC_WITH_AVX2
         [SIMDCLIP_ISA_AVX2] = &SC_TYPED(sc_kernels_avx2),
+#endif
+#ifdef SC_WITH_AVX512
         [SIMDCLIP_ISA_AVX512] = &SC_TYPED(sc_kernels_avx512),
-#elif defined(SC_WITH_NEON)
+#endif
+#ifdef SC_WITH_NEON
         [SIMDCLIP_ISA_NEON] = &SC_TYPED(sc_kernels_neon),
 #endif
     };

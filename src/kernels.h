@@ -56,7 +56,7 @@ typedef struct sc_kernels {
     sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
 } sc_kernels;
 
-/* `isa` must have been resolved. */
+/* NULL for an instruction set that was not built. */
 const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa);
 
 #ifdef SC_ISA

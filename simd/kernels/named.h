@@ -169,6 +169,7 @@ SC_INLINE void pass_over_block(const sc_window *window, const sc_block *block, s
         if (job == SC_INFINITE) {
             valid = m_and_not(valid, same_place(s.a, s.b));
         }
+        prefetch_destination(block, count, dimensions_of(job));
         valid_count += m_count(valid);
         const vmask keep = apply(&w, job, test, clip, &s, valid);
         count = pack_ends(stage, count, s, job, rows, keep);

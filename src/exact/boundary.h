@@ -34,7 +34,7 @@ static inline int sc_sign(double value) { return (value > 0) - (value < 0); }
  * faster than big numbers do. */
 static inline double sc_sum_if_exact(double a, double b) {
     const double sum = a + b;
-    return (sum - a == b) & (sum - b == a) ? sum : NAN;
+    return sum - a == b && sum - b == a ? sum : NAN;
 }
 
 static inline double sc_product_if_exact(double a, double b) {
@@ -44,8 +44,8 @@ static inline double sc_product_if_exact(double a, double b) {
     } factors = {{a, b}};
     const double product = a * b, size = fabs(product);
     const bool short_factors = ((factors.bits[0] | factors.bits[1]) & ((1U << 27) - 1)) == 0;
-    const bool in_range = (size >= 0x1p-900) & (size <= 0x1p900);
-    return (short_factors & in_range) | (a == 0) | (b == 0) ? product : NAN;
+    const bool in_range = size >= 0x1p-900 && size <= 0x1p900;
+    return (short_factors && in_range) || a == 0 || b == 0 ? product : NAN;
 }
 
 /* Each of these is (q - p) x (s - r). */

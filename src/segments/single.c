@@ -30,8 +30,10 @@ SC_NO_INLINE bool cut_to_rect(const simdclip_window *window, simdclip_isa isa, r
     sc_box box;
     sc_round_rect(window, SC_TYPE, &box);
     /* Two lanes do not pay for waking the 512-bit units. */
-    return SC_TYPED(sc_kernels_for)(isa == SIMDCLIP_ISA_AVX512 ? SIMDCLIP_ISA_AVX2 : isa)
-        ->exact_single(&box, ends);
+    if (isa == SIMDCLIP_ISA_AVX512 && sc_isa_if_known(SIMDCLIP_ISA_AVX2)) {
+        isa = SIMDCLIP_ISA_AVX2;
+    }
+    return SC_TYPED(sc_kernels_for)(isa)->exact_single(&box, ends);
 }
 
 /* Sure misses cost one branch. A finite segment that is not one has passed the test of its box. */

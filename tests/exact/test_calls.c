@@ -112,6 +112,9 @@ static void check_threads(const scene *s, simdclip_options options, bool convex)
     if (options.algorithm != SIMDCLIP_EXACT && options.algorithm != SIMDCLIP_LIANG_BARSKY) {
         return;
     }
+    if (s->window.shape != SIMDCLIP_RECT && !sampled()) {
+        return;
+    }
     answer input = {.dimensions = scene_dimensions(s)};
     add_random_segments(&input, s, SHORT, plain, 15000);
     add_random_segments(&input, s, NOT_FINITE, plain, 3000);

@@ -95,7 +95,7 @@ static void check_joining(const scene *s, placement place) {
         return;
     }
     answer input = {.dimensions = 2};
-    add_random_lines(&input, s, LATTICE, place, 300);
+    add_random_lines(&input, s, LATTICE, place, scaled_count(300));
     for (size_t i = 0; i < input.count; i++) {
         if (input.pieces[i].length > 1) {
             memcpy((double *)vertex_of(&input, i, input.pieces[i].length - 1),

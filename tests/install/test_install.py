@@ -13,9 +13,9 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CONSUMER = Path(__file__).resolve().parent / "consumer"
 ANSWER = "1: 0 2.5 4 3.5\n"
-# These builds test the packaging, and compile faster unoptimised.
-QUICK = "-Doptimization=0"
-PIP_QUICK = f"--config-settings=setup-args={QUICK}"
+# These builds test the packaging, and compile far faster unoptimised and with few kernels.
+QUICK = "-Doptimization=0", "-Disas="
+PIP_QUICK = [f"--config-settings=setup-args={option}" for option in QUICK]
 
 PYTHON_CLIP = """
 import importlib.resources, importlib.util, simdclip
@@ -64,7 +64,7 @@ def pip_install_and_clip(requirement, folder):
     run(sys.executable, "-m", "venv", "--without-pip", "venv", cwd=folder)
     python = folder / "venv/bin/python"
     pip = sys.executable, "-m", "pip", "--python", python
-    run(*pip, "install", "--no-compile", PIP_QUICK, requirement, cwd=folder)
+    run(*pip, "install", "--no-compile", *PIP_QUICK, requirement, cwd=folder)
     return run(python, "-c", PYTHON_CLIP, cwd=folder)
 
 
@@ -86,7 +86,7 @@ def test_pip_installs_from_git(source, tmp_path):
 @pytest.fixture(scope="module")
 def prefix(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
-    options = "--auto-features=disabled", QUICK, f"--prefix={folder}/prefix", "--libdir=lib"
+    options = "--auto-features=disabled", *QUICK, f"--prefix={folder}/prefix", "--libdir=lib"
     run("meson", "setup", *options, "build", source, cwd=folder)
     run("meson", "install", "-C", "build", cwd=folder)
     shutil.rmtree(folder / "build")
@@ -145,7 +145,7 @@ def unpack_simde_from_the_system(project):
 def test_meson_subproject_with_wrapped_simde(source, tmp_path):
     project = shutil.copytree(CONSUMER, tmp_path / "consumer")
     unpack_simde_from_the_system(shutil.copytree(source, project / "subprojects/simdclip"))
-    options = QUICK, "--force-fallback-for=simde,simdclip"
+    options = "-Doptimization=1", "-Dsimdclip:isas=sse4,neon", "--force-fallback-for=simde,simdclip"
     assert "Executing subproject simdclip:simde" in run(
         "meson", "setup", *options, "b", cwd=project
     )

@@ -21,6 +21,8 @@ size_t scaled_count(size_t count) {
     return count * setting("SIMDCLIP_TEST_PERCENT", 100) / 100 + 1;
 }
 
+bool sampled(void) { return uniform(0, 100) < (double)scaled_count(100); }
+
 static int whole(int low, int high) { return (int)floor(uniform(low, high + 1)); }
 
 static int top_power(simdclip_type type) {
@@ -143,7 +145,9 @@ answer lattice_segments(size_t dimensions, int reach) {
         for (int i = 0, rest = number; i < 2 * (int)dimensions; i++, rest /= side) {
             ends[i] = rest % side - reach;
         }
-        add_segment(&input, ends);
+        if (sampled()) {
+            add_segment(&input, ends);
+        }
     }
     return input;
 }

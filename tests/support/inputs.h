@@ -24,6 +24,8 @@ typedef struct placement {
 
 double uniform(double low, double high);
 size_t scaled_count(size_t count);
+/* True SIMDCLIP_TEST_PERCENT times in a hundred, to thin out what has no count. */
+bool sampled(void);
 
 /* Adds segments or lines of the answer's dimensions. */
 void add_random_segments(answer *input, const scene *s, input_kind kind, placement place,
@@ -35,7 +37,7 @@ void add_random_lines(answer *input, const scene *s, input_kind kind, placement 
 answer mixed_segments(const scene *s, size_t dimensions, placement place, size_t count);
 answer mixed_lines(const scene *s, size_t dimensions, placement place, size_t count);
 
-/* Every ordered pair of integer points within `reach`. */
+/* Every ordered pair of integer points within `reach`, if sampled. */
 answer lattice_segments(size_t dimensions, int reach);
 
 /* The plain placement, UTM-size coordinates, and scales from subnormal to near overflow. */

@@ -69,6 +69,9 @@ void for_each_window(const window_family *family, bool everywhere,
     for (size_t position = 0; position < (everywhere ? PLACEMENTS : 1); position++) {
         for (simdclip_type type = SIMDCLIP_F64; type <= family->last_type; type++) {
             for (size_t number = 0; number < family->count; number++) {
+                if (position > 0 && !sampled()) {
+                    continue;
+                }
                 const placement place = placement_number(type, position);
                 scene s = family->make(type, number, place);
                 check(&s, place);
