@@ -69,7 +69,7 @@ def pip_install_and_clip(requirement, folder):
 
 
 def test_pip_installs_a_wheel(source, tmp_path):
-    wheel = build_distribution("--wheel", source, tmp_path, f"-Csetup-args={QUICK}")
+    wheel = build_distribution("--wheel", source, tmp_path, *(f"-Csetup-args={o}" for o in QUICK))
     assert pip_install_and_clip(wheel, tmp_path) == ANSWER
     installed = {path.name for path in tmp_path.glob("venv/lib/*/site-packages/simdclip/*.py*")}
     assert installed == {path.name for path in ROOT.glob("python/simdclip/*.py*")}

@@ -37,12 +37,11 @@ static size_t line_class(const double *a, const double *b) {
 }
 
 static void every_class_of_line_against_a_square(void **state) {
-    answer input = lattice_segments(2, 4);
     bool seen[3 * 41] = {false};
-    for (size_t row = 0; row < input.count; row++) {
-        seen[line_class(vertex_of(&input, row, 0), vertex_of(&input, row, 1))] = true;
+    for (int pair = 0; pair < 81 * 81; pair++) {
+        const int a[] = {pair % 9 - 4, pair / 9 % 9 - 4}, b[] = {pair / 81 % 9 - 4, pair / 729 - 4};
+        seen[line_class((const double[]){a[0], a[1]}, (const double[]){b[0], b[1]})] = true;
     }
-    free_answer(&input);
     /* Oblique, axis-parallel, through a corner or along a border, and two equal points. */
     assert_int_equal(count_marked(seen, COUNT_OF(seen)), 7 + 4 + 18 + 1);
     check_on_lattice(rect_scene(type_of(state), 0, 0, 2, 2), 4);
