@@ -15,6 +15,11 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+# At its default depth the path analyzer alone would take a third of CI's time.
+ANALYZER_BUDGET = [
+    f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "max-nodes=10000")
+]
+
 
 def choose_commands(build: Path, sources: list[Path]) -> list[dict[str, str]]:
     variants: dict[Path, list[dict[str, str]]] = {}
@@ -39,7 +44,7 @@ def main() -> int:
         Path(database, "compile_commands.json").write_text(json.dumps(commands))
 
         def passes(source: Path) -> bool:
-            command = ["clang-tidy", "--quiet", "-p", database, str(source)]
+            command = ["clang-tidy", "--quiet", *ANALYZER_BUDGET, "-p", database, str(source)]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
             if done.returncode:
                 print(done.stdout or done.stderr, flush=True)

@@ -25,7 +25,8 @@ typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t cou
 /* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
 typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);
 
-/* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges. */
+/* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges.
+ * Bits past the last segment mean nothing. */
 typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
                                 const simdclip_polygon *polygon, const uint32_t *edges,
                                 size_t edge_count);

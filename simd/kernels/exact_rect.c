@@ -136,7 +136,7 @@ static void cut_lattice_leftovers(const sc_window *window, const sc_block *block
     for (size_t i = 0; i < total; i++) {
         rows[i] = stage->column[SC_ROW][left->slot[i]];
     }
-    v_store(rows + total, v_splat(rows[0]));
+    v_store(rows + total, v_zero());
     left->count = 0;
     for (size_t first = 0; first < total; first += LANES) {
         vreal given[4], clipped[4];

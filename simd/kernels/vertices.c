@@ -122,5 +122,5 @@ uint64_t SC_KERNEL(near_edges)(const real *vertices, size_t dimensions, size_t c
         near |= ~((left & left >> 1) | (right & right >> 1) | (before & before >> 1) |
                   (after & after >> 1));
     }
-    return near & ((UINT64_C(1) << (count - 1)) - 1);
+    return near;
 }

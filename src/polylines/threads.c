@@ -38,12 +38,12 @@ static size_t first_line_of(const sc_polylines *input, size_t chunk) {
 
 static bool make_room(worker *own, const sc_builder *blank, size_t pieces, size_t vertices) {
     const size_t coordinate_bytes = vertices * blank->input.dimensions * sizeof(real);
-    free(own->memory);
-    char *next = own->memory =
-        malloc((pieces + 1) * (2 * sizeof(uint64_t) + sizeof(size_t) + 1) + coordinate_bytes);
+    char *next = realloc(own->memory, (pieces + 1) * (2 * sizeof(uint64_t) + sizeof(size_t) + 1) +
+                                          coordinate_bytes);
     if (!next) {
         return false;
     }
+    own->memory = next;
     sc_polyline_output *output = &own->builder.output;
     *output = (sc_polyline_output){.capacity = pieces, .vertex_capacity = vertices};
     output->offsets = sc_carve(&next, true, (pieces + 1) * sizeof(int64_t));

@@ -233,9 +233,11 @@ static answer clip_all(const scene *s, const answer *input, const simdclip_optio
         if (s->window.shape != SIMDCLIP_GRID) {
             clip(&job, source);
         }
-        for (size_t cell = 0; cell < s->cells[0] * s->cells[1]; cell++) {
-            const task part = cell_task(job, s, cell % s->cells[0], cell / s->cells[0]);
-            clip(&part, source);
+        for (size_t row = 0; row < s->cells[1]; row++) {
+            for (size_t column = 0; column < s->cells[0]; column++) {
+                const task part = cell_task(job, s, column, row);
+                clip(&part, source);
+            }
         }
     }
     return output;

@@ -157,7 +157,7 @@ location locate(const scene *s, exact_point p) {
 
 size_t find_crossings(const scene *s, exact_point a, exact_point b, mpq_ptr *found) {
     size_t count = 0;
-    mpq_ptr at_a[MOST_SIDES], at_b[MOST_SIDES];
+    mpq_ptr at_a[MOST_SIDES] = {NULL}, at_b[MOST_SIDES] = {NULL};
     if (s->window.shape != SIMDCLIP_POLYGON) {
         find_sides(s, a, at_a);
         for (size_t i = find_sides(s, b, at_b); i-- > 0;) {

@@ -142,10 +142,15 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
                     call_style style) {
     arena a = {.guard_before = style.guard_before};
     const size_t dimensions = input->dimensions;
+    if (dimensions < 2 || dimensions > 4) {
+        abort();
+    }
     const table given = make_table(&a, s->type, style.layout, dimensions, input->count);
-    for (size_t i = 0; i < input->vertex_count * dimensions; i++) {
-        put(s->type, given.at[i / dimensions % 2][i % dimensions],
-            i / dimensions / 2 * given.stride, input->coordinates[i]);
+    for (size_t row = 0; row < input->count; row++) {
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            put(s->type, given.at[0][axis], row * given.stride, vertex_of(input, row, 0)[axis]);
+            put(s->type, given.at[1][axis], row * given.stride, vertex_of(input, row, 1)[axis]);
+        }
     }
     simdclip_result result;
     size_t rows = input->count;
