@@ -91,7 +91,8 @@ SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofo
     const twofold value = twofold_interpolate(from, span, cut->t, &error);
     error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
     const vreal above = value.high + (value.low + error);
-    *proved = v_eq(above, value.high + (value.low - error));
+    /* Not a plain comparison, which two infinities would pass. */
+    *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
     return above;
 }
 

@@ -144,7 +144,7 @@ static double interpolate_fine(fine_ratio t, double from, double to, simdclip_ty
         return (float)(centre - reach) == (float)(centre + reach) ? (float)centre + 0.0 : NAN;
     }
     const double above = value.high + (value.low + error), below = value.high + (value.low - error);
-    return above == below ? above : NAN;
+    return above - below == 0 ? above : NAN; /* two infinities must not pass */
 }
 
 static double interpolate_big(const sc_segment *segment, const sc_boundary *boundary, double from,

@@ -2,8 +2,8 @@
  *
  * The includer defines `word`, a float or a vector of floats, and for it WORD_ROUNDOFF (u below),
  * WORD_SPLITTER, WORD_HAS_FMA, word_splat, word_abs and word_mul_add. The bounds hold whether or
- * not word_mul_add is fused, if nothing underflows; overflow gives NaN. A twofold is "normal" when
- * |low| <= u |high|. The exact sum is Knuth's, and the exact product Dekker's. */
+ * not word_mul_add is fused, if nothing underflows; overflow gives NaN or infinity. A twofold is
+ * "normal" when |low| <= u |high|. The exact sum is Knuth's, and the exact product Dekker's. */
 #ifndef SC_TWOFOLD_H
 #define SC_TWOFOLD_H
 

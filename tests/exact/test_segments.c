@@ -82,6 +82,28 @@ static void integers_that_a_double_would_round_twice(void **state) {
     }
 }
 
+/* Without FMA, the split halves of a product can overflow although the product does not. */
+static void lines_whose_cuts_come_close_to_overflow(void **state) {
+    (void)state;
+    const struct {
+        scene window;
+        size_t dimensions;
+        double ends[6];
+    } cases[] = {
+        {rect_scene(SIMDCLIP_F64, -1, -DBL_MAX, 0x1p124, DBL_MAX), 2, {0, 0, 1, 0x1.fffffffffp899}},
+        {rect_scene(SIMDCLIP_F32, -1, -1, 0x1p30, 1), 3, {0, 0, 0, 1, 0, 0x1.ffffp97}},
+        {polygon_scene(SIMDCLIP_F32, parse_rings("-0x1p62 -0x1p60 0x1.ffep63 0 0 0x1p64", 1, 0)),
+         2,
+         {0x1.02b078p-8, 0x1p-7, 0x1p-20, 0x1p-19}}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        scene s = cases[i].window;
+        answer input = {.dimensions = cases[i].dimensions};
+        add_segment(&input, cases[i].ends);
+        check_every_option(&s, input);
+        free_scene(&s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         {"rectangles on a lattice", lattices, NULL, NULL, (void *)&rects},
@@ -95,6 +117,7 @@ int main(void) {
         {"volumes at random", random_input, NULL, NULL, (void *)&volumes},
         {"grids at random", random_input, NULL, NULL, (void *)&grids},
         cmocka_unit_test(windows_as_large_as_the_type),
+        cmocka_unit_test(lines_whose_cuts_come_close_to_overflow),
         cmocka_unit_test(integers_that_a_double_would_round_twice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

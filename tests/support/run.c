@@ -62,9 +62,11 @@ static table make_table(arena *a, simdclip_type type, layout shape, size_t dimen
     char *base = shape == COLUMNS
                      ? NULL
                      : guarded(a, (rows * t.stride - (rows && shape == GAPPED)) * size_of(type));
-    for (size_t i = 0; i < 2 * dimensions; i++) {
-        t.at[i / dimensions][i % dimensions] =
-            base ? base + i * size_of(type) : guarded(a, rows * size_of(type));
+    for (size_t end = 0; end < 2; end++) {
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            t.at[end][axis] = base ? base + (end * dimensions + axis) * size_of(type)
+                                   : guarded(a, rows * size_of(type));
+        }
     }
     return t;
 }
@@ -142,9 +144,6 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
                     call_style style) {
     arena a = {.guard_before = style.guard_before};
     const size_t dimensions = input->dimensions;
-    if (dimensions < 2 || dimensions > 4) {
-        abort();
-    }
     const table given = make_table(&a, s->type, style.layout, dimensions, input->count);
     for (size_t row = 0; row < input->count; row++) {
         for (size_t axis = 0; axis < dimensions; axis++) {
