@@ -53,12 +53,14 @@ static double get(simdclip_type type, const void *array, size_t index) {
 
 typedef struct table {
     void *at[2][4]; /* by end and axis */
-    size_t stride, rows;
+    size_t stride, rows, dimensions;
 } table;
 
 static table make_table(arena *a, simdclip_type type, layout shape, size_t dimensions,
                         size_t rows) {
-    table t = {.stride = shape == COLUMNS ? 1 : 2 * dimensions + (shape == GAPPED), .rows = rows};
+    table t = {.stride = shape == COLUMNS ? 1 : 2 * dimensions + (shape == GAPPED),
+               .rows = rows,
+               .dimensions = dimensions};
     char *base = shape == COLUMNS
                      ? NULL
                      : guarded(a, (rows * t.stride - (rows && shape == GAPPED)) * size_of(type));
@@ -120,7 +122,7 @@ static void read_row(const scene *s, const table *t, const extras *e, size_t row
     piece *p = add_piece(output, e->source[row]);
     for (size_t end = 0; end < 2; end++) {
         double vertex[4];
-        for (size_t axis = 0; axis < output->dimensions; axis++) {
+        for (size_t axis = 0; axis < t->dimensions; axis++) {
             vertex[axis] = get(s->type, t->at[end][axis], row * t->stride);
         }
         add_vertex(output, vertex);
