@@ -8,22 +8,17 @@
 #endif
 
 #define V_HAS_FMA 1
-#define V_HAS_GATHER 1
+/* AVX2's own gather is not used: QEMU 7.2 gets it wrong when the index is in register 4. */
+#define V_HAS_GATHER 0
 
 #if SC_BITS == 32
 #define V_OP(name) simde_mm256_##name##_ps
 typedef simde__m256 vreal;
-SC_INLINE vreal v_gather(const real *table, vreal index) {
-    return simde_mm256_i32gather_ps(table, simde_mm256_cvttps_epi32(index), 4);
-}
 SC_INLINE vreal v_even_in_halves(vreal a, vreal b) { return simde_mm256_shuffle_ps(a, b, 0x88); }
 SC_INLINE vreal v_odd_in_halves(vreal a, vreal b) { return simde_mm256_shuffle_ps(a, b, 0xdd); }
 #else
 #define V_OP(name) simde_mm256_##name##_pd
 typedef simde__m256d vreal;
-SC_INLINE vreal v_gather(const real *table, vreal index) {
-    return simde_mm256_i32gather_pd(table, simde_mm256_cvttpd_epi32(index), 8);
-}
 SC_INLINE vreal v_even_in_halves(vreal a, vreal b) { return simde_mm256_unpacklo_pd(a, b); }
 SC_INLINE vreal v_odd_in_halves(vreal a, vreal b) { return simde_mm256_unpackhi_pd(a, b); }
 #endif

@@ -48,9 +48,12 @@ SC_INLINE vreal v_mul_add(vreal a, vreal b, vreal c) {
 #if !V_HAS_GATHER
 /* table[index] in each lane; an index is a whole number held as a real. */
 SC_INLINE vreal v_gather(const real *table, vreal index) {
+    typedef int32_t vindex __attribute__((vector_size(LANES * sizeof(int32_t))));
+    const vindex whole = __builtin_convertvector(index, vindex);
     vreal found = index;
+#pragma GCC unroll 8
     for (int lane = 0; lane < LANES; lane++) {
-        found[lane] = table[(int)index[lane]];
+        found[lane] = table[whole[lane]];
     }
     return found;
 }
