@@ -1,4 +1,4 @@
-/* What a segment kernel reads and writes: a few hundred segments, in columns that fit L1. */
+/* What a segment kernel reads and writes: a few hundred segments, in columns that stay in the cache. */
 #ifndef SC_BLOCK_H
 #define SC_BLOCK_H
 
@@ -7,7 +7,7 @@
 
 enum {
     SC_MAX_LANES = 64 / sizeof(real),
-    SC_BLOCK_ROWS = 2048 / sizeof(real),
+    SC_BLOCK_ROWS = 512,
     /* A store may run a vector past the last row. */
     SC_COLUMN_ROWS = SC_BLOCK_ROWS + SC_MAX_LANES
 };

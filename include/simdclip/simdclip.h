@@ -6,6 +6,7 @@
  * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
  *   prints or aborts, and keeps no state but its choice of instruction set.
  * - The caller's floating-point mode changes no result, and is as it was on return.
+ * - A call needs up to 160 KB of stack.
  * - A zeroed struct asks for the defaults. Members named `reserved` must be zero.
  */
 #ifndef SIMDCLIP_SIMDCLIP_H

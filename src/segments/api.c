@@ -111,9 +111,7 @@ simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
                             output->t1,
                             output->flags,
                             output->visible,
-                            output->cell,
-                            0,
-                            0};
+                            .cell = output->cell};
     return SC_TYPED(sc_clip_batch)(window, options, SC_TYPE, &batch, &sink, result);
 }
 
@@ -141,9 +139,7 @@ simdclip_status simdclip_clip_segments_i32(const simdclip_window *window,
                             output->t1,
                             output->flags,
                             output->visible,
-                            NULL,
-                            0,
-                            0};
+                            .cell = NULL};
     return SC_TYPED(sc_clip_batch)(window, options, SIMDCLIP_I32, &batch, &sink, result);
 }
 

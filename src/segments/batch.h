@@ -23,6 +23,9 @@ typedef struct sc_segment_sink {
     uint8_t *flags, *visible;
     uint64_t *cell;
     size_t count, invalid; /* the count runs on past the capacity */
+    /* For a thread's own buffer: about where its rows will end up, which is what to prefetch. */
+    const sc_columns *final_columns;
+    size_t final_first;
 } sc_segment_sink;
 
 typedef struct sc_segment_batch {

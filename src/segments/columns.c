@@ -68,12 +68,13 @@ void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     if (!direct) {
         copy_in(batch, first, block->count, buffer);
     }
+    const sc_columns *output = sink->final_columns ? sink->final_columns : &sink->columns;
+    const size_t written = sink->visible ? first : sink->final_first + sink->count;
     block->pitch = SC_BLOCK_ROWS * row_bytes(input);
     for (size_t i = 0; i < input->count; i++) {
         block->column[i] = direct ? (const real *)input->at[i] + first : buffer->column[i];
         block->ahead[i] = address_of(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
-        block->destination[i] =
-            address_of(&sink->columns, i, sink->visible ? first : sink->count, expected);
+        block->destination[i] = address_of(output, i, written, expected);
         if (ragged) {
             memset(buffer->column[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
         }

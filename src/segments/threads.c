@@ -16,7 +16,7 @@ typedef struct shared_call {
 typedef struct worker {
     sc_segment_sink sink;
     void *memory;
-    size_t at;
+    size_t at, chunk; /* of its last chunk */
 } worker;
 
 static bool make_room(worker *own, const sc_segment_sink *layout, size_t capacity) {
@@ -49,6 +49,8 @@ static bool produce(void *context, void *state, size_t chunk) {
         own->sink = call->layout;
         return SC_TYPED(sc_clip_rows)(call->batch, first, past, &own->sink);
     }
+    const size_t likely_at = own->at + (chunk - own->chunk) * own->sink.count;
+    own->chunk = chunk;
     for (size_t needed = CHUNK_ROWS;; needed = own->sink.count) {
         /* The odd extra keeps the columns from sharing cache sets. */
         if (needed > own->sink.capacity &&
@@ -56,6 +58,8 @@ static bool produce(void *context, void *state, size_t chunk) {
             return false;
         }
         own->sink.count = own->sink.invalid = 0;
+        own->sink.final_columns = &call->layout.columns;
+        own->sink.final_first = likely_at;
         if (!SC_TYPED(sc_clip_rows)(call->batch, first, past, &own->sink)) {
             return false;
         }
