@@ -1,4 +1,5 @@
-/* What a segment kernel reads and writes: a few hundred segments, in columns that stay in the cache. */
+/* What a segment kernel reads and writes: a few hundred segments, in columns that stay in the
+ * cache. */
 #ifndef SC_BLOCK_H
 #define SC_BLOCK_H
 
@@ -41,6 +42,7 @@ typedef struct sc_block {
     size_t pitch; /* the bytes from those addresses to the next block's */
     /* Likewise for the pace that results are made: where they will be written. */
     uintptr_t destination[SC_COORDINATE_COLUMNS];
+    size_t destination_pitch;
     size_t count;
     size_t dimensions; /* the window's, plus attributes */
     bool detailed;     /* whether SC_T0, SC_T1 and SC_FLAGS are wanted */

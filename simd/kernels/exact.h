@@ -13,14 +13,14 @@ typedef vreal word;
 #define word_abs v_abs
 #define word_mul_add v_mul_add
 
-/* A ratio is trusted only if it, its numerator and the reciprocal of its denominator are at least
- * SMALLEST_TRUSTED: the words at u^2 of them then do not underflow. */
+/* A ratio is trusted only if its numerator and the reciprocal of its denominator are at least
+ * SMALLEST_TRUSTED: words at u^2 of them, and of their product, then do not underflow. */
 #if SC_BITS == 32
 #define WORD_SPLITTER (0x1p12F + 1)
-#define SMALLEST_TRUSTED 0x1p-64F
+#define SMALLEST_TRUSTED 0x1p-36F
 #else
 #define WORD_SPLITTER (0x1p27 + 1)
-#define SMALLEST_TRUSTED 0x1p-900
+#define SMALLEST_TRUSTED 0x1p-450
 #endif
 
 #include "exact/twofold.h"
@@ -78,7 +78,7 @@ typedef struct vcut {
 SC_INLINE vcut cut_from_ratio(twofold numerator, twofold denominator, vmask made) {
     const vreal reciprocal = 1 / denominator.high;
     const twofold t = twofold_quotient(numerator, denominator, reciprocal);
-    const vreal least = v_min(v_min(v_abs(numerator.high), v_abs(reciprocal)), v_abs(t.high));
+    const vreal least = v_min(v_abs(numerator.high), v_abs(reciprocal));
     return (vcut){t, v_zero(), made, v_ge(least, v_splat(SMALLEST_TRUSTED))};
 }
 
@@ -132,15 +132,15 @@ SC_INLINE vmask store_cuts(const sc_window *window, const sc_block *block, bool 
 }
 
 /* Keeps memory busy during the cuts: the input after next, and the next block's output. */
-SC_INLINE void prefetch_later_blocks(const sc_block *block, size_t dimensions, size_t slot,
-                                     size_t count) {
+SC_INLINE void prefetch_later_blocks(const sc_block *block, size_t dimensions, size_t slot) {
     if (slot % SC_MAX_LANES == 0) {
 #pragma GCC unroll 8
         for (size_t column = 0; column < 2 * dimensions; column++) {
             const uintptr_t input = block->ahead[column] + block->pitch + slot * sizeof(real);
             sc_prefetch_far(input);
             sc_prefetch_far(input + SC_BLOCK_ROWS * sizeof(real) / 2);
-            sc_prefetch_far(block->destination[column] + (count + slot) * sizeof(real));
+            sc_prefetch_far(block->destination[column] + block->destination_pitch +
+                            slot * sizeof(real));
         }
     }
 }

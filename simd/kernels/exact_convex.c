@@ -207,7 +207,7 @@ void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_
         const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
         const vmask hit = v_ge(entry_edge, v_zero());
         vmask missed = m_no_lanes(), decided = hit;
-        prefetch_later_blocks(block, 2, slot, count);
+        prefetch_later_blocks(block, 2, slot);
         const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
                                  exact_difference(given.end[1], given.start[1])};
         const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};

@@ -88,7 +88,7 @@ SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool in
     const size_t count = stage->count;
     pad_stage(stage, SC_X0, 4);
     for (size_t slot = 0; slot < count; slot += LANES) {
-        prefetch_later_blocks(block, 2, slot, count);
+        prefetch_later_blocks(block, 2, slot);
         const vsegment given = load_from_stage(stage, slot, 2);
         const vstep step = step_between(given.start, given.end);
         vsegment clipped;
@@ -101,7 +101,7 @@ SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool in
 
 SC_INLINE vreal product_if_exact(vreal a, vreal b, vmask *exact) {
     const vreal product = a * b;
-    const vmask whole = m_and(v_eq(product_less(a, b, product), v_zero()),
+    const vmask whole = m_and(v_eq(product_error(a, b, product), v_zero()),
                               v_ge(v_abs(product), v_splat(SMALLEST_TRUSTED)));
     *exact = m_and(*exact, m_or(whole, m_or(v_eq(a, v_zero()), v_eq(b, v_zero()))));
     return product;
@@ -175,7 +175,7 @@ static bool cut_few_ends(const sc_window *window, const sc_block *block, sc_stag
     size_t count = 0;
     vreal slots = v_lane_numbers();
     for (size_t slot = 0; slot < total; slot += LANES, slots += (real)LANES) {
-        prefetch_later_blocks(block, 2, slot, total);
+        prefetch_later_blocks(block, 2, slot);
         const vsegment segment = load_from_stage(stage, slot, 2);
         const vmask real_rows = v_lt(slots, v_splat((real)(int)total));
         const vmask starts = m_and_not(real_rows, box_holds(&box, segment.start));

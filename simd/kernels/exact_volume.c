@@ -123,7 +123,7 @@ SC_INLINE void clip_volume(const sc_window *window, const sc_block *block, size_
     const size_t count = stage->count;
     for (size_t slot = 0; slot < count; slot += LANES) {
         const vsegment given = load_from_stage(stage, slot, dimensions);
-        prefetch_later_blocks(block, dimensions, slot, count);
+        prefetch_later_blocks(block, dimensions, slot);
         vsegment clipped;
         const vcut entry = cut_end(dimensions, zero_depth, v_load(stage->column[ENTRY_FACE] + slot),
                                    given.start, given.end, clipped.start);

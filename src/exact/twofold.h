@@ -28,18 +28,23 @@ SC_INLINE word upper_half(word a) {
     return scaled - (scaled - a);
 }
 
-/* a * b - c, for c within a few roundings of a * b. Exact if c is their rounded product, and
- * otherwise rounded once. */
+/* What rounding took from `product`, the rounded a * b. Exact. */
+SC_INLINE word product_error(word a, word b, word product) {
+#if WORD_HAS_FMA
+    return word_mul_add(a, b, -product);
+#else
+    const word a_high = upper_half(a), a_low = a - a_high;
+    const word b_high = upper_half(b), b_low = b - b_high;
+    return (((a_high * b_high - product) + a_high * b_low) + a_low * b_high) + a_low * b_low;
+#endif
+}
+
+/* a * b - c rounded once, for c within a few roundings of a * b. */
 SC_INLINE word product_less(word a, word b, word c) {
 #if WORD_HAS_FMA
     return word_mul_add(a, b, -c);
 #else
-    const word product = a * b;
-    const word a_high = upper_half(a), a_low = a - a_high;
-    const word b_high = upper_half(b), b_low = b - b_high;
-    const word error =
-        (((a_high * b_high - product) + a_high * b_low) + a_low * b_high) + a_low * b_low;
-    return (product - c) + error;
+    return (a * b - c) + product_error(a, b, a * b);
 #endif
 }
 
@@ -47,7 +52,7 @@ SC_INLINE word product_less(word a, word b, word c) {
  * products round by k and 1, the two sums by k + 1 and k + 2, and low * low, k, is left out.
  * The result has |low| <= (k + 2) u |high|. */
 SC_INLINE twofold twofold_product(twofold a, twofold b) {
-    const word high = a.high * b.high, error = product_less(a.high, b.high, high);
+    const word high = a.high * b.high, error = product_error(a.high, b.high, high);
     return (twofold){high, word_mul_add(a.high, b.low, word_mul_add(a.low, b.high, error))};
 }
 

@@ -70,6 +70,7 @@ void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     }
     const sc_columns *output = sink->final_columns ? sink->final_columns : &sink->columns;
     const size_t written = sink->visible ? first : sink->final_first + sink->count;
+    block->destination_pitch = expected * row_bytes(output);
     block->pitch = SC_BLOCK_ROWS * row_bytes(input);
     for (size_t i = 0; i < input->count; i++) {
         block->column[i] = direct ? (const real *)input->at[i] + first : buffer->column[i];
