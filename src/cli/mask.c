@@ -54,7 +54,8 @@ bool mask_read(mask *polygons, const read_request *request) {
     bool ok = read_layer(polygons, source);
     source->close(source);
     ok = ok && (polygons->rings.part_count > 0 ||
-                FAIL("--polygon: found no polygon in %s", request->path));
+                FAIL("--polygon: found no polygon in %s%s", request->path,
+                     request->where ? " that passes --polygon-where" : ""));
     return ok || mask_refuse(polygons);
 }
 

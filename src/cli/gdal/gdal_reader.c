@@ -92,18 +92,26 @@ static bool check_end(gdal_reader *self) {
                 self->request.path, self->seen, self->expected);
 }
 
+static bool report_unreadable(const gdal_reader *self) {
+    const char *name = self->base.layer.name;
+    /* A database checks its filter only at the first read. */
+    char *action =
+        self->request.where && self->seen == 0
+            ? new_string("cannot apply the filter \"%s\" to layer '%s'", self->request.where, name)
+            : new_string("layer '%s' is unreadable after %" PRId64 " features", name, self->seen);
+    session_check(false, self->request.path, action);
+    free(action);
+    return false;
+}
+
 static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
     gdal_reader *self = (gdal_reader *)base;
     bool ok = true;
     while (ok && !self->ended && !batch_is_full(lines, vertex_limit)) {
         OGRFeatureH source = OGR_L_GetNextFeature(base->layer.native);
         if (session_has_error()) {
-            char *action = new_string("layer '%s' is unreadable after %" PRId64 " features",
-                                      base->layer.name, self->seen);
-            session_check(false, self->request.path, action);
-            free(action);
             OGR_F_Destroy(source);
-            return false;
+            return report_unreadable(self);
         }
         self->seen += source != NULL;
         ok = source ? add_feature(self, source, lines) : check_end(self);

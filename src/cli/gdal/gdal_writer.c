@@ -193,6 +193,18 @@ static bool creates_vectors(GDALDriverH driver) {
     return driver && has_item(driver, GDAL_DCAP_VECTOR) && has_item(driver, GDAL_DCAP_CREATE);
 }
 
+/* An extension may have two parts, as shp.zip does. */
+static bool writes_name(GDALDriverH driver, const char *path) {
+    const char *list = GDALGetMetadataItem(driver, GDAL_DMD_EXTENSIONS, NULL);
+    char **extensions = CSLTokenizeString(list ? list : "");
+    bool matches = false;
+    for (const char *dot = path_base(path); !matches && (dot = strchr(dot, '.'));) {
+        matches = CSLFindString(extensions, ++dot) >= 0;
+    }
+    CSLDestroy(extensions);
+    return matches && creates_vectors(driver);
+}
+
 static GDALDriverH choose_driver(const write_request *request) {
     if (request->driver) {
         GDALDriverH named = GDALGetDriverByName(request->driver);
@@ -203,18 +215,13 @@ static GDALDriverH choose_driver(const write_request *request) {
         }
         return named;
     }
-    const char *extension = path_extension(request->shown);
     for (int i = 0; i < GDALGetDriverCount(); i++) {
-        GDALDriverH driver = GDALGetDriver(i);
-        const char *list = GDALGetMetadataItem(driver, GDAL_DMD_EXTENSIONS, NULL);
-        char **extensions = CSLTokenizeString(list ? list : "");
-        bool matches = CSLFindString(extensions, extension) >= 0 && creates_vectors(driver);
-        CSLDestroy(extensions);
-        if (matches) {
-            return driver;
+        if (writes_name(GDALGetDriver(i), request->shown)) {
+            return GDALGetDriver(i);
         }
     }
-    exit_for_usage("no format is written as .%s; name one with --format", extension);
+    exit_for_usage("no format is written as .%s; name one with --format",
+                   path_extension(request->shown));
 }
 
 writer *gdal_writer_open(const write_request *request) {

@@ -48,7 +48,7 @@ const gdal_module *gdal_load(const char *subject) {
         say("%s needs GDAL, but %s. CSV, WKT and SVG work without it", subject,
             *GDAL_BUILT_WITH ? "the module simdclip-gdal.so is missing from " MODULE_FOLDER
                              : "this simdclip was built without it; install libgdal-dev and "
-                               "build again");
+                               "build with -Dgdal=enabled");
         return NULL;
     }
     void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);

@@ -132,12 +132,14 @@ static bool add_carried_fields(schema *made, GDALDatasetH dataset, const layer *
 }
 
 static bool add_label_fields(schema *made, const layer *table, const write_request *request) {
+    /* A drawing format such as DXF does without `line`, which is no part of the input. */
+    bool takes_fields = OGR_L_TestCapability(made->layer, OLCCreateField);
     const struct {
         const char *name;
         int *index;
         OGRFieldType type;
         bool wanted;
-    } labels[] = {{"line", &made->line, OFTInteger64, table->column_count == 0},
+    } labels[] = {{"line", &made->line, OFTInteger64, table->column_count == 0 && takes_fields},
                   {"source_fid", &made->source_id, OFTInteger64,
                    has_id_column(table) && repeats_features(request)},
                   {"col", &made->tile_column, OFTInteger, request->with_tile},
@@ -152,6 +154,15 @@ static bool add_label_fields(schema *made, const layer *table, const write_reque
         free(name);
     }
     return ok;
+}
+
+/* Spreadsheet drivers drop every geometry in silence, and PCIDSK every MultiLineString. */
+static bool check_holds_geometry(const schema *made, GDALDatasetH dataset,
+                                 const write_request *request) {
+    return (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(made->layer)) > 0 &&
+            !driver_is(GDALGetDatasetDriver(dataset), "PCIDSK")) ||
+           FAIL("%s: this format has no place for the geometry; a GeoPackage or a CSV file has",
+                request->shown);
 }
 
 bool schema_create(schema *made, GDALDatasetH dataset, const layer *table,
@@ -170,6 +181,7 @@ bool schema_create(schema *made, GDALDatasetH dataset, const layer *table,
         OSRRelease(crs);
     }
     return session_check(made->layer != NULL, request->shown, "cannot create the layer") &&
+           check_holds_geometry(made, dataset, request) &&
            add_carried_fields(made, dataset, table, request) &&
            add_label_fields(made, table, request);
 }
