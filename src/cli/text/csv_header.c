@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,8 @@ typedef struct search {
     csv_record record;
     bytes previous; /* the last line passed over: a header, if WKT turns out to follow it */
     int64_t first_line, tabular_line; /* of those passed over; the latter looks like a row */
+    char excerpt[64];                 /* of the tabular line, or else the first */
+    const char *width_problem;        /* the reader's message, if that line has too many fields */
 } search;
 
 typedef enum verdict { NO_MATCH, MATCH, FAILED } verdict;
@@ -163,14 +166,18 @@ static verdict match_geometry_header(search *s) {
     return MATCH;
 }
 
-static verdict refuse_header(const search *s, int64_t line) {
+static verdict refuse_header(const search *s) {
+    int64_t line = s->tabular_line ? s->tabular_line : s->first_line;
+    if (s->width_problem) {
+        return verdict_of(FAIL("%s:%" PRId64 ": %s", s->source->name, line, s->width_problem));
+    }
     if (s->request->geometry_column) {
         return verdict_of(FAIL("%s:%" PRId64 ": found no column named '%s'", s->source->name, line,
                                s->request->geometry_column));
     }
     return verdict_of(FAIL("%s:%" PRId64 ": expected a header with x0,y0,x1,y1 or a wkt column, "
-                           "or a row of four numbers",
-                           s->source->name, line));
+                           "or a row of four numbers, but found '%s'",
+                           s->source->name, line, s->excerpt));
 }
 
 static verdict match_geometry_row(search *s) {
@@ -193,7 +200,7 @@ static verdict match_geometry_row(search *s) {
     }
     free(header.fields);
     if (broken || (!named && s->tabular_line)) {
-        return refuse_header(s, s->tabular_line ? s->tabular_line : s->first_line);
+        return refuse_header(s);
     }
     for (size_t i = 0; !named && i < s->record.count; i++) {
         char *name = i == place ? new_string("wkt") : new_string("field_%zu", i + 1);
@@ -222,7 +229,7 @@ static verdict match_number_row(search *s) {
         return NO_MATCH;
     }
     if (s->tabular_line) {
-        return refuse_header(s, s->tabular_line);
+        return refuse_header(s);
     }
     if (count != 2 * s->request->window_dimensions) {
         return verdict_of(FAIL("%s:%" PRId64 ": %zu columns and no header, so it is ambiguous "
@@ -237,12 +244,16 @@ static verdict match_line(search *s) {
     static verdict (*const matchers[])(search *) = {match_segment_header, match_geometry_header,
                                                     match_geometry_row, match_number_row};
     bool tabular = false;
+    const char *width_problem = NULL;
     for (size_t i = 0; i < COUNT_OF(matchers); i++) {
         /* Commas come last, as they also stand within numbers and WKT. */
         for (const char *separator = "\t;,"; *separator; separator++) {
             s->dialect = (csv_dialect){.separator = *separator};
             if (!csv_peek(s->source, s->dialect, &s->record)) {
                 return FAILED;
+            }
+            if (s->record.problem && s->record.count == MAX_COLUMNS) {
+                width_problem = s->record.problem;
             }
             if (s->record.problem || (s->record.count == 1 && *separator != ',')) {
                 continue;
@@ -256,7 +267,10 @@ static verdict match_line(search *s) {
             }
         }
     }
-    s->tabular_line = tabular && !s->tabular_line ? s->source->line : s->tabular_line;
+    if ((tabular || width_problem) && !s->tabular_line) {
+        s->tabular_line = s->source->line;
+        s->width_problem = width_problem;
+    }
     return NO_MATCH;
 }
 
@@ -272,6 +286,10 @@ static verdict find_table(search *s) {
             if (found != NO_MATCH || !source_peek_line(s->source, &line)) {
                 return found == MATCH ? MATCH : FAILED;
             }
+            if (s->source->line == s->first_line || s->source->line == s->tabular_line) {
+                span text = span_trim(line);
+                snprintf(s->excerpt, sizeof s->excerpt, "%.*s", span_quoted(text), text.begin);
+            }
             s->previous.size = 0;
             bytes_add(&s->previous, line.begin, span_length(line));
             passed++;
@@ -279,7 +297,7 @@ static verdict find_table(search *s) {
         source_consume(s->source, line.end);
     }
     if (s->first_line) {
-        return refuse_header(s, s->tabular_line ? s->tabular_line : s->first_line);
+        return refuse_header(s);
     }
     add_plain_segment_columns(s);
     return MATCH;
