@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include "../cli/path.h"
 #include "picture.h"
 
 #include <getopt.h>
@@ -20,8 +21,8 @@ static const char help[] =
     "  --shape=rect|convex|concave a rectangle, a hexagon, or a star with a hole\n"
     "  --algorithm=NAME            as `simdclip info` lists them (default exact)\n"
     "  --isa=NAME                  likewise (default: the best that runs here)\n"
-    "  --size=WIDTHxHEIGHT         in pixels (default 960x720)\n"
-    "  --screenshot=FILE           draw one frame to a PNG or .bmp file and exit\n"
+    "  --size=WIDTHxHEIGHT         in pixels, 720x320 to 8192x8192 (default 960x720)\n"
+    "  --screenshot=FILE           draw one frame to a .png or .bmp file and exit\n"
     "  --help, --version\n"
     "\n"
     "Examples:\n"
@@ -97,6 +98,10 @@ static void apply(arguments *parsed, int option, const char *value) {
         }
         break;
     case 's':
+        /* Else `--screenshot data.csv` would replace the file that was meant to be shown. */
+        if (!path_has_extension(value, "png") && !path_has_extension(value, "bmp")) {
+            refuse(value, "--screenshot needs a name that ends in .png or .bmp");
+        }
         parsed->screenshot = value;
         break;
     case 'h':

@@ -1,3 +1,4 @@
+#include "../cli/path.h"
 #include "picture.h"
 
 #include <errno.h>
@@ -25,8 +26,7 @@ bool picture_save(const picture *self, const char *path) {
     if (SDL_asprintf(&draft, "%s.%ld.tmp", path, (long)getpid()) < 0) {
         return false;
     }
-    const char *extension = SDL_strrchr(path, '.');
-    const bool as_bmp = extension != NULL && SDL_strcasecmp(extension, ".bmp") == 0;
+    const bool as_bmp = path_has_extension(path, "bmp");
     bool saved = as_bmp ? SDL_SaveBMP(self->surface, draft) == 0 : write_png(self->surface, draft);
     if (saved && rename(draft, path) != 0) {
         SDL_SetError("%s", strerror(errno));

@@ -108,6 +108,7 @@ def test_a_file_is_fitted_to_the_picture(tmp_path, name, text):
         (["broken.wkt"], 1, "broken.wkt:2"),
         (["empty.wkt"], 1, "no lines"),
         (["--screenshot=absent/shot.png"], 1, "absent/shot.png"),
+        (["--screenshot", "empty.wkt"], 2, "empty.wkt: --screenshot needs a name that ends in"),
     ],
 )
 def test_bad_input_is_named_and_harms_nothing(tmp_path, arguments, status, message):
