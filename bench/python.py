@@ -11,6 +11,7 @@ import ctypes
 import functools
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -33,8 +34,9 @@ Array = NDArray[Any]
 @functools.cache
 def coastline() -> tuple[Array, Array]:
     """Coordinates and offsets. GMT starts each line with a pair of NaNs."""
-    command = ["gmt", "coast", "-Df", "-W", "-M", "-Rd", "-bo2d", "--GMT_HISTORY=false"]
-    pairs = np.frombuffer(subprocess.check_output(command)).reshape(-1, 2)
+    command = ["gmt", "coast", "-Df", "-W", "-M", "-Rd", "-bo2d"]
+    with tempfile.TemporaryDirectory() as folder:  # for the history file that GMT leaves
+        pairs = np.frombuffer(subprocess.check_output(command, cwd=folder)).reshape(-1, 2)
     is_mark = np.isnan(pairs[:, 0])
     marks = np.append(np.flatnonzero(is_mark), len(pairs))
     return pairs[~is_mark], marks - np.arange(len(marks))

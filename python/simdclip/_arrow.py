@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import SimpleNamespace
@@ -52,11 +53,16 @@ class _WkbType(_GeoArrowType):
     _name = _WKB
 
 
-class _Column(NamedTuple):
+class Column(NamedTuple):
     chunks: list[Any]
     is_chunked: bool
     name: str
     metadata: bytes
+
+    @property
+    def crs(self) -> Any:
+        """PROJJSON or text, or None."""
+        return json.loads(self.metadata or b"{}").get("crs")
 
 
 def _is_list(type: Any) -> bool:
@@ -93,7 +99,8 @@ def _label(schema: object) -> tuple[str | None, bytes]:
     return name and name.decode(), metadata.get(b"ARROW:extension:metadata") or b"{}"
 
 
-def _read(lines: Any) -> _Column:
+def read(lines: Any) -> Column:
+    """A stream may be readable only once."""
     if hasattr(lines, "__arrow_c_stream__"):
         stream = lines.__arrow_c_stream__()
         name, metadata = _label(_native.stream_schema(stream))
@@ -114,7 +121,7 @@ def _read(lines: Any) -> _Column:
             f" not {_LINE} or {_MULTILINE} of doubles, or {_WKB}{hint}"
         )
     is_chunked = len(chunks) > 1 or not hasattr(lines, "__arrow_c_array__")
-    return _Column(chunks, is_chunked, stored, metadata)
+    return Column(chunks, is_chunked, stored, metadata)
 
 
 def _offsets(array: Any) -> Array:
@@ -205,7 +212,7 @@ def naming(place: str) -> Iterator[None]:
 
 
 def _clip_chunks(
-    column: _Column, window: Bounds | Polygon | Grid, options: Options
+    column: Column, window: Bounds | Polygon | Grid, options: Options
 ) -> list[_Clipped]:
     clip_chunk = _clip_wkb if column.name == _WKB else _clip_lines
     results = []
@@ -243,7 +250,7 @@ def _multiline_array(rows: _Clipped, chunk: Any, large: bool, aligned: bool) -> 
     return _list_array("linestrings", pieces, offsets, large, nulls)
 
 
-def _write(column: _Column, results: list[_Clipped], aligned: bool) -> Any:
+def _write(column: Column, results: list[_Clipped], aligned: bool) -> Any:
     is_wkb = column.name == _WKB
     sizes = (
         len(rows.values) + len(_EMPTY_WKB) * len(chunk) if is_wkb else len(rows.values[0])
@@ -263,8 +270,7 @@ def _write(column: _Column, results: list[_Clipped], aligned: bool) -> Any:
     return pa.chunked_array(chunks) if column.is_chunked else chunks[0]
 
 
-def clip(lines: Any, window: Bounds | Polygon, options: Options, drop_empty: bool) -> Any:
-    column = _read(lines)
+def clip(column: Column, window: Bounds | Polygon, options: Options, drop_empty: bool) -> Any:
     return _write(column, _clip_chunks(column, window, options), aligned=not drop_empty)
 
 
@@ -272,7 +278,7 @@ def kept_rows(
     lines: Any, window: Bounds | Polygon | Grid, options: Options
 ) -> tuple[Any, Array, Array]:
     """The geometries that have a piece, with the source and, in a grid, the cell of each."""
-    column = _read(lines)
+    column = read(lines)
     results = _clip_chunks(column, window, options)
     starts = offsets_of(np.array([len(chunk) for chunk in column.chunks]))
     return (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import logging
 import posixpath
 import re
 import signal
@@ -139,7 +140,12 @@ def _connect(arguments: argparse.Namespace) -> Any:
     if arguments.scheduler:
         return Client(arguments.scheduler)
     return Client(
-        n_workers=arguments.workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=arguments.workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # Else it still claims port 8787.
+        silence_logs=logging.CRITICAL,  # A worker's traceback would bury the one-line error.
     )
 
 

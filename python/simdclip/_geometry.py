@@ -47,13 +47,13 @@ def clip(
 
     `lines` is a shapely geometry or an array of them, a GeoSeries, a GeoDataFrame, or a GeoArrow
     line or WKB array. `mask` is (xmin, ymin, xmax, ymax), a `Polygon`, or polygons from shapely or
-    GeoPandas, of which the union counts; one with a CRS is reprojected to that of GeoPandas lines.
+    GeoPandas, of which the union counts; one with a CRS is reprojected to that of the lines.
 
     A miss is an empty line. `drop_empty` leaves out the rows that are empty or missing.
     """
     choice("keep", keep, ("inside", "outside"))
     options = Options(keep, edges, threads, isa, join_rings)
-    return _clip(lines, as_window(mask, lines), options, drop_empty, "LINESTRING EMPTY")
+    return _clip(lines, mask, options, drop_empty, "LINESTRING EMPTY")
 
 
 def tile(
@@ -98,7 +98,7 @@ def tile(
     return frame
 
 
-def as_window(mask: Any, lines: Any) -> Bounds | Polygon:
+def as_window(mask: Any, lines: Any, stacklevel: int = 3) -> Bounds | Polygon:
     """The rectangle or prepared polygon of a mask, in the CRS of the lines."""
     if isinstance(mask, Polygon):
         return mask
@@ -109,7 +109,7 @@ def as_window(mask: Any, lines: Any) -> Bounds | Polygon:
         if crs is not None and mask.crs is not None:
             mask = mask if mask.crs == crs else mask.to_crs(crs)
         elif _is_geopandas(lines) and crs != mask.crs:
-            warnings.warn("only one of the lines and the mask has a CRS", stacklevel=3)
+            warnings.warn("only one of the lines and the mask has a CRS", stacklevel=stacklevel)
         return Polygon.from_geometry(_geometries_of(mask))
     if any(hasattr(item, "geom_type") for item in np.asarray(mask, dtype=object).flat):
         return Polygon.from_geometry(mask)
@@ -158,16 +158,16 @@ def _tiles(geometry: Any, source: Array, cell: Array, grid: Grid) -> Tiles:
     return Tiles(geometry, source, col, row)
 
 
-def _clip(
-    lines: Any, window: Bounds | Polygon, options: Options, drop_empty: bool, miss: str
-) -> Any:
+def _clip(lines: Any, mask: Any, options: Options, drop_empty: bool, miss: str) -> Any:
     if _is_arrow(lines):
         from . import _arrow
 
-        return _arrow.clip(lines, window, options, drop_empty)
+        column = _arrow.read(lines)
+        return _arrow.clip(column, as_window(mask, column), options, drop_empty)
 
     from . import _shapely
 
+    window = as_window(mask, lines, stacklevel=4)
     geometries = _geometries_of(lines)
     result, has_piece = _shapely.clip(geometries.reshape(-1), window, options, miss)
     if not _is_geopandas(lines):

@@ -95,6 +95,7 @@ def clip_segments(
     )
     options = Options(keep, edges, threads, isa, algorithm=algorithm, infinite=infinite)
     settings = TYPES[dtype], native_window(window, dtype), options.native()
+    _check_width(window, width)
     supplied = () if out is None else _read_output(out, dtype, width)
     _check_overlap(columns, supplied, extras)
 
@@ -123,6 +124,12 @@ def clip_segments(
     else:
         kept = trim(target, capacity, own=out is None)
     return Segments(kept, **extras.trim(arrays, capacity), invalid=invalid)
+
+
+def _check_width(window: Window, width: int) -> None:
+    needed = 4 if not isinstance(window, str) else 6 if window == "pyramid" else 8
+    if width < needed:
+        raise ValueError(f"segments has {width} columns, but {window!r} needs {needed}")
 
 
 def _columns_of(segments: Array | Columns) -> Columns:

@@ -63,6 +63,7 @@ class Polygon(_Prepared):
         ring_offsets: ArrayLike | None = None,
         part_offsets: ArrayLike | None = None,
     ) -> None:
+        _refuse_geometry("coordinates", coordinates)
         self._coordinates = np.array(coordinates, dtype=np.float64, order="C")
         if self._coordinates.shape[1:] != (2,):
             raise ValueError(f"coordinates has shape {self._coordinates.shape}, not (n, 2)")
@@ -94,6 +95,11 @@ class Polygon(_Prepared):
 
     def __repr__(self) -> str:
         return f"<simdclip.Polygon of {len(self._coordinates)} vertices>"
+
+
+def _refuse_geometry(name: str, value: object) -> None:
+    if hasattr(value, "geom_type"):
+        raise TypeError(f"{name} is a geometry; prepare it with simdclip.Polygon.from_geometry")
 
 
 def _own_offsets(name: str, offsets: ArrayLike | None, end: int) -> NDArray[np.int64]:
@@ -183,6 +189,7 @@ Window: TypeAlias = Sequence[float] | Array | Polygon | Grid | Volume
 
 
 def as_rectangle(window: object) -> Bounds:
+    _refuse_geometry("the window", window)
     try:
         bounds = np.asarray(window, dtype=np.float64)
     except (TypeError, ValueError):

@@ -38,6 +38,14 @@ def test_rivers_match_the_shapely_path(rivers, landmass, encoding, has_z):
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
+def test_a_mask_is_reprojected_to_the_crs_of_the_array(encoding):
+    lines = geopandas.GeoSeries([shapely.LineString([(-4, 0), (12, 4)])], crs=4326)
+    mask = geopandas.GeoSeries([shapely.box(*BOX)], crs=4326).to_crs(3857)
+    result = geopandas.GeoSeries.from_arrow(simdclip.clip(lines.to_arrow(**encoding), mask))
+    np.testing.assert_allclose(shapely.get_coordinates(result), [(0, 1), (4, 2)], atol=1e-9)
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
 def test_a_stream_of_slices_keeps_its_crs_and_tiles_like_shapely(rivers, encoding):
     array = nanoarrow.c_array(rivers.geometry.to_arrow(**encoding))
     stream = nanoarrow.Array.from_chunks([array[100:700], array[700:700], array[700:]])

@@ -155,6 +155,8 @@ def test_the_command_leaves_nothing_after_a_failure(client, lines, landmass, tmp
     done = command(*words, f"--scheduler={client.scheduler.address}", "-o", tmp_path / "out")
     assert done.returncode == 1
     assert re.search(r"part.11.parquet: geometry \d+, byte 0: a Polygon", done.stderr)
+    done = command(*words, "--workers=1", "-o", tmp_path / "out")
+    assert (done.returncode, len(done.stderr.splitlines())) == (1, 1), done.stderr
     done = command(*words, "-o", tmp_path / "in")
     assert (done.returncode, "exists already" in done.stderr) == (1, True)
     assert [path.name for path in tmp_path.iterdir()] == ["in"]

@@ -5,6 +5,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+import shapely
 from numpy.testing import assert_allclose, assert_array_equal
 
 import simdclip
@@ -232,7 +233,7 @@ def polylines(coordinates=LINES, offsets=OFFSETS, window=BOX, **options):
         (segments(window=object()), TypeError, "window is a object"),
         (segments(window="cube"), ValueError, "'pyramid'"),
         (segments(window=(1, 0, 0, 1)), ValueError, "min"),
-        (segments(window="pyramid"), ValueError, "z"),
+        (segments(window="pyramid"), ValueError, "4 columns.*needs 6"),
         (segments(algorithm="fastest"), ValueError, "liang-barsky"),
         (segments(isa="mmx"), ValueError, "scalar"),
         (segments(keep="all"), ValueError, "keep is 'all'"),
@@ -262,6 +263,9 @@ def polylines(coordinates=LINES, offsets=OFFSETS, window=BOX, **options):
         (polylines(out=(LINES, np.empty(9, "i8"))), ValueError, "overlaps the input"),
         (polylines(out=np.empty((9, 2))), TypeError, "out is not a tuple"),
         (lambda: Polygon([0, 1, 2]), ValueError, r"coordinates has shape \(3,\)"),
+        (lambda: Polygon(shapely.box(0, 0, 1, 1)), TypeError, "from_geometry"),
+        (lambda: clip_segments(np.ones((1, 4)), shapely.box(0, 0, 1, 1)), TypeError, "from_geom"),
+        (lambda: clip_segments(np.ones((1, 6)), "frustum-gl"), ValueError, "6 columns.*needs 8"),
         (lambda: Polygon(SQUARE, [0, 9]), ValueError, r"ring_offsets\[1\]"),
         (lambda: Polygon(SQUARE, [0, 4], [0, 2]), ValueError, r"part_offsets\[1\]"),
         (lambda: Grid(0, 0, 1, 1, 0, 1), ValueError, "cols is 0"),
