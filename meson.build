@@ -33,7 +33,7 @@ library_settings = {
 }
 
 # Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
-kernel_names = ['cells', 'exact', 'nodes', 'rows', 'vertices']
+kernel_names = ['cells', 'exact', 'integers', 'nodes', 'rows', 'vertices']
 foreach row : import('fs').read('src/algorithms.def').split('SC_NAMED(')
   if row.startswith('SC_')
     kernel_names += row.split(')')[0].split(',')[2].strip()

@@ -18,8 +18,8 @@ static const coastline_job jobs[] = {
     {"polygon", "landmass", {.shape = SIMDCLIP_POLYGON}},
 };
 
-static const simdclip_axis globe[2] = {{.cells = 1024, .origin = -180, .size = 360.0 / 1024},
-                                       {.cells = 512, .origin = -90, .size = 180.0 / 512}};
+static const simdclip_axis globe[2] = {{.cell_count = 1024, .origin = -180, .size = 360.0 / 1024},
+                                       {.cell_count = 512, .origin = -90, .size = 180.0 / 512}};
 
 typedef struct coastline_row {
     const coastline_job *job;

@@ -18,7 +18,13 @@ endif
 # A cut is one long chain of dependent operations. gcc interleaves the two ends' chains only if asked.
 scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 
-vector_sources = files('kernels/exact_convex.c', 'kernels/exact_rect.c', 'kernels/exact_volume.c')
+vector_sources = files(
+  'kernels/exact_convex.c',
+  'kernels/exact_cuts.c',
+  'kernels/exact_rect.c',
+  'kernels/exact_stream.c',
+  'kernels/exact_volume.c',
+)
 foreach name : kernel_names
   vector_sources += files('kernels' / name + '.c')
 endforeach
@@ -30,16 +36,26 @@ foreach isa, flags : isa_flags
     continue
   endif
   isa_args += '-DSC_WITH_' + isa.to_upper()
+
+  # One segment needs two lanes, so its kernel keeps to 128 bits. Wider registers only cost: on
+  # Zen 3, going between them and the caller's SSE code takes as long as the whole clip.
+  single_flags = isa == 'avx512' ? avx2_flags : flags
+  single_back_end = isa == 'neon' ? 'neon' : 'sse4'
+
   foreach bits : ['32', '64']
+    kernel_args = library_args + scheduling_args + ['-DSC_BITS=' + bits, '-DSC_ISA=' + isa]
     vector_libraries += static_library(
       '@0@_f@1@'.format(isa, bits),
       vector_sources + kernel_table,
-      c_args: library_args + flags + scheduling_args + [
-        '-DSC_BITS=' + bits,
-        '-DSC_ISA=' + isa,
-        '-DSC_VEC_BACK_END="@0@.h"'.format(isa),
-      ],
+      c_args: kernel_args + flags + '-DSC_VEC_BACK_END="@0@.h"'.format(isa),
       c_pch: 'pch/precompiled.h',
+      dependencies: simde,
+      kwargs: library_settings,
+    )
+    vector_libraries += static_library(
+      '@0@_f@1@_single'.format(isa, bits),
+      'kernels/exact_single.c',
+      c_args: kernel_args + single_flags + '-DSC_VEC_BACK_END="@0@.h"'.format(single_back_end),
       dependencies: simde,
       kwargs: library_settings,
     )

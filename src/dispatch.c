@@ -135,7 +135,8 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
                            ranges[i].value, ranges[i].most);
         }
     }
-    if (memcmp(options->reserved, zeroed.reserved, sizeof zeroed.reserved) != 0) {
+    const size_t known = offsetof(simdclip_options, reserved_switches);
+    if (memcmp((const char *)options + known, &zeroed, sizeof zeroed - known) != 0) {
         return sc_fail(
             result, SIMDCLIP_BAD_ARGUMENT,
             "the reserved options are not zero: zero the struct, or link a newer simdclip");

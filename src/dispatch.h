@@ -20,15 +20,6 @@ typedef struct sc_call {
     size_t threads;
 } sc_call;
 
-/* Whether the options are the defaults, but for the instruction set. */
-static inline bool sc_options_are_plain(const simdclip_options *options) {
-    static const simdclip_options zeroed;
-    const size_t skipped = offsetof(simdclip_options, keep);
-    return !options || (options->algorithm == SIMDCLIP_EXACT &&
-                        __builtin_memcmp((const char *)options + skipped, &zeroed,
-                                         sizeof zeroed - skipped) == 0);
-}
-
 typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES } sc_geometry;
 
 simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,

@@ -62,9 +62,11 @@ static unsigned choose(void) {
 static simdclip_status refuse(simdclip_isa asked, unsigned choice, simdclip_result *result) {
     const char *variable = getenv("SIMDCLIP_ISA");
     const bool by_variable = asked == SIMDCLIP_ISA_AUTO;
+    const bool left_out = !by_variable && !sc_kernels_for_f64(asked);
     sc_fail(result, SIMDCLIP_ISA_UNAVAILABLE,
-            "%s%.40s cannot run here; these can:", by_variable ? "SIMDCLIP_ISA=" : "",
-            by_variable && variable ? variable : names[asked]);
+            "%s%.40s cannot run here%s; these can:", by_variable ? "SIMDCLIP_ISA=" : "",
+            by_variable && variable ? variable : names[asked],
+            left_out ? ", as this build lacks it" : "");
     for (unsigned isa = 0; isa < ISA_COUNT; isa++) {
         if (choice >> isa & 1) {
             sc_list_name(result, names[isa]);

@@ -3,21 +3,18 @@
 extern const sc_kernels SC_TYPED(sc_kernels_scalar), SC_TYPED(sc_kernels_sse4),
     SC_TYPED(sc_kernels_avx2), SC_TYPED(sc_kernels_avx512), SC_TYPED(sc_kernels_neon);
 
-const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
-    static const sc_kernels *const tables[SIMDCLIP_ISA_NEON + 1] = {
-        [SIMDCLIP_ISA_SCALAR] = &SC_TYPED(sc_kernels_scalar),
+const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1] = {
+    [SIMDCLIP_ISA_SCALAR] = &SC_TYPED(sc_kernels_scalar),
 #ifdef SC_WITH_SSE4
-        [SIMDCLIP_ISA_SSE4] = &SC_TYPED(sc_kernels_sse4),
+    [SIMDCLIP_ISA_SSE4] = &SC_TYPED(sc_kernels_sse4),
 #endif
 #ifdef SC_WITH_AVX2
-        [SIMDCLIP_ISA_AVX2] = &SC_TYPED(sc_kernels_avx2),
+    [SIMDCLIP_ISA_AVX2] = &SC_TYPED(sc_kernels_avx2),
 #endif
 #ifdef SC_WITH_AVX512
-        [SIMDCLIP_ISA_AVX512] = &SC_TYPED(sc_kernels_avx512),
+    [SIMDCLIP_ISA_AVX512] = &SC_TYPED(sc_kernels_avx512),
 #endif
 #ifdef SC_WITH_NEON
-        [SIMDCLIP_ISA_NEON] = &SC_TYPED(sc_kernels_neon),
+    [SIMDCLIP_ISA_NEON] = &SC_TYPED(sc_kernels_neon),
 #endif
-    };
-    return tables[isa];
-}
+};

@@ -2,6 +2,7 @@
 
 const sc_kernels SC_KERNEL(kernels) = {
     .exact = SC_KERNEL(exact),
+    .exact_stream = SC_KERNEL(exact_stream),
     .exact_single = SC_KERNEL(exact_single),
     .split_rows = SC_KERNEL(split_rows),
     .merge_rows = SC_KERNEL(merge_rows),
@@ -10,6 +11,9 @@ const sc_kernels SC_KERNEL(kernels) = {
     .near_edges = SC_KERNEL(near_edges),
 #if SC_BITS == 64
     .near_children = SC_KERNEL(near_children),
+    .widen_integers = SC_KERNEL(widen_integers),
+    .round_halves_up = SC_KERNEL(round_halves_up),
+    .narrow_integers = SC_KERNEL(narrow_integers),
 #endif
     .common_cells = SC_KERNEL(common_cells),
 #define SC_NAMED(job, algorithm, name) .named[job][algorithm] = SC_KERNEL(name),

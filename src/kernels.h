@@ -5,17 +5,24 @@
 
 #include "block.h"
 #include "dispatch.h"
+#include "stream.h"
 
 /* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
 
-/* Clips x0, y0, x1, y1 to a rectangle in place, exactly, and returns whether it is visible.
- * If the segment is finite, its bounding box must meet the rectangle. */
-typedef bool sc_single_kernel(const sc_box *box, real *ends);
+typedef void sc_stream_kernel(const sc_box *box, sc_stream *stream);
+
+/* simdclip_clip_one for a rectangle that has passed sc_isa_of_plain_call. */
+typedef simdclip_status sc_single_kernel(const simdclip_window *window, real *ends, bool *visible);
 
 /* Turn `count` packed rows of `width` numbers into columns, and back. */
 typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
 typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
+
+/* For i32, and so in f64 only. Rounding takes a stage's column to floor(x + 1/2). */
+typedef void sc_widen_kernel(const int32_t *from, size_t count, real *to);
+typedef void sc_round_kernel(real *column, size_t count);
+typedef void sc_narrow_kernel(const real *from, size_t count, int32_t *to);
 
 /* How many of the first `count` vertices lie strictly inside the box before one does not.
  * `destination` is where they may be copied next, for a kernel to prefetch. */
@@ -46,9 +53,13 @@ enum { SC_CHUNK_VERTICES = 64 };
 
 typedef struct sc_kernels {
     sc_segment_kernel *exact;
+    sc_stream_kernel *exact_stream;
     sc_single_kernel *exact_single;
     sc_split_kernel *split_rows;
     sc_merge_kernel *merge_rows;
+    sc_widen_kernel *widen_integers;
+    sc_round_kernel *round_halves_up;
+    sc_narrow_kernel *narrow_integers;
     sc_run_kernel *run_in_box;
     sc_bounds_kernel *bounds;
     sc_near_kernel *near_edges;
@@ -57,16 +68,24 @@ typedef struct sc_kernels {
     sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
 } sc_kernels;
 
+extern const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1];
+
 /* NULL for an instruction set that was not built. */
-const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa);
+static inline const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
+    return SC_TYPED(sc_kernels_by_isa)[isa];
+}
 
 #ifdef SC_ISA
 #define SC_KERNEL(name) SC_TYPED(SC_PASTE(sc_##name##_, SC_ISA))
 
 sc_segment_kernel SC_KERNEL(exact);
+sc_stream_kernel SC_KERNEL(exact_stream);
 sc_single_kernel SC_KERNEL(exact_single);
 sc_split_kernel SC_KERNEL(split_rows);
 sc_merge_kernel SC_KERNEL(merge_rows);
+sc_widen_kernel SC_KERNEL(widen_integers);
+sc_round_kernel SC_KERNEL(round_halves_up);
+sc_narrow_kernel SC_KERNEL(narrow_integers);
 sc_run_kernel SC_KERNEL(run_in_box);
 sc_bounds_kernel SC_KERNEL(bounds);
 sc_near_kernel SC_KERNEL(near_edges);

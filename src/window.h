@@ -50,11 +50,13 @@ static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box 
  * coordinate type and go round twice, so indices up to 2 * count + 1 need no wrapping. */
 typedef struct sc_convex {
     const void *x, *y;
-    const void *heading; /* sc_heading of each edge; it rises from edge 0 to edge count - 1 */
+    const void *heading; /* of each edge: it rises from 0 to 4, turning counter-clockwise from
+                            straight down */
     size_t count;
     /* Every `stride`th vertex makes an outline of at most SC_OUTLINE_EDGES. Each other vertex is
      * within `bulge`, on both axes, of a point on it. */
     size_t stride;
+    const void *outline; /* x and y of each of its vertices, less those of vertex 0 */
     double bulge;
 } sc_convex;
 
@@ -80,12 +82,6 @@ static inline bool sc_window_is_convex(const sc_window *window) {
 
 static inline bool sc_window_keeps(const sc_window *window, bool inside) {
     return window->keep != (inside ? SIMDCLIP_KEEP_OUTSIDE : SIMDCLIP_KEEP_INSIDE);
-}
-
-/* Rises from 0 to 4 as the direction turns counter-clockwise from straight down. */
-static inline double sc_heading(double dx, double dy) {
-    const double rise = dy / (__builtin_fabs(dx) + __builtin_fabs(dy));
-    return dx < 0 ? 3 - rise : 1 + rise;
 }
 
 static inline size_t sc_shape_dimensions(simdclip_shape shape) {

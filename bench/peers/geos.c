@@ -123,7 +123,8 @@ void geos_clip_lines_to_rect(bench_state *state, const line_set *lines,
 }
 
 static size_t cell_at(const simdclip_axis *axis, double position) {
-    return (size_t)fmin(fmax((position - axis->origin) / axis->size, 0), (double)axis->cells - 1);
+    return (size_t)fmin(fmax((position - axis->origin) / axis->size, 0),
+                        (double)axis->cell_count - 1);
 }
 
 static size_t clip_to_cells(const boxed_line *lines, size_t count, const void *axes) {

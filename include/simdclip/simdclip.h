@@ -5,9 +5,10 @@
  *   nothing is read or written past a stated length.
  * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
  *   prints or aborts, and keeps no state but its choice of instruction set.
- * - The caller's floating-point mode changes no result, and is as it was on return.
+ * - The caller's floating-point mode changes no answer, and is as it was on return.
  * - A call needs up to 160 KB of stack.
- * - A zeroed struct asks for the defaults. Members named `reserved` must be zero.
+ * - A "piece" is a stretch of one input segment or line, as it is written to an output.
+ * - A zeroed struct asks for the defaults. Reserved members must be zero.
  */
 #ifndef SIMDCLIP_SIMDCLIP_H
 #define SIMDCLIP_SIMDCLIP_H
@@ -44,10 +45,10 @@ typedef enum simdclip_status {
  * capacity measures it. After that status or SIMDCLIP_OUT_OF_MEMORY the output buffers hold
  * nothing of use; any other failure leaves them untouched. */
 typedef struct simdclip_result {
-    size_t count;        /* segments, pieces or geometries in the answer */
-    size_t vertex_count; /* vertices in the answer of a polyline call */
-    size_t byte_count;   /* bytes in the answer of a WKB call */
-    size_t invalid;      /* input segments dropped for a NaN or infinite position, or, as infinite
+    size_t count;         /* pieces in the answer, or geometries for WKB */
+    size_t vertex_count;  /* vertices in the answer of a polyline call */
+    size_t byte_count;    /* bytes in the answer of a WKB call */
+    size_t invalid_count; /* input segments dropped for a NaN or infinite position, or, as infinite
                             lines, for two equal points */
     size_t reserved[4];
     char message[320]; /* the cause and place of a failure; empty on success */
@@ -62,7 +63,7 @@ SIMDCLIP_API const char *simdclip_version(void);
 /* ---- Windows --------------------------------------------------------------------------------- */
 
 /* A window is described in double, and rounded to the nearest value of the coordinate type that
- * it is used with. Results are exact for that rounded window. */
+ * it is used with. Answers are exact for that rounded window. */
 typedef enum simdclip_type { SIMDCLIP_F64 = 0, SIMDCLIP_F32 = 1, SIMDCLIP_I32 = 2 } simdclip_type;
 
 /* Every window is closed: its boundary is inside. */
@@ -78,7 +79,7 @@ typedef enum simdclip_shape {
 typedef struct simdclip_polygon simdclip_polygon;
 typedef struct simdclip_grid simdclip_grid;
 
-/* Only the members of the shape are read. */
+/* Only the members of the shape are read, so later shapes can add theirs at the end. */
 typedef struct simdclip_window {
     simdclip_shape shape;
     /* An infinite bound stands for the type's largest value. With i32, bounds must be integers. */
@@ -111,25 +112,25 @@ SIMDCLIP_API void simdclip_polygon_destroy(simdclip_polygon *polygon);
 
 #define SIMDCLIP_MAX_AXIS_CELLS 16777216
 
-/* The cells + 1 lines along one axis of a grid. They must be finite and increase strictly. */
+/* The cell_count + 1 lines along one axis of a grid. They must be finite and increase strictly. */
 typedef struct simdclip_axis {
-    size_t cells;        /* 1 to SIMDCLIP_MAX_AXIS_CELLS */
+    size_t cell_count;   /* 1 to SIMDCLIP_MAX_AXIS_CELLS */
     double origin, size; /* line i is origin + i * size, rounded once, */
     const double *lines; /* or lines[i] where this is not NULL; it is copied */
     double buffer;       /* each cell grows by this much on both sides, rounded once */
 } simdclip_axis;
 
 /* Prepares a grid for f32 or f64 calls. The cell in column c and row r has the number
- * r * x->cells + c. A cell owns its low edges, and its high edges only on the grid's rim, so each
- * stretch of line lands in one cell. With a buffer on either axis, cells are closed rectangles that
- * overlap. A mere touch of a cell gives no result. On failure *grid is NULL. */
+ * r * x->cell_count + c. A cell owns its low edges, and its high edges only on the grid's rim, so
+ * each stretch of line lands in one cell. With a buffer on either axis, cells are closed rectangles
+ * that overlap. A mere touch of a cell gives no piece. On failure *grid is NULL. */
 SIMDCLIP_API simdclip_status simdclip_grid_create(simdclip_type type, const simdclip_axis *x,
                                                   const simdclip_axis *y, simdclip_grid **grid,
                                                   simdclip_result *result);
 /* Accepts NULL. */
 SIMDCLIP_API void simdclip_grid_destroy(simdclip_grid *grid);
 
-/* Groups results by cell: fills order[0..count) with indices into `cell`, by rising cell number
+/* Groups pieces by cell: fills order[0..count) with indices into `cell`, by rising cell number
  * and, within a cell, in their first order. */
 SIMDCLIP_API simdclip_status simdclip_order_by_cell(const uint64_t *cell, size_t count,
                                                     size_t *order, simdclip_result *result);
@@ -170,7 +171,7 @@ typedef enum simdclip_isa {
 typedef enum simdclip_keep {
     SIMDCLIP_KEEP_INSIDE = 0,
     SIMDCLIP_KEEP_OUTSIDE = 1, /* what SIMDCLIP_KEEP_INSIDE leaves out; a touch does not split it */
-    SIMDCLIP_KEEP_BOTH = 2     /* all results in order, told apart by SIMDCLIP_FLAG_OUTSIDE */
+    SIMDCLIP_KEEP_BOTH = 2     /* all pieces in order, told apart by SIMDCLIP_FLAG_OUTSIDE */
 } simdclip_keep;
 
 typedef enum simdclip_edges {
@@ -194,7 +195,8 @@ typedef struct simdclip_options {
     /* Polylines whose ends share x and y: pieces that meet at the start vertex become one. The
      * piece that leaves that vertex comes last, joined or not. */
     bool join_rings;
-    uint8_t reserved[42];
+    bool reserved_switches[2];
+    uint64_t reserved[5];
 } simdclip_options;
 
 /* Names as the command line spells them. NULL past the last value, so counting up lists all. */
@@ -218,7 +220,7 @@ SIMDCLIP_API bool simdclip_algorithm_offered(simdclip_algorithm algorithm, simdc
 SIMDCLIP_API simdclip_status simdclip_isa_resolve(simdclip_isa isa, simdclip_isa *resolved,
                                                   simdclip_result *result);
 
-/* Bits of an output's `flags`. A result without a cut flag is its whole input. */
+/* Bits of an output's `flags`. A piece without a cut flag is its whole input. */
 enum {
     SIMDCLIP_FLAG_CUT_START = 1, /* it starts later than its input */
     SIMDCLIP_FLAG_CUT_END = 2,   /* it ends earlier than its input */
@@ -246,21 +248,21 @@ typedef struct simdclip_segments_i32 {
     size_t stride, count;
 } simdclip_segments_i32;
 
-/* Room for `capacity` results, with the coordinates that the input has. The arrays after
- * `capacity` are optional, and hold one element for each result whatever the stride.
+/* Room for `capacity` pieces, with the coordinates that the input has. The arrays after
+ * `capacity` are optional, and hold one element for each piece whatever the stride.
  *
- * Results are compacted unless `visible` is given. Then row i answers input i: visible[i] is 1 or
+ * Pieces are compacted unless `visible` is given. Then row i answers input i: visible[i] is 1 or
  * 0, and a hidden row holds its input, with t from 0 to 1 and SIMDCLIP_FLAG_OUTSIDE. The result's
  * count is then that of the rows.
  *
  * For clipping in place, give the input's own pointers and stride; no other overlap is allowed.
- * Both that and `visible` need a capacity of the input's count, and at most one result for each
+ * Both that and `visible` need a capacity of the input's count, and at most one piece for each
  * input: a convex window and SIMDCLIP_KEEP_INSIDE. */
 typedef struct simdclip_segment_output_f32 {
     float *x0, *y0, *x1, *y1, *z0, *z1, *w0, *w1;
     size_t stride, capacity;
     size_t *source; /* the index of the input segment */
-    float *t0, *t1; /* where the result starts and ends on that segment, from 0 to 1 */
+    float *t0, *t1; /* where the piece starts and ends: that segment runs from 0 to 1 */
     uint8_t *flags;
     uint64_t *cell; /* written for a grid */
     uint8_t *visible;
@@ -285,8 +287,8 @@ typedef struct simdclip_segment_output_i32 {
     uint8_t *visible;
 } simdclip_segment_output_i32;
 
-/* Gives one result for each maximal kept stretch, in input order and direction. A touch is a
- * result of zero length. A convex window gives each input at most one result inside, two outside
+/* Gives one piece for each maximal kept stretch, in input order and direction. A touch is a
+ * piece of zero length. A convex window gives each input at most one piece inside, two outside
  * and three for both; on one thread it allocates nothing.
  * i32 takes rectangles only, and rounds to floor(x + 1/2). */
 SIMDCLIP_API simdclip_status simdclip_clip_segments_f32(const simdclip_window *window,

@@ -81,5 +81,5 @@ PyObject *batch_outcome(simdclip_status status, const simdclip_result *result) {
     }
     return Py_BuildValue("Onnnn", status == SIMDCLIP_OK ? Py_True : Py_False,
                          (Py_ssize_t)result->count, (Py_ssize_t)result->vertex_count,
-                         (Py_ssize_t)result->byte_count, (Py_ssize_t)result->invalid);
+                         (Py_ssize_t)result->byte_count, (Py_ssize_t)result->invalid_count);
 }

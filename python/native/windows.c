@@ -60,9 +60,9 @@ static simdclip_axis borrow_axis(loans *loans, PyObject *tuple) {
         return axis;
     }
     const vector array = borrow(loans, lines, sizeof(double), PyBUF_SIMPLE);
-    axis.cells = (size_t)cells;
+    axis.cell_count = (size_t)cells;
     axis.lines = array.data;
-    require(loans, lines == Py_None || array.length > axis.cells, "an axis has too few lines");
+    require(loans, lines == Py_None || array.length > axis.cell_count, "an axis has too few lines");
     return axis;
 }
 

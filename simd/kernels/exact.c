@@ -24,6 +24,13 @@ void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *
     }
 }
 
+SC_INLINE vreal round_at_cut(vcut *cut, vreal from, vreal to) {
+    vmask proved;
+    const vreal value = round_along(cut, false, from, exact_difference(to, from), &proved);
+    cut->sound = m_and(cut->sound, proved);
+    return value;
+}
+
 void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
                                  size_t slot, vcut *cuts) {
     const size_t dimensions = block->dimensions;
@@ -33,8 +40,8 @@ void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block,
         real *end_at = stage->column[is_t ? SC_T1 : sc_end_column(axis)] + slot;
         const vreal start = is_t ? v_zero() : v_load(start_at),
                     end = is_t ? v_splat(1) : v_load(end_at);
-        v_store(start_at, v_select(cuts[0].made, round_at_cut(&cuts[0], false, start, end), start));
-        v_store(end_at, v_select(cuts[1].made, round_at_cut(&cuts[1], false, end, start), end));
+        v_store(start_at, v_select(cuts[0].made, round_at_cut(&cuts[0], start, end), start));
+        v_store(end_at, v_select(cuts[1].made, round_at_cut(&cuts[1], end, start), end));
     }
     v_store(stage->column[SC_FLAGS] + slot,
             v_select(cuts[0].made, v_splat(SIMDCLIP_FLAG_CUT_START), v_zero()) +

@@ -5,25 +5,15 @@
 #define SC_EXACT_KERNEL_H
 
 #include "lanes.h"
-
-typedef vreal word;
-#define WORD_ROUNDOFF REAL_ROUNDOFF
-#define WORD_HAS_FMA V_HAS_FMA
-#define word_splat v_splat
-#define word_abs v_abs
-#define word_mul_add v_mul_add
+#include "vector_words.h"
 
 /* A ratio is trusted only if its numerator and the reciprocal of its denominator are at least
  * SMALLEST_TRUSTED: words at u^2 of them, and of their product, then do not underflow. */
 #if SC_BITS == 32
-#define WORD_SPLITTER (0x1p12F + 1)
 #define SMALLEST_TRUSTED 0x1p-36F
 #else
-#define WORD_SPLITTER (0x1p27 + 1)
 #define SMALLEST_TRUSTED 0x1p-450
 #endif
-
-#include "exact/twofold.h"
 
 sc_segment_kernel SC_KERNEL(exact_rect), SC_KERNEL(exact_convex), SC_KERNEL(exact_volume);
 
@@ -67,6 +57,10 @@ SC_INLINE vsegment load_from_stage(const sc_stage *stage, size_t slot, size_t di
     return segment;
 }
 
+SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
+    return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
+}
+
 /* How far a cut is from the end that it replaces, as a share of the way to the other end. */
 typedef struct vcut {
     twofold t;
@@ -94,18 +88,6 @@ SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofo
     /* Not a plain comparison, which two infinities would pass. */
     *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
     return above;
-}
-
-SC_INLINE vreal round_between(const vcut *cut, bool exact_ratio, vreal from, vreal to,
-                              vmask *proved) {
-    return round_along(cut, exact_ratio, from, exact_difference(to, from), proved);
-}
-
-SC_INLINE vreal round_at_cut(vcut *cut, bool exact_ratio, vreal from, vreal to) {
-    vmask proved;
-    const vreal value = round_between(cut, exact_ratio, from, to, &proved);
-    cut->sound = m_and(cut->sound, proved);
-    return value;
 }
 
 SC_INLINE vmask cut_is_decided(const vcut *cut) { return m_or(m_not(cut->made), cut->sound); }

@@ -62,22 +62,33 @@ SC_INLINE vmask halve_chains(const sc_convex *polygon, const vline *line, size_t
                  m_and(v_gt(exit->high_side, line->error), v_gt(-exit->low_side, line->error)));
 }
 
-SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vline *line) {
-    const real *x = polygon->x, *y = polygon->y;
+/* The outline's vertices on the other side from vertex 0 are one run, so its last vertex and its
+ * length give both edges. Each side value builds on that of vertex 0: the factors, the products and
+ * the first sum add 4u of the box's share and u of that value, and the last sum u of its own. */
+SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box, const vline *line) {
     const size_t count = polygon->count, stride = polygon->stride;
-    vreal side = side_of(line, v_splat(x[0]), v_splat(y[0])), nearest = v_abs(side);
-    vreal entry = v_zero(), exit = v_zero(), edge = v_zero();
-    vmask was_left = v_gt(side, v_zero());
-    for (size_t first = 0; first < count; first += stride, edge += (real)(int)stride) {
-        const size_t next = first + stride < count ? first + stride : 0;
-        side = side_of(line, v_splat(x[next]), v_splat(y[next]));
-        const vmask left = v_gt(side, v_zero());
-        entry = v_select(m_and_not(was_left, left), edge, entry);
-        exit = v_select(m_and_not(left, was_left), edge, exit);
+    const vreal first_side =
+        side_of(line, v_splat(*(const real *)polygon->x), v_splat(*(const real *)polygon->y));
+    const vmask starts_left = v_gt(first_side, v_zero());
+    const vreal base = v_abs(first_side), dx = v_select(starts_left, line->dx, -line->dx),
+                dy = v_select(starts_left, -line->dy, line->dy);
+    const real *offset = (const real *)polygon->outline + 2;
+    const vreal step = v_splat((real)(int)stride);
+    vreal nearest = base, vertex = step, run_end = v_zero(), run_length = v_zero();
+    for (size_t next = stride; next < count; next += stride, offset += 2, vertex += step) {
+        const vreal side =
+            v_mul_add(dx, v_splat(offset[1]), v_mul_add(dy, v_splat(offset[0]), base));
+        const vmask across = v_lt(side, v_zero());
+        run_end = v_select(across, vertex, run_end);
+        run_length = v_select(across, run_length + step, run_length);
         nearest = v_min(nearest, v_abs(side));
-        was_left = left;
     }
-    const vmask sure = v_gt(nearest, line->error), passes = v_eq(entry, exit);
+    const vreal entry = v_select(starts_left, run_end - run_length, run_end);
+    const vreal exit = v_select(starts_left, run_end, run_end - run_length);
+    const vreal share =
+        v_abs(dx) * (box->high[1] - box->low[1]) + v_abs(dy) * (box->high[0] - box->low[0]);
+    const vreal error = (4 * share + 2 * base) * ((real)1.125 * REAL_ROUNDOFF) + line->error;
+    const vmask sure = v_gt(nearest, error), passes = v_eq(entry, exit);
     if (stride == 1) {
         return (crossed_edges){entry, exit, m_and_not(sure, passes), m_and(sure, passes)};
     }
@@ -87,7 +98,7 @@ SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vline *line
     const vmask hit =
         m_and(m_and_not(sure, passes), halve_chains(polygon, line, stride, &in, &out));
     const vreal reach = (v_abs(line->dx) + v_abs(line->dy)) * (real)polygon->bulge;
-    return (crossed_edges){in.low, out.low, hit, m_and(passes, v_gt(nearest, reach + line->error))};
+    return (crossed_edges){in.low, out.low, hit, m_and(passes, v_gt(nearest, reach + error))};
 }
 
 SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, const vline *line) {
@@ -175,7 +186,7 @@ static void find_edges(const sc_window *window, sc_stage *stage) {
     for (size_t slot = 0; slot < total; slot += LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
         const vline line = line_through(&segment, &box);
-        crossed_edges edges = walk_outline(&polygon, &line);
+        crossed_edges edges = walk_outline(&polygon, &box, &line);
         const vmask unsure = m_not(m_or(edges.hit, edges.missed));
         if (polygon.stride > 1 && m_any(unsure)) {
             edges = search_edges(&polygon, &box, &line);

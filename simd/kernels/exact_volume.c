@@ -65,50 +65,61 @@ SC_INLINE void screen_volume(const sc_block *given, size_t dimensions, bool zero
     stage->count = count;
 }
 
-SC_INLINE twofold side_of_face(const vreal *point, vreal face, size_t dimensions, vmask flat) {
-    const vreal axis = v_abs(face);
-    vreal coordinate = v_select(v_eq(axis, v_splat(1)), point[0], point[1]);
-    if (dimensions == 4) {
-        coordinate = v_select(v_gt(axis, v_splat(2)), point[2], coordinate);
-    }
-    return exact_sum(v_select(flat, v_zero(), point[dimensions - 1]),
-                     v_select(v_lt(face, v_zero()), -coordinate, coordinate));
+/* Which axis a face bounds: `up_to[k]` holds the lanes where it is k or an earlier one. */
+typedef struct vface {
+    vmask up_to[2], flat;
+    vreal sign;
+} vface;
+
+SC_INLINE vface decode_face(vreal face, bool zero_depth) {
+    return (vface){{v_le(v_abs(face), v_splat(1)), v_le(v_abs(face), v_splat(2))},
+                   zero_depth ? v_eq(face, v_splat(ZERO_DEPTH_FACE)) : m_no_lanes(),
+                   v_select(v_lt(face, v_zero()), v_splat(-1), v_splat(1))};
 }
 
-/* Moves the end p towards q, onto the face, and writes it to `point`. */
-SC_INLINE vcut cut_end(size_t dimensions, bool zero_depth, vreal face, const vreal *p,
-                       const vreal *q, vreal *point) {
-    const vmask flat = zero_depth ? v_eq(face, v_splat(ZERO_DEPTH_FACE)) : m_no_lanes();
-    const twofold side = side_of_face(p, face, dimensions, flat);
-    const twofold far_side = side_of_face(q, face, dimensions, flat);
-    const twofold high = exact_difference(side.high, far_side.high);
-    const vreal low = high.low + (side.low - far_side.low), fall = high.high + low;
+SC_INLINE twofold side_of_face(const vreal *point, const vface *face, size_t dimensions) {
+    const vreal later = dimensions == 4 ? v_select(face->up_to[1], point[1], point[2]) : point[1];
+    return exact_sum(v_select(face->flat, v_zero(), point[dimensions - 1]),
+                     v_select(face->up_to[0], point[0], later) * face->sign);
+}
+
+/* Moves the end p towards q, onto the face, and writes it to `point`. The span is from the start
+ * to the end. The face's own coordinate is as large as the base, so only the others are cut. */
+SC_INLINE vcut cut_end(size_t dimensions, bool zero_depth, bool is_end, vreal code, const vreal *p,
+                       const vreal *q, const twofold *span, vreal *point) {
+    const size_t last = dimensions - 1;
+    const vface face = decode_face(code, zero_depth);
+    const twofold side = side_of_face(p, &face, dimensions);
+    const twofold far_side = side_of_face(q, &face, dimensions);
+    const twofold first = is_end ? far_side : side, second = is_end ? side : far_side;
+    const twofold high = exact_difference(first.high, second.high);
+    const vreal low = high.low + (first.low - second.low), fall = high.high + low;
     vcut cut = cut_from_ratio(side, (twofold){fall, low - (fall - high.high)},
-                              m_not(v_eq(face, v_splat(NO_FACE))));
+                              v_differ(code, v_splat(NO_FACE)));
     /* The sides have opposite signs, so the two sums of low words put the fall off by 3 u^2. The
      * slack in twofold_interpolate's bound covers that. */
 
-#pragma GCC unroll 4
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        vmask proved;
-        point[axis] = round_between(&cut, true, p[axis], q[axis], &proved);
-        cut.sound = m_and(cut.sound, axis == 2 ? m_or(proved, flat) : proved);
-    }
-
-    /* One coordinate is as large as the base; the next largest must be smaller. */
-    const vreal base = point[dimensions - 1], x = v_abs(point[0]), y = v_abs(point[1]);
-    vreal second = v_min(x, y);
-    if (dimensions == 4) {
-        second = v_max(second, v_min(v_max(x, y), v_select(flat, base, v_abs(point[2]))));
+    vmask proved;
+    const vreal base = round_along(&cut, true, p[last], span[last], &proved);
+    cut.sound = m_and(m_and(cut.sound, proved), v_lt(code, v_splat(UNKNOWN_FACE)));
+    /* The face's coordinate, until it has found its axis; then the one that it displaced. */
+    vreal rest = v_select(face.flat, v_zero(), -face.sign * base);
+#pragma GCC unroll 2
+    for (size_t k = 0; k + 1 < last; k++) {
+        const vmask shifted = face.up_to[k];
+        const vreal value = round_along(&cut, true, v_select(shifted, p[k + 1], p[k]),
+                                        choose(shifted, span[k + 1], span[k]), &proved);
+        cut.sound = m_and(m_and(cut.sound, proved), v_lt(v_abs(value), base));
+        point[k] = v_select(cut.made, v_select(shifted, rest, value), p[k]);
+        rest = v_select(shifted, value, rest);
     }
     if (zero_depth) {
-        cut.sound = m_and(cut.sound, m_or(flat, v_gt(point[2], v_zero())));
-        point[2] = v_select(flat, v_zero(), point[2]);
+        cut.sound = m_and(cut.sound, m_or(face.flat, v_gt(rest, v_zero())));
     }
-    cut.sound = m_and(cut.sound, m_and(v_lt(second, base), v_lt(face, v_splat(UNKNOWN_FACE))));
-#pragma GCC unroll 4
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        point[axis] = v_select(cut.made, point[axis], p[axis]);
+    point[last - 1] = v_select(cut.made, rest, p[last - 1]);
+    point[last] = v_select(cut.made, base, p[last]);
+    if (is_end) {
+        cut.t = twofold_negated(cut.t);
     }
     return cut;
 }
@@ -125,10 +136,17 @@ SC_INLINE void clip_volume(const sc_window *window, const sc_block *block, size_
         const vsegment given = load_from_stage(stage, slot, dimensions);
         prefetch_later_blocks(block, dimensions, slot);
         vsegment clipped;
-        const vcut entry = cut_end(dimensions, zero_depth, v_load(stage->column[ENTRY_FACE] + slot),
-                                   given.start, given.end, clipped.start);
-        const vcut exit = cut_end(dimensions, zero_depth, v_load(stage->column[EXIT_FACE] + slot),
-                                  given.end, given.start, clipped.end);
+        twofold span[4];
+#pragma GCC unroll 4
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            span[axis] = exact_difference(given.end[axis], given.start[axis]);
+        }
+        const vcut entry =
+            cut_end(dimensions, zero_depth, false, v_load(stage->column[ENTRY_FACE] + slot),
+                    given.start, given.end, span, clipped.start);
+        const vcut exit =
+            cut_end(dimensions, zero_depth, true, v_load(stage->column[EXIT_FACE] + slot),
+                    given.end, given.start, span, clipped.end);
         leave_undecided(
             left, stage, slot,
             store_cuts(window, block, extras, stage, slot, &clipped, dimensions, entry, exit));

@@ -1,39 +1,18 @@
 /* Between packed rows and columns, transposed in registers. */
-#include "lanes.h"
-
-/* Each round of unzipping halves the stride, so it takes one for each bit of `width`. */
-SC_INLINE void transpose(vreal *vectors, size_t width, bool to_rows) {
-#pragma GCC unroll 3
-    for (size_t round = 1; round < width; round *= 2) {
-        vreal next[SC_COORDINATE_COLUMNS];
-#pragma GCC unroll 4
-        for (size_t i = 0; i < width / 2; i++) {
-            if (to_rows) {
-                v_zip(vectors[i], vectors[i + width / 2], &next[2 * i], &next[2 * i + 1]);
-            } else {
-                v_unzip(vectors[2 * i], vectors[2 * i + 1], &next[i], &next[i + width / 2]);
-            }
-        }
-#pragma GCC unroll 8
-        for (size_t i = 0; i < width; i++) {
-            vectors[i] = next[i];
-        }
-    }
-}
+#include "transpose.h"
 
 SC_INLINE void split_vectors(const real *rows, size_t width, size_t count, real *const *given) {
     real *columns[SC_COORDINATE_COLUMNS];
     __builtin_memcpy(columns, given, width * sizeof *columns);
-    const bool gathered = width == 6;
     for (size_t row = 0; row < count; row += LANES, rows += LANES * width) {
         vreal vectors[SC_COORDINATE_COLUMNS];
-#pragma GCC unroll 8
-        for (size_t i = 0; i < width; i++) {
-            vectors[i] =
-                gathered ? v_gather(rows + i, v_lane_numbers() * 6) : v_load(rows + i * LANES);
-        }
-        if (!gathered) {
-            transpose(vectors, width, false);
+        if (width == 6) {
+#pragma GCC unroll 6
+            for (size_t i = 0; i < width; i++) {
+                vectors[i] = v_gather(rows + i, v_lane_numbers() * 6);
+            }
+        } else {
+            load_transposed(rows, width, vectors);
         }
 #pragma GCC unroll 8
         for (size_t i = 0; i < width; i++) {
@@ -51,11 +30,7 @@ SC_INLINE void merge_vectors(const real *const *given, size_t width, size_t coun
         for (size_t i = 0; i < width; i++) {
             vectors[i] = v_load(columns[i] + row);
         }
-        transpose(vectors, width, true);
-#pragma GCC unroll 8
-        for (size_t i = 0; i < width; i++) {
-            v_store(rows + i * LANES, vectors[i]);
-        }
+        store_transposed(rows, width, vectors);
     }
 }
 

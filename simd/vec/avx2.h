@@ -29,6 +29,7 @@ SC_INLINE vreal v_fma(vreal a, vreal b, vreal c) { return V_OP(fmadd)(a, b, c); 
 SC_INLINE vmask v_lt(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_LT_OQ); }
 SC_INLINE vmask v_le(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_LE_OQ); }
 SC_INLINE vmask v_eq(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_EQ_OQ); }
+SC_INLINE vmask v_differ(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_NEQ_UQ); }
 
 typedef simde__m256i vpacking;
 SC_INLINE vpacking m_packing(vmask keep) {
@@ -61,4 +62,61 @@ SC_INLINE void v_unzip(vreal low, vreal high, vreal *even, vreal *odd) {
 SC_INLINE void v_zip(vreal even, vreal odd, vreal *low, vreal *high) {
     *low = V_OP(unpacklo)(v_swap_middle_quarters(even), v_swap_middle_quarters(odd));
     *high = V_OP(unpackhi)(v_swap_middle_quarters(even), v_swap_middle_quarters(odd));
+}
+
+/* Rows of four reals, to and from columns. Loads and stores of halves put each row in the right
+ * half of a vector, which spares every shuffle that crosses halves. */
+#define V_HAS_ROWS_OF_FOUR 1
+
+SC_INLINE vreal v_load_halves(const real *low, const real *high) {
+    return (vreal)simde_mm256_insertf128_ps(
+        simde_mm256_castps128_ps256(simde_mm_loadu_ps((const float *)low)),
+        simde_mm_loadu_ps((const float *)high), 1);
+}
+
+SC_INLINE void v_store_halves(real *low, real *high, vreal a) {
+    simde_mm_storeu_ps((float *)low, simde_mm256_castps256_ps128((simde__m256)a));
+    simde_mm_storeu_ps((float *)high, simde_mm256_extractf128_ps((simde__m256)a, 1));
+}
+
+/* Transposes the square blocks that the low halves hold, and likewise the high ones. */
+SC_INLINE void v_transpose_halves(vreal *four) {
+#if SC_BITS == 32
+    const vreal even[] = {v_even_in_halves(four[0], four[1]), v_even_in_halves(four[2], four[3])};
+    const vreal odd[] = {v_odd_in_halves(four[0], four[1]), v_odd_in_halves(four[2], four[3])};
+    four[0] = v_even_in_halves(even[0], even[1]);
+    four[1] = v_even_in_halves(odd[0], odd[1]);
+    four[2] = v_odd_in_halves(even[0], even[1]);
+    four[3] = v_odd_in_halves(odd[0], odd[1]);
+#else
+    const vreal a = four[0], b = four[1], c = four[2], d = four[3];
+    four[0] = v_even_in_halves(a, b);
+    four[1] = v_odd_in_halves(a, b);
+    four[2] = v_even_in_halves(c, d);
+    four[3] = v_odd_in_halves(c, d);
+#endif
+}
+
+/* Where the low half of vector `i` lies among the rows. Its high half is 64 bytes on. */
+SC_INLINE size_t v_half_offset(size_t i) {
+    return SC_BITS == 32 ? 4 * i : 4 * (i % 2) + 2 * (i / 2);
+}
+
+SC_INLINE void v_load_rows_of_four(const real *rows, vreal *columns) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        const real *low = rows + v_half_offset(i);
+        columns[i] = v_load_halves(low, low + 64 / sizeof(real));
+    }
+    v_transpose_halves(columns);
+}
+
+SC_INLINE void v_store_rows_of_four(real *rows, const vreal *columns) {
+    vreal halves[] = {columns[0], columns[1], columns[2], columns[3]};
+    v_transpose_halves(halves);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        real *low = rows + v_half_offset(i);
+        v_store_halves(low, low + 64 / sizeof(real), halves[i]);
+    }
 }

@@ -9,6 +9,7 @@
 #include <simde/x86/avx512/min.h>
 #include <simde/x86/avx512/mov.h>
 #include <simde/x86/avx512/permutex2var.h>
+#include <simde/x86/avx512/permutexvar.h>
 #include <simde/x86/avx512/set1.h>
 #include <simde/x86/avx512/storeu.h>
 
@@ -19,8 +20,9 @@
 
 #define V_HAS_FMA 1
 #define V_HAS_GATHER 1
+#define V_HAS_LARGER_SIZE 1
 
-/* SIMDe 0.7.4 has no 512-bit gather or floor, so those are the compiler's intrinsics. */
+/* SIMDe 0.7.4 has no 512-bit gather, range or floor, so those are the compiler's intrinsics. */
 #if SC_BITS == 32
 #define V_OP(name) simde_mm512_##name##_ps
 #define V_COMPARE simde_mm512_cmp_ps_mask
@@ -29,6 +31,7 @@ typedef simde__mmask16 vmask;
 typedef int32_t vlanes __attribute__((vector_size(64)));
 #define V_LANE_NUMBERS ((vlanes){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
 SC_INLINE vreal v_floor(vreal a) { return _mm512_floor_ps(a); }
+SC_INLINE vreal v_larger_size(vreal a, vreal b) { return _mm512_range_ps(a, b, 0xb); }
 SC_INLINE vreal v_gather(const real *table, vreal index) {
     return _mm512_i32gather_ps(_mm512_cvttps_epi32(index), table, sizeof(real));
 }
@@ -40,6 +43,7 @@ typedef simde__mmask8 vmask;
 typedef int64_t vlanes __attribute__((vector_size(64)));
 #define V_LANE_NUMBERS ((vlanes){0, 1, 2, 3, 4, 5, 6, 7})
 SC_INLINE vreal v_floor(vreal a) { return _mm512_floor_pd(a); }
+SC_INLINE vreal v_larger_size(vreal a, vreal b) { return _mm512_range_pd(a, b, 0xb); }
 SC_INLINE vreal v_gather(const real *table, vreal index) {
     return _mm512_i32gather_pd(_mm512_cvttpd_epi32(index), table, sizeof(real));
 }
@@ -56,6 +60,7 @@ SC_INLINE vreal v_fma(vreal a, vreal b, vreal c) { return V_OP(fmadd)(a, b, c); 
 SC_INLINE vmask v_lt(vreal a, vreal b) { return V_COMPARE(a, b, SIMDE_CMP_LT_OQ); }
 SC_INLINE vmask v_le(vreal a, vreal b) { return V_COMPARE(a, b, SIMDE_CMP_LE_OQ); }
 SC_INLINE vmask v_eq(vreal a, vreal b) { return V_COMPARE(a, b, SIMDE_CMP_EQ_OQ); }
+SC_INLINE vmask v_differ(vreal a, vreal b) { return V_COMPARE(a, b, SIMDE_CMP_NEQ_UQ); }
 SC_INLINE vreal v_select(vmask m, vreal yes, vreal no) { return V_OP(mask_mov)(no, m, yes); }
 
 SC_INLINE vmask m_and(vmask a, vmask b) { return a & b; }
@@ -64,10 +69,13 @@ SC_INLINE vmask m_xor(vmask a, vmask b) { return a ^ b; }
 SC_INLINE vmask m_and_not(vmask a, vmask b) { return a & (vmask)~b; }
 SC_INLINE unsigned m_bits(vmask a) { return a; }
 
-/* Merging into the source, not zeroing, avoids a false dependency on Zen 4 and 5. */
-typedef vmask vpacking;
-SC_INLINE vpacking m_packing(vmask keep) { return keep; }
-SC_INLINE vreal v_pack(vpacking keep, vreal a) { return V_OP(mask_compress)(a, keep, a); }
+/* A permutation costs half what a compress does. Merging into the source, not zeroing, avoids a
+ * false dependency on Zen 4 and 5. */
+typedef simde__m512i vpacking;
+SC_INLINE vpacking m_packing(vmask keep) {
+    return (vpacking)V_OP(mask_compress)((vreal)V_LANE_NUMBERS, keep, (vreal)V_LANE_NUMBERS);
+}
+SC_INLINE vreal v_pack(vpacking order, vreal a) { return V_OP(permutexvar)(order, a); }
 
 #define V_HAS_LOOKUP 1
 SC_INLINE vreal v_lookup(const real *table, vreal index) {

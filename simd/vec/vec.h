@@ -1,8 +1,9 @@
 /* Vectors of `real` and their masks, for the instruction set that this file is built for.
  *
  * A back end supplies the types and the operations that need intrinsics. + - * / are the
- * compiler's own, and take a `real` on either side. Compares are ordered: false on NaN.
- * v_min and v_max return their second operand on a tie or a NaN. */
+ * compiler's own, and take a `real` on either side. Compares but v_differ are false on NaN.
+ * v_min and v_max return their second operand on a tie or a NaN.
+ * With 128 bits, v_pairs gives x, y, x, y, and v_swap_pairs turns that into y, x, y, x. */
 #ifndef SC_VEC_H
 #define SC_VEC_H
 
@@ -30,6 +31,11 @@ SC_INLINE vreal v_clamp(vreal value, vreal low, vreal high) {
 }
 SC_INLINE vmask v_finite(vreal value) { return v_le(v_abs(value), v_splat(REAL_MAX)); }
 
+#ifndef V_HAS_LARGER_SIZE
+/* The larger absolute value. If one operand is NaN, either may come back. */
+SC_INLINE vreal v_larger_size(vreal a, vreal b) { return v_max(v_abs(a), v_abs(b)); }
+#endif
+
 /* 0, 1, 2, ... */
 SC_INLINE vreal v_lane_numbers(void) {
     static const real numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -45,11 +51,25 @@ SC_INLINE vreal v_mul_add(vreal a, vreal b, vreal c) {
 #endif
 }
 
+typedef int32_t vinteger __attribute__((vector_size(LANES * sizeof(int32_t))));
+
+/* gcc converts a pair lane by lane, so back ends with two lanes supply their own. */
+#ifndef V_HAS_INTEGERS
+SC_INLINE vreal v_load_integers(const int32_t *from) {
+    vinteger whole;
+    __builtin_memcpy(&whole, from, sizeof whole);
+    return __builtin_convertvector(whole, vreal);
+}
+SC_INLINE void v_store_integers(int32_t *to, vreal a) {
+    const vinteger whole = __builtin_convertvector(a, vinteger);
+    __builtin_memcpy(to, &whole, sizeof whole);
+}
+#endif
+
 #if !V_HAS_GATHER
 /* table[index] in each lane; an index is a whole number held as a real. */
 SC_INLINE vreal v_gather(const real *table, vreal index) {
-    typedef int32_t vindex __attribute__((vector_size(LANES * sizeof(int32_t))));
-    const vindex whole = __builtin_convertvector(index, vindex);
+    const vinteger whole = __builtin_convertvector(index, vinteger);
     vreal found = index;
 #pragma GCC unroll 8
     for (int lane = 0; lane < LANES; lane++) {

@@ -38,9 +38,10 @@ static void fill_row(const row_maker *maker, row *result, size_t left) {
         result->count++;
     }
     if (frame->grid) {
-        uint64_t from_bottom = answer->cell[piece] / frame->x.cells;
-        result->tile_column = answer->cell[piece] % frame->x.cells;
-        result->tile_row = frame->rows_from_top ? frame->y.cells - 1 - from_bottom : from_bottom;
+        uint64_t from_bottom = answer->cell[piece] / frame->x.cell_count;
+        result->tile_column = answer->cell[piece] % frame->x.cell_count;
+        result->tile_row =
+            frame->rows_from_top ? frame->y.cell_count - 1 - from_bottom : from_bottom;
     }
 }
 

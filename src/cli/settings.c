@@ -8,6 +8,7 @@
 
 #include <getopt.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -152,8 +153,8 @@ static void parse_grid(settings *given, const char *text) {
         simdclip_axis *axis = i ? &given->y : &given->x;
         axis->origin = v[i];
         axis->size = v[2 + i];
-        axis->cells = (size_t)whole_number(i ? "grid's ROWS" : "grid's COLS", v[4 + i], 1,
-                                           SIMDCLIP_MAX_AXIS_CELLS);
+        axis->cell_count = (size_t)whole_number(i ? "grid's ROWS" : "grid's COLS", v[4 + i], 1,
+                                                SIMDCLIP_MAX_AXIS_CELLS);
     }
 }
 
@@ -163,7 +164,7 @@ static void parse_lines(simdclip_axis *axis, const char *flag, const char *text)
         exit_for_usage("--%s takes one list of two or more rising numbers", flag);
     }
     double *lines = resize(NULL, count, sizeof(double));
-    axis->cells = parse_list(flag, text, lines, count) - 1;
+    axis->cell_count = parse_list(flag, text, lines, count) - 1;
     axis->lines = lines;
 }
 
@@ -188,6 +189,17 @@ static void add_assignment(string_list *list, const char *flag, const char *text
         exit_for_usage("--%s takes NAME=VALUE, not '%s'", flag, text);
     }
     add_string(list, text);
+}
+
+/* A bare number is an EPSG code. */
+static const char *with_authority(const char *crs) {
+    static char named[16];
+    size_t digits = strspn(crs, "0123456789");
+    if (digits == 0 || digits > 9 || crs[digits]) {
+        return crs;
+    }
+    snprintf(named, sizeof named, "EPSG:%s", crs);
+    return named;
 }
 
 static file_format format_named(const char *name) {
@@ -295,7 +307,7 @@ static void set_common_flag(settings *given, int id, const char *flag, const cha
         given->input.geometry_column = value;
         break;
     case CRS:
-        given->crs = value;
+        given->crs = with_authority(value);
         break;
     case LAYER:
         add_string(&given->input.layers, value);

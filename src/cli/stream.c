@@ -114,7 +114,7 @@ static bool clip_features(stream *s, const batch *lines, size_t first, size_t la
     s->counts->segments += segments;
     s->counts->timed_segments += segments;
     s->counts->seconds += s->engine.seconds;
-    s->counts->invalid += s->engine.result.invalid;
+    s->counts->invalid += s->engine.result.invalid_count;
     return check_status(s, status) && rows_write(&s->rows, lines, first, last, &s->engine.answer);
 }
 

@@ -66,7 +66,7 @@ static bool set_web_axes(window *frame, int zoom, const char *crs) {
     }
     size_t cells = (size_t)1 << zoom;
     double half_width = kind == CRS_WEB_MERCATOR ? MERCATOR_HALF_WIDTH : 180;
-    frame->x.cells = frame->y.cells = cells;
+    frame->x.cell_count = frame->y.cell_count = cells;
     frame->x.origin = frame->y.origin = -half_width;
     frame->x.size = frame->y.size = 2 * half_width / (double)cells;
     frame->rows_from_top = true;

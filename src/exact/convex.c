@@ -92,25 +92,54 @@ static void read_vertex(const sc_window *window, size_t index, double *vertex) {
     }
 }
 
-/* Only an edge that the line meets can bound the overlap. */
-static bool overlap_polygon(const sc_window *window, const sc_segment *segment,
-                            sc_overlap *overlap) {
-    begin(overlap);
-    bool met = false;
+/* Whether the line keeps clear of the vertices between two of the outline's. */
+static bool clears_outline_edge(const sc_window *window, const sc_segment *segment, size_t first,
+                                size_t last) {
+    const double *a = segment->start, *b = segment->end;
+    const double reach = (fabs(b[0] - a[0]) + fabs(b[1] - a[1])) * window->convex.bulge;
+    int sides = 0;
+    for (size_t i = 0; i < 2; i++) {
+        double vertex[2], error;
+        read_vertex(window, i ? last : first, vertex);
+        const double side = sc_cross_estimate(a, b, a, vertex, &error);
+        sides += fabs(side) > 2 * (reach + error) ? sc_sign(side) : 0;
+    }
+    return sides == 2 || sides == -2;
+}
+
+/* Only an edge that the line meets can bound the overlap. Sets `met` if there is one. */
+static bool narrow_to_edges(const sc_window *window, const sc_segment *segment, size_t first,
+                            size_t last, sc_overlap *overlap, bool *met) {
     double u[2], v[2];
-    read_vertex(window, 0, v);
+    read_vertex(window, first, v);
     int side = sc_orientation(segment->start, segment->end, v);
-    for (size_t next = 1; next <= window->convex.count; next++) {
+    for (size_t next = first + 1; next <= last; next++) {
         const int previous_side = side;
         read_vertex(window, next, v);
         side = sc_orientation(segment->start, segment->end, v);
         if (side * previous_side <= 0) {
-            met = true;
+            *met = true;
             read_vertex(window, next - 1, u);
             const sc_boundary edge = sc_edge(u, v);
             if (!narrow(segment, &edge, window->infinite, overlap)) {
                 return false;
             }
+        }
+    }
+    return true;
+}
+
+static bool overlap_polygon(const sc_window *window, const sc_segment *segment,
+                            sc_overlap *overlap) {
+    const size_t count = window->convex.count;
+    const size_t stride = window->convex.stride > 2 ? window->convex.stride : count;
+    bool met = false;
+    begin(overlap);
+    for (size_t first = 0; first < count; first += stride) {
+        const size_t last = first + stride < count ? first + stride : count;
+        if ((stride == count || !clears_outline_edge(window, segment, first, last)) &&
+            !narrow_to_edges(window, segment, first, last, overlap, &met)) {
+            return false;
         }
     }
     return met && finish(segment, overlap);

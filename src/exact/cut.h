@@ -29,7 +29,7 @@ static inline sc_cut sc_cut_at(const sc_segment *segment, sc_boundary boundary) 
 /* The sign of a's t less b's t. */
 int sc_cut_compare(const sc_segment *segment, const sc_cut *a, const sc_cut *b);
 
-/* Writes the segment's dimensions to `point`, and returns it. */
+/* Writes the segment's dimensions to `point`, and returns it. Needs only the cut's boundary. */
 const double *sc_cut_point(const sc_segment *segment, const sc_cut *cut, double *point);
 
 /* Takes the stretches of a segment in order. `from` and `to` are rounded points, or NULL for the

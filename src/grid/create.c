@@ -22,10 +22,10 @@ static double multiply_add(simdclip_type type, double a, double b, double c) {
 }
 
 static simdclip_status check_axis(const simdclip_axis *given, char name, simdclip_result *result) {
-    if (given->cells < 1 || given->cells > SIMDCLIP_MAX_AXIS_CELLS) {
+    if (given->cell_count < 1 || given->cell_count > SIMDCLIP_MAX_AXIS_CELLS) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW,
-                       "the grid has %zu cells along %c, and may have 1 to %d", given->cells, name,
-                       SIMDCLIP_MAX_AXIS_CELLS);
+                       "the grid has %zu cells along %c, and may have 1 to %d", given->cell_count,
+                       name, SIMDCLIP_MAX_AXIS_CELLS);
     }
     if (!given->lines && !(isfinite(given->origin) && isfinite(given->size) && given->size > 0)) {
         return sc_fail(
@@ -43,7 +43,7 @@ static simdclip_status check_axis(const simdclip_axis *given, char name, simdcli
 
 static simdclip_status place_lines(simdclip_type type, const simdclip_axis *given, char name,
                                    double *lines, simdclip_result *result) {
-    for (size_t i = 0; i <= given->cells; i++) {
+    for (size_t i = 0; i <= given->cell_count; i++) {
         lines[i] = given->lines ? sc_round_to(type, given->lines[i])
                                 : multiply_add(type, (double)i, given->size, given->origin);
         if (!isfinite(lines[i]) || (i > 0 && lines[i] <= lines[i - 1])) {
@@ -59,7 +59,7 @@ static simdclip_status place_lines(simdclip_type type, const simdclip_axis *give
 static simdclip_status build_axis(simdclip_grid *grid, size_t index, const simdclip_axis *given,
                                   simdclip_result *result) {
     sc_grid_axis *axis = &grid->axis[index];
-    const size_t cells = given->cells;
+    const size_t cells = given->cell_count;
     /* The second half holds the high bounds of buffered cells, or else the lines as f32. */
     const size_t halves = grid->buffered || grid->type == SIMDCLIP_F32 ? 2 : 1;
     double *lines = axis->storage = calloc(halves * (cells + 1), sizeof *lines);

@@ -91,10 +91,22 @@ static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *
     return polygon->edges[corners[i % count]].u;
 }
 
-static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners) {
+/* search_edges in exact_convex.c measures a line the same way. */
+static double heading_of(double dx, double dy) {
+    const double rise = dy / (fabs(dx) + fabs(dy));
+    return dx < 0 ? 3 - rise : 1 + rise;
+}
+
+static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners, void *outline) {
     sc_convex *convex = &polygon->convex;
     const size_t count = convex->count,
                  stride = convex->stride = (count - 1) / SC_OUTLINE_EDGES + 1;
+    convex->outline = outline;
+    const double *origin = corner_at(polygon, corners, count, 0);
+    for (size_t i = 0; i / 2 * stride < count; i++) {
+        store(polygon->type, outline, i,
+              corner_at(polygon, corners, count, i / 2 * stride)[i % 2] - origin[i % 2]);
+    }
     for (size_t i = 0; stride > 1 && i < count; i++) {
         const size_t first = i - i % stride, next = first + stride < count ? first + stride : 0;
         convex->bulge = fmax(convex->bulge, gap_to_chord(corner_at(polygon, corners, count, first),
@@ -106,7 +118,9 @@ static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners) 
 static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t count) {
     const size_t length = 2 * count + 2,
                  size = polygon->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
-    char *x = polygon->convex_storage = calloc(2 * length + count + SC_SMALL_TABLE, size);
+    /* The outline comes last, and is also the room that a lookup may read past a small table. */
+    char *x = polygon->convex_storage =
+        calloc(2 * length + count + (size_t)2 * SC_OUTLINE_EDGES, size);
     if (!x) {
         return false;
     }
@@ -120,13 +134,13 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
         store(polygon->type, y, i, corner[1]);
         if (previous && i <= count) {
             const double dx = corner[0] - previous[0], dy = corner[1] - previous[1];
-            heading = fmax(heading, dx == 0 && dy < 0 ? 4 : sc_heading(dx, dy));
+            heading = fmax(heading, dx == 0 && dy < 0 ? 4 : heading_of(dx, dy));
             store(polygon->type, headings, i - 1, heading);
         }
         previous = corner;
     }
     polygon->convex = (sc_convex){.x = x, .y = y, .heading = headings, .count = count};
-    measure_outline(polygon, corners);
+    measure_outline(polygon, corners, headings + count * size);
     return true;
 }
 

@@ -51,7 +51,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
     }
     result->count = builder.count;
     result->vertex_count = builder.vertex_count;
-    result->invalid = builder.invalid;
+    result->invalid_count = builder.invalid;
     if (builder.count > output->capacity || builder.vertex_count > output->vertex_capacity) {
         return sc_fail(result, SIMDCLIP_OUTPUT_TOO_SMALL,
                        "the output has room for %zu pieces and %zu vertices, and needs %zu and %zu",

@@ -4,28 +4,39 @@
 #include "exact/convex.h"
 #include "grid/grid.h"
 
-/* Short enough that a run is still in the cache when it is copied. */
-enum { MOST_RUN_VERTICES = 2048 / (2 * sizeof(real)) };
+/* Short enough that memory is still busy with its prefetches while a run is copied. */
+enum { MOST_RUN_VERTICES = 1024 / (2 * sizeof(real)) };
 
-/* A box with one place throughout, which holds the point unless that is on an edge or not finite.
- */
-static uint64_t find_region(const sc_window *window, const real *point, sc_box *region) {
-    if (sc_box_beyond(&window->box, (const double[]){point[0], point[1]}, region)) {
-        return SC_OUTSIDE;
-    }
-    if (window->shape == SIMDCLIP_RECT) {
-        *region = window->box;
-        return SC_INSIDE;
-    }
-    ptrdiff_t cell[2];
+/* A box with one place throughout. */
+typedef struct region {
+    sc_box box;
+    uint64_t place;
+    ptrdiff_t cell[2]; /* inside a grid */
+} region;
+
+static void fit_to_cell(const simdclip_grid *grid, region *r) {
     for (size_t i = 0; i < 2; i++) {
-        const sc_grid_axis *axis = &window->grid->axis[i];
-        const ptrdiff_t below = sc_grid_count_below(axis, axis->low, point[i], true);
-        cell[i] = below > 0 ? below - 1 : 0;
-        region->low[i] = axis->low[cell[i]];
-        region->high[i] = axis->high[cell[i]];
+        r->box.low[i] = grid->axis[i].low[r->cell[i]];
+        r->box.high[i] = grid->axis[i].high[r->cell[i]];
     }
-    return sc_grid_cell(window->grid, cell[0], cell[1]);
+    r->place = sc_grid_cell(grid, r->cell[0], r->cell[1]);
+}
+
+/* The region holds the point, unless that is on an edge or not finite. */
+static void find_region(const sc_window *window, const real *point, region *r) {
+    if (sc_box_beyond(&window->box, (const double[]){point[0], point[1]}, &r->box)) {
+        r->place = SC_OUTSIDE;
+    } else if (window->shape == SIMDCLIP_RECT) {
+        r->box = window->box;
+        r->place = SC_INSIDE;
+    } else {
+        for (size_t i = 0; i < 2; i++) {
+            const sc_grid_axis *axis = &window->grid->axis[i];
+            const ptrdiff_t below = sc_grid_count_below(axis, axis->low, point[i], true);
+            r->cell[i] = below > 0 ? below - 1 : 0;
+        }
+        fit_to_cell(window->grid, r);
+    }
 }
 
 static void split_by_rect(sc_builder *builder, const sc_segment *segment) {
@@ -47,10 +58,14 @@ bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
     const sc_visitor visitor = {SC_TYPED(sc_builder_visit), builder, false};
     const size_t end = (size_t)builder->input.offsets[past];
     SC_TYPED(sc_builder_begin_line)(builder, first);
+    region here;
+    bool known = false;
     for (size_t vertex = builder->line_first; vertex + 1 < end;) {
-        sc_box region;
         const real *from = sc_vertex(builder, vertex);
-        const uint64_t place = find_region(window, from, &region);
+        if (!known) {
+            find_region(window, from, &here);
+        }
+        const uint64_t place = here.place;
         const size_t most = end - vertex < MOST_RUN_VERTICES ? end - vertex : MOST_RUN_VERTICES;
         const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
         const bool copied =
@@ -58,15 +73,20 @@ bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
         const uintptr_t destination =
             copied ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
         const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
-                                                        &region, destination);
+                                                        &here.box, destination);
         const size_t last = run ? vertex + run - 1 : vertex;
         SC_TYPED(sc_builder_run)(builder, vertex, last, place);
         vertex = last + (run < most);
+        known = run == most;
         sc_segment segment;
         if (run < most && vertex < builder->line_past &&
             SC_TYPED(sc_builder_read)(builder, last, &segment)) {
             if (window->shape == SIMDCLIP_RECT) {
                 split_by_rect(builder, &segment);
+            } else if (run && place != SC_OUTSIDE &&
+                       sc_grid_step(window->grid, here.cell, &segment, &visitor)) {
+                fit_to_cell(window->grid, &here);
+                known = true;
             } else {
                 sc_grid_split(window->grid, &segment, &visitor);
             }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Neighbouring pieces are copied in one go, but before they leave the cache. */
-enum { COPY_BYTES = 2048 };
+enum { COPY_BYTES = 1024 };
 
 void SC_TYPED(sc_builder_flush)(sc_builder *b) {
     const size_t count = b->copy_past - b->copy_first, dimensions = b->input.dimensions;

@@ -1,6 +1,6 @@
 /* The public batch calls for segments: checks their arguments, and reports the outcome. */
 #include "batch.h"
-#include "float_mode.h"
+#include "plain_call.h"
 #include "report.h"
 
 static const char *const column_names[] = {"x0", "y0", "x1", "y1", "z0", "z1", "w0", "w1"};
@@ -73,7 +73,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                        batch->count);
     }
     result->count = sink->count;
-    result->invalid = sink->invalid;
+    result->invalid_count = sink->invalid;
     return sink->count > sink->capacity ? too_small(sink->count, sink->capacity, result)
                                         : SIMDCLIP_OK;
 }
@@ -88,6 +88,37 @@ simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
     return status;
 }
 
+/* Streams a plain call whose arguments are sure to pass their checks. False for any other. */
+static bool clip_if_plain(const simdclip_window *window, const SC_TYPED(simdclip_segments) * in,
+                          const SC_TYPED(simdclip_segment_output) * out,
+                          const simdclip_options *options, simdclip_result *result) {
+    const simdclip_isa isa = sc_isa_of_plain_call(window, options);
+    sc_stream stream;
+    stream.from =
+        (sc_plain_columns){.at = {(real *)in->x0, (real *)in->y0, (real *)in->x1, (real *)in->y1}};
+    stream.to = (sc_plain_columns){.at = {out->x0, out->y0, out->x1, out->y1}};
+    const int shared =
+        (in->x0 == out->x0) + (in->y0 == out->y0) + (in->x1 == out->x1) + (in->y1 == out->y1);
+    if (isa == SIMDCLIP_ISA_AUTO || in->count > out->capacity || in->count > SC_STREAM_ROWS ||
+        in->z0 || in->z1 || in->w0 || in->w1 || out->t0 || out->t1 || out->flags || out->visible ||
+        (shared && (shared < 4 || in->stride != out->stride)) ||
+        !sc_plain_detect(&stream.from, in->stride) || !sc_plain_detect(&stream.to, out->stride)) {
+        return false;
+    }
+    stream.destination = &stream.to;
+    stream.count = in->count;
+    stream.source = out->source;
+    stream.first_source = 0;
+    stream.rows = NULL;
+    sc_box box;
+    sc_round_rect(window, SC_TYPE, &box);
+    SC_TYPED(sc_kernels_for)(isa)->exact_stream(&box, &stream);
+    sc_result_clear(result);
+    result->count = stream.kept;
+    result->invalid_count = stream.invalid;
+    return true;
+}
+
 simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
                                                  const SC_TYPED(simdclip_segments) * input,
                                                  const SC_TYPED(simdclip_segment_output) * output,
@@ -95,6 +126,9 @@ simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
                                                  simdclip_result *result) {
     if (!input || !output || !result) {
         return sc_fail_for_null(result);
+    }
+    if (clip_if_plain(window, input, output, options, result)) {
+        return SIMDCLIP_OK;
     }
     sc_segment_batch batch;
     batch.input = (sc_columns){.at = {(void *)input->x0, (void *)input->y0, (void *)input->x1,

@@ -36,6 +36,13 @@ typedef struct sc_segment_batch {
     bool in_place;
 } sc_segment_batch;
 
+/* A cut of i32 ends is a fraction with a denominator under 2^32, so it is a half or 2^-33 from
+ * one. Below 2^19, doubles lie closer together than that. */
+static inline bool sc_halves_are_true_in(const sc_box *box) {
+    return box->low[0] > -0x1p19 && box->low[1] > -0x1p19 && box->high[0] < 0x1p19 &&
+           box->high[1] < 0x1p19;
+}
+
 /* Sets `rows` and `column_at` from the rest. */
 void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns);
 

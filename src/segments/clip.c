@@ -1,8 +1,56 @@
 /* Takes a range of segments through the kernels, block by block. */
 #include "batch.h"
 
-bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                            sc_segment_sink *sink) {
+/* Whether the columns are plain, and if so where their rows from `first` lie. */
+static bool find_plain(const sc_columns *columns, size_t first, sc_plain_columns *plain) {
+    for (size_t i = 0; i < 4; i++) {
+        if (!columns->at[i]) {
+            return false;
+        }
+        plain->at[i] = (real *)columns->at[i] + first * columns->stride;
+    }
+    return sc_plain_detect(plain, columns->stride);
+}
+
+static bool wants_only_ends(const sc_segment_batch *batch, const sc_segment_sink *sink) {
+    const sc_window *window = &batch->call.window;
+    return window->shape == SIMDCLIP_RECT && batch->input.count == 4 && !batch->input.integers &&
+           batch->call.algorithm == SIMDCLIP_EXACT && window->keep == SIMDCLIP_KEEP_INSIDE &&
+           !window->open && !window->infinite && !sink->t0 && !sink->t1 && !sink->flags &&
+           !sink->visible;
+}
+
+/* Streams rows for as long as the sink is sure to hold them, and returns the first one left. */
+static size_t stream_rows(const sc_segment_batch *batch, size_t first, size_t past,
+                          sc_segment_sink *sink) {
+    while (first < past && sink->count < sink->capacity) {
+        const size_t room = sink->capacity - sink->count, left = past - first;
+        sc_stream stream;
+        if ((room < left && room < SC_BLOCK_ROWS) ||
+            !find_plain(&batch->input, first, &stream.from) ||
+            !find_plain(&sink->columns, sink->count, &stream.to)) {
+            break;
+        }
+        sc_plain_columns final;
+        const bool buffered =
+            sink->final_columns &&
+            find_plain(sink->final_columns, sink->final_first + sink->count, &final);
+        stream.destination = buffered ? &final : &stream.to;
+        stream.count = left < room ? left : room;
+        stream.count = stream.count < SC_STREAM_ROWS ? stream.count : SC_STREAM_ROWS;
+        stream.source = sink->source ? sink->source + sink->count : NULL;
+        stream.first_source = first;
+        stream.rows = NULL;
+        batch->kernels->exact_stream(&batch->call.window.box, &stream);
+        sink->count += stream.kept;
+        sink->invalid += stream.invalid;
+        first += stream.count;
+    }
+    return first;
+}
+
+static bool clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
+                        sc_segment_sink *sink) {
     const sc_window *window = &batch->call.window;
     const bool convex = sc_window_is_convex(window),
                inside_only = window->keep == SIMDCLIP_KEEP_INSIDE;
@@ -32,4 +80,12 @@ bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t 
         }
     }
     return true;
+}
+
+bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
+                            sc_segment_sink *sink) {
+    if (wants_only_ends(batch, sink)) {
+        first = stream_rows(batch, first, past, sink);
+    }
+    return first == past || clip_blocks(batch, first, past, sink);
 }

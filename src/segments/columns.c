@@ -36,7 +36,10 @@ static void copy_in(const sc_segment_batch *batch, size_t first, size_t count,
         return;
     }
     for (size_t i = 0; i < input->count; i++) {
-        if (input->integers) {
+        if (input->integers && input->stride == 1) {
+            batch->kernels->widen_integers((const int32_t *)input->at[i] + start, count,
+                                           buffer->column[i]);
+        } else if (input->integers) {
             const int32_t *from = (const int32_t *)input->at[i] + start;
             for (size_t row = 0; row < count; row++) {
                 buffer->column[i][row] = (real)from[row * input->stride];
@@ -94,7 +97,9 @@ void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *fr
         return;
     }
     for (size_t i = 0; count && i < to->count; i++) {
-        if (to->integers) {
+        if (to->integers && to->stride == 1) {
+            kernels->narrow_integers(from[i], count, (int32_t *)to->at[i] + start);
+        } else if (to->integers) {
             int32_t *column = (int32_t *)to->at[i] + start;
             for (size_t row = 0; row < count; row++) {
                 column[row * to->stride] = (int32_t)from[i][row];

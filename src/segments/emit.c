@@ -3,6 +3,15 @@
 
 #include <string.h>
 
+static void write_stage_columns(const sc_segment_batch *batch, const sc_stage *stage,
+                                const sc_columns *to, size_t first) {
+    const real *from[SC_COORDINATE_COLUMNS];
+    for (size_t i = 0; i < SC_COORDINATE_COLUMNS; i++) {
+        from[i] = stage->column[i];
+    }
+    SC_TYPED(sc_write_columns)(batch->kernels, from, stage->count, to, first);
+}
+
 void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
                                  sc_segment_sink *sink) {
     const size_t at = sink->count, count = stage->count;
@@ -10,11 +19,7 @@ void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, co
     if (count == 0 || sink->count > sink->capacity) {
         return;
     }
-    const real *from[SC_COORDINATE_COLUMNS];
-    for (size_t i = 0; i < SC_COORDINATE_COLUMNS; i++) {
-        from[i] = stage->column[i];
-    }
-    SC_TYPED(sc_write_columns)(batch->kernels, from, count, &sink->columns, at);
+    write_stage_columns(batch, stage, &sink->columns, at);
     if (sink->source) {
         size_t *source = sink->source + at;
         for (size_t slot = 0; slot < count; slot++) {
@@ -45,29 +50,40 @@ static void spread_t(real *t, real hidden, size_t count, const int *rows, const 
     }
 }
 
+/* Writes each row's visible part, or else its input. */
+static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
+                                  const sc_block *block, const sc_stage *stage, const int *rows,
+                                  const sc_columns *to) {
+    const size_t visible = stage->count, stride = to->stride;
+    if (visible == block->count) {
+        write_stage_columns(batch, stage, to, first);
+        return;
+    }
+    if (!batch->in_place) {
+        SC_TYPED(sc_write_columns)(batch->kernels, block->column, block->count, to, first);
+    }
+    for (size_t i = 0; i < to->count; i++) {
+        for (size_t slot = 0; slot < visible; slot++) {
+            const size_t index = (first + (size_t)rows[slot]) * stride;
+            if (to->integers) {
+                ((int32_t *)to->at[i])[index] = (int32_t)stage->column[i][slot];
+            } else {
+                ((real *)to->at[i])[index] = stage->column[i][slot];
+            }
+        }
+    }
+}
+
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink) {
-    const sc_columns columns = sink->columns;
     const size_t count = block->count, visible = stage->count;
-    if (!batch->in_place) {
-        SC_TYPED(sc_write_columns)(batch->kernels, block->column, count, &columns, first);
-    }
     int rows[SC_BLOCK_ROWS];
     uint8_t *mask = memset(sink->visible + first, 0, count);
     for (size_t slot = 0; slot < visible; slot++) {
         rows[slot] = (int)stage->column[SC_ROW][slot];
         mask[rows[slot]] = 1;
     }
-    for (size_t i = 0; i < columns.count; i++) {
-        for (size_t slot = 0; slot < visible; slot++) {
-            const size_t index = (first + (size_t)rows[slot]) * columns.stride;
-            if (columns.integers) {
-                ((int32_t *)columns.at[i])[index] = (int32_t)stage->column[i][slot];
-            } else {
-                ((real *)columns.at[i])[index] = stage->column[i][slot];
-            }
-        }
-    }
+    write_aligned_columns(batch, first, block, stage, rows, &sink->columns);
     for (size_t row = 0; sink->source && row < count; row++) {
         sink->source[first + row] = first + row;
     }

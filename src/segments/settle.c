@@ -1,6 +1,7 @@
 #include "settle.h"
 
 #include "exact/convex.h"
+#include "stream.h"
 
 bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, size_t row,
                                sc_segment *segment) {
@@ -61,8 +62,7 @@ bool SC_TYPED(sc_settle_row)(const sc_window *window, const sc_block *block, siz
 bool SC_TYPED(sc_settle_single)(const sc_box *box, real *ends) {
     const sc_segment segment = {{ends[0], ends[1]}, {ends[2], ends[3]}, 2, SC_TYPE};
     sc_overlap overlap;
-    if (!real_finite(ends[0]) || !real_finite(ends[1]) || !real_finite(ends[2]) ||
-        !real_finite(ends[3]) || !sc_overlap_box(box, false, &segment, &overlap)) {
+    if (!sc_ends_are_finite(ends) || !sc_overlap_box(box, false, &segment, &overlap)) {
         return false;
     }
     for (size_t end = 0; end < 2; end++) {
@@ -74,4 +74,35 @@ bool SC_TYPED(sc_settle_single)(const sc_box *box, real *ends) {
         }
     }
     return true;
+}
+
+/* The method of rect_twofold.h in plain doubles, which no f32 input overflows or underflows. The
+ * step is rounded five times, and the sum and its bounds once each. */
+static bool clip_in_doubles(const sc_box *box, real *ends) {
+    real clipped[4];
+    bool sure = true;
+    for (size_t axis = 0, other = 1; axis < 2; axis++, other--) {
+        const double slope =
+            ((double)ends[2 + axis] - ends[axis]) / ((double)ends[2 + other] - ends[other]);
+        for (size_t end = 0; end < 4; end += 2) {
+            const real own = ends[end + axis], across = ends[end + other];
+            const real level = real_clamp(across, (real)box->low[other], (real)box->high[other]);
+            const double step = ((double)level - across) * slope, value = own + step;
+            const double error = (fabs(step) + fabs(value)) * 0x1p-50;
+            const real rounded = level == across ? own : (real)(value + error) + 0;
+            sure &= level == across || rounded - (real)(value - error) == 0;
+            clipped[end + axis] =
+                real_min((real)box->high[axis], real_max((real)box->low[axis], rounded));
+        }
+    }
+    sure &= clipped[0] != clipped[2] || clipped[1] != clipped[3];
+    if (sure) {
+        __builtin_memcpy(ends, clipped, sizeof clipped);
+    }
+    return sure;
+}
+
+bool SC_TYPED(sc_settle_doubtful)(const sc_box *box, real *ends) {
+    return (SC_BITS == 32 && sc_ends_are_finite(ends) && clip_in_doubles(box, ends)) ||
+           SC_TYPED(sc_settle_single)(box, ends);
 }

@@ -13,7 +13,11 @@ bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, s
 bool SC_TYPED(sc_settle_row)(const sc_window *window, const sc_block *block, size_t row,
                              sc_stage *stage, size_t slot);
 
-/* An sc_single_kernel. */
+/* Clips x0, y0, x1, y1 in place, and returns whether it is visible. If not, it is unchanged. */
 bool SC_TYPED(sc_settle_single)(const sc_box *box, real *ends);
+
+/* The same for a segment that a kernel left in doubt, which in f32 seldom takes more than doubles.
+ */
+bool SC_TYPED(sc_settle_doubtful)(const sc_box *box, real *ends);
 
 #endif

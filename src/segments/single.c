@@ -1,8 +1,6 @@
 /* The public calls for one segment. */
 #include "batch.h"
-#include "float_mode.h"
-#include "isa.h"
-#include "line_misses.h"
+#include "plain_call.h"
 
 /* The single segment as a batch of one row, for all but the plainest case. */
 SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdclip_type type,
@@ -26,47 +24,40 @@ SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdcli
     return status;
 }
 
-SC_NO_INLINE bool cut_to_rect(const simdclip_window *window, simdclip_isa isa, real *ends) {
-    sc_box box;
-    sc_round_rect(window, SC_TYPE, &box);
-    /* Two lanes do not pay for waking the 512-bit units. */
-    if (isa == SIMDCLIP_ISA_AVX512 && sc_isa_if_known(SIMDCLIP_ISA_AVX2)) {
-        isa = SIMDCLIP_ISA_AVX2;
-    }
-    return SC_TYPED(sc_kernels_for)(isa)->exact_single(&box, ends);
-}
-
-/* Sure misses cost one branch. A finite segment that is not one has passed the test of its box. */
-static inline bool surely_misses(const simdclip_window *window, const real *ends) {
-    const real low[] = {(real)window->xmin, (real)window->ymin},
-               high[] = {(real)window->xmax, (real)window->ymax};
-    const real step[] = {ends[2] - ends[0], ends[3] - ends[1]};
-    real gap[2];
-    for (size_t axis = 0; axis < 2; axis++) {
-        gap[axis] = real_max(real_min(ends[axis], ends[axis + 2]) - high[axis],
-                             low[axis] - real_max(ends[axis], ends[axis + 2]));
-    }
-    return (real_max(gap[0], gap[1]) > 0) | (int)sc_line_misses(ends, step, low, high);
+static inline sc_single_kernel *kernel_for(simdclip_isa isa) {
+    return SC_TYPED(sc_kernels_for)(isa)->exact_single;
 }
 
 simdclip_status SC_TYPED(simdclip_clip_one)(const simdclip_window *window, real *ends,
                                             bool *visible, const simdclip_options *options) {
-    const simdclip_isa isa = sc_isa_if_known(options ? options->isa : SIMDCLIP_ISA_AUTO);
-    if (!window || !ends || !visible || window->shape != SIMDCLIP_RECT ||
-        isa == SIMDCLIP_ISA_AUTO || !sc_options_are_plain(options) ||
-        !sc_float_mode_is_default_now() ||
-        !(window->xmin <= window->xmax && window->ymin <= window->ymax) ||
-        !(window->xmin <= REAL_MAX && window->ymin <= REAL_MAX && window->xmax >= -REAL_MAX &&
-          window->ymax >= -REAL_MAX)) {
-        return clip_one_row(window, SC_TYPE, ends, visible, options);
-    }
-    *visible = !surely_misses(window, ends) && cut_to_rect(window, isa, ends);
-    return SIMDCLIP_OK;
+    const simdclip_isa isa = sc_isa_of_plain_call(window, options);
+    return isa == SIMDCLIP_ISA_AUTO || !ends || !visible
+               ? clip_one_row(window, SC_TYPE, ends, visible, options)
+               : kernel_for(isa)(window, ends, visible);
 }
 
 #if SC_BITS == 64
+static bool is_small_and_whole(const simdclip_window *window) {
+    const sc_box box = {{window->xmin, window->ymin}, {window->xmax, window->ymax}};
+    bool is = sc_halves_are_true_in(&box);
+    for (size_t axis = 0; is && axis < 2; axis++) {
+        is = box.low[axis] == (int32_t)box.low[axis] && box.high[axis] == (int32_t)box.high[axis];
+    }
+    return is;
+}
+
 simdclip_status simdclip_clip_one_i32(const simdclip_window *window, int32_t *ends, bool *visible,
                                       const simdclip_options *options) {
-    return clip_one_row(window, SIMDCLIP_I32, ends, visible, options);
+    const simdclip_isa isa = sc_isa_of_plain_call(window, options);
+    if (isa == SIMDCLIP_ISA_AUTO || !ends || !visible || !is_small_and_whole(window)) {
+        return clip_one_row(window, SIMDCLIP_I32, ends, visible, options);
+    }
+    double wide[] = {ends[0], ends[1], ends[2], ends[3]};
+    const simdclip_status status = kernel_for(isa)(window, wide, visible);
+    for (size_t i = 0; *visible && i < 4; i++) {
+        const int32_t truncated = (int32_t)(wide[i] + 0.5);
+        ends[i] = truncated - (truncated > wide[i] + 0.5);
+    }
+    return status;
 }
 #endif

@@ -36,26 +36,33 @@ static void derive_extras(const sc_window *window, const sc_block *block, sc_sta
     }
 }
 
-/* Takes the nearest double to floor(x + 1/2). Only an exact half can hide which way the true value
- * lies. The point's other coordinate is then on an edge, so its side of the line tells. */
-static void round_to_integers(const sc_block *block, sc_stage *stage) {
-    for (size_t column = SC_X0; column <= SC_Y1; column++) {
-        for (size_t slot = 0; slot < stage->count; slot++) {
-            const double value = stage->column[column][slot];
-            int64_t whole = (int64_t)value;
-            whole -= (double)whole > value;
-            bool up = value > (double)whole + 0.5;
-            if (value == (double)whole + 0.5) {
-                const size_t row = (size_t)(int)stage->column[SC_ROW][slot], axis = column % 2;
-                const double a[] = {block->column[SC_X0][row], block->column[SC_Y0][row]};
-                const double b[] = {block->column[SC_X1][row], block->column[SC_Y1][row]};
-                const double point[] = {stage->column[column - axis][slot],
-                                        stage->column[column - axis + 1][slot]};
-                const int rightward = axis ? sc_sign(b[0] - a[0]) : sc_sign(a[1] - b[1]);
-                up = sc_orientation(a, b, point) * rightward <= 0;
+/* Where the nearest double is a half but the true value lies below it, moves it down. The point's
+ * other coordinate is then on an edge, so its side of the line tells. */
+static void lower_false_halves(const sc_block *block, sc_stage *stage, size_t column) {
+    for (size_t slot = 0; slot < stage->count; slot++) {
+        const double value = stage->column[column][slot];
+        if (fabs(value - (double)(int64_t)value) == 0.5) {
+            const size_t row = (size_t)(int)stage->column[SC_ROW][slot], axis = column % 2;
+            const double a[] = {block->column[SC_X0][row], block->column[SC_Y0][row]};
+            const double b[] = {block->column[SC_X1][row], block->column[SC_Y1][row]};
+            const double point[] = {stage->column[column - axis][slot],
+                                    stage->column[column - axis + 1][slot]};
+            const int rightward = axis ? sc_sign(b[0] - a[0]) : sc_sign(a[1] - b[1]);
+            if (sc_orientation(a, b, point) * rightward > 0) {
+                stage->column[column][slot] = (real)(value - 0.5);
             }
-            stage->column[column][slot] = (real)(whole + up);
         }
+    }
+}
+
+static void round_to_integers(const sc_segment_batch *batch, const sc_block *block,
+                              sc_stage *stage) {
+    const bool halves_are_true = sc_halves_are_true_in(&batch->call.window.box);
+    for (size_t column = SC_X0; column <= SC_Y1; column++) {
+        if (!halves_are_true) {
+            lower_false_halves(block, stage, column);
+        }
+        batch->kernels->round_halves_up(stage->column[column], stage->count);
     }
 }
 
@@ -118,6 +125,6 @@ void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *bloc
         drop_boundary_rows(window, block, stage);
     }
     if (window->type == SIMDCLIP_I32) {
-        round_to_integers(block, stage);
+        round_to_integers(batch, block, stage);
     }
 }

@@ -119,7 +119,7 @@ static simdclip_status clip_run(sc_wkb_batch *batch, const simdclip_window *wind
         status = simdclip_clip_polylines_f64(window, &run->lines, &run->pieces, options, &sizes);
     } while (status == SIMDCLIP_OUTPUT_TOO_SMALL);
     run->piece_count = sizes.count;
-    batch->invalid += sizes.invalid;
+    batch->invalid += sizes.invalid_count;
     return status;
 }
 

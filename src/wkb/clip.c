@@ -96,7 +96,7 @@ static void reserve(void *context, void *state) {
     worker->first_byte = call->result->byte_count;
     call->result->count += worker->batch.count;
     call->result->byte_count += worker->batch.byte_count;
-    call->result->invalid += worker->batch.invalid;
+    call->result->invalid_count += worker->batch.invalid;
 }
 
 static bool fits(const simdclip_wkb_output *output, size_t count, size_t byte_count) {

@@ -228,3 +228,33 @@ def test_the_module_is_found_under_a_prefix_and_missed_clearly():
         assert "needs GDAL" in run("clip", RECT, "in.fgb", command=command, status=1).stderr
     shutil.copy(MODULE, libdir)
     assert "Überweg" in run("clip", RECT, "in.fgb", command=command).stdout
+
+
+@pytest.mark.parametrize("name", ["out.xlsx", "out.ods", "out.pix"])
+def test_a_format_without_geometry_is_refused(name):
+    source = make("in.gpkg")
+    before = folder_content()
+    assert "no place for the geometry" in run("clip", RECT, source, "-o", name, status=1).stderr
+    assert folder_content() == before
+
+
+@pytest.mark.parametrize(("name", "labels"), [("out.dxf", None), ("out.shp.zip", ("0",))])
+def test_plain_lines_reach_a_drawing_or_an_archive(name, labels):
+    run("clip", RECT, write("in.wkt", "LINESTRING (-5 5, 15 5)"), "-o", name)
+    [(wkt, *fields)] = features(name)
+    assert wkt.endswith("(0 5,10 5)")
+    assert labels is None or tuple(fields) == labels
+
+
+def test_a_bare_number_is_an_epsg_code():
+    run("clip", RECT, "--crs=32633", write("in.wkt", "LINESTRING (1 1, 2 2)"), "-o", "out.gpkg")
+    assert query("out.gpkg", "SELECT srs_id FROM gpkg_geometry_columns") == [(32633,)]
+
+
+def test_a_filter_is_named_when_it_is_at_fault():
+    source = make("in.gpkg")
+    done = run("clip", RECT, "--where=nam = 'x'", source, status=1)
+    assert "cannot apply the filter \"nam = 'x'\"" in done.stderr
+    mask = make("mask.gpkg", 'name,WKT\nPeru,"POLYGON ((0 0,1 0,1 1,0 0))"\n')
+    done = run("clip", f"--polygon={mask}", "--polygon-where=name = 'peru'", source, status=1)
+    assert "no polygon in mask.gpkg that passes --polygon-where" in done.stderr

@@ -49,7 +49,8 @@ static call_style style_number(size_t number, bool convex) {
                         .detailed = number / LAYOUTS & 1,
                         .in_place = convex && number / LAYOUTS & 2,
                         .masked = convex && number / LAYOUTS & 4,
-                        .guard_before = number / LAYOUTS & 8};
+                        .guard_before = number / LAYOUTS & 8,
+                        .roomy = convex && number / LAYOUTS & 16};
 }
 
 static void check_lengths(const scene *s, simdclip_options options, bool convex) {
@@ -57,7 +58,7 @@ static void check_lengths(const scene *s, simdclip_options options, bool convex)
     for (size_t length = 0; length <= 3 * MOST_LANES + 1; length++) {
         answer want = scalar_answer(s, &input, options);
         while ((options.isa = next_isa(options.isa))) {
-            const call_style style = style_number((size_t)uniform(0, 16 * LAYOUTS), convex);
+            const call_style style = style_number((size_t)uniform(0, 32 * LAYOUTS), convex);
             expect(&input, &want, run_segments(s, &input, &options, style), style.detailed);
         }
         free_answer(&want);

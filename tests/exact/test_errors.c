@@ -57,14 +57,16 @@ static void bad_options(void **state) {
     (void)state;
     expect(clip(unit, (simdclip_options){.keep = (simdclip_keep)3}), SIMDCLIP_BAD_ARGUMENT, "keep");
     expect(clip(unit, (simdclip_options){.threads = 257}), SIMDCLIP_BAD_ARGUMENT, "threads");
-    expect(clip(unit, (simdclip_options){.reserved[41] = 1}), SIMDCLIP_BAD_ARGUMENT, "reserved");
+    expect(clip(unit, (simdclip_options){.reserved[4] = 1}), SIMDCLIP_BAD_ARGUMENT, "reserved");
+    expect(clip(unit, (simdclip_options){.reserved_switches[0] = true}), SIMDCLIP_BAD_ARGUMENT,
+           "reserved");
     expect(clip(unit, (simdclip_options){.algorithm = SIMDCLIP_PYRAMIDAL}), SIMDCLIP_NOT_OFFERED,
            "these are: exact");
     expect(clip(unit, (simdclip_options){.keep = SIMDCLIP_KEEP_OUTSIDE, .infinite = true}),
            SIMDCLIP_NOT_OFFERED, "no ends");
     const bool arm = simdclip_isa_resolve(SIMDCLIP_ISA_NEON, NULL, NULL) == SIMDCLIP_OK;
     expect(clip(unit, (simdclip_options){.isa = arm ? SIMDCLIP_ISA_AVX2 : SIMDCLIP_ISA_NEON}),
-           SIMDCLIP_ISA_UNAVAILABLE, "these can: scalar");
+           SIMDCLIP_ISA_UNAVAILABLE, "this build lacks it; these can: scalar");
     simdclip_algorithm algorithm;
     expect(simdclip_algorithm_from_name("fast", &algorithm, &result), SIMDCLIP_BAD_ARGUMENT,
            "msf-1, pyramidal");
@@ -140,25 +142,25 @@ static void bad_polygons(void **state) {
 
 static simdclip_status create_grid(simdclip_type type, simdclip_axis y) {
     simdclip_grid *grid;
-    const simdclip_status status =
-        simdclip_grid_create(type, &(simdclip_axis){.cells = 1, .size = 1}, &y, &grid, &result);
+    const simdclip_status status = simdclip_grid_create(
+        type, &(simdclip_axis){.cell_count = 1, .size = 1}, &y, &grid, &result);
     assert_null(grid);
     return status;
 }
 
 static void bad_grids(void **state) {
     (void)state;
-    expect(
-        create_grid(SIMDCLIP_F64, (simdclip_axis){.cells = SIMDCLIP_MAX_AXIS_CELLS + 1, .size = 1}),
-        SIMDCLIP_BAD_WINDOW, "cells along y");
-    expect(create_grid(SIMDCLIP_F64, (simdclip_axis){.cells = 2, .size = -1}), SIMDCLIP_BAD_WINDOW,
-           "size");
-    expect(create_grid(SIMDCLIP_F64, (simdclip_axis){.cells = 2, .size = 1, .buffer = -1}),
+    expect(create_grid(SIMDCLIP_F64,
+                       (simdclip_axis){.cell_count = SIMDCLIP_MAX_AXIS_CELLS + 1, .size = 1}),
+           SIMDCLIP_BAD_WINDOW, "cells along y");
+    expect(create_grid(SIMDCLIP_F64, (simdclip_axis){.cell_count = 2, .size = -1}),
+           SIMDCLIP_BAD_WINDOW, "size");
+    expect(create_grid(SIMDCLIP_F64, (simdclip_axis){.cell_count = 2, .size = 1, .buffer = -1}),
            SIMDCLIP_BAD_WINDOW, "buffer");
-    expect(create_grid(SIMDCLIP_F32, (simdclip_axis){.cells = 2, .origin = 1e9, .size = 1}),
+    expect(create_grid(SIMDCLIP_F32, (simdclip_axis){.cell_count = 2, .origin = 1e9, .size = 1}),
            SIMDCLIP_BAD_WINDOW, "y line 1");
-    expect(create_grid(SIMDCLIP_I32, (simdclip_axis){.cells = 2, .size = 1}), SIMDCLIP_NOT_OFFERED,
-           "f32 and f64");
+    expect(create_grid(SIMDCLIP_I32, (simdclip_axis){.cell_count = 2, .size = 1}),
+           SIMDCLIP_NOT_OFFERED, "f32 and f64");
 }
 
 static void cells_are_ordered_stably(void **state) {

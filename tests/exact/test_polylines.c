@@ -117,7 +117,7 @@ static void joining_loses_nothing(void **family) { for_each_window(*family, fals
 
 static void tiles_follow_the_line_and_meet(void **state) {
     (void)state;
-    const simdclip_axis axis = {.cells = 1000000, .origin = -7, .size = 14e-6};
+    const simdclip_axis axis = {.cell_count = 1000000, .origin = -7, .size = 14e-6};
     simdclip_grid *grid;
     assert_int_equal(simdclip_grid_create(SIMDCLIP_F64, &axis, &axis, &grid, NULL), SIMDCLIP_OK);
     scene s = {.window = {.shape = SIMDCLIP_GRID, .grid = grid}};

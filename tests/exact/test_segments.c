@@ -62,13 +62,12 @@ static void windows_as_large_as_the_type(void **state) {
     }
 }
 
-/* Within 2^-32 of a half, at a size where the nearest double is that half. */
-static void integers_that_a_double_would_round_twice(void **state) {
-    (void)state;
-    const double high = 2e9, low = INT32_MIN;
+/* Within 2^-32 of a half, `high` from the origin. */
+static void check_near_halves(double high) {
+    const double low = INT32_MIN, reach = high + 2;
     for (int level = -2; level <= 1; level++) {
-        const scene tall = rect_scene(SIMDCLIP_I32, level, low, INT32_MAX, INT32_MAX);
-        const scene wide = rect_scene(SIMDCLIP_I32, low, level, INT32_MAX, INT32_MAX);
+        const scene tall = rect_scene(SIMDCLIP_I32, level, -reach, reach, reach);
+        const scene wide = rect_scene(SIMDCLIP_I32, -reach, level, reach, reach);
         answer rising = {.dimensions = 2}, turned = {.dimensions = 2};
         for (int i = 0; i < 16; i++) {
             const double a = i & 1 ? high : -high, b = a + (i & 2 ? 1 : -1),
@@ -79,6 +78,15 @@ static void integers_that_a_double_would_round_twice(void **state) {
         }
         check_every_option(&tall, rising);
         check_every_option(&wide, turned);
+    }
+}
+
+/* Far out, the nearest double is the half itself. */
+static void integers_that_a_double_would_round_twice(void **state) {
+    (void)state;
+    check_near_halves(2e9);
+    for (int power = 18; power < 24; power++) {
+        check_near_halves(ldexp(1, power) - 3);
     }
 }
 

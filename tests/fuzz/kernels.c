@@ -98,7 +98,7 @@ static void compare_instruction_sets(const trial *t, simdclip_options options) {
         o->status = (t->polylines ? clip_polylines : clip_segments)(t, &options, o, &result);
         o->count = result.count;
         o->vertex_count = result.vertex_count;
-        o->invalid = result.invalid;
+        o->invalid = result.invalid_count;
         if (memcmp((const char *)o, (const char *)outcomes, sizeof *o) != 0) {
             abort();
         }

@@ -36,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     }
     static simdclip_grid *grid;
-    const simdclip_axis axis = {.cells = 3, .origin = -3, .size = 2};
+    const simdclip_axis axis = {.cell_count = 3, .origin = -3, .size = 2};
     check(grid != NULL ||
           simdclip_grid_create(SIMDCLIP_F64, &axis, &axis, &grid, NULL) == SIMDCLIP_OK);
     simdclip_window window = {SIMDCLIP_RECT, -2, -2, 2, 2, NULL, grid};

@@ -119,7 +119,7 @@ static void assert_status(simdclip_status got, simdclip_status want,
 }
 
 static void read_row(const scene *s, const table *t, const extras *e, size_t row, answer *output) {
-    piece *p = add_piece(output, e->source[row]);
+    piece *p = add_piece(output, e->source ? e->source[row] : 0);
     for (size_t end = 0; end < 2; end++) {
         double vertex[4];
         for (size_t axis = 0; axis < t->dimensions; axis++) {
@@ -142,6 +142,15 @@ static void check_hidden_row(const answer *input, answer *output, bool detailed)
     drop_last_piece(output);
 }
 
+static void assert_untouched_from(simdclip_type type, const table *t, size_t first) {
+    for (size_t i = 0; i < 2 * t->dimensions; i++) {
+        const uint8_t *column = t->at[i % 2][i / 2];
+        for (size_t row = first; row < t->rows; row++) {
+            assert_int_equal(column[row * t->stride * size_of(type)], POISON);
+        }
+    }
+}
+
 answer run_segments(const scene *s, const answer *input, const simdclip_options *options,
                     call_style style) {
     arena a = {.guard_before = style.guard_before};
@@ -155,7 +164,7 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
     }
     simdclip_result result;
     size_t rows = input->count;
-    if (!style.in_place && !style.masked) {
+    if (!style.in_place && !style.masked && !style.roomy) {
         const simdclip_status status =
             call_segments(s, &given, &(table){.rows = 0}, &(extras){0}, options, &result);
         rows = result.count;
@@ -164,15 +173,19 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
     const table clipped =
         style.in_place ? given : make_table(&a, s->type, style.layout, dimensions, rows);
     const size_t t_bytes = rows * (s->type == SIMDCLIP_F32 ? 4 : 8);
-    const extras e = {guarded(&a, rows * sizeof(size_t)),
+    const extras e = {style.anonymous ? NULL : guarded(&a, rows * sizeof(size_t)),
                       style.detailed ? guarded(&a, t_bytes) : NULL,
                       style.detailed ? guarded(&a, t_bytes) : NULL,
                       style.detailed ? guarded(&a, rows) : NULL,
                       style.masked ? guarded(&a, rows) : NULL,
                       s->window.grid ? guarded(&a, rows * sizeof(uint64_t)) : NULL};
     assert_status(call_segments(s, &given, &clipped, &e, options, &result), SIMDCLIP_OK, &result);
-    assert_true(style.in_place && !style.masked ? result.count <= rows : result.count == rows);
-    answer output = {.dimensions = dimensions, .invalid = result.invalid};
+    assert_true((style.in_place || style.roomy) && !style.masked ? result.count <= rows
+                                                                 : result.count == rows);
+    if (!style.in_place) {
+        assert_untouched_from(s->type, &clipped, result.count);
+    }
+    answer output = {.dimensions = dimensions, .invalid = result.invalid_count};
     for (size_t row = 0; row < result.count; row++) {
         read_row(s, &clipped, &e, row, &output);
         if (e.visible && !e.visible[row]) {
@@ -228,7 +241,7 @@ answer run_polylines(const scene *s, const answer *input, const simdclip_options
                                             guarded(&a, count),
                                             guarded(&a, count * sizeof(uint64_t))};
     assert_status(call_polylines(s, &lines, &o, options, &result), SIMDCLIP_OK, &result);
-    answer output = {.dimensions = dimensions, .invalid = result.invalid};
+    answer output = {.dimensions = dimensions, .invalid = result.invalid_count};
     for (size_t i = 0; i < result.count; i++) {
         piece *p = add_piece(&output, o.source[i]);
         p->flags = o.flags[i];

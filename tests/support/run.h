@@ -11,6 +11,8 @@ typedef struct call_style {
     layout layout;
     bool detailed; /* asks for t and the flags */
     bool in_place, masked;
+    bool roomy;     /* has a row for each input, and checks that the spare ones stay as they are */
+    bool anonymous; /* asks for no source, and reports 0 */
     bool guard_before; /* buffers begin at a guard page, where they otherwise end at one */
 } call_style;
 

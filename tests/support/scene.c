@@ -80,8 +80,8 @@ scene grid_scene(simdclip_type type, simdclip_axis x, simdclip_axis y) {
     scene s = {.type = type, .window = {.shape = SIMDCLIP_GRID, .grid = grid}, .buffer = x.buffer};
     for (size_t index = 0; index < 2; index++) {
         const simdclip_axis *axis = index ? &y : &x;
-        s.cells[index] = axis->cells;
-        for (size_t i = 0; i <= axis->cells; i++) {
+        s.cells[index] = axis->cell_count;
+        for (size_t i = 0; i <= axis->cell_count; i++) {
             s.lines[index][i] =
                 axis->lines ? snap(type, axis->lines[i])
                             : oracle_multiply_add(type, (double)i, axis->size, axis->origin);

@@ -222,7 +222,7 @@ static void only_geometries_with_a_piece_give_a_row(void **state) {
     assert_row(&got, 0, MULTI("02") INSIDE INSIDE, 3, CUT);
     assert_row(&got, 1, MULTI("01") INSIDE, 5, 0);
     assert_int_equal(got.result.count, 2);
-    assert_int_equal(got.result.invalid, 1);
+    assert_int_equal(got.result.invalid_count, 1);
 }
 
 static void keeping_both_gives_the_inside_then_the_outside(void **state) {
@@ -237,7 +237,7 @@ static void keeping_both_gives_the_inside_then_the_outside(void **state) {
 
 static void a_grid_gives_a_row_for_each_cell(void **state) {
     (void)state;
-    const simdclip_axis axis = {.cells = 2, .size = 2};
+    const simdclip_axis axis = {.cell_count = 2, .size = 2};
     simdclip_grid *grid;
     assert_int_equal(simdclip_grid_create(SIMDCLIP_F64, &axis, &axis, &grid, NULL), SIMDCLIP_OK);
     const simdclip_window window = {.shape = SIMDCLIP_GRID, .grid = grid};

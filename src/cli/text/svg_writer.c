@@ -79,16 +79,17 @@ static double grid_line(const simdclip_axis *axis, size_t i) {
 }
 
 static bool spool_grid(svg_writer *self, const simdclip_axis *x, const simdclip_axis *y) {
-    box rim = {grid_line(x, 0), grid_line(y, 0), grid_line(x, x->cells), grid_line(y, y->cells)};
+    box rim = {grid_line(x, 0), grid_line(y, 0), grid_line(x, x->cell_count),
+               grid_line(y, y->cell_count)};
     bool ok = spool_box(self, rim);
-    if (x->cells > MAX_GRID_LINES || y->cells > MAX_GRID_LINES) {
+    if (x->cell_count > MAX_GRID_LINES || y->cell_count > MAX_GRID_LINES) {
         return ok;
     }
-    for (size_t i = 1; ok && i < x->cells; i++) {
+    for (size_t i = 1; ok && i < x->cell_count; i++) {
         const double line[] = {grid_line(x, i), rim.ymin, grid_line(x, i), rim.ymax};
         ok = spool(self, INK_WINDOW, line, 2, 2);
     }
-    for (size_t i = 1; ok && i < y->cells; i++) {
+    for (size_t i = 1; ok && i < y->cell_count; i++) {
         const double line[] = {rim.xmin, grid_line(y, i), rim.xmax, grid_line(y, i)};
         ok = spool(self, INK_WINDOW, line, 2, 2);
     }
