@@ -8,7 +8,7 @@ from pathlib import Path
 from .data import Report, Row
 
 COASTLINE_SEGMENTS = 10_640_359 - 211_907
-COMMAND_RUNS = 3
+COMMAND_RUNS = 11  # one run may take twice as long as the next
 # The job and command that bench/command.py prints, the row's name, and the copies of the input.
 COMMAND_ROWS = {
     ("copy", "ogr2ogr, no clip"): ("command/world/f64/ogr2ogr-copy", 1),
