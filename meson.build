@@ -33,13 +33,20 @@ library_settings = {
 }
 
 # Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
-kernel_names = ['cells', 'exact', 'integers', 'nodes', 'rows', 'vertices']
-foreach row : import('fs').read('src/algorithms.def').split('SC_NAMED(')
+kernel_names = [
+  'convert/integers',
+  'convert/rows',
+  'exact/blocks',
+  'scan/cells',
+  'scan/nodes',
+  'scan/vertices',
+]
+foreach row : import('fs').read('src/dispatch/algorithms.def').split('SC_NAMED(')
   if row.startswith('SC_')
-    kernel_names += row.split(')')[0].split(',')[2].strip()
+    kernel_names += 'named' / row.split(')')[0].split(',')[2].strip()
   endif
 endforeach
-kernel_table = files('src/kernel_table.c')
+kernel_table = files('src/dispatch/kernel_table.c')
 
 subdir('simd')
 subdir('src')
@@ -51,13 +58,13 @@ if meson.is_subproject()
 endif
 
 # The command
-subdir('src/cli')
+subdir('tools/cli')
 if get_option('fuzz')
   subdir('tests/fuzz')
 endif
 
 # The viewer
-subdir('src/view')
+subdir('tools/view')
 
 # The benchmark
 subdir('bench')

@@ -149,7 +149,7 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], dict[str, Comma
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("simdclip", type=Path, help="the command, such as build/src/cli/simdclip")
+    parser.add_argument("simdclip", type=Path, help="the command, such as build/tools/cli/simdclip")
     parser.add_argument("jobs", nargs="*", help="copy, clipsrc, scale, wkt or csv; default: all")
     parser.add_argument("--data", type=Path, help="keep the inputs in this folder for later runs")
     parser.add_argument("--runs", type=int, default=5, help="0 only makes the inputs")

@@ -6,20 +6,20 @@ endif
 bench_cpp = meson.get_compiler('cpp')
 
 bench_sources = files(
-  'accuracy.c',
-  'batch.c',
-  'case_classes.c',
-  'coastline.c',
-  'coastline_rows.c',
-  'landmass.c',
-  'library_calls.c',
-  'limit.c',
-  'main.c',
-  'preparation_rows.c',
-  'segment_rows.c',
-  'shim.cpp',
-  'support.c',
-  'workloads.c',
+  'harness/accuracy.c',
+  'harness/batch.c',
+  'harness/library_calls.c',
+  'harness/limit.c',
+  'harness/main.c',
+  'harness/shim.cpp',
+  'harness/support.c',
+  'rows/coastline_rows.c',
+  'rows/preparation_rows.c',
+  'rows/segment_rows.c',
+  'workloads/case_classes.c',
+  'workloads/coastline.c',
+  'workloads/landmass.c',
+  'workloads/workloads.c',
 )
 bench_deps = [simdclip_dep, google_benchmark, libm]
 bench_args = ['-D_POSIX_C_SOURCE=200809L']
@@ -70,7 +70,7 @@ limit_kernels = []
 foreach bytes, flags : limit_widths
   limit_kernels += static_library(
     'limit' + bytes,
-    'limit_kernel.c',
+    'harness/limit_kernel.c',
     c_args: flags + ['-DVECTOR_BYTES=' + bytes, '-DKERNEL_NAME=limit_kernel_' + bytes],
     include_directories: public_include,
   )
@@ -93,6 +93,7 @@ executable(
   'simdclip-bench',
   bench_sources,
   c_args: bench_args,
+  include_directories: include_directories('.'),
   dependencies: bench_deps,
   link_with: limit_kernels,
 )

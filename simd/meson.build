@@ -2,7 +2,7 @@
 # The wrap is used only when the dependency is required, or with --force-fallback-for=simde.
 simde = dependency('simde', required: not cc.has_header('simde/simde-common.h'), include_type: 'system')
 
-# src/isa.c must detect every extension that these flags allow.
+# src/dispatch/isa.c must detect every extension that these flags allow.
 isa_flags = {}
 if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mfma', '-mpopcnt']
@@ -19,11 +19,11 @@ endif
 scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 
 vector_sources = files(
-  'kernels/exact_convex.c',
-  'kernels/exact_cuts.c',
-  'kernels/exact_rect.c',
-  'kernels/exact_stream.c',
-  'kernels/exact_volume.c',
+  'kernels/exact/convex.c',
+  'kernels/exact/rect.c',
+  'kernels/exact/stream.c',
+  'kernels/exact/stream_cuts.c',
+  'kernels/exact/volume.c',
 )
 foreach name : kernel_names
   vector_sources += files('kernels' / name + '.c')
@@ -54,7 +54,7 @@ foreach isa, flags : isa_flags
     )
     vector_libraries += static_library(
       '@0@_f@1@_single'.format(isa, bits),
-      'kernels/exact_single.c',
+      'kernels/exact/single.c',
       c_args: kernel_args + single_flags + '-DSC_VEC_BACK_END="@0@.h"'.format(single_back_end),
       dependencies: simde,
       kwargs: library_settings,

@@ -1,7 +1,7 @@
 // Anti-Grain Geometry's clip_line_segment, a header template that inlines into the loop.
 #include "peers.h"
 
-#include "../segment_loop.h"
+#include "harness/segment_loop.h"
 
 #include <agg_clip_liang_barsky.h>
 

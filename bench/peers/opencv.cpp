@@ -1,7 +1,7 @@
 // OpenCV's clipLine. Its other overloads only convert their arguments and call this one.
 #include "peers.h"
 
-#include "../segment_loop.h"
+#include "harness/segment_loop.h"
 
 #include <opencv2/imgproc.hpp>
 

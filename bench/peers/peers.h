@@ -7,8 +7,8 @@
 extern "C" {
 #endif
 
-#include "../batch.h"
-#include "../geodata.h"
+#include "harness/batch.h"
+#include "workloads/geodata.h"
 
 batch_clipper clip_with_agg;    /* any type */
 batch_clipper clip_with_sdl;    /* f32 and i32 */

@@ -1,7 +1,7 @@
 /* SDL's SDL_IntersectFRectAndLine and SDL_IntersectRectAndLine. */
 #include "peers.h"
 
-#include "../segment_loop.h"
+#include "harness/segment_loop.h"
 
 #include <SDL_rect.h>
 

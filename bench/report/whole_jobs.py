@@ -54,7 +54,7 @@ def measure_whole_jobs(report: Report, build: Path) -> None:
         (
             "command",
             command_rows,
-            [f"{build}/src/cli/simdclip", "copy", "scale", f"--runs={COMMAND_RUNS}"],
+            [f"{build}/tools/cli/simdclip", "copy", "scale", f"--runs={COMMAND_RUNS}"],
         ),
         ("python", python_rows, [f"{build}/src/libsimdclip.so"]),
     ):

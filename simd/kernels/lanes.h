@@ -2,7 +2,7 @@
 #ifndef SC_LANES_H
 #define SC_LANES_H
 
-#include "kernels.h"
+#include "dispatch/kernels.h"
 #include "vec/vec.h"
 
 /* A segment in each lane. Coordinates are by axis: x, y, z, w. */

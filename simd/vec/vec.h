@@ -7,8 +7,8 @@
 #ifndef SC_VEC_H
 #define SC_VEC_H
 
-#include "real.h"
-#include "window.h"
+#include "core/real.h"
+#include "core/window.h"
 
 #include SC_VEC_BACK_END
 

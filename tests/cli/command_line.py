@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SIMDCLIP_BUILD_DIR", ROOT / "build")).resolve()
-COMMAND = BUILD / "src/cli/simdclip"
+COMMAND = BUILD / "tools/cli/simdclip"
 COASTLINE = ROOT / "data/coastline.wkt"
 RECT = "--rect=0,0,10,10"
 

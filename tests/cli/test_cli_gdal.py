@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from command_line import BUILD, COASTLINE, COMMAND, RECT, folder_content, run, table, write
 
-MODULE = BUILD / "src/cli/simdclip-gdal.so"
+MODULE = BUILD / "tools/cli/simdclip-gdal.so"
 FORMATS = ["geojson", "gpkg", "shp", "fgb"]
 WORLD = "--rect=-180,-90,180,90"
 ROADS = (

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-VIEWER = Path(os.environ["SIMDCLIP_BUILD_DIR"]) / "src" / "view" / "simdclip-view"
+VIEWER = Path(os.environ["SIMDCLIP_BUILD_DIR"]) / "tools" / "view" / "simdclip-view"
 INSIDE, OUTSIDE = 0xFFB02E, 0x3F6F9F
 PANEL_HEIGHT = 96
 # Left, top, right, bottom in pixels: the middle half of the 960 by 624 below the panel.

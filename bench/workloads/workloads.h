@@ -1,0 +1,33 @@
+/* Random segments and their windows. Every run draws the same ones. */
+#ifndef BENCH_WORKLOADS_H
+#define BENCH_WORKLOADS_H
+
+#include "harness/support.h"
+
+/* The columns of a segment, in the order of the library's structs. */
+enum { X0, Y0, X1, Y1, Z0, Z1, W0, W1, MAX_COLUMNS };
+
+typedef struct workload workload;
+
+struct workload {
+    const char *job, *name;
+    simdclip_shape shape;
+    bool infinite;
+    double half_width, half_height; /* of a rectangle about the origin */
+    size_t edges;                   /* of a regular polygon */
+    size_t count;
+    void (*draw)(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
+    const void *detail; /* for `draw` */
+};
+
+typedef void workload_visitor(const workload *source, void *context);
+
+/* The workloads of ten million segments. */
+void visit_full_workloads(workload_visitor *visit, void *context);
+/* The case classes that stand in for the lost figures of Skala and Bui's two papers. */
+void visit_case_classes(workload_visitor *visit, void *context);
+
+double uniform(uint64_t *seed, double low, double high);
+void draw_survey(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
+
+#endif

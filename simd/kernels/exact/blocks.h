@@ -1,0 +1,134 @@
+/* What the exact kernels share. Each one screens a block in working precision, dropping only sure
+ * misses; cuts the survivors in twofold precision; and leaves each lane that it cannot prove right
+ * to the scalar arithmetic. */
+#ifndef SC_EXACT_KERNEL_H
+#define SC_EXACT_KERNEL_H
+
+#include "kernels/lanes.h"
+#include "twofold_vectors.h"
+
+/* A ratio is trusted only if its numerator and the reciprocal of its denominator are at least
+ * SMALLEST_TRUSTED: words at u^2 of them, and of their product, then do not underflow. */
+#if SC_BITS == 32
+#define SMALLEST_TRUSTED 0x1p-36F
+#else
+#define SMALLEST_TRUSTED 0x1p-450
+#endif
+
+sc_segment_kernel SC_KERNEL(exact_rect), SC_KERNEL(exact_convex), SC_KERNEL(exact_volume);
+
+/* Stage rows that the vector arithmetic left undecided, and whether it found any sure miss. */
+typedef struct leftovers {
+    uint16_t slot[SC_COLUMN_ROWS];
+    size_t count;
+    bool misses; /* such rows have -1 as their SC_ROW */
+} leftovers;
+
+/* Brings the survivors' attributes into the stage. */
+void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *block,
+                                       sc_stage *stage);
+
+/* Settles the undecided rows, and closes the gaps that misses leave. */
+void SC_KERNEL(exact_finish)(const sc_window *window, const sc_block *block, sc_stage *stage,
+                             const leftovers *left);
+
+SC_INLINE void leave_undecided(leftovers *left, const sc_stage *stage, size_t slot, vmask decided) {
+    for (unsigned lanes = m_bits(decided) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
+        const size_t undecided = slot + (size_t)__builtin_ctz(lanes);
+        left->slot[left->count] = (uint16_t)undecided;
+        left->count += undecided < stage->count;
+    }
+}
+
+/* Fills the last vector with copies of a row, so that its spare lanes cost nothing extra. */
+SC_INLINE void pad_stage(sc_stage *stage, size_t first_column, size_t columns) {
+    for (size_t column = first_column; stage->count && column < first_column + columns; column++) {
+        v_store(stage->column[column] + stage->count, v_splat(stage->column[column][0]));
+    }
+}
+
+SC_INLINE vsegment load_from_stage(const sc_stage *stage, size_t slot, size_t dimensions) {
+    vsegment segment;
+#pragma GCC unroll 4
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        segment.start[axis] = v_load(stage->column[sc_start_column(axis)] + slot);
+        segment.end[axis] = v_load(stage->column[sc_end_column(axis)] + slot);
+    }
+    return segment;
+}
+
+SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
+    return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
+}
+
+/* How far a cut is from the end that it replaces, as a share of the way to the other end. */
+typedef struct vcut {
+    twofold t;
+    vreal error; /* beyond what twofold_quotient adds */
+    vmask made;  /* the lanes whose end is replaced */
+    vmask sound; /* the lanes where, so far, the cut is proved right */
+} vcut;
+
+SC_INLINE vcut cut_from_ratio(twofold numerator, twofold denominator, vmask made) {
+    const vreal reciprocal = 1 / denominator.high;
+    const twofold t = twofold_quotient(numerator, denominator, reciprocal);
+    const vreal least = v_min(v_abs(numerator.high), v_abs(reciprocal));
+    return (vcut){t, v_zero(), made, v_ge(least, v_splat(SMALLEST_TRUSTED))};
+}
+
+/* Ziv's test: a lane is `proved` if both ends of its error interval round alike. REAL_MIN covers
+ * underflow in the product. A coordinate that does not move is exact, even at zero. */
+SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofold span,
+                            vmask *proved) {
+    const vreal floor = v_splat(REAL_MIN);
+    vreal error = exact_ratio ? floor : v_mul_add(cut->error, v_abs(span.high), floor);
+    const twofold value = twofold_interpolate(from, span, cut->t, &error);
+    error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
+    const vreal above = value.high + (value.low + error);
+    /* Not a plain comparison, which two infinities would pass. */
+    *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
+    return above;
+}
+
+SC_INLINE vmask cut_is_decided(const vcut *cut) { return m_or(m_not(cut->made), cut->sound); }
+
+/* Interpolates the attributes, and sets t and the flags if they are wanted. */
+void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
+                                 size_t slot, vcut *cuts);
+
+/* Stores both ends and their extras, and returns the lanes that are decided. */
+SC_INLINE vmask store_cuts(const sc_window *window, const sc_block *block, bool extras,
+                           sc_stage *stage, size_t slot, const vsegment *segment, size_t dimensions,
+                           vcut entry, vcut exit) {
+#pragma GCC unroll 4
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        v_store(stage->column[sc_start_column(axis)] + slot, segment->start[axis]);
+        v_store(stage->column[sc_end_column(axis)] + slot, segment->end[axis]);
+    }
+    if (extras) {
+        vcut cuts[] = {entry, exit};
+        SC_KERNEL(exact_cut_extras)(window, block, stage, slot, cuts);
+        return m_and(cut_is_decided(&cuts[0]), cut_is_decided(&cuts[1]));
+    }
+    return m_and(cut_is_decided(&entry), cut_is_decided(&exit));
+}
+
+/* Keeps memory busy during the cuts: the input after next, and the next block's output. */
+SC_INLINE void prefetch_later_blocks(const sc_block *block, size_t dimensions, size_t slot) {
+    if (slot % SC_MAX_LANES == 0) {
+#pragma GCC unroll 8
+        for (size_t column = 0; column < 2 * dimensions; column++) {
+            const uintptr_t input = block->ahead[column] + block->pitch + slot * sizeof(real);
+            sc_prefetch_far(input);
+            sc_prefetch_far(input + SC_BLOCK_ROWS * sizeof(real) / 2);
+            sc_prefetch_far(block->destination[column] + block->destination_pitch +
+                            slot * sizeof(real));
+        }
+    }
+}
+
+SC_INLINE bool has_extras(const sc_window *window, const sc_block *block) {
+    return block->detailed || block->dimensions > window->dimensions;
+}
+
+#endif

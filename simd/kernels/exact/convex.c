@@ -1,0 +1,239 @@
+/* The exact clip against a convex polygon.
+ *
+ * A line enters by the edge that runs from its left to its right, and leaves by the one that runs
+ * back. An outline of up to 64 edges is walked, and the two that the line crosses are halved down
+ * to the polygon's own. A line that only grazes the outline needs the search between the extreme
+ * vertices of Skala, "O(lg N) Line Clipping Algorithm in E2". */
+#include "blocks.h"
+#include "screen.h"
+
+typedef struct vline {
+    vreal x, y, dx, dy;
+    vreal error; /* of side_of, for any vertex */
+} vline;
+
+typedef struct crossed_edges {
+    vreal entry, exit; /* the index of each edge's first vertex */
+    vmask hit, missed; /* a lane in neither is undecided */
+} crossed_edges;
+
+/* Positive on the line's left. */
+SC_INLINE vreal side_of(const vline *line, vreal x, vreal y) {
+    return v_mul_add(line->dx, y - line->y, -(line->dy * (x - line->x)));
+}
+
+/* Each term of side_of is rounded four times; 5u leaves room for the bound's own roundings. */
+SC_INLINE vline line_through(const vsegment *segment, const vbox *box) {
+    const vreal x = segment->start[0], y = segment->start[1];
+    const vreal dx = segment->end[0] - x, dy = segment->end[1] - y;
+    const vreal x_reach = v_max(box->high[0] - x, x - box->low[0]);
+    const vreal y_reach = v_max(box->high[1] - y, y - box->low[1]);
+    const vreal size = v_abs(dx) * y_reach + v_abs(dy) * x_reach;
+    return (vline){x, y, dx, dy, size * (5 * REAL_ROUNDOFF) + REAL_MIN};
+}
+
+SC_INLINE vreal side_of_vertex(const sc_convex *polygon, const vline *line, vreal index) {
+    return side_of(line, v_gather(polygon->x, index), v_gather(polygon->y, index));
+}
+
+/* Vertices from `low` to `high`, between which the side changes from `low_side` to `high_side`. */
+typedef struct chain {
+    vreal low, high, low_side, high_side;
+} chain;
+
+SC_INLINE void halve_chain(const sc_convex *polygon, const vline *line, bool rising, chain *c) {
+    const vreal middle = v_floor((c->low + c->high) * (real)0.5);
+    const vreal side = side_of_vertex(polygon, line, middle);
+    const vmask early = rising ? v_lt(side, v_zero()) : v_gt(side, v_zero());
+    c->low = v_select(early, middle, c->low);
+    c->low_side = v_select(early, side, c->low_side);
+    c->high = v_select(early, c->high, middle);
+    c->high_side = v_select(early, c->high_side, side);
+}
+
+/* Narrows both chains to one edge, and returns the lanes where the line surely crosses the two. */
+SC_INLINE vmask halve_chains(const sc_convex *polygon, const vline *line, size_t length,
+                             chain *entry, chain *exit) {
+    for (; length > 1; length -= length / 2) {
+        halve_chain(polygon, line, true, exit);
+        halve_chain(polygon, line, false, entry);
+    }
+    return m_and(m_and(v_gt(entry->low_side, line->error), v_gt(-entry->high_side, line->error)),
+                 m_and(v_gt(exit->high_side, line->error), v_gt(-exit->low_side, line->error)));
+}
+
+/* The outline's vertices on the other side from vertex 0 are one run, so its last vertex and its
+ * length give both edges. Each side value builds on that of vertex 0: the factors, the products and
+ * the first sum add 4u of the box's share and u of that value, and the last sum u of its own. */
+SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box, const vline *line) {
+    const size_t count = polygon->count, stride = polygon->stride;
+    const vreal first_side =
+        side_of(line, v_splat(*(const real *)polygon->x), v_splat(*(const real *)polygon->y));
+    const vmask starts_left = v_gt(first_side, v_zero());
+    const vreal base = v_abs(first_side), dx = v_select(starts_left, line->dx, -line->dx),
+                dy = v_select(starts_left, -line->dy, line->dy);
+    const real *offset = (const real *)polygon->outline + 2;
+    const vreal step = v_splat((real)(int)stride);
+    vreal nearest = base, vertex = step, run_end = v_zero(), run_length = v_zero();
+    for (size_t next = stride; next < count; next += stride, offset += 2, vertex += step) {
+        const vreal side =
+            v_mul_add(dx, v_splat(offset[1]), v_mul_add(dy, v_splat(offset[0]), base));
+        const vmask across = v_lt(side, v_zero());
+        run_end = v_select(across, vertex, run_end);
+        run_length = v_select(across, run_length + step, run_length);
+        nearest = v_min(nearest, v_abs(side));
+    }
+    const vreal entry = v_select(starts_left, run_end - run_length, run_end);
+    const vreal exit = v_select(starts_left, run_end, run_end - run_length);
+    const vreal share =
+        v_abs(dx) * (box->high[1] - box->low[1]) + v_abs(dy) * (box->high[0] - box->low[0]);
+    const vreal error = (4 * share + 2 * base) * ((real)1.125 * REAL_ROUNDOFF) + line->error;
+    const vmask sure = v_gt(nearest, error), passes = v_eq(entry, exit);
+    if (stride == 1) {
+        return (crossed_edges){entry, exit, m_and_not(sure, passes), m_and(sure, passes)};
+    }
+    const vreal last = v_splat((real)(int)count), length = v_splat((real)(int)stride);
+    chain in = {entry, v_min(entry + length, last), nearest, -nearest};
+    chain out = {exit, v_min(exit + length, last), -nearest, nearest};
+    const vmask hit =
+        m_and(m_and_not(sure, passes), halve_chains(polygon, line, stride, &in, &out));
+    const vreal reach = (v_abs(line->dx) + v_abs(line->dy)) * (real)polygon->bulge;
+    return (crossed_edges){in.low, out.low, hit, m_and(passes, v_gt(nearest, reach + error))};
+}
+
+SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, const vline *line) {
+    /* The vertex after the edges that head before the line is farthest to its right. */
+    const vreal size = v_abs(line->dx) + v_abs(line->dy), rise = line->dy / size;
+    const vreal ahead = v_select(v_lt(line->dx, v_zero()), 3 - rise, 1 + rise);
+    const vreal back = v_select(v_gt(line->dx, v_zero()), 3 + rise, 1 - rise);
+    vreal right = v_zero(), left = v_zero();
+    for (size_t length = polygon->count + 1; length > 1; length -= length / 2) {
+        const size_t half = length / 2;
+        const real *probe = (const real *)polygon->heading + half - 1;
+        right = v_select(v_lt(v_gather(probe, right), ahead), right + (real)(int)half, right);
+        left = v_select(v_lt(v_gather(probe, left), back), left + (real)(int)half, left);
+    }
+    const vreal least = side_of_vertex(polygon, line, right),
+                most = side_of_vertex(polygon, line, left);
+
+    const real count = (real)(int)polygon->count;
+    chain exit = {right, v_select(v_gt(left, right), left, left + count), least, most};
+    chain entry = {left, v_select(v_gt(right, left), right, right + count), most, least};
+    const vmask hit = halve_chains(polygon, line, polygon->count, &entry, &exit);
+
+    /* Two headings are off by 16u together, or 32u in angle. Edges within that angle of the line
+     * may lie between the vertex found and the true extreme. */
+    const vreal extent = (box->high[0] - box->low[0]) + (box->high[1] - box->low[1]);
+    const vreal margin = (size * extent) * (40 * REAL_ROUNDOFF) + line->error;
+    return (crossed_edges){entry.low, exit.low, hit,
+                           m_or(v_gt(least, margin), v_gt(-most, margin))};
+}
+
+/* Moves the end p along the step onto the edge that the line enters by from there, if p lies before
+ * it. Sets `short_of` where the other end surely does too, and clears `decided` where neither is
+ * sure. */
+SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const twofold *step,
+                       vreal *point, vmask *short_of, vmask *decided) {
+    vreal u[2], v[2];
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        const real *table = axis ? window->convex.y : window->convex.x;
+        const bool small = window->convex.count <= SC_SMALL_TABLE;
+        u[axis] = small ? v_lookup(table, edge) : v_gather(table, edge);
+        v[axis] = small ? v_lookup(table + 1, edge) : v_gather(table + 1, edge);
+    }
+    const twofold along_x = exact_difference(v[0], u[0]), along_y = exact_difference(v[1], u[1]);
+    vreal side_error, fall_error;
+    const twofold side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
+                                       exact_difference(p[1], u[1]), &side_error);
+    const twofold fall = twofold_cross(step[0], step[1], along_x, along_y, &fall_error);
+    side_error += REAL_MIN;
+    fall_error += REAL_MIN;
+    const vmask inside = v_gt(side.high, 2 * side_error);
+    vcut cut = cut_from_ratio(side, fall, window->infinite ? m_all_lanes() : m_not(inside));
+
+    /* With the fall known to 1 part in 16, dividing by it costs under 1/8 more. */
+    cut.sound = m_and(cut.sound, v_lt(16 * fall_error, -fall.high));
+    cut.error = v_mul_add(v_abs(cut.t.high), fall_error, side_error) * ((real)-1.125 / fall.high);
+    if (!window->infinite) {
+        const vreal doubt = v_mul_add(cut.t.high, v_splat(8 * REAL_ROUNDOFF), cut.error);
+        const vmask outside = m_and(cut.sound, v_gt(-side.high, 2 * side_error));
+        *short_of = m_or(*short_of, m_and(outside, v_gt(cut.t.high - doubt, v_splat(1))));
+        *decided =
+            m_and(*decided, m_or(inside, m_and(outside, v_lt(cut.t.high + doubt, v_splat(1)))));
+    }
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        vmask proved;
+        const vreal value = round_along(&cut, false, p[axis], step[axis], &proved);
+        const vmask level = v_eq(u[axis], v[axis]);
+        cut.sound = m_and(cut.sound, m_or(level, proved));
+        point[axis] = v_select(cut.made, v_select(level, u[axis], value), p[axis]);
+    }
+    return cut;
+}
+
+/* The stage columns that carry the edges from the search to the cuts; -1 is undecided. */
+enum { ENTRY_EDGE = SC_T0, EXIT_EDGE = SC_T1 };
+
+/* Keeps the rows whose line may meet the polygon, with the edges it crosses. */
+static void find_edges(const sc_window *window, sc_stage *stage) {
+    const vbox box = splat_box(&window->box);
+    const sc_convex polygon = window->convex;
+    const size_t total = stage->count;
+    size_t count = 0;
+    pad_stage(stage, SC_X0, 4);
+    for (size_t slot = 0; slot < total; slot += LANES) {
+        const vsegment segment = load_from_stage(stage, slot, 2);
+        const vline line = line_through(&segment, &box);
+        crossed_edges edges = walk_outline(&polygon, &box, &line);
+        const vmask unsure = m_not(m_or(edges.hit, edges.missed));
+        if (polygon.stride > 1 && m_any(unsure)) {
+            edges = search_edges(&polygon, &box, &line);
+        }
+        const vmask keep = m_and_not(lanes_within(slot, total), edges.missed);
+        const vpacking packing = m_packing(keep);
+        v_store(stage->column[ENTRY_EDGE] + count,
+                v_pack(packing, v_select(edges.hit, edges.entry, v_splat(-1))));
+        v_store(stage->column[EXIT_EDGE] + count, v_pack(packing, edges.exit));
+        count =
+            pack_into_stage(stage, count, &segment, 2, v_load(stage->column[SC_ROW] + slot), keep);
+    }
+    stage->count = count;
+}
+
+void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_stage *stage) {
+    leftovers left;
+    left.count = 0;
+    left.misses = false;
+    screen_block(&window->box, block, window->infinite, stage);
+    find_edges(window, stage);
+    SC_KERNEL(exact_fetch_attributes)(window, block, stage);
+    pad_stage(stage, SC_X0, 4);
+    pad_stage(stage, ENTRY_EDGE, 2);
+    const bool extras = has_extras(window, block);
+    const size_t count = stage->count;
+    for (size_t slot = 0; slot < count; slot += LANES) {
+        const vsegment given = load_from_stage(stage, slot, 2);
+        const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
+        const vmask hit = v_ge(entry_edge, v_zero());
+        vmask missed = m_no_lanes(), decided = hit;
+        prefetch_later_blocks(block, 2, slot);
+        const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
+                                 exact_difference(given.end[1], given.start[1])};
+        const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};
+        vsegment clipped;
+        const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, forth,
+                                   clipped.start, &missed, &decided);
+        const vcut exit = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end, back,
+                                  clipped.end, &missed, &decided);
+        decided = m_and(decided,
+                        store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
+        missed = m_and(missed, hit);
+        real *rows = stage->column[SC_ROW] + slot;
+        v_store(rows, v_select(missed, v_splat(-1), v_load(rows)));
+        left.misses |= m_any(missed);
+        leave_undecided(&left, stage, slot, m_or(decided, missed));
+    }
+    SC_KERNEL(exact_finish)(window, block, stage, &left);
+}

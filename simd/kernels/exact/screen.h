@@ -1,0 +1,119 @@
+/* Drops the segments or lines that are sure to miss a box. */
+#ifndef SC_SCREEN_H
+#define SC_SCREEN_H
+
+#include "kernels/lanes.h"
+
+typedef struct vbox {
+    vreal low[2], high[2];
+    vreal centre[2], reach[2]; /* the box lies within `reach` of the centre, with 32u to spare */
+} vbox;
+
+SC_INLINE vbox splat_box(const sc_box *box) {
+    vbox wide;
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        const real low = (real)box->low[axis], high = (real)box->high[axis];
+        const real centre = low / 2 + high / 2;
+        const real reach = real_max(real_max(high - centre, centre - low), REAL_MIN);
+        wide.low[axis] = v_splat(low);
+        wide.high[axis] = v_splat(high);
+        wide.centre[axis] = v_splat(centre);
+        wide.reach[axis] = v_splat(reach * (1 + 32 * REAL_ROUNDOFF));
+    }
+    return wide;
+}
+
+/* Returns `value` on a tie, so that -0 stays, and on a NaN. */
+SC_INLINE vreal clamp_to_box(const vbox *box, size_t axis, vreal value) {
+    return v_min(box->high[axis], v_max(box->low[axis], value));
+}
+
+SC_INLINE vmask box_holds(const vbox *box, const vsegment *segment) {
+    const vreal *a = segment->start, *b = segment->end;
+    vmask holds = m_all_lanes();
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        holds = m_and(m_and(holds, v_ge(a[axis], box->low[axis])), v_le(a[axis], box->high[axis]));
+        holds = m_and(m_and(holds, v_ge(b[axis], box->low[axis])), v_le(b[axis], box->high[axis]));
+    }
+    return holds;
+}
+
+/* Whether a segment's bounding box meets the box. Exact. */
+SC_INLINE vmask boxes_meet(const vbox *box, const vsegment *segment) {
+    const vreal *a = segment->start, *b = segment->end;
+    return m_and(
+        m_and(m_and(v_le(v_min(a[0], b[0]), box->high[0]), v_ge(v_max(a[0], b[0]), box->low[0])),
+              v_le(v_min(a[1], b[1]), box->high[1])),
+        v_ge(v_max(a[1], b[1]), box->low[1]));
+}
+
+/* A line misses if its cross product with the way to the centre, p - q, exceeds what the box can
+ * make up. That is off by 3u (|p| + |q|) + u |p - q|, and |p| + |q| is the larger of |p + q| and
+ * |p - q|: the first is allowed for here and the second by the spare reach. If a factor overflows,
+ * so does the allowance.
+ * A lane that is not finite is kept for the scalar arithmetic to count. Every other one that is
+ * kept has passed the exact test of its bounding box. */
+SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite) {
+    const vreal *a = segment->start, *b = segment->end;
+    const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
+    const vreal up = box->centre[1] - a[1], q = dy * (box->centre[0] - a[0]);
+    const vreal size = v_abs(v_mul_add(dx, up, q));
+    const vreal error = v_mul_add(size, v_splat(4 * REAL_ROUNDOFF), v_splat(REAL_MIN));
+    const vreal allowance =
+        v_mul_add(width, box->reach[1], v_mul_add(height, box->reach[0], error));
+    const vmask line_meets = m_not(v_gt(v_abs(v_mul_add(dx, up, -q)), allowance));
+    if (infinite) {
+        return line_meets;
+    }
+    return m_or(m_and(line_meets, boxes_meet(box, segment)),
+                m_not(v_le(v_mul_add(width, v_zero(), height), v_splat(REAL_MAX))));
+}
+
+/* may_meet for segments, in fewer steps, which holds only while `poison` stays zero.
+ * Where the bounding boxes meet, |p| and |q| are each at most width * height plus what the box can
+ * make up. So 8u of that product, and the spare reach, allow for the error. An infinite reach may
+ * make the allowance NaN, which keeps the lane. */
+SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment, vreal *poison) {
+    const vreal *a = segment->start, *b = segment->end;
+    const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
+    const vreal cross = v_mul_add(dx, box->centre[1] - a[1], -(dy * (box->centre[0] - a[0])));
+    const vreal allowance =
+        v_mul_add(width, v_mul_add(height, v_splat(8 * REAL_ROUNDOFF), box->reach[1]),
+                  v_mul_add(height, box->reach[0], v_splat(REAL_MIN)));
+    *poison = v_mul_add(cross, v_zero(), *poison);
+    return m_and_not(boxes_meet(box, segment), v_gt(v_abs(cross), allowance));
+}
+
+/* False if the rows need the careful test. */
+SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, bool infinite, bool careful,
+                               sc_stage *stage) {
+    const sc_block block = *given;
+    vreal rows = v_lane_numbers(), poison = v_zero();
+    size_t count = 0, row = 0;
+    for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
+        const vsegment segment = load_from_block(&block, row, 2);
+        const vmask keep = careful ? may_meet(box, &segment, infinite)
+                                   : may_meet_if_finite(box, &segment, &poison);
+        count = pack_into_stage(stage, count, &segment, 2, rows, keep);
+    }
+    if (row < block.count) {
+        const vsegment segment = load_from_block(&block, row, 2);
+        const vmask keep = m_and(lanes_within(row, block.count), may_meet(box, &segment, infinite));
+        count = pack_into_stage(stage, count, &segment, 2, rows, keep);
+    }
+    stage->count = count;
+    return !m_any(v_differ(poison, v_zero()));
+}
+
+/* Fills the stage with the x, y and row of the survivors. */
+SC_INLINE void screen_block(const sc_box *bounds, const sc_block *block, bool infinite,
+                            sc_stage *stage) {
+    const vbox box = splat_box(bounds);
+    if (infinite || !screen_block_as(&box, block, false, false, stage)) {
+        screen_block_as(&box, block, infinite, true, stage);
+    }
+}
+
+#endif

@@ -1,0 +1,194 @@
+/* The exact clip of plain segments to a rectangle, from one set of arrays straight to another.
+ *
+ * Each step screens some rows into a queue, and cuts the queue's whole vectors. What the steps
+ * before found decides on two short cuts: where nothing misses, the screen is skipped, and where
+ * most rows are inside, only the others are cut. */
+#include "stream_cuts.h"
+
+/* False, with nothing queued, if the rows need the careful test. */
+SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns, size_t first,
+                         size_t past, bool packed, bool numbered, bool careful, queue *q) {
+    const vbox box = *given_box;
+    const sc_plain_columns from = hold_columns(columns, packed);
+    vreal numbers = v_lane_numbers() + (real)(int)first, poison = v_zero();
+    size_t count = q->count;
+    for (size_t row = first; row < past; row += SC_MAX_LANES) {
+        prefetch_rows(&from, row, INPUT_LEAD);
+#pragma GCC unroll 4
+        for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES, numbers += (real)LANES) {
+            const vsegment segment = load_rows(&from, row + lane);
+            const vmask keep = careful ? may_meet(&box, &segment, false)
+                                       : may_meet_if_finite(&box, &segment, &poison);
+            count = enqueue(q, count, &segment, numbered ? &numbers : NULL, keep);
+        }
+    }
+    if (m_any(v_differ(poison, v_zero()))) {
+        return false;
+    }
+    q->count = count;
+    return true;
+}
+
+/* Takes a multiple of SC_MAX_LANES rows. */
+static __attribute__((noinline)) void screen_rows(const vbox *box, const sc_stream *stream,
+                                                  size_t first, size_t past, queue *q) {
+    const sc_plain_columns *from = &stream->from;
+    const bool numbered = stream->source || stream->rows;
+    const bool done = numbered ? screen_as(box, from, first, past, from->packed, true, false, q)
+                      : from->packed ? screen_as(box, from, first, past, true, false, false, q)
+                                     : screen_as(box, from, first, past, false, false, false, q);
+    if (!done) {
+        screen_as(box, from, first, past, from->packed, true, true, q);
+    }
+}
+
+static void screen_last_rows(const vbox *box, const sc_stream *stream, size_t first, queue *q) {
+    real padded[4][SC_MAX_LANES] = {0};
+    const sc_plain_columns columns = {{padded[0], padded[1], padded[2], padded[3]}, false};
+    const size_t count = stream->count - first;
+    for (size_t row = 0; row < count; row++) {
+        sc_plain_copy(&stream->from, first + row, &columns, row);
+    }
+    for (size_t row = 0; row < count; row += LANES) {
+        const vsegment segment = load_rows(&columns, row);
+        const vreal numbers = v_lane_numbers() + (real)(int)(first + row);
+        q->count = enqueue(q, q->count, &segment, &numbers,
+                           m_and(lanes_within(row, count), may_meet(box, &segment, false)));
+    }
+}
+
+/* Lists those of the queue's first `count` rows that are not inside, numbered by their place. */
+static void list_crossers(const vbox *given_box, const queue *q, size_t count, queue *crossers) {
+    const vbox box = *given_box;
+    const sc_plain_columns from = hold_columns(&q->columns, false);
+    vreal places = v_lane_numbers();
+    size_t found = 0;
+    for (size_t row = 0; row < count; row += LANES, places += (real)LANES) {
+        const vsegment segment = load_rows(&from, row);
+        found = enqueue(crossers, found, &segment, &places, m_not(box_holds(&box, &segment)));
+    }
+    crossers->count = found;
+}
+
+/* Cuts the listed rows where they stand in the queue. False, with it unchanged, if one misses. */
+static bool cut_crossers(const vbox *box, queue *crossers, queue *q) {
+    const size_t count = crossers->count;
+    if (count == 0) {
+        return true;
+    }
+    pad_queue(crossers);
+    sc_stream sink = {.to = hold_columns(&crossers->columns, false),
+                      .destination = &crossers->columns};
+    SC_KERNEL(exact_cut_rows)(box, &(supply){&crossers->columns, NULL, 0, count}, &sink);
+    for (size_t row = 0; sink.kept == count && row < count; row++) {
+        const size_t place = (unsigned)(int)crossers->number[row];
+#pragma GCC unroll 4
+        for (size_t column = 0; column < 4; column++) {
+            q->column[column][place] = crossers->column[column][row];
+        }
+    }
+    return sink.kept == count;
+}
+
+static void copy_vectors(supply *from, sc_stream *stream) {
+    const sc_plain_columns in = hold_columns(from->columns, false);
+    const sc_plain_columns out = hold_columns(&stream->to, stream->to.packed);
+    const sc_plain_columns destination =
+        hold_columns(stream->destination, stream->destination->packed);
+    const size_t count = from->past, kept = stream->kept;
+    for (size_t row = 0; row < count; row += LANES) {
+        const vsegment segment = load_rows(&in, row);
+        prefetch_rows(&destination, kept + row, OUTPUT_LEAD);
+        store_rows(&out, kept + row, &segment);
+    }
+    count_results(from, count, stream);
+}
+
+/* Clips the queue's whole vectors to the output. If asked to `list` the rows that are not inside,
+ * returns whether that paid. */
+static bool drain_vectors(const vbox *box, queue *q, bool list, sc_stream *stream) {
+    const size_t ready = q->count - q->count % LANES;
+    supply from = {&q->columns, q->number, 0, ready};
+    bool paid = false;
+    if (list) {
+        queue crossers;
+        open_queue(&crossers);
+        list_crossers(box, q, ready, &crossers);
+        paid = 2 * crossers.count <= ready;
+        if (paid && cut_crossers(box, &crossers, q)) {
+            copy_vectors(&from, stream);
+        }
+    }
+    if (from.next < ready) {
+        SC_KERNEL(exact_cut_rows)(box, &from, stream);
+    }
+#pragma GCC unroll 4
+    for (size_t column = 0; column < 4; column++) {
+        v_store(q->column[column], v_load(q->column[column] + ready));
+    }
+    v_store(q->number, v_load(q->number + ready));
+    q->count -= ready;
+    return paid;
+}
+
+/* Clips all of a short queue, and writes no further than the last result. */
+static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
+    if (q->count == 0) {
+        return;
+    }
+    pad_queue(q);
+    sc_stream sink = {.to = hold_columns(&q->columns, false),
+                      .destination = &q->columns,
+                      .source = stream->source ? stream->source + stream->kept : NULL,
+                      .first_source = stream->first_source,
+                      .rows = stream->rows ? stream->rows + stream->kept : NULL};
+    SC_KERNEL(exact_cut_rows)(box, &(supply){&q->columns, q->number, 0, q->count}, &sink);
+    for (size_t row = 0; row < sink.kept; row++) {
+        sc_plain_copy(&sink.to, row, &stream->to, stream->kept + row);
+    }
+    stream->kept += sink.kept;
+    stream->invalid += sink.invalid;
+    q->count = 0;
+}
+
+static __attribute__((noinline)) void clip_steps(const vbox *box, size_t count, queue *q,
+                                                 sc_stream *stream) {
+    enum { STEPS_BETWEEN_TRIALS = 32 };
+    size_t steps_to_trial = 0;
+    bool all_visible = false;
+    for (size_t first = 0, past; first < count; first = past) {
+        past = first + STEP_ROWS < count ? first + STEP_ROWS : count;
+        const size_t all_kept = stream->kept + q->count + (past - first);
+        if (all_visible && steps_to_trial) {
+            drain_rows(box, q, stream);
+            SC_KERNEL(exact_cut_rows)(box, &(supply){&stream->from, NULL, first, past}, stream);
+            steps_to_trial--;
+        } else {
+            screen_rows(box, stream, first, past, q);
+            const bool paid = drain_vectors(box, q, steps_to_trial == 0, stream);
+            steps_to_trial =
+                paid ? 0 : (steps_to_trial ? steps_to_trial : STEPS_BETWEEN_TRIALS) - 1;
+        }
+        all_visible = stream->kept + q->count == all_kept;
+    }
+}
+
+/* So few rows are cut in one go, as the last of a longer call are. */
+enum { SHORT_CALL_ROWS = 16 };
+
+void SC_KERNEL(exact_stream)(const sc_box *bounds, sc_stream *stream) {
+    const vbox box = splat_box(bounds);
+    const size_t whole = stream->count - stream->count % SC_MAX_LANES;
+    queue q;
+    open_queue(&q);
+    stream->kept = stream->invalid = 0;
+    if (whole > SHORT_CALL_ROWS) {
+        clip_steps(&box, whole, &q, stream);
+    } else if (whole) {
+        screen_rows(&box, stream, 0, whole, &q);
+    }
+    if (whole < stream->count) {
+        screen_last_rows(&box, stream, whole, &q);
+    }
+    drain_rows(&box, &q, stream);
+}

@@ -1,0 +1,18 @@
+/* Cyrus-Beck against the pyramid. The reference is src/scalar/named/pyramid_cyrus_beck.c. */
+#include "faces.h"
+
+static inline vmask clip(const vregion *w, vends *s, vmask live) {
+    (void)w;
+    const vpoint d = difference(s->b, s->a);
+    vinterval t = whole_segment();
+#pragma GCC unroll 4
+    for (int face = 0; face < FACES; face++) {
+        live = file_intersection(&t, depth(s->a, face), depth(d, face), live);
+    }
+    return cut_unless_empty(s, t, live);
+}
+
+void SC_KERNEL(pyramid_cyrus_beck)(const sc_window *window, const sc_block *block,
+                                   sc_stage *stage) {
+    clip_in_one_pass(window, block, stage, SC_PYRAMID, clip);
+}

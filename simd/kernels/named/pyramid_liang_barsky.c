@@ -1,0 +1,18 @@
+/* Liang-Barsky against the pyramid. The reference is src/scalar/named/pyramid_liang_barsky.c. */
+#include "faces.h"
+
+static inline vmask clip(const vregion *w, vends *s, vmask live) {
+    (void)w;
+    const vpoint d = difference(s->b, s->a);
+    vinterval t = whole_segment();
+#pragma GCC unroll 4
+    for (int face = 0; face < FACES; face++) {
+        live = satisfy(&t, -depth(d, face), depth(s->a, face), live);
+    }
+    return cut_unless_empty(s, t, live);
+}
+
+void SC_KERNEL(pyramid_liang_barsky)(const sc_window *window, const sc_block *block,
+                                     sc_stage *stage) {
+    clip_in_one_pass(window, block, stage, SC_PYRAMID, clip);
+}

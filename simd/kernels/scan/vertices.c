@@ -1,0 +1,126 @@
+/* Finds the stretches of a polyline that need no cutting. */
+#include "kernels/lanes.h"
+#include "window/polygon/polygon.h"
+
+enum { PREFETCH_BYTES = 4096, LINE_BYTES = 64 };
+
+/* The x and y of the vertices from `first`. Lanes past `count` repeat the last vertex. */
+SC_INLINE void load_positions(const real *vertices, size_t dimensions, size_t first, size_t count,
+                              vreal *x, vreal *y) {
+    const real *from = vertices + first * dimensions;
+    if (dimensions == 2 && first + LANES <= count) {
+        v_unzip(v_load(from), v_load(from + LANES), x, y);
+    } else {
+        const vreal last = v_splat((real)(int)(count - first - 1));
+        const vreal index = v_min(v_lane_numbers(), last) * (real)(int)dimensions;
+        *x = v_gather(from, index);
+        *y = v_gather(from + 1, index);
+    }
+}
+
+SC_INLINE void prefetch_vertices(uintptr_t address) {
+#pragma GCC unroll 2
+    for (size_t line = 0; line < 2 * sizeof(vreal); line += LINE_BYTES) {
+        sc_prefetch(address + line);
+    }
+}
+
+SC_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t count, const sc_box *box,
+                          uintptr_t destination) {
+    const vreal left = v_splat((real)box->low[0]), right = v_splat((real)box->high[0]);
+    const vreal bottom = v_splat((real)box->low[1]), top = v_splat((real)box->high[1]);
+    for (size_t first = 0; first < count; first += LANES) {
+        vreal x, y;
+        const size_t ahead = first * dimensions * sizeof(real) + PREFETCH_BYTES;
+        prefetch_vertices((uintptr_t)vertices + ahead);
+        prefetch_vertices(destination + ahead);
+        load_positions(vertices, dimensions, first, count, &x, &y);
+        const unsigned inside = m_bits(
+            m_and(m_and(v_gt(x, left), v_lt(x, right)), m_and(v_gt(y, bottom), v_lt(y, top))));
+        if (inside != ALL_LANES) {
+            return first + (size_t)__builtin_ctz(~inside);
+        }
+    }
+    return count;
+}
+
+size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t count,
+                             const sc_box *box, uintptr_t destination) {
+    return dimensions == 2 ? find_run(vertices, 2, count, box, destination)
+                           : find_run(vertices, dimensions, count, box, destination);
+}
+
+/* Folds each pair of vectors into one until the first lane of each holds its least value. */
+SC_INLINE void least_of_each(vreal a, vreal b, double *least) {
+    vreal even, odd;
+    v_unzip(a, b, &even, &odd);
+    vreal both = v_min(even, odd);
+#pragma GCC unroll 3
+    for (int share = LANES / 2; share > 1; share /= 2) {
+        v_unzip(both, both, &even, &odd);
+        both = v_min(even, odd);
+    }
+    least[0] = both[0];
+    least[1] = both[1];
+}
+
+bool SC_KERNEL(bounds)(const real *vertices, size_t dimensions, size_t count, sc_box *box) {
+    vreal left = v_splat(vertices[0]), right = left, bottom = v_splat(vertices[1]), top = bottom;
+    vmask finite = m_all_lanes();
+    for (size_t first = 0; first < count; first += LANES) {
+        vreal x, y;
+        prefetch_vertices((uintptr_t)(vertices + first * dimensions) + PREFETCH_BYTES);
+        const bool overlaps = first + LANES > count && count >= LANES;
+        load_positions(vertices, dimensions, overlaps ? count - LANES : first, count, &x, &y);
+        left = v_min(left, x);
+        right = v_max(right, x);
+        bottom = v_min(bottom, y);
+        top = v_max(top, y);
+        finite = m_and(finite, m_and(v_finite(x), v_finite(y)));
+    }
+    least_of_each(left, bottom, box->low);
+    least_of_each(-right, -top, box->high);
+    box->high[0] = -box->high[0];
+    box->high[1] = -box->high[1];
+    return m_bits(finite) == ALL_LANES;
+}
+
+/* The side of the edge that each point is surely on. The terms are rounded four times. */
+SC_INLINE void sure_sides(const sc_polygon_edge *edge, vreal x, vreal y, vmask *left,
+                          vmask *right) {
+    const real ux = (real)edge->u[0], uy = (real)edge->u[1];
+    const vreal p = (y - uy) * ((real)edge->v[0] - ux), q = (x - ux) * ((real)edge->v[1] - uy);
+    const vreal error =
+        v_mul_add(v_abs(p) + v_abs(q), v_splat(5 * REAL_ROUNDOFF), v_splat(REAL_MIN));
+    *left = v_gt(p - q, error);
+    *right = v_gt(q - p, error);
+}
+
+uint64_t SC_KERNEL(near_edges)(const real *vertices, size_t dimensions, size_t count,
+                               const simdclip_polygon *polygon, const uint32_t *edges,
+                               size_t edge_count) {
+    vreal x[SC_CHUNK_VERTICES / LANES], y[SC_CHUNK_VERTICES / LANES];
+    for (size_t first = 0; first < count; first += LANES) {
+        load_positions(vertices, dimensions, first, count, &x[first / LANES], &y[first / LANES]);
+    }
+    uint64_t near = 0;
+    for (size_t k = 0; k < edge_count; k++) {
+        const sc_polygon_edge *edge = &polygon->edges[edges[k]];
+        const sc_box box = sc_box_around(edge->u, edge->v);
+        const size_t axis = box.high[1] - box.low[1] > box.high[0] - box.low[0];
+        /* A bit for each vertex: beside the edge on either side, or beyond either of its ends. */
+        uint64_t left = 0, right = 0, before = 0, after = 0;
+        for (size_t first = 0; first < count; first += LANES) {
+            vmask is_left, is_right;
+            sure_sides(edge, x[first / LANES], y[first / LANES], &is_left, &is_right);
+            const vreal along = (axis ? y : x)[first / LANES];
+            left |= (uint64_t)m_bits(is_left) << first;
+            right |= (uint64_t)m_bits(is_right) << first;
+            before |= (uint64_t)m_bits(v_lt(along, v_splat((real)box.low[axis]))) << first;
+            after |= (uint64_t)m_bits(v_gt(along, v_splat((real)box.high[axis]))) << first;
+        }
+        near |= ~((left & left >> 1) | (right & right >> 1) | (before & before >> 1) |
+                  (after & after >> 1));
+    }
+    return near;
+}

@@ -1,0 +1,76 @@
+/* The public polyline call: checks its arguments, and reports the outcome. */
+#include "builder.h"
+#include "core/float_mode.h"
+#include "core/report.h"
+
+static simdclip_status check_buffers(const sc_polylines *input, const sc_polyline_output *output,
+                                     simdclip_result *result) {
+    if (input->dimensions < 2 || input->dimensions > SIMDCLIP_MAX_DIMENSIONS) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                       "a vertex has %zu dimensions, and may have 2 to %d", input->dimensions,
+                       SIMDCLIP_MAX_DIMENSIONS);
+    }
+    const char *missing = input->vertex_count && !input->coordinates        ? "input's coordinates"
+                          : output->vertex_capacity && !output->coordinates ? "output's coordinates"
+                          : output->capacity && !output->offsets            ? "output's offsets"
+                                                                            : NULL;
+    if (missing) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the %s are NULL", missing);
+    }
+    if ((output->vertex_capacity && input->vertex_count &&
+         output->coordinates == input->coordinates) ||
+        (output->offsets && output->offsets == input->offsets)) {
+        return sc_fail(result, SIMDCLIP_NOT_OFFERED,
+                       "polylines cannot be clipped in place; give the output its own arrays");
+    }
+    return sc_check_offsets(input->offsets, input->count, input->vertex_count, "offsets",
+                            "vertices", result);
+}
+
+SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
+                                            const sc_polylines *input,
+                                            const sc_polyline_output *output,
+                                            const simdclip_options *options,
+                                            simdclip_result *result) {
+    sc_call call;
+    sc_builder builder = {.call = &call, .input = *input, .output = *output};
+    builder.input.dimensions = input->dimensions ? input->dimensions : 2;
+    simdclip_status status = sc_call_prepare(window, options, SC_TYPE, SC_POLYLINES, &call, result);
+    status = status ? status : check_buffers(&builder.input, output, result);
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    builder.kernels = SC_TYPED(sc_kernels_for)(call.isa);
+    builder.output.cell = window->shape == SIMDCLIP_GRID ? output->cell : NULL;
+    if (output->offsets) {
+        output->offsets[0] = 0;
+    }
+    if (!SC_TYPED(sc_trace_on_threads)(&builder)) {
+        return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory while clipping %zu lines",
+                       input->count);
+    }
+    result->count = builder.count;
+    result->vertex_count = builder.vertex_count;
+    result->invalid_count = builder.invalid;
+    if (builder.count > output->capacity || builder.vertex_count > output->vertex_capacity) {
+        return sc_fail(result, SIMDCLIP_OUTPUT_TOO_SMALL,
+                       "the output has room for %zu pieces and %zu vertices, and needs %zu and %zu",
+                       output->capacity, output->vertex_capacity, builder.count,
+                       builder.vertex_count);
+    }
+    return SIMDCLIP_OK;
+}
+
+simdclip_status SC_TYPED(simdclip_clip_polylines)(const simdclip_window *window,
+                                                  const sc_polylines *input,
+                                                  const sc_polyline_output *output,
+                                                  const simdclip_options *options,
+                                                  simdclip_result *result) {
+    if (!input || !output || !result) {
+        return sc_fail_for_null(result);
+    }
+    const sc_float_mode mode = sc_float_mode_enter();
+    const simdclip_status status = check_and_clip(window, input, output, options, result);
+    sc_float_mode_leave(mode);
+    return status;
+}

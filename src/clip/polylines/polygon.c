@@ -1,0 +1,76 @@
+/* Polylines against a polygon, a chunk of vertices at a time. The raster settles a chunk far from
+ * the edges. Otherwise the edges in its box are tested against all its vertices at once, and only
+ * the segments that may meet one are split. */
+#include "builder.h"
+#include "window/polygon/cover.h"
+
+/* Past this, a search for each segment is cheaper. */
+enum { MOST_CHUNK_EDGES = 48 };
+
+static uint64_t segments_near_edges(const sc_builder *builder, const real *vertices, size_t count,
+                                    const sc_box *box) {
+    const simdclip_polygon *polygon = builder->call->window.polygon;
+    uint32_t edges[MOST_CHUNK_EDGES];
+    size_t edge_count = 0;
+    sc_edge_search search;
+    sc_search_begin(&search, polygon, builder->call->isa, &(sc_query){.box = *box});
+    for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
+        if (edge_count == MOST_CHUNK_EDGES) {
+            return UINT64_MAX;
+        }
+        edges[edge_count++] = (uint32_t)(edge - polygon->edges);
+    }
+    return edge_count ? builder->kernels->near_edges(vertices, builder->input.dimensions, count,
+                                                     polygon, edges, edge_count)
+                      : 0;
+}
+
+static void trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size_t count) {
+    const real *vertices = sc_vertex(builder, first);
+    sc_box box;
+    uint64_t near = UINT64_MAX;
+    if (builder->kernels->bounds(vertices, builder->input.dimensions, count, &box)) {
+        const int32_t part = sc_raster_part(cover->polygon, &box);
+        if (part != SC_UNKNOWN_PART) {
+            sc_cover_set(cover, part);
+        }
+        near = part == SC_UNKNOWN_PART ? segments_near_edges(builder, vertices, count, &box) : 0;
+    }
+    near |= UINT64_C(1) << (count - 1); /* to end the last run */
+    for (size_t i = 0; i + 1 < count;) {
+        const size_t clear = (size_t)__builtin_ctzll(near >> i);
+        sc_segment segment;
+        if (clear > 0) {
+            if (!cover->known) {
+                const real *vertex = sc_vertex(builder, first + i);
+                const double point[] = {vertex[0], vertex[1]};
+                sc_cover_locate(cover, point, point);
+            }
+            SC_TYPED(sc_builder_run)
+            (builder, first + i, first + i + clear, cover->parts.count ? SC_INSIDE : SC_OUTSIDE);
+        } else if (SC_TYPED(sc_builder_read)(builder, first + i, &segment)) {
+            sc_cover_split(cover, builder->call->window.open, &segment,
+                           &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
+        } else {
+            cover->known = false;
+        }
+        i += clear ? clear : 1;
+    }
+}
+
+bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
+    sc_cover cover;
+    sc_cover_init(&cover, builder->call->window.polygon, builder->call->isa);
+    for (size_t line = first; line < past; line++) {
+        SC_TYPED(sc_builder_begin_line)(builder, line);
+        cover.known = false;
+        for (size_t vertex = builder->line_first; vertex + 1 < builder->line_past;
+             vertex += SC_CHUNK_VERTICES - 1) {
+            const size_t left = builder->line_past - vertex;
+            trace_chunk(builder, &cover, vertex,
+                        left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES);
+        }
+        SC_TYPED(sc_builder_end_line)(builder);
+    }
+    return sc_cover_finish(&cover);
+}

@@ -1,0 +1,93 @@
+/* A segment call after its checks. i32 runs as f64, converted as it is read and written. */
+#ifndef SC_BATCH_H
+#define SC_BATCH_H
+
+#include "dispatch/kernels.h"
+#include "exact/cut.h"
+
+/* The caller's coordinate arrays, in the order of a block's columns. */
+typedef struct sc_columns {
+    void *at[SC_COORDINATE_COLUMNS];
+    size_t count, stride;
+    bool integers;
+    /* Where the columns fill rows with no gap: the first row, and each place's column. */
+    real *rows;
+    uint8_t column_at[SC_COORDINATE_COLUMNS];
+} sc_columns;
+
+typedef struct sc_segment_sink {
+    sc_columns columns;
+    size_t capacity;
+    size_t *source;
+    real *t0, *t1;
+    uint8_t *flags, *visible;
+    uint64_t *cell;
+    size_t count, invalid; /* the count runs on past the capacity */
+    /* For a thread's own buffer: about where its rows will end up, which is what to prefetch. */
+    const sc_columns *final_columns;
+    size_t final_first;
+} sc_segment_sink;
+
+typedef struct sc_segment_batch {
+    sc_call call;
+    const sc_kernels *kernels;
+    sc_columns input;
+    size_t count;
+    bool in_place;
+} sc_segment_batch;
+
+/* A cut of i32 ends is a fraction with a denominator under 2^32, so it is a half or 2^-33 from
+ * one. Below 2^19, doubles lie closer together than that. */
+static inline bool sc_halves_are_true_in(const sc_box *box) {
+    return box->low[0] > -0x1p19 && box->low[1] > -0x1p19 && box->high[0] < 0x1p19 &&
+           box->high[1] < 0x1p19;
+}
+
+/* Sets `rows` and `column_at` from the rest. */
+void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns);
+
+typedef struct sc_block_buffer {
+    _Alignas(64) real column[SC_COORDINATE_COLUMNS][SC_COLUMN_ROWS];
+} sc_block_buffer;
+
+/* Points the block at its `count` rows from `first`, in the input itself if it can, and at the
+ * place in the sink of about `expected` results. */
+void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
+                             const sc_segment_sink *sink, size_t expected, sc_block *block,
+                             sc_block_buffer *buffer);
+
+/* Writes `count` rows of coordinates from row `first` of the output. */
+void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *from, size_t count,
+                                const sc_columns *to, size_t first);
+
+/* Each adds a block's results to the sink; `first` is the block's place in the input. */
+void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
+                                 sc_segment_sink *sink);
+void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                               const sc_stage *stage, sc_segment_sink *sink);
+/* For keeping the outside or both; the block must be detailed. */
+void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                                 const sc_stage *stage, sc_segment_sink *sink);
+/* For grids and polygons that are not convex. False if memory ran out. */
+bool SC_TYPED(sc_emit_split)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                             sc_segment_sink *sink);
+
+/* Runs the kernel of a convex window, and completes the stage. */
+void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block, sc_stage *stage);
+
+/* Whether a row of a detailed stage is a single point of a longer segment. */
+bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
+                           const sc_stage *stage, size_t slot);
+
+/* Checks and runs a call, given the batch's input and count. */
+simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
+                                        const simdclip_options *options, simdclip_type type,
+                                        sc_segment_batch *batch, sc_segment_sink *sink,
+                                        simdclip_result *result);
+
+/* Clips input rows [first, past). False if memory ran out. */
+bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
+                            sc_segment_sink *sink);
+bool SC_TYPED(sc_clip_rows_on_threads)(const sc_segment_batch *batch, sc_segment_sink *sink);
+
+#endif

@@ -1,0 +1,29 @@
+/* Checks the options, and says which algorithms exist for which job. */
+#ifndef SC_DISPATCH_H
+#define SC_DISPATCH_H
+
+#include "core/window.h"
+
+/* The jobs that have named algorithms. */
+typedef enum sc_job { SC_RECT, SC_INFINITE, SC_CONVEX, SC_PYRAMID, SC_JOBS } sc_job;
+
+enum { SC_ALGORITHMS = SIMDCLIP_PYRAMIDAL + 1 };
+
+/* SC_JOBS if no named algorithm takes this window. */
+sc_job sc_job_of(simdclip_shape shape, bool infinite);
+
+/* A call whose window and options have passed their checks. */
+typedef struct sc_call {
+    sc_window window;
+    simdclip_algorithm algorithm;
+    simdclip_isa isa;
+    size_t threads;
+} sc_call;
+
+typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES } sc_geometry;
+
+simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,
+                                simdclip_type type, sc_geometry geometry, sc_call *call,
+                                simdclip_result *result);
+
+#endif

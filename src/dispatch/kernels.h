@@ -1,0 +1,100 @@
+/* The functions that exist once for each instruction set and type, and the table that holds them.
+ * src/scalar has the references, and simd/kernels their vector twins. */
+#ifndef SC_KERNELS_H
+#define SC_KERNELS_H
+
+#include "core/block.h"
+#include "core/stream.h"
+#include "dispatch.h"
+
+/* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
+typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
+
+typedef void sc_stream_kernel(const sc_box *box, sc_stream *stream);
+
+/* simdclip_clip_one for a rectangle that has passed sc_isa_of_plain_call. */
+typedef simdclip_status sc_single_kernel(const simdclip_window *window, real *ends, bool *visible);
+
+/* Turn `count` packed rows of `width` numbers into columns, and back. */
+typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
+typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
+
+/* For i32, and so in f64 only. Rounding takes a stage's column to floor(x + 1/2). */
+typedef void sc_widen_kernel(const int32_t *from, size_t count, real *to);
+typedef void sc_round_kernel(real *column, size_t count);
+typedef void sc_narrow_kernel(const real *from, size_t count, int32_t *to);
+
+/* How many of the first `count` vertices lie strictly inside the box before one does not.
+ * `destination` is where they may be copied next, for a kernel to prefetch. */
+typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t count,
+                             const sc_box *box, uintptr_t destination);
+
+/* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
+typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);
+
+/* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges.
+ * Bits past the last segment mean nothing. */
+typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
+                                const simdclip_polygon *polygon, const uint32_t *edges,
+                                size_t edge_count);
+
+/* Bit i is clear only if child i of a node of a polygon's tree is sure to miss the query, and
+ * set only if their boxes meet. The tree is f64 for either type. */
+struct sc_node;
+struct sc_query;
+typedef unsigned sc_node_kernel(const struct sc_node *node, const struct sc_query *query);
+
+/* For each row of a block, the column and row of the cell of an unbuffered grid that
+ * holds both its ends in its interior. The column is -1 where there is none. */
+typedef void sc_cell_kernel(const simdclip_grid *grid, const sc_block *block, real *columns,
+                            real *rows);
+
+enum { SC_CHUNK_VERTICES = 64 };
+
+typedef struct sc_kernels {
+    sc_segment_kernel *exact;
+    sc_stream_kernel *exact_stream;
+    sc_single_kernel *exact_single;
+    sc_split_kernel *split_rows;
+    sc_merge_kernel *merge_rows;
+    sc_widen_kernel *widen_integers;
+    sc_round_kernel *round_halves_up;
+    sc_narrow_kernel *narrow_integers;
+    sc_run_kernel *run_in_box;
+    sc_bounds_kernel *bounds;
+    sc_near_kernel *near_edges;
+    sc_node_kernel *near_children;
+    sc_cell_kernel *common_cells;
+    sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
+} sc_kernels;
+
+extern const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1];
+
+/* NULL for an instruction set that was not built. */
+static inline const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
+    return SC_TYPED(sc_kernels_by_isa)[isa];
+}
+
+#ifdef SC_ISA
+#define SC_KERNEL(name) SC_TYPED(SC_PASTE(sc_##name##_, SC_ISA))
+
+sc_segment_kernel SC_KERNEL(exact);
+sc_stream_kernel SC_KERNEL(exact_stream);
+sc_single_kernel SC_KERNEL(exact_single);
+sc_split_kernel SC_KERNEL(split_rows);
+sc_merge_kernel SC_KERNEL(merge_rows);
+sc_widen_kernel SC_KERNEL(widen_integers);
+sc_round_kernel SC_KERNEL(round_halves_up);
+sc_narrow_kernel SC_KERNEL(narrow_integers);
+sc_run_kernel SC_KERNEL(run_in_box);
+sc_bounds_kernel SC_KERNEL(bounds);
+sc_near_kernel SC_KERNEL(near_edges);
+sc_node_kernel SC_KERNEL(near_children);
+sc_cell_kernel SC_KERNEL(common_cells);
+
+#define SC_NAMED(job, algorithm, name) sc_segment_kernel SC_KERNEL(name);
+#include "algorithms.def"
+#undef SC_NAMED
+#endif
+
+#endif

@@ -1,0 +1,90 @@
+#include "core/window.h"
+
+#include "core/report.h"
+#include "window/grid/grid.h"
+#include "window/polygon/polygon.h"
+
+#include <math.h>
+
+const char *sc_type_name(simdclip_type type) {
+    return type == SIMDCLIP_F64 ? "f64" : type == SIMDCLIP_F32 ? "f32" : "i32";
+}
+
+simdclip_status sc_check_prepared_type(simdclip_type type, simdclip_result *result) {
+    if (type == SIMDCLIP_F32 || type == SIMDCLIP_F64) {
+        return SIMDCLIP_OK;
+    }
+    return sc_fail(result, type == SIMDCLIP_I32 ? SIMDCLIP_NOT_OFFERED : SIMDCLIP_BAD_ARGUMENT,
+                   "polygons and grids are offered in f32 and f64 only");
+}
+
+static simdclip_status prepare_rect(const simdclip_window *given, sc_window *window,
+                                    simdclip_result *result) {
+    const char *fault = sc_round_rect(given, window->type, &window->box) ? NULL
+                        : given->xmin > given->xmax                      ? "xmin above xmax"
+                        : given->ymin > given->ymax                      ? "ymin above ymax"
+                                                                         : "a NaN bound";
+    for (size_t i = 0; !fault && window->type == SIMDCLIP_I32 && i < 4; i++) {
+        double *bound = &(i < 2 ? window->box.low : window->box.high)[i % 2];
+        fault = *bound == floor(*bound) ? NULL : "a bound that is not an integer, as i32 needs";
+        /* One past the range is as good as any farther. */
+        *bound = fmin(fmax(*bound, INT32_MIN - 1.0), INT32_MAX + 1.0);
+    }
+    return fault ? sc_fail(result, SIMDCLIP_BAD_WINDOW,
+                           "the rectangle %.15g,%.15g,%.15g,%.15g has %s", given->xmin, given->ymin,
+                           given->xmax, given->ymax, fault)
+                 : SIMDCLIP_OK;
+}
+
+static simdclip_status check_prepared(const char *name, const simdclip_type *prepared,
+                                      simdclip_type type, simdclip_result *result) {
+    if (!prepared) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the window's %s is NULL", name);
+    }
+    return *prepared == type
+               ? SIMDCLIP_OK
+               : sc_fail(result, SIMDCLIP_BAD_WINDOW, "the %s was prepared for %s, not %s", name,
+                         sc_type_name(*prepared), sc_type_name(type));
+}
+
+simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type type,
+                                  const simdclip_options *options, sc_window *window,
+                                  simdclip_result *result) {
+    if (!given) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the window is NULL");
+    }
+    *window = (sc_window){.shape = given->shape,
+                          .type = type,
+                          .dimensions = sc_shape_dimensions(given->shape),
+                          .keep = options->keep,
+                          .open = options->edges == SIMDCLIP_EDGES_OPEN,
+                          .infinite = options->infinite,
+                          .join_rings = options->join_rings};
+    if (type == SIMDCLIP_I32 && given->shape != SIMDCLIP_RECT) {
+        return sc_fail(result, SIMDCLIP_NOT_OFFERED,
+                       "i32 is offered against a rectangle only; f32 and f64 take any window");
+    }
+    switch (given->shape) {
+    case SIMDCLIP_RECT:
+        return prepare_rect(given, window, result);
+    case SIMDCLIP_POLYGON:
+        window->polygon = given->polygon;
+        if (given->polygon) {
+            window->box = given->polygon->box;
+            window->convex = given->polygon->convex;
+        }
+        return check_prepared("polygon", given->polygon ? &given->polygon->type : NULL, type,
+                              result);
+    case SIMDCLIP_GRID:
+        window->grid = given->grid;
+        if (given->grid) {
+            window->box = given->grid->box;
+        }
+        return check_prepared("grid", given->grid ? &given->grid->type : NULL, type, result);
+    case SIMDCLIP_PYRAMID:
+    case SIMDCLIP_FRUSTUM_GL:
+    case SIMDCLIP_FRUSTUM_ZERO_TO_ONE:
+        return SIMDCLIP_OK;
+    }
+    return sc_fail(result, SIMDCLIP_BAD_WINDOW, "%d is not a shape", (int)given->shape);
+}

@@ -1,0 +1,132 @@
+/* Checks a polygon's rings and collects their edges. */
+#include "core/float_mode.h"
+#include "core/report.h"
+#include "polygon.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static size_t part_count(const simdclip_rings *rings) {
+    return rings->part_offsets ? rings->part_count : 1;
+}
+
+static size_t first_ring(const simdclip_rings *rings, size_t part) {
+    return rings->part_offsets ? (size_t)rings->part_offsets[part] : part * rings->ring_count;
+}
+
+static simdclip_status check_rings(const simdclip_rings *rings, simdclip_result *result) {
+    if (rings->vertex_count > INT32_MAX || part_count(rings) > INT32_MAX) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW,
+                       "a polygon may have at most %d vertices and parts", INT32_MAX);
+    }
+    if (rings->vertex_count && !rings->coordinates) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the polygon's coordinates are NULL");
+    }
+    if (sc_check_offsets(rings->ring_offsets, rings->ring_count, rings->vertex_count,
+                         "ring_offsets", "vertices", result) ||
+        (rings->part_offsets &&
+         sc_check_offsets(rings->part_offsets, rings->part_count, rings->ring_count, "part_offsets",
+                          "rings", result))) {
+        return SIMDCLIP_BAD_WINDOW;
+    }
+    return first_ring(rings, 0) < first_ring(rings, part_count(rings))
+               ? SIMDCLIP_OK
+               : sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
+}
+
+static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
+                                size_t part, simdclip_result *result) {
+    size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
+    const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
+    count -= count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1];
+    if (count < 3) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",
+                       ring, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        sc_polygon_edge *edge = &polygon->edges[polygon->edge_count++];
+        edge->part = (int32_t)part;
+        for (size_t axis = 0; axis < 2; axis++) {
+            edge->u[axis] = sc_round_to(polygon->type, given[2 * i + axis]);
+            edge->v[axis] =
+                sc_round_to(polygon->type, given[(i + 1 < count ? 2 * i + 2 : 0) + axis]);
+        }
+        if (!isfinite(edge->u[0]) || !isfinite(edge->u[1])) {
+            return sc_fail(result, SIMDCLIP_BAD_WINDOW,
+                           "vertex %zu of ring %zu (%.15g %.15g) is not finite in %s", i, ring,
+                           given[2 * i], given[2 * i + 1], sc_type_name(polygon->type));
+        }
+        sc_box_include(&polygon->box, edge->u);
+    }
+    return SIMDCLIP_OK;
+}
+
+SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rings *rings,
+                                   simdclip_result *result) {
+    polygon->box = (sc_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    polygon->edges = calloc(rings->vertex_count + 1, sizeof *polygon->edges);
+    if (!polygon->edges) {
+        return SIMDCLIP_OUT_OF_MEMORY;
+    }
+    for (size_t part = 0; part < part_count(rings); part++) {
+        for (size_t ring = first_ring(rings, part); ring < first_ring(rings, part + 1); ring++) {
+            if (add_ring(polygon, rings, ring, part, result) != SIMDCLIP_OK) {
+                return SIMDCLIP_BAD_WINDOW;
+            }
+        }
+    }
+
+    const size_t ring_count = first_ring(rings, part_count(rings)) - first_ring(rings, 0);
+    return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_build_tree(polygon) &&
+                   sc_polygon_build_raster(polygon)
+               ? SIMDCLIP_OK
+               : SIMDCLIP_OUT_OF_MEMORY;
+}
+
+simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings *rings,
+                                        simdclip_polygon **polygon, simdclip_result *result) {
+    sc_result_clear(result);
+    if (polygon) {
+        *polygon = NULL;
+    }
+    if (!rings || !polygon) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the rings or the polygon pointer is NULL");
+    }
+    simdclip_status status = sc_check_prepared_type(type, result);
+    status = status ? status : check_rings(rings, result);
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    simdclip_polygon *made = calloc(1, sizeof *made);
+    status = SIMDCLIP_OUT_OF_MEMORY;
+    if (made) {
+        made->type = type;
+        const sc_float_mode mode = sc_float_mode_enter();
+        status = build(made, rings, result);
+        sc_float_mode_leave(mode);
+    }
+    if (status == SIMDCLIP_OK) {
+        *polygon = made;
+        return status;
+    }
+    simdclip_polygon_destroy(made);
+    return status == SIMDCLIP_OUT_OF_MEMORY
+               ? sc_fail(result, status, "out of memory for a polygon of %zu vertices",
+                         rings->vertex_count)
+               : status;
+}
+
+bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {
+    return polygon && polygon->convex.count > 0;
+}
+
+void simdclip_polygon_destroy(simdclip_polygon *polygon) {
+    if (polygon) {
+        free(polygon->edges);
+        free(polygon->nodes);
+        free(polygon->raster.part);
+        free(polygon->raster.blocked);
+        free(polygon->convex_storage);
+        free(polygon);
+    }
+}
