@@ -1,7 +1,7 @@
 project(
   'simdclip',
   'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.0.0',
   default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=release', 'warning_level=2'],
@@ -20,6 +20,9 @@ library_args = strict_float_args + [
   '-D_POSIX_C_SOURCE=200809L',
   '-DSC_VERSION="@0@"'.format(meson.project_version()),
 ]
+if get_option('optimization') in ['0', 'g'] or get_option('b_sanitize') != 'none'
+  library_args += '-DSC_CHECK_INVARIANTS'
+endif
 # Intel's microcode fix for the Skylake family keeps a jump across a 32-byte boundary out of the
 # decoded cache, which makes speed depend on where the linker happens to put a loop.
 library_args += cc.first_supported_argument(

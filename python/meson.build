@@ -34,6 +34,7 @@ python.install_sources(
     'simdclip/_rows.py',
     'simdclip/_segments.py',
     'simdclip/_shapely.py',
+    'simdclip/_shapely_input.py',
     'simdclip/_windows.py',
     'simdclip/dask.py',
     'simdclip/py.typed',

@@ -40,6 +40,7 @@ untyped_sources = files(
   'window/polygon/cover.c',
   'window/polygon/create.c',
   'window/polygon/raster.c',
+  'window/polygon/raster_build.c',
   'window/polygon/split.c',
   'window/polygon/tree.c',
 )

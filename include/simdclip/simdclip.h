@@ -17,6 +17,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The version of this header; simdclip_version gives that of the linked library. */
+#define SIMDCLIP_VERSION_MAJOR 0
+#define SIMDCLIP_VERSION_MINOR 2
+#define SIMDCLIP_VERSION_PATCH 0
+#define SIMDCLIP_VERSION_STRING "0.2.0"
+
+/* For `#if`: whether this header is the given version or a later one. */
+#define SIMDCLIP_VERSION_AT_LEAST(major, minor, patch)                                             \
+    (SIMDCLIP_VERSION_MAJOR * 1000000L + SIMDCLIP_VERSION_MINOR * 1000L +                          \
+         SIMDCLIP_VERSION_PATCH >=                                                                 \
+     (major)*1000000L + (minor)*1000L + (patch))
+
 #if defined(SIMDCLIP_BUILDING) && defined(__GNUC__)
 #define SIMDCLIP_API __attribute__((visibility("default")))
 #else

@@ -115,3 +115,9 @@ def trim(array: Array, count: int, *, own: bool) -> Array:
         return array[:count]
     array.resize((count, *array.shape[1:]), refcheck=False)
     return array
+
+
+def offsets_of(lengths: Array) -> Array:
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _native
-from ._arrays import Array
+from ._arrays import Array, offsets_of
 from ._options import Options
 from ._polylines import clip_ragged
-from ._rows import cells_of, clip_to_rows, offsets_of
+from ._rows import cells_of, clip_to_rows
 from ._windows import Bounds, Grid, Polygon
 
 try:

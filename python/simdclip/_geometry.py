@@ -132,7 +132,7 @@ def _is_arrow(value: object) -> bool:
 
 
 def _geometries_of(lines: Any) -> Array:
-    from ._shapely import as_geometries
+    from ._shapely_input import as_geometries
 
     if _is_geopandas(lines):
         return np.asarray(lines.geometry.array)

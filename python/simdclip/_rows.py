@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._arrays import Array
+from ._arrays import Array, offsets_of
 from ._options import CUT_END, CUT_START, Options
 from ._polylines import clip_ragged
 from ._windows import Window
@@ -22,12 +22,6 @@ class Rows(NamedTuple):
     cell: Array | None
     is_cut: Array
     """Whether a row's first piece is less than its input line."""
-
-
-def offsets_of(lengths: Array) -> Array:
-    offsets = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=offsets[1:])
-    return offsets
 
 
 def cells_of(cell: Array | None) -> Array:

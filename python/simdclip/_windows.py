@@ -75,7 +75,7 @@ class Polygon(_Prepared):
     @classmethod
     def from_geometry(cls, geometry: Any) -> Polygon:
         """The union of a shapely polygon or multipolygon, or of an array of them."""
-        from ._shapely import polygon_rings
+        from ._shapely_input import polygon_rings
 
         return cls(*polygon_rings(geometry))
 

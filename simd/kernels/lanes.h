@@ -16,6 +16,7 @@ SC_INLINE vmask lanes_within(size_t row, size_t count) {
 }
 
 SC_INLINE vsegment load_from_block(const sc_block *block, size_t row, size_t dimensions) {
+    SC_ASSERT(row < block->count && row % LANES == 0); /* so the load ends within the padding */
     vsegment segment;
 #pragma GCC unroll 4
     for (size_t axis = 0; axis < dimensions; axis++) {
@@ -39,6 +40,7 @@ SC_INLINE void prefetch_destination(const sc_block *block, size_t slot, size_t d
 /* Adds the kept lanes to a stage that has `count` rows, and returns the new count. */
 SC_INLINE size_t pack_into_stage(sc_stage *stage, size_t count, const vsegment *segment,
                                  size_t dimensions, vreal rows, vmask keep) {
+    SC_ASSERT(count + LANES <= SC_COLUMN_ROWS); /* the whole vector is stored */
     const vpacking packing = m_packing(keep);
 #pragma GCC unroll 4
     for (size_t axis = 0; axis < dimensions; axis++) {

@@ -48,7 +48,8 @@ typedef struct sc_block {
     bool detailed;     /* whether SC_T0, SC_T1 and SC_FLAGS are wanted */
 } sc_block;
 
-/* The visible parts of a block, compacted. SC_ROW says which row of the block each came from. */
+/* A stage is where a kernel's results wait for the driver to write them out: the visible parts of
+ * a block, compacted. SC_ROW says which row of the block each came from. */
 typedef struct sc_stage {
     _Alignas(64) real column[SC_COLUMNS][SC_COLUMN_ROWS];
     size_t count;

@@ -3,6 +3,8 @@
 #ifndef SC_FLOAT_MODE_H
 #define SC_FLOAT_MODE_H
 
+#include "compiler.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -72,7 +74,5 @@ static inline sc_float_mode sc_float_mode_enter(void) {
 static inline void sc_float_mode_leave(sc_float_mode mode) { fesetenv(&mode); }
 
 #endif
-
-#define SC_NO_INLINE static __attribute__((noinline))
 
 #endif

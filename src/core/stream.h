@@ -1,5 +1,6 @@
-/* The plainest job, which needs no blocks: segments of x and y alone, clipped exactly to a
- * rectangle, straight from one set of arrays to another. */
+/* Segments are "plain" if they have x and y alone, and nothing but their ends is wanted. A stream
+ * clips those exactly to a rectangle, straight from one set of arrays to another, with no blocks.
+ */
 #ifndef SC_STREAM_H
 #define SC_STREAM_H
 

@@ -2,49 +2,11 @@
 #ifndef SC_WINDOW_H
 #define SC_WINDOW_H
 
+#include "box.h"
+#include "compiler.h"
+
 #include <float.h>
 #include <simdclip/simdclip.h>
-
-#define SC_INLINE static inline __attribute__((always_inline))
-
-/* Bounds by axis: 0 is x and 1 is y. */
-typedef struct sc_box {
-    double low[2], high[2];
-} sc_box;
-
-static inline sc_box sc_box_around(const double *a, const double *b) {
-    return (sc_box){{a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]},
-                    {a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]}};
-}
-
-static inline void sc_box_include(sc_box *box, const double *point) {
-    for (size_t axis = 0; axis < 2; axis++) {
-        box->low[axis] = point[axis] < box->low[axis] ? point[axis] : box->low[axis];
-        box->high[axis] = point[axis] > box->high[axis] ? point[axis] : box->high[axis];
-    }
-}
-
-static inline bool sc_boxes_meet(const sc_box *a, const sc_box *b) {
-    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
-           b->low[1] <= a->high[1];
-}
-
-/* Whether the point is outside the box. If so, `side` is a half-plane of the outside with it. */
-static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box *side) {
-    const double far = __builtin_inf();
-    *side = (sc_box){{-far, -far}, {far, far}};
-    for (size_t axis = 0; axis < 2; axis++) {
-        if (point[axis] < box->low[axis]) {
-            side->high[axis] = box->low[axis];
-            return true;
-        }
-        if (point[axis] > box->high[axis]) {
-            side->low[axis] = box->high[axis];
-            return true;
-        }
-    }
-    return false;
-}
 
 /* A convex polygon: counter-clockwise, with no repeated or collinear vertex. The arrays have the
  * coordinate type and go round twice, so indices up to 2 * count + 1 need no wrapping. */
@@ -89,8 +51,6 @@ static inline size_t sc_shape_dimensions(simdclip_shape shape) {
     return frustum ? 4 : shape == SIMDCLIP_PYRAMID ? 3 : 2;
 }
 
-const char *sc_type_name(simdclip_type type);
-
 /* The nearest f32 or f64, with zero as +0. */
 static inline double sc_round_to(simdclip_type type, double value) {
     return (type == SIMDCLIP_F32 ? (float)value : value) + 0.0;
@@ -106,12 +66,5 @@ static inline bool sc_round_rect(const simdclip_window *given, simdclip_type typ
     }
     return given->xmin <= given->xmax && given->ymin <= given->ymax;
 }
-
-/* Polygons and grids are prepared for f32 or f64. */
-simdclip_status sc_check_prepared_type(simdclip_type type, simdclip_result *result);
-
-simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type type,
-                                  const simdclip_options *options, sc_window *window,
-                                  simdclip_result *result);
 
 #endif

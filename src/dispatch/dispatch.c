@@ -1,7 +1,9 @@
+#define SC_BITS 64
 #include "dispatch.h"
 
 #include "core/report.h"
-#include "window/polygon/polygon.h"
+#include "kernels.h"
+#include "window/check.h"
 
 #include <string.h>
 
@@ -157,6 +159,7 @@ simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_op
     }
     call->algorithm = options->algorithm;
     call->threads = options->threads;
+    call->near_children = sc_kernels_for_f64(call->isa)->near_children;
     const char *rule = broken_rule(&call->window, geometry);
     if (rule) {
         return sc_fail(result, SIMDCLIP_NOT_OFFERED, "%s", rule);

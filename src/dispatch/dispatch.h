@@ -2,7 +2,7 @@
 #ifndef SC_DISPATCH_H
 #define SC_DISPATCH_H
 
-#include "core/window.h"
+#include "window/polygon/polygon.h"
 
 /* The jobs that have named algorithms. */
 typedef enum sc_job { SC_RECT, SC_INFINITE, SC_CONVEX, SC_PYRAMID, SC_JOBS } sc_job;
@@ -18,6 +18,7 @@ typedef struct sc_call {
     simdclip_algorithm algorithm;
     simdclip_isa isa;
     size_t threads;
+    sc_node_kernel *near_children;
 } sc_call;
 
 typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES } sc_geometry;

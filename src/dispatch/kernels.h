@@ -6,6 +6,7 @@
 #include "core/block.h"
 #include "core/stream.h"
 #include "dispatch.h"
+#include "window/polygon/polygon.h"
 
 /* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
@@ -37,12 +38,6 @@ typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t co
 typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
                                 const simdclip_polygon *polygon, const uint32_t *edges,
                                 size_t edge_count);
-
-/* Bit i is clear only if child i of a node of a polygon's tree is sure to miss the query, and
- * set only if their boxes meet. The tree is f64 for either type. */
-struct sc_node;
-struct sc_query;
-typedef unsigned sc_node_kernel(const struct sc_node *node, const struct sc_query *query);
 
 /* For each row of a block, the column and row of the cell of an unbuffered grid that
  * holds both its ends in its interior. The column is -1 where there is none. */

@@ -30,7 +30,7 @@ static inline sc_boundary sc_edge(const double *u, const double *v) {
 
 static inline int sc_sign(double value) { return (value > 0) - (value < 0); }
 
-/* Arithmetic that gives NaN unless it is exact. It settles the ties of pixel and lattice data far
+/* Arithmetic that gives NaN unless it is exact. It decides the ties of pixel and lattice data far
  * faster than big numbers do. */
 static inline double sc_sum_if_exact(double a, double b) {
     const double sum = a + b;

@@ -40,8 +40,8 @@ static void write_end(const sc_block *block, size_t row, const sc_segment *segme
     }
 }
 
-bool SC_TYPED(sc_settle_row)(const sc_window *window, const sc_block *block, size_t row,
-                             sc_stage *stage, size_t slot) {
+bool SC_TYPED(sc_clip_row_exactly)(const sc_window *window, const sc_block *block, size_t row,
+                                   sc_stage *stage, size_t slot) {
     sc_segment segment;
     sc_overlap overlap;
     if (!SC_TYPED(sc_read_segment)(window, block, row, &segment)) {
@@ -59,7 +59,7 @@ bool SC_TYPED(sc_settle_row)(const sc_window *window, const sc_block *block, siz
     return true;
 }
 
-bool SC_TYPED(sc_settle_single)(const sc_box *box, real *ends) {
+bool SC_TYPED(sc_clip_ends_exactly)(const sc_box *box, real *ends) {
     const sc_segment segment = {{ends[0], ends[1]}, {ends[2], ends[3]}, 2, SC_TYPE};
     sc_overlap overlap;
     if (!sc_ends_are_finite(ends) || !sc_overlap_box(box, false, &segment, &overlap)) {
@@ -76,7 +76,7 @@ bool SC_TYPED(sc_settle_single)(const sc_box *box, real *ends) {
     return true;
 }
 
-/* The method of rect_twofold.h in plain doubles, which no f32 input overflows or underflows. The
+/* The method of rect_twofold.h in ordinary doubles, which no f32 input overflows or underflows. The
  * step is rounded five times, and the sum and its bounds once each. */
 static bool clip_in_doubles(const sc_box *box, real *ends) {
     real clipped[4];
@@ -102,7 +102,7 @@ static bool clip_in_doubles(const sc_box *box, real *ends) {
     return sure;
 }
 
-bool SC_TYPED(sc_settle_doubtful)(const sc_box *box, real *ends) {
+bool SC_TYPED(sc_clip_doubtful_ends)(const sc_box *box, real *ends) {
     return (SC_BITS == 32 && sc_ends_are_finite(ends) && clip_in_doubles(box, ends)) ||
-           SC_TYPED(sc_settle_single)(box, ends);
+           SC_TYPED(sc_clip_ends_exactly)(box, ends);
 }

@@ -1,4 +1,4 @@
-#include "core/window.h"
+#include "check.h"
 
 #include "core/report.h"
 #include "window/grid/grid.h"

@@ -71,7 +71,7 @@ void SC_KERNEL(exact_finish)(const sc_window *window, const sc_block *block, sc_
     bool misses = left->misses;
     for (size_t i = 0; i < left->count; i++) {
         const size_t slot = left->slot[i], row = (size_t)(int)stage->column[SC_ROW][slot];
-        if (!SC_TYPED(sc_settle_row)(window, block, row, stage, slot)) {
+        if (!SC_TYPED(sc_clip_row_exactly)(window, block, row, stage, slot)) {
             stage->column[SC_ROW][slot] = -1;
             misses = true;
         }

@@ -1,8 +1,8 @@
 /* What the exact kernels share. Each one screens a block in working precision, dropping only sure
  * misses; cuts the survivors in twofold precision; and leaves each lane that it cannot prove right
  * to the scalar arithmetic. */
-#ifndef SC_EXACT_KERNEL_H
-#define SC_EXACT_KERNEL_H
+#ifndef SC_EXACT_BLOCKS_H
+#define SC_EXACT_BLOCKS_H
 
 #include "kernels/lanes.h"
 #include "twofold_vectors.h"
@@ -28,13 +28,14 @@ typedef struct leftovers {
 void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *block,
                                        sc_stage *stage);
 
-/* Settles the undecided rows, and closes the gaps that misses leave. */
+/* Decides the undecided rows, and closes the gaps that misses leave. */
 void SC_KERNEL(exact_finish)(const sc_window *window, const sc_block *block, sc_stage *stage,
                              const leftovers *left);
 
 SC_INLINE void leave_undecided(leftovers *left, const sc_stage *stage, size_t slot, vmask decided) {
     for (unsigned lanes = m_bits(decided) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
         const size_t undecided = slot + (size_t)__builtin_ctz(lanes);
+        SC_ASSERT(left->count < SC_COLUMN_ROWS);
         left->slot[left->count] = (uint16_t)undecided;
         left->count += undecided < stage->count;
     }
@@ -42,6 +43,7 @@ SC_INLINE void leave_undecided(leftovers *left, const sc_stage *stage, size_t sl
 
 /* Fills the last vector with copies of a row, so that its spare lanes cost nothing extra. */
 SC_INLINE void pad_stage(sc_stage *stage, size_t first_column, size_t columns) {
+    SC_ASSERT(stage->count + LANES <= SC_COLUMN_ROWS);
     for (size_t column = first_column; stage->count && column < first_column + columns; column++) {
         v_store(stage->column[column] + stage->count, v_splat(stage->column[column][0]));
     }
@@ -85,7 +87,7 @@ SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofo
     const twofold value = twofold_interpolate(from, span, cut->t, &error);
     error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
     const vreal above = value.high + (value.low + error);
-    /* Not a plain comparison, which two infinities would pass. */
+    /* Not a direct comparison, which two infinities would pass. */
     *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
     return above;
 }

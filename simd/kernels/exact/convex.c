@@ -7,10 +7,10 @@
 #include "blocks.h"
 #include "screen.h"
 
-typedef struct vline {
+typedef struct directed_line {
     vreal x, y, dx, dy;
     vreal error; /* of side_of, for any vertex */
-} vline;
+} directed_line;
 
 typedef struct crossed_edges {
     vreal entry, exit; /* the index of each edge's first vertex */
@@ -18,21 +18,21 @@ typedef struct crossed_edges {
 } crossed_edges;
 
 /* Positive on the line's left. */
-SC_INLINE vreal side_of(const vline *line, vreal x, vreal y) {
+SC_INLINE vreal side_of(const directed_line *line, vreal x, vreal y) {
     return v_mul_add(line->dx, y - line->y, -(line->dy * (x - line->x)));
 }
 
 /* Each term of side_of is rounded four times; 5u leaves room for the bound's own roundings. */
-SC_INLINE vline line_through(const vsegment *segment, const vbox *box) {
+SC_INLINE directed_line line_through(const vsegment *segment, const vbox *box) {
     const vreal x = segment->start[0], y = segment->start[1];
     const vreal dx = segment->end[0] - x, dy = segment->end[1] - y;
     const vreal x_reach = v_max(box->high[0] - x, x - box->low[0]);
     const vreal y_reach = v_max(box->high[1] - y, y - box->low[1]);
     const vreal size = v_abs(dx) * y_reach + v_abs(dy) * x_reach;
-    return (vline){x, y, dx, dy, size * (5 * REAL_ROUNDOFF) + REAL_MIN};
+    return (directed_line){x, y, dx, dy, size * (5 * REAL_ROUNDOFF) + REAL_MIN};
 }
 
-SC_INLINE vreal side_of_vertex(const sc_convex *polygon, const vline *line, vreal index) {
+SC_INLINE vreal side_of_vertex(const sc_convex *polygon, const directed_line *line, vreal index) {
     return side_of(line, v_gather(polygon->x, index), v_gather(polygon->y, index));
 }
 
@@ -41,7 +41,8 @@ typedef struct chain {
     vreal low, high, low_side, high_side;
 } chain;
 
-SC_INLINE void halve_chain(const sc_convex *polygon, const vline *line, bool rising, chain *c) {
+SC_INLINE void halve_chain(const sc_convex *polygon, const directed_line *line, bool rising,
+                           chain *c) {
     const vreal middle = v_floor((c->low + c->high) * (real)0.5);
     const vreal side = side_of_vertex(polygon, line, middle);
     const vmask early = rising ? v_lt(side, v_zero()) : v_gt(side, v_zero());
@@ -52,7 +53,7 @@ SC_INLINE void halve_chain(const sc_convex *polygon, const vline *line, bool ris
 }
 
 /* Narrows both chains to one edge, and returns the lanes where the line surely crosses the two. */
-SC_INLINE vmask halve_chains(const sc_convex *polygon, const vline *line, size_t length,
+SC_INLINE vmask halve_chains(const sc_convex *polygon, const directed_line *line, size_t length,
                              chain *entry, chain *exit) {
     for (; length > 1; length -= length / 2) {
         halve_chain(polygon, line, true, exit);
@@ -65,7 +66,8 @@ SC_INLINE vmask halve_chains(const sc_convex *polygon, const vline *line, size_t
 /* The outline's vertices on the other side from vertex 0 are one run, so its last vertex and its
  * length give both edges. Each side value builds on that of vertex 0: the factors, the products and
  * the first sum add 4u of the box's share and u of that value, and the last sum u of its own. */
-SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box, const vline *line) {
+SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box,
+                                     const directed_line *line) {
     const size_t count = polygon->count, stride = polygon->stride;
     const vreal first_side =
         side_of(line, v_splat(*(const real *)polygon->x), v_splat(*(const real *)polygon->y));
@@ -101,7 +103,8 @@ SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box, 
     return (crossed_edges){in.low, out.low, hit, m_and(passes, v_gt(nearest, reach + error))};
 }
 
-SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box, const vline *line) {
+SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box,
+                                     const directed_line *line) {
     /* The vertex after the edges that head before the line is farthest to its right. */
     const vreal size = v_abs(line->dx) + v_abs(line->dy), rise = line->dy / size;
     const vreal ahead = v_select(v_lt(line->dx, v_zero()), 3 - rise, 1 + rise);
@@ -185,7 +188,7 @@ static void find_edges(const sc_window *window, sc_stage *stage) {
     pad_stage(stage, SC_X0, 4);
     for (size_t slot = 0; slot < total; slot += LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
-        const vline line = line_through(&segment, &box);
+        const directed_line line = line_through(&segment, &box);
         crossed_edges edges = walk_outline(&polygon, &box, &line);
         const vmask unsure = m_not(m_or(edges.hit, edges.missed));
         if (polygon.stride > 1 && m_any(unsure)) {

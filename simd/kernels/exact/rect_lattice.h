@@ -1,4 +1,4 @@
-/* The method of rect_twofold.h, for input on which plain arithmetic makes no error. */
+/* The method of rect_twofold.h, for input on which ordinary arithmetic makes no error. */
 #ifndef SC_RECT_LATTICE_H
 #define SC_RECT_LATTICE_H
 

@@ -25,11 +25,11 @@
  * of terms is within S of the bias, which is 2.125 S. Sums that are subtracted differ by at most S
  * and both exceed it, so their difference is exact (Sterbenz), and one more product finds what
  * rounding lost: a twofold sum in three steps. */
-typedef struct vline {
+typedef struct twofold_line {
     twofold factor[2];
     vreal reciprocal[2];
     vreal bias, biased, most_rest, least_rest;
-} vline;
+} twofold_line;
 
 /* sum + a * b, where the result is within a factor of 2 of `sum`. */
 SC_INLINE twofold add_small_product(vreal sum, vreal a, vreal b) {
@@ -48,7 +48,7 @@ SC_INLINE twofold add_small_product(vreal sum, vreal a, vreal b) {
  * Without FMA each product is rounded as well, and the three exact ones are 1 larger: 152. */
 #define LINE_ERROR ((V_HAS_FMA ? 104 : 160) * REAL_ROUNDOFF * REAL_ROUNDOFF)
 
-SC_INLINE vline line_through(const vreal *a, const vreal *b) {
+SC_INLINE twofold_line line_through(const vreal *a, const vreal *b) {
     const twofold p = exact_difference(b[1], a[1]), q = exact_difference(a[0], b[0]);
     /* The factor 8 overflows before a reciprocal underflows. Overflow anywhere ends in NaN. */
     const vreal least = v_splat(SIZE_FLOOR);
@@ -60,17 +60,17 @@ SC_INLINE vline line_through(const vreal *a, const vreal *b) {
     const twofold half = add_small_product(bias, a[0], p.high);
     const twofold whole = add_small_product(half.high, a[1], q.high);
     const vreal rest = v_mul_add(a[0], p.low, v_mul_add(a[1], q.low, half.low + whole.low));
-    return (vline){{p, q},
-                   {1 / p.high, 1 / q.high},
-                   bias,
-                   whole.high,
-                   v_mul_add(size, v_splat(LINE_ERROR / 8), rest),
-                   v_mul_add(-size, v_splat(LINE_ERROR / 8), rest)};
+    return (twofold_line){{p, q},
+                          {1 / p.high, 1 / q.high},
+                          bias,
+                          whole.high,
+                          v_mul_add(size, v_splat(LINE_ERROR / 8), rest),
+                          v_mul_add(-size, v_splat(LINE_ERROR / 8), rest)};
 }
 
 /* The line's coordinate on `axis` where the other one is `level`.
  * Ziv's test: it is rounded right unless the two ends of its error interval differ. */
-SC_INLINE vreal solve_for(const vline *line, size_t axis, vreal level, vreal *other_bound) {
+SC_INLINE vreal solve_for(const twofold_line *line, size_t axis, vreal level, vreal *other_bound) {
     const twofold known = line->factor[1 - axis], divisor = line->factor[axis];
     const vreal reciprocal = line->reciprocal[axis];
     const twofold biased = add_small_product(line->biased, -level, known.high);
@@ -83,8 +83,8 @@ SC_INLINE vreal solve_for(const vline *line, size_t axis, vreal level, vreal *ot
 }
 
 /* One coordinate of a clipped end, from that end's own and its other one. */
-SC_INLINE vreal clip_coordinate(const vbox *box, const vline *line, size_t axis, const vreal *end,
-                                vmask *doubtful) {
+SC_INLINE vreal clip_coordinate(const vbox *box, const twofold_line *line, size_t axis,
+                                const vreal *end, vmask *doubtful) {
     const vreal level = clamp_to_box(box, 1 - axis, end[1 - axis]);
     const vmask moves = v_differ(level, end[1 - axis]);
     vreal other_bound;
@@ -95,7 +95,7 @@ SC_INLINE vreal clip_coordinate(const vbox *box, const vline *line, size_t axis,
 
 /* Returns the lanes left in doubt. The others are visible. */
 SC_INLINE vmask clip_in_twofold(const vbox *box, const vsegment *given, vsegment *clipped) {
-    const vline line = line_through(given->start, given->end);
+    const twofold_line line = line_through(given->start, given->end);
     vmask doubtful = m_no_lanes();
 #pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {

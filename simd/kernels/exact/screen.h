@@ -71,18 +71,19 @@ SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite
                 m_not(v_le(v_mul_add(width, v_zero(), height), v_splat(REAL_MAX))));
 }
 
-/* may_meet for segments, in fewer steps, which holds only while `poison` stays zero.
+/* may_meet for segments, in fewer steps, which holds only while `zero_if_finite` stays zero.
  * Where the bounding boxes meet, |p| and |q| are each at most width * height plus what the box can
  * make up. So 8u of that product, and the spare reach, allow for the error. An infinite reach may
  * make the allowance NaN, which keeps the lane. */
-SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment, vreal *poison) {
+SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
+                                   vreal *zero_if_finite) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
     const vreal cross = v_mul_add(dx, box->centre[1] - a[1], -(dy * (box->centre[0] - a[0])));
     const vreal allowance =
         v_mul_add(width, v_mul_add(height, v_splat(8 * REAL_ROUNDOFF), box->reach[1]),
                   v_mul_add(height, box->reach[0], v_splat(REAL_MIN)));
-    *poison = v_mul_add(cross, v_zero(), *poison);
+    *zero_if_finite = v_mul_add(cross, v_zero(), *zero_if_finite);
     return m_and_not(boxes_meet(box, segment), v_gt(v_abs(cross), allowance));
 }
 
@@ -90,12 +91,12 @@ SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment, vre
 SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, bool infinite, bool careful,
                                sc_stage *stage) {
     const sc_block block = *given;
-    vreal rows = v_lane_numbers(), poison = v_zero();
+    vreal rows = v_lane_numbers(), zero_if_finite = v_zero();
     size_t count = 0, row = 0;
     for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
         const vsegment segment = load_from_block(&block, row, 2);
         const vmask keep = careful ? may_meet(box, &segment, infinite)
-                                   : may_meet_if_finite(box, &segment, &poison);
+                                   : may_meet_if_finite(box, &segment, &zero_if_finite);
         count = pack_into_stage(stage, count, &segment, 2, rows, keep);
     }
     if (row < block.count) {
@@ -104,7 +105,7 @@ SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, bool infi
         count = pack_into_stage(stage, count, &segment, 2, rows, keep);
     }
     stage->count = count;
-    return !m_any(v_differ(poison, v_zero()));
+    return !m_any(v_differ(zero_if_finite, v_zero()));
 }
 
 /* Fills the stage with the x, y and row of the survivors. */

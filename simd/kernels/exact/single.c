@@ -21,7 +21,7 @@ SC_INLINE void gather_ends(vreal start, vreal end, real *ends) {
     }
 }
 
-static __attribute__((noinline)) bool settle(const simdclip_window *window, real *ends) {
+SC_NO_INLINE bool clip_in_doubt(const simdclip_window *window, real *ends) {
     sc_box bounds;
     sc_round_rect(window, SC_TYPE, &bounds);
     const vbox box = spread_bounds((real)bounds.low[0], (real)bounds.low[1], (real)bounds.high[0],
@@ -30,7 +30,7 @@ static __attribute__((noinline)) bool settle(const simdclip_window *window, real
     vsegment clipped;
     vmask visible;
     if (m_bits(clip_on_lattice(&box, &given, &clipped, &visible)) != ALL_LANES) {
-        return SC_TYPED(sc_settle_doubtful)(&bounds, ends);
+        return SC_TYPED(sc_clip_doubtful_ends)(&bounds, ends);
     }
     if (m_any(visible)) {
         gather_ends(clipped.start[0], clipped.end[0], ends);
@@ -39,17 +39,16 @@ static __attribute__((noinline)) bool settle(const simdclip_window *window, real
 }
 
 /* A bound may be infinite here. An end that is clamped to one comes out in doubt. */
-static __attribute__((noinline)) simdclip_status cut(const simdclip_window *window, real *ends,
-                                                     bool *visible, vreal start, vreal end,
-                                                     vreal low, vreal high) {
+SC_NO_INLINE simdclip_status cut(const simdclip_window *window, real *ends, bool *visible,
+                                 vreal start, vreal end, vreal low, vreal high) {
     const vbox box = {.low = {low + 0, v_swap_pairs(low)}, .high = {high + 0, v_swap_pairs(high)}};
     const vreal a[] = {start, v_swap_pairs(start)}, b[] = {end, v_swap_pairs(end)};
-    const vline line = line_through(a, b);
+    const twofold_line line = line_through(a, b);
     vmask doubtful = m_not(v_finite(end - start));
     const vreal new_start = clip_coordinate(&box, &line, 0, a, &doubtful);
     const vreal new_end = clip_coordinate(&box, &line, 0, b, &doubtful);
     if (m_any(doubtful) || !m_any(v_differ(new_start, new_end))) {
-        *visible = settle(window, ends);
+        *visible = clip_in_doubt(window, ends);
     } else {
         gather_ends(new_start, new_end, ends);
         *visible = true;

@@ -10,7 +10,7 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns,
                          size_t past, bool packed, bool numbered, bool careful, queue *q) {
     const vbox box = *given_box;
     const sc_plain_columns from = hold_columns(columns, packed);
-    vreal numbers = v_lane_numbers() + (real)(int)first, poison = v_zero();
+    vreal numbers = v_lane_numbers() + (real)(int)first, zero_if_finite = v_zero();
     size_t count = q->count;
     for (size_t row = first; row < past; row += SC_MAX_LANES) {
         prefetch_rows(&from, row, INPUT_LEAD);
@@ -18,11 +18,11 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns,
         for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES, numbers += (real)LANES) {
             const vsegment segment = load_rows(&from, row + lane);
             const vmask keep = careful ? may_meet(&box, &segment, false)
-                                       : may_meet_if_finite(&box, &segment, &poison);
+                                       : may_meet_if_finite(&box, &segment, &zero_if_finite);
             count = enqueue(q, count, &segment, numbered ? &numbers : NULL, keep);
         }
     }
-    if (m_any(v_differ(poison, v_zero()))) {
+    if (m_any(v_differ(zero_if_finite, v_zero()))) {
         return false;
     }
     q->count = count;
@@ -30,9 +30,10 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns,
 }
 
 /* Takes a multiple of SC_MAX_LANES rows. */
-static __attribute__((noinline)) void screen_rows(const vbox *box, const sc_stream *stream,
-                                                  size_t first, size_t past, queue *q) {
+SC_NO_INLINE void screen_rows(const vbox *box, const sc_stream *stream, size_t first, size_t past,
+                              queue *q) {
     const sc_plain_columns *from = &stream->from;
+    SC_ASSERT((past - first) % SC_MAX_LANES == 0 && past <= stream->count);
     const bool numbered = stream->source || stream->rows;
     const bool done = numbered ? screen_as(box, from, first, past, from->packed, true, false, q)
                       : from->packed ? screen_as(box, from, first, past, true, false, false, q)
@@ -79,7 +80,7 @@ static bool cut_crossers(const vbox *box, queue *crossers, queue *q) {
     pad_queue(crossers);
     sc_stream sink = {.to = hold_columns(&crossers->columns, false),
                       .destination = &crossers->columns};
-    SC_KERNEL(exact_cut_rows)(box, &(supply){&crossers->columns, NULL, 0, count}, &sink);
+    SC_KERNEL(exact_cut_rows)(box, &(row_range){&crossers->columns, NULL, 0, count}, &sink);
     for (size_t row = 0; sink.kept == count && row < count; row++) {
         const size_t place = (unsigned)(int)crossers->number[row];
 #pragma GCC unroll 4
@@ -90,7 +91,7 @@ static bool cut_crossers(const vbox *box, queue *crossers, queue *q) {
     return sink.kept == count;
 }
 
-static void copy_vectors(supply *from, sc_stream *stream) {
+static void copy_vectors(row_range *from, sc_stream *stream) {
     const sc_plain_columns in = hold_columns(from->columns, false);
     const sc_plain_columns out = hold_columns(&stream->to, stream->to.packed);
     const sc_plain_columns destination =
@@ -105,17 +106,17 @@ static void copy_vectors(supply *from, sc_stream *stream) {
 }
 
 /* Clips the queue's whole vectors to the output. If asked to `list` the rows that are not inside,
- * returns whether that paid. */
+ * returns whether they were few enough to cut apart. */
 static bool drain_vectors(const vbox *box, queue *q, bool list, sc_stream *stream) {
     const size_t ready = q->count - q->count % LANES;
-    supply from = {&q->columns, q->number, 0, ready};
-    bool paid = false;
+    row_range from = {&q->columns, q->number, 0, ready};
+    bool few_cross = false;
     if (list) {
         queue crossers;
         open_queue(&crossers);
         list_crossers(box, q, ready, &crossers);
-        paid = 2 * crossers.count <= ready;
-        if (paid && cut_crossers(box, &crossers, q)) {
+        few_cross = 2 * crossers.count <= ready;
+        if (few_cross && cut_crossers(box, &crossers, q)) {
             copy_vectors(&from, stream);
         }
     }
@@ -128,7 +129,7 @@ static bool drain_vectors(const vbox *box, queue *q, bool list, sc_stream *strea
     }
     v_store(q->number, v_load(q->number + ready));
     q->count -= ready;
-    return paid;
+    return few_cross;
 }
 
 /* Clips all of a short queue, and writes no further than the last result. */
@@ -142,7 +143,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
                       .source = stream->source ? stream->source + stream->kept : NULL,
                       .first_source = stream->first_source,
                       .rows = stream->rows ? stream->rows + stream->kept : NULL};
-    SC_KERNEL(exact_cut_rows)(box, &(supply){&q->columns, q->number, 0, q->count}, &sink);
+    SC_KERNEL(exact_cut_rows)(box, &(row_range){&q->columns, q->number, 0, q->count}, &sink);
     for (size_t row = 0; row < sink.kept; row++) {
         sc_plain_copy(&sink.to, row, &stream->to, stream->kept + row);
     }
@@ -151,8 +152,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
     q->count = 0;
 }
 
-static __attribute__((noinline)) void clip_steps(const vbox *box, size_t count, queue *q,
-                                                 sc_stream *stream) {
+SC_NO_INLINE void clip_steps(const vbox *box, size_t count, queue *q, sc_stream *stream) {
     enum { STEPS_BETWEEN_TRIALS = 32 };
     size_t steps_to_trial = 0;
     bool all_visible = false;
@@ -161,13 +161,13 @@ static __attribute__((noinline)) void clip_steps(const vbox *box, size_t count, 
         const size_t all_kept = stream->kept + q->count + (past - first);
         if (all_visible && steps_to_trial) {
             drain_rows(box, q, stream);
-            SC_KERNEL(exact_cut_rows)(box, &(supply){&stream->from, NULL, first, past}, stream);
+            SC_KERNEL(exact_cut_rows)(box, &(row_range){&stream->from, NULL, first, past}, stream);
             steps_to_trial--;
         } else {
             screen_rows(box, stream, first, past, q);
-            const bool paid = drain_vectors(box, q, steps_to_trial == 0, stream);
+            const bool few_cross = drain_vectors(box, q, steps_to_trial == 0, stream);
             steps_to_trial =
-                paid ? 0 : (steps_to_trial ? steps_to_trial : STEPS_BETWEEN_TRIALS) - 1;
+                few_cross ? 0 : (steps_to_trial ? steps_to_trial : STEPS_BETWEEN_TRIALS) - 1;
         }
         all_visible = stream->kept + q->count == all_kept;
     }
@@ -177,6 +177,7 @@ static __attribute__((noinline)) void clip_steps(const vbox *box, size_t count, 
 enum { SHORT_CALL_ROWS = 16 };
 
 void SC_KERNEL(exact_stream)(const sc_box *bounds, sc_stream *stream) {
+    SC_ASSERT(stream->count <= SC_STREAM_ROWS);
     const vbox box = splat_box(bounds);
     const size_t whole = stream->count - stream->count % SC_MAX_LANES;
     queue q;

@@ -6,7 +6,7 @@
 #include "rect_twofold.h"
 
 /* Stops at a vector with lanes in doubt. Returns them, and the other lanes' results. */
-SC_INLINE unsigned cut_while_sure(const vbox *given_box, supply *from, sc_stream *sink,
+SC_INLINE unsigned cut_while_sure(const vbox *given_box, row_range *from, sc_stream *sink,
                                   bool any_packed, vsegment *sure_lanes) {
     const vbox box = *given_box;
     const sc_plain_columns in = hold_columns(from->columns, any_packed && from->columns->packed);
@@ -32,8 +32,8 @@ SC_INLINE unsigned cut_while_sure(const vbox *given_box, supply *from, sc_stream
     return doubtful;
 }
 
-static void settle_lanes(const vbox *box, supply *from, const vsegment *clipped, unsigned visible,
-                         unsigned undecided, sc_stream *sink) {
+static void finish_lanes(const vbox *box, row_range *from, const vsegment *clipped,
+                         unsigned visible, unsigned undecided, sc_stream *sink) {
     const sc_box bounds = {{box->low[0][0], box->low[1][0]}, {box->high[0][0], box->high[1][0]}};
     for (size_t lane = 0; lane < LANES && from->next < from->past; lane++) {
         real ends[] = {clipped->start[0][lane], clipped->start[1][lane], clipped->end[0][lane],
@@ -42,7 +42,7 @@ static void settle_lanes(const vbox *box, supply *from, const vsegment *clipped,
         if (undecided >> lane & 1) {
             sc_plain_read(from->columns, from->next, ends);
             sink->invalid += !sc_ends_are_finite(ends);
-            kept = SC_TYPED(sc_settle_doubtful)(&bounds, ends);
+            kept = SC_TYPED(sc_clip_doubtful_ends)(&bounds, ends);
         }
         if (kept) {
             sc_plain_write(&sink->to, sink->kept, ends);
@@ -53,10 +53,9 @@ static void settle_lanes(const vbox *box, supply *from, const vsegment *clipped,
     }
 }
 
-/* Settles the vector in doubt, and goes on for as long as the rows lie on a lattice. */
-static __attribute__((noinline)) void cut_from_doubt(const vbox *box, supply *from,
-                                                     const vsegment *sure_lanes, unsigned doubtful,
-                                                     sc_stream *sink) {
+/* Decides the vector in doubt, and goes on for as long as the rows lie on a lattice. */
+SC_NO_INLINE void cut_from_doubt(const vbox *box, row_range *from, const vsegment *sure_lanes,
+                                 unsigned doubtful, sc_stream *sink) {
     for (const size_t first = from->next; from->next < from->past;) {
         const vsegment given = load_rows(from->columns, from->next);
         vsegment clipped;
@@ -76,14 +75,14 @@ static __attribute__((noinline)) void cut_from_doubt(const vbox *box, supply *fr
                     v_select(decided, clipped.start[axis], sure_lanes->start[axis]);
                 clipped.end[axis] = v_select(decided, clipped.end[axis], sure_lanes->end[axis]);
             }
-            settle_lanes(box, from, &clipped, m_bits(visible) | ~m_bits(decided),
+            finish_lanes(box, from, &clipped, m_bits(visible) | ~m_bits(decided),
                          doubtful & ~m_bits(decided), sink);
         }
         return;
     }
 }
 
-void SC_KERNEL(exact_cut_rows)(const vbox *box, supply *from, sc_stream *sink) {
+void SC_KERNEL(exact_cut_rows)(const vbox *box, row_range *from, sc_stream *sink) {
     const bool any_packed = from->columns->packed || sink->to.packed || sink->destination->packed;
     while (from->next < from->past) {
         vsegment sure_lanes;

@@ -1,6 +1,6 @@
 /* Moves vectors of plain segments between the caller's arrays, registers and queues. */
-#ifndef SC_PLAIN_ROWS_H
-#define SC_PLAIN_ROWS_H
+#ifndef SC_STREAM_ROWS_H
+#define SC_STREAM_ROWS_H
 
 #include "kernels/convert/transpose.h"
 
@@ -56,10 +56,13 @@ SC_INLINE void prefetch_rows(const sc_plain_columns *columns, size_t row, size_t
 /* The rows screened between two rounds of cuts: few enough that memory does not go idle. */
 enum { STEP_ROWS = 2048 / sizeof(real) };
 
+/* A step's rows, the part vector that the last step left, and a vector for a store to run over. */
+enum { QUEUE_ROWS = STEP_ROWS + 2 * SC_MAX_LANES };
+
 /* Segments that wait to be cut. */
 typedef struct queue {
-    _Alignas(64) real column[4][STEP_ROWS + 2 * SC_MAX_LANES];
-    real number[STEP_ROWS + 2 * SC_MAX_LANES];
+    _Alignas(64) real column[4][QUEUE_ROWS];
+    real number[QUEUE_ROWS];
     sc_plain_columns columns;
     size_t count;
 } queue;
@@ -75,6 +78,7 @@ SC_INLINE void open_queue(queue *q) {
 /* Adds the kept lanes to a queue that has `count` rows, and returns the new count. */
 SC_INLINE size_t enqueue(queue *q, size_t count, const vsegment *s, const vreal *numbers,
                          vmask keep) {
+    SC_ASSERT(count + LANES <= QUEUE_ROWS); /* the whole vector is stored */
     const vpacking packing = m_packing(keep);
     v_store(q->column[SC_X0] + count, v_pack(packing, s->start[0]));
     v_store(q->column[SC_Y0] + count, v_pack(packing, s->start[1]));
@@ -88,6 +92,7 @@ SC_INLINE size_t enqueue(queue *q, size_t count, const vsegment *s, const vreal 
 
 /* Fills the last vector with copies of a row, so that its spare lanes raise no doubt. */
 SC_INLINE void pad_queue(queue *q) {
+    SC_ASSERT(q->count > 0 && q->count + LANES <= QUEUE_ROWS);
 #pragma GCC unroll 4
     for (size_t column = 0; column < 4; column++) {
         v_store(q->column[column] + q->count, v_splat(q->column[column][0]));
@@ -95,14 +100,14 @@ SC_INLINE void pad_queue(queue *q) {
 }
 
 /* Rows [next, past) of some columns. A row's number is in `numbers`, or else is its index. */
-typedef struct supply {
+typedef struct row_range {
     const sc_plain_columns *columns;
     const real *numbers;
     size_t next, past;
-} supply;
+} row_range;
 
-/* Takes `count` rows from the supply, whose results have been written to the sink. */
-SC_INLINE void count_results(supply *from, size_t count, sc_stream *sink) {
+/* Takes `count` rows from the range, whose results have been written to the sink. */
+SC_INLINE void count_results(row_range *from, size_t count, sc_stream *sink) {
     if (sink->source) {
         size_t *source = sink->source + sink->kept;
         const size_t first = sink->first_source, next = from->next;

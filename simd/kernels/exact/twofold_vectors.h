@@ -1,6 +1,6 @@
 /* Twofold arithmetic on vectors. */
-#ifndef SC_VECTOR_WORDS_H
-#define SC_VECTOR_WORDS_H
+#ifndef SC_TWOFOLD_VECTORS_H
+#define SC_TWOFOLD_VECTORS_H
 
 #include "vec/vec.h"
 

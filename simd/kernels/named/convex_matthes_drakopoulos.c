@@ -43,7 +43,7 @@ SC_INLINE void pass_over_edge(const vregion *w, size_t edge, sc_stage *stage, bo
         const vreal rows = v_load(stage->column[SC_ROW] + row);
         const vmask keep = clip_to_edge(e, &s, given, lanes_within(row, left));
         if (last) {
-            const vmask sound = settle(w, SC_CONVEX, given, &s, keep);
+            const vmask sound = keep_promises(w, SC_CONVEX, given, &s, keep);
             count = pack_ends(stage, count, s, SC_CONVEX, rows, sound);
         } else {
             count = pack_with_given(stage, count, s, given, rows, keep);

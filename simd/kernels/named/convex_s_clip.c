@@ -3,15 +3,15 @@
 #include "parametric.h"
 #include "vertex_signs.h"
 
-SC_INLINE vline line_of(vends s) {
-    return (vline){s.a, -(s.b.y - s.a.y), s.b.x - s.a.x, v_splat(-(real)0)};
+SC_INLINE line_equation line_of(vends s) {
+    return (line_equation){s.a, -(s.b.y - s.a.y), s.b.x - s.a.x, v_splat(-(real)0)};
 }
 
 static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
     return may_cross_polygon(w, line_of(*s), live);
 }
 
-SC_INLINE vreal t_at_edge(vline p, vpoint d, vends edge) {
+SC_INLINE vreal t_at_edge(line_equation p, vpoint d, vends edge) {
     const vreal f = value_at(p, edge.a), share = f / (f - value_at(p, edge.b));
     const vpoint reach = advance(difference(edge.a, p.origin), share, difference(edge.b, edge.a));
     const vmask wide = v_le(v_abs(d.y), v_abs(d.x));
@@ -21,7 +21,7 @@ SC_INLINE vreal t_at_edge(vline p, vpoint d, vends edge) {
 static inline vmask clip(const vregion *w, vends *s, vmask live) {
     const vends given = *s;
     const vpoint d = difference(s->b, s->a);
-    const vline p = line_of(given);
+    const line_equation p = line_of(given);
     const vcrossings edges = find_crossings(w, p, live);
     const vinterval t = {v_max(t_at_edge(p, d, edge_numbered(w, edges.enter)), v_zero()),
                          v_min(t_at_edge(p, d, edge_numbered(w, edges.leave)), v_splat(1))};

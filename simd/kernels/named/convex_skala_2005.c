@@ -2,7 +2,7 @@
 #include "edge_sides.h"
 #include "vertex_signs.h"
 
-SC_INLINE vline line_of(const vregion *w, vends s) {
+SC_INLINE line_equation line_of(const vregion *w, vends s) {
     return line_through(vertex(w, 0), s.a, difference(s.b, s.a));
 }
 
@@ -12,8 +12,8 @@ static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
 
 SC_INLINE vreal major(vpoint p, vmask wide) { return v_select(wide, p.x, p.y); }
 
-SC_INLINE vpoint meet_edge(vline p, vends edge, vmask wide) {
-    const vline e = line_through(p.origin, edge.a, difference(edge.b, edge.a));
+SC_INLINE vpoint meet_edge(line_equation p, vends edge, vmask wide) {
+    const line_equation e = line_through(p.origin, edge.a, difference(edge.b, edge.a));
     const vreal u = major(difference(edge.a, p.origin), wide);
     const vreal v = major(difference(edge.b, p.origin), wide);
     const vpoint product = flat(p.b * e.c - p.c * e.b, p.c * e.a - p.a * e.c);
@@ -26,7 +26,7 @@ SC_INLINE vpoint meet_edge(vline p, vends edge, vmask wide) {
 
 static inline vmask clip(const vregion *w, vends *s, vmask live) {
     const vpoint d = difference(s->b, s->a);
-    const vline p = line_of(w, *s);
+    const line_equation p = line_of(w, *s);
     const vcrossings edges = find_crossings(w, p, live);
     const vmask held_point = polygon_holds(w, s->a, m_and_not(live, edges.found));
     const vmask wide = v_le(v_abs(d.y), v_abs(d.x));

@@ -89,7 +89,7 @@ SC_INLINE void keep_order(vreal given_a, vreal given_b, vreal *a, vreal *b) {
 
 /* Keeps the promises that no paper makes: inside a rectangle, finite, and in the given direction.
  * A result that advances on every axis, as nearly all do, has no NaN and needs no repair. */
-SC_INLINE vmask settle(const vregion *w, sc_job job, vends given, vends *s, vmask visible) {
+SC_INLINE vmask keep_promises(const vregion *w, sc_job job, vends given, vends *s, vmask visible) {
     if (job == SC_RECT || job == SC_INFINITE) {
         *s = (vends){confine_to_window(w, s->a), confine_to_window(w, s->b)};
     } else {
@@ -150,7 +150,7 @@ SC_INLINE vmask apply(const vregion *w, sc_job job, screen *test, clipper *clip,
     }
     const vends given = *s;
     const vmask visible = clip(w, s, live);
-    return settle(w, job, given, s, visible);
+    return keep_promises(w, job, given, s, visible);
 }
 
 SC_INLINE void pass_over_block(const sc_window *window, const sc_block *block, sc_stage *stage,

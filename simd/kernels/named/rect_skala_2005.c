@@ -3,11 +3,11 @@
 #include "outcodes.h"
 #include "vertex_signs.h"
 
-SC_INLINE vline line_of(vends s) {
+SC_INLINE line_equation line_of(vends s) {
     return line_through(flat(v_zero(), v_zero()), s.a, difference(s.b, s.a));
 }
 
-SC_INLINE vcorner_values corner_values(const vregion *w, vline p) {
+SC_INLINE vcorner_values corner_values(const vregion *w, line_equation p) {
     return (vcorner_values){
         {value_at(p, flat(w->xmax, w->ymin)), value_at(p, flat(w->xmax, w->ymax)),
          value_at(p, flat(w->xmin, w->ymax)), value_at(p, flat(w->xmin, w->ymin))}};
@@ -31,7 +31,7 @@ SC_INLINE voutcode falling_edge(vmask v0, vmask v1, vmask v2, vmask v3) {
 
 /* Moves an end to the edge, if it is beyond it. */
 SC_INLINE vpoint cut(const vregion *w, vends s, vpoint end, voutcode edge) {
-    const vline p = line_of(s);
+    const line_equation p = line_of(s);
     const vmask on_side = m_or(edge.left, edge.right);
     const vreal border = v_select(on_side, v_select(edge.left, w->xmin, w->xmax),
                                   v_select(edge.bottom, w->ymin, w->ymax));

@@ -48,22 +48,22 @@ SC_INLINE vcorner_bits corner_bits(vcorner_values c, vmask live) {
 }
 
 /* a x + b y + c = 0, with x and y measured from `origin`. */
-typedef struct vline {
+typedef struct line_equation {
     vpoint origin;
     vreal a, b, c;
-} vline;
+} line_equation;
 
-SC_INLINE vreal value_at(vline p, vpoint v) {
+SC_INLINE vreal value_at(line_equation p, vpoint v) {
     return p.a * (v.x - p.origin.x) + p.b * (v.y - p.origin.y) + p.c;
 }
 
-SC_INLINE vline line_through(vpoint origin, vpoint from, vpoint d) {
+SC_INLINE line_equation line_through(vpoint origin, vpoint from, vpoint d) {
     const vpoint p = difference(from, origin);
-    return (vline){origin, -d.y, d.x, p.x * d.y - p.y * d.x};
+    return (line_equation){origin, -d.y, d.x, p.x * d.y - p.y * d.x};
 }
 
 /* may_separate for the vertices of a convex polygon. */
-SC_INLINE vmask may_cross_polygon(const vregion *w, vline p, vmask live) {
+SC_INLINE vmask may_cross_polygon(const vregion *w, line_equation p, vmask live) {
     vreal highest = v_splat(-1);
     vmask all_set = live;
     for (size_t i = 0; i < w->count; i++) {
@@ -84,7 +84,7 @@ SC_INLINE vmask bit_of(vreal f, vmask zero_is_set) {
     return m_or(is_positive(f), m_and(zero_is_set, is_zero(f)));
 }
 
-SC_INLINE vcrossings scan_vertices(const vregion *w, vline p, vmask zero_is_set) {
+SC_INLINE vcrossings scan_vertices(const vregion *w, line_equation p, vmask zero_is_set) {
     vcrossings edges = {v_zero(), v_zero(), m_no_lanes()};
     vmask bit = bit_of(value_at(p, vertex(w, 0)), zero_is_set);
     vreal number = v_zero();
@@ -100,7 +100,7 @@ SC_INLINE vcrossings scan_vertices(const vregion *w, vline p, vmask zero_is_set)
 }
 
 /* For lanes that may_cross_polygon has kept. Where none are found, the ends are one point. */
-SC_INLINE vcrossings find_crossings(const vregion *w, vline p, vmask live) {
+SC_INLINE vcrossings find_crossings(const vregion *w, line_equation p, vmask live) {
     const vcrossings edges = scan_vertices(w, p, m_no_lanes());
     const vmask none = m_and_not(live, edges.found);
     return m_any(none) ? scan_vertices(w, p, none) : edges;

@@ -1,4 +1,4 @@
-/* Polylines against a polygon, a chunk of vertices at a time. The raster settles a chunk far from
+/* Polylines against a polygon, a chunk of vertices at a time. The raster decides a chunk far from
  * the edges. Otherwise the edges in its box are tested against all its vertices at once, and only
  * the segments that may meet one are split. */
 #include "builder.h"
@@ -13,7 +13,7 @@ static uint64_t segments_near_edges(const sc_builder *builder, const real *verti
     uint32_t edges[MOST_CHUNK_EDGES];
     size_t edge_count = 0;
     sc_edge_search search;
-    sc_search_begin(&search, polygon, builder->call->isa, &(sc_query){.box = *box});
+    sc_search_begin(&search, polygon, builder->call->near_children, &(sc_query){.box = *box});
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
         if (edge_count == MOST_CHUNK_EDGES) {
             return UINT64_MAX;
@@ -60,7 +60,7 @@ static void trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
 
 bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
     sc_cover cover;
-    sc_cover_init(&cover, builder->call->window.polygon, builder->call->isa);
+    sc_cover_init(&cover, builder->call->window.polygon, builder->call->near_children);
     for (size_t line = first; line < past; line++) {
         SC_TYPED(sc_builder_begin_line)(builder, line);
         cover.known = false;

@@ -66,6 +66,7 @@ void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
                              const sc_segment_sink *sink, size_t expected, sc_block *block,
                              sc_block_buffer *buffer) {
     const sc_columns *input = &batch->input;
+    SC_ASSERT(block->count > 0 && block->count <= SC_BLOCK_ROWS);
     const bool ragged = block->count % SC_MAX_LANES != 0;
     const bool direct = input->stride == 1 && !input->integers && !ragged;
     if (!direct) {

@@ -109,7 +109,7 @@ static void split_by_grid(const sc_segment_batch *batch, row_writer *writer) {
 static bool split_by_polygon(const sc_segment_batch *batch, row_writer *writer) {
     const sc_visitor visitor = {write_stretch, writer, true};
     sc_cover cover;
-    sc_cover_init(&cover, writer->window->polygon, batch->call.isa);
+    sc_cover_init(&cover, writer->window->polygon, batch->call.near_children);
     for (; writer->row < writer->block->count; writer->row++) {
         sc_segment segment;
         cover.known = false;

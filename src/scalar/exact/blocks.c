@@ -5,7 +5,7 @@
 void SC_KERNEL(exact)(const sc_window *window, const sc_block *block, sc_stage *stage) {
     stage->count = stage->invalid = 0;
     for (size_t row = 0; row < block->count; row++) {
-        stage->count += SC_TYPED(sc_settle_row)(window, block, row, stage, stage->count);
+        stage->count += SC_TYPED(sc_clip_row_exactly)(window, block, row, stage, stage->count);
     }
 }
 
@@ -15,7 +15,7 @@ void SC_KERNEL(exact_stream)(const sc_box *box, sc_stream *stream) {
         real ends[4];
         sc_plain_read(&stream->from, row, ends);
         stream->invalid += !sc_ends_are_finite(ends);
-        if (SC_TYPED(sc_settle_single)(box, ends)) {
+        if (SC_TYPED(sc_clip_ends_exactly)(box, ends)) {
             sc_plain_write(&stream->to, stream->kept, ends);
             if (stream->source) {
                 stream->source[stream->kept] = stream->first_source + row;
@@ -28,6 +28,6 @@ void SC_KERNEL(exact_stream)(const sc_box *box, sc_stream *stream) {
 simdclip_status SC_KERNEL(exact_single)(const simdclip_window *window, real *ends, bool *visible) {
     sc_box box;
     sc_round_rect(window, SC_TYPE, &box);
-    *visible = SC_TYPED(sc_settle_single)(&box, ends);
+    *visible = SC_TYPED(sc_clip_ends_exactly)(&box, ends);
     return SIMDCLIP_OK;
 }

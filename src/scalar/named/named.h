@@ -56,7 +56,7 @@ SC_INLINE void keep_order(real given_a, real given_b, real *a, real *b) {
 
 /* Keeps the promises that no paper makes: inside a rectangle, finite, and in the given direction.
  */
-SC_INLINE bool settle(const region *w, sc_job job, segment given, segment *s) {
+SC_INLINE bool keep_promises(const region *w, sc_job job, segment given, segment *s) {
     if (job == SC_RECT || job == SC_INFINITE) {
         s->a = (point){confine(s->a.x, w->xmin, w->xmax), confine(s->a.y, w->ymin, w->ymax), 0};
         s->b = (point){confine(s->b.x, w->xmin, w->xmax), confine(s->b.y, w->ymin, w->ymax), 0};
@@ -90,7 +90,7 @@ SC_INLINE void clip_each(const sc_window *window, const sc_block *block, sc_stag
             continue;
         }
         const segment given = s;
-        if (!clip(&w, &s) || !settle(&w, job, given, &s)) {
+        if (!clip(&w, &s) || !keep_promises(&w, job, given, &s)) {
             continue;
         }
         stage->column[SC_X0][count] = s.a.x;

@@ -2,6 +2,7 @@
 #include "core/float_mode.h"
 #include "core/report.h"
 #include "grid.h"
+#include "window/check.h"
 
 #include <stdlib.h>
 

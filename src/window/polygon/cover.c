@@ -1,8 +1,9 @@
 #include "cover.h"
 
-void sc_cover_init(sc_cover *cover, const simdclip_polygon *polygon, simdclip_isa isa) {
+void sc_cover_init(sc_cover *cover, const simdclip_polygon *polygon,
+                   sc_node_kernel *near_children) {
     cover->polygon = polygon;
-    cover->isa = isa;
+    cover->near_children = near_children;
     cover->known = false;
     cover->edge_tests = 0;
     cover->parts = (sc_list){.items = cover->first_parts,
@@ -72,7 +73,7 @@ void sc_cover_locate(sc_cover *cover, const double *start, const double *end) {
         return;
     }
     sc_edge_search search;
-    sc_search_begin(&search, cover->polygon, cover->isa,
+    sc_search_begin(&search, cover->polygon, cover->near_children,
                     &(sc_query){.box = sc_box_around(start, anchor)});
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search)); cover->edge_tests++) {
         const bool u_above = below ? edge->u[1] >= start[1] : edge->u[1] > start[1];

@@ -27,7 +27,7 @@ typedef struct sc_event {
 /* Holds pointers into itself, so it must not be copied. */
 typedef struct sc_cover {
     const simdclip_polygon *polygon;
-    simdclip_isa isa;
+    sc_node_kernel *near_children;
     bool known;    /* whether `parts` holds for the start of the next segment */
     sc_list parts; /* of sc_part_state; a part that is even and not run along is left out */
     sc_list events;
@@ -36,7 +36,7 @@ typedef struct sc_cover {
     sc_event first_events[32];
 } sc_cover;
 
-void sc_cover_init(sc_cover *cover, const simdclip_polygon *polygon, simdclip_isa isa);
+void sc_cover_init(sc_cover *cover, const simdclip_polygon *polygon, sc_node_kernel *near_children);
 
 /* Frees what it allocated. False if memory ran out at any time. */
 bool sc_cover_finish(sc_cover *cover);

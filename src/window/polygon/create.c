@@ -2,6 +2,7 @@
 #include "core/float_mode.h"
 #include "core/report.h"
 #include "polygon.h"
+#include "window/check.h"
 
 #include <math.h>
 #include <stdlib.h>

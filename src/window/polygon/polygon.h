@@ -54,17 +54,24 @@ bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
 bool sc_polygon_build_raster(simdclip_polygon *polygon);
 
+/* Bit i is clear only if child i of the node is sure to miss the query, and set only if their
+ * boxes meet. The tree is f64 for either type. */
+typedef unsigned sc_node_kernel(const sc_node *node, const sc_query *query);
+
+/* The scalar reference, which preparation uses too. */
+sc_node_kernel sc_near_children;
+
 /* Yields the edges whose boxes may meet a query. */
 typedef struct sc_edge_search {
     const simdclip_polygon *polygon;
-    unsigned (*near_children)(const sc_node *node, const sc_query *query);
+    sc_node_kernel *near_children;
     sc_query query;
     size_t level, node;
     unsigned pending[SC_MOST_LEVELS];
 } sc_edge_search;
 
-void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon, simdclip_isa isa,
-                     const sc_query *query);
+void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,
+                     sc_node_kernel *near_children, const sc_query *query);
 /* NULL at the end. */
 const sc_polygon_edge *sc_search_next(sc_edge_search *search);
 

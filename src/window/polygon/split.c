@@ -61,7 +61,7 @@ static contacts meet_edges(sc_cover *cover, const sc_segment *segment, const sc_
     const double *a = segment->start, *b = segment->end;
     contacts on = {false, false};
     sc_edge_search search;
-    sc_search_begin(&search, cover->polygon, cover->isa,
+    sc_search_begin(&search, cover->polygon, cover->near_children,
                     &(sc_query){*box, {a[0], a[1]}, {b[0] - a[0], b[1] - a[1]}});
     cover->events.count = 0;
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {

@@ -1,7 +1,7 @@
 /* A packed tree over the edges' boxes, in the order of their midpoints along a Hilbert curve, as
  * in Kamel and Faloutsos, "On Packing R-trees". */
 #define SC_BITS 64
-#include "dispatch/kernels.h"
+#include "core/line_misses.h"
 #include "polygon.h"
 
 #include <math.h>
@@ -88,16 +88,28 @@ bool sc_polygon_build_tree(simdclip_polygon *polygon) {
     return true;
 }
 
+unsigned sc_near_children(const sc_node *node, const sc_query *query) {
+    unsigned near = 0;
+    for (unsigned i = 0; i < SC_FAN_OUT; i++) {
+        const sc_box box = {{node->low[0][i], node->low[1][i]},
+                            {node->high[0][i], node->high[1][i]}};
+        near |= (unsigned)(sc_boxes_meet(&box, &query->box) &&
+                           !sc_line_misses(query->origin, query->step, box.low, box.high))
+                << i;
+    }
+    return near;
+}
+
 static void open_node(sc_edge_search *search) {
     const simdclip_polygon *polygon = search->polygon;
     const sc_node *node = &polygon->nodes[polygon->level_start[search->level] + search->node];
     search->pending[search->level] = search->near_children(node, &search->query);
 }
 
-void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon, simdclip_isa isa,
-                     const sc_query *query) {
+void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,
+                     sc_node_kernel *near_children, const sc_query *query) {
     search->polygon = polygon;
-    search->near_children = sc_kernels_for_f64(isa)->near_children;
+    search->near_children = near_children;
     search->query = *query;
     search->level = polygon->levels - 1;
     search->node = 0;

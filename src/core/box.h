@@ -1,0 +1,47 @@
+/* Boxes in the plane. */
+#ifndef SC_BOX_H
+#define SC_BOX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Bounds by axis: 0 is x and 1 is y. */
+typedef struct sc_box {
+    double low[2], high[2];
+} sc_box;
+
+static inline sc_box sc_box_around(const double *a, const double *b) {
+    return (sc_box){{a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]},
+                    {a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]}};
+}
+
+static inline void sc_box_include(sc_box *box, const double *point) {
+    for (size_t axis = 0; axis < 2; axis++) {
+        box->low[axis] = point[axis] < box->low[axis] ? point[axis] : box->low[axis];
+        box->high[axis] = point[axis] > box->high[axis] ? point[axis] : box->high[axis];
+    }
+}
+
+static inline bool sc_boxes_meet(const sc_box *a, const sc_box *b) {
+    return a->low[0] <= b->high[0] && b->low[0] <= a->high[0] && a->low[1] <= b->high[1] &&
+           b->low[1] <= a->high[1];
+}
+
+/* Whether the point is outside the box. If so, `side` is a half-plane of the outside with it. */
+static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box *side) {
+    const double far = __builtin_inf();
+    *side = (sc_box){{-far, -far}, {far, far}};
+    for (size_t axis = 0; axis < 2; axis++) {
+        if (point[axis] < box->low[axis]) {
+            side->high[axis] = box->low[axis];
+            return true;
+        }
+        if (point[axis] > box->high[axis]) {
+            side->low[axis] = box->high[axis];
+            return true;
+        }
+    }
+    return false;
+}
+
+#endif
