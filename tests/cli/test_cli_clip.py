@@ -254,7 +254,7 @@ def test_bad_usage(arguments, cause):
 
 def test_every_flag_is_in_the_help_the_manual_and_the_man_page():
     root = COASTLINE.parents[1]
-    source = (root / "tools/cli/settings.c").read_text()
+    source = (root / "tools/cli/options/settings.c").read_text()
     flags = re.findall(r'\{"([a-z-]+)", \w+_argument', source)
     assert len(flags) > 30
     man_page = Path(root, "docs/simdclip.1").read_text().replace("\\-", "-")

@@ -1,7 +1,7 @@
 /* Fuzzes the reader of FUZZED_FORMAT. Beyond the sanitizers, each batch must be well formed, and
  * each number must read back from its printed form. */
 #include "text/text_reader.h"
-#include "text/number.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "help.h"
-#include "job.h"
-#include "message.h"
+#include "base/message.h"
+#include "options/help.h"
+#include "run/job.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "mask.h"
 
-#include "input.h"
-#include "message.h"
+#include "base/message.h"
+#include "run/input.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

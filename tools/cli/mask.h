@@ -2,7 +2,7 @@
 #ifndef CLI_MASK_H
 #define CLI_MASK_H
 
-#include "reader.h"
+#include "base/reader.h"
 
 typedef struct mask {
     batch rings;

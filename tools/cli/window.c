@@ -1,7 +1,7 @@
 #include "window.h"
 
+#include "base/message.h"
 #include "gdal/load.h"
-#include "message.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define CLI_WINDOW_H
 
 #include "mask.h"
-#include "settings.h"
+#include "options/settings.h"
 
 struct window {
     simdclip_window shape;

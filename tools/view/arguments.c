@@ -1,6 +1,6 @@
 #include "arguments.h"
 
-#include "../cli/path.h"
+#include "base/path.h"
 #include "picture.h"
 
 #include <getopt.h>

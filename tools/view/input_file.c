@@ -1,8 +1,8 @@
 /* The command's readers do the work, so the viewer takes the same files. */
 #include "input_file.h"
 
-#include "../cli/input.h"
-#include "../cli/message.h"
+#include "base/message.h"
+#include "run/input.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "../cli/path.h"
+#include "base/path.h"
 #include "picture.h"
 
 #include <errno.h>

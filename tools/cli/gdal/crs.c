@@ -1,6 +1,6 @@
 #include "crs.h"
 
-#include "message.h"
+#include "base/message.h"
 #include "session.h"
 
 #include <cpl_conv.h>

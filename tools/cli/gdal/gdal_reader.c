@@ -1,11 +1,11 @@
 #include "gdal_reader.h"
 
+#include "base/message.h"
+#include "base/number.h"
+#include "base/path.h"
 #include "crs.h"
 #include "geometry.h"
-#include "message.h"
-#include "path.h"
 #include "session.h"
-#include "text/number.h"
 
 #include <cpl_string.h>
 #include <gdal.h>
@@ -139,6 +139,13 @@ static bool open_layer(reader *base, size_t index) {
     if (OGR_FD_GetGeomFieldCount(definition) > 1) {
         say("warning: %s: layer '%s' has several geometry columns; only the first is kept",
             self->request.path, table->name);
+    }
+    OGREnvelope box;
+    if (OGR_L_TestCapability(source, OLCFastGetExtent) &&
+        OGR_L_GetExtent(source, &box, false) == OGRERR_NONE) {
+        table->has_extent = true;
+        memcpy(table->extent, (double[]){box.MinX, box.MinY, box.MaxX, box.MaxY},
+               sizeof table->extent);
     }
     const char *where = self->request.where;
     bool filtered = !where || OGR_L_SetAttributeFilter(source, where) == OGRERR_NONE;

@@ -2,7 +2,7 @@
 #ifndef CLI_GDAL_GDAL_READER_H
 #define CLI_GDAL_GDAL_READER_H
 
-#include "reader.h"
+#include "base/reader.h"
 
 reader *gdal_reader_open(const read_request *request);
 

@@ -1,11 +1,11 @@
 #include "gdal_writer.h"
 
+#include "base/message.h"
+#include "base/path.h"
+#include "base/utf8.h"
 #include "geometry.h"
-#include "message.h"
-#include "path.h"
 #include "schema.h"
 #include "session.h"
-#include "text/utf8.h"
 
 #include <cpl_string.h>
 #include <errno.h>

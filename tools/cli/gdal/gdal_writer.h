@@ -2,7 +2,7 @@
 #ifndef CLI_GDAL_GDAL_WRITER_H
 #define CLI_GDAL_GDAL_WRITER_H
 
-#include "writer.h"
+#include "base/writer.h"
 
 writer *gdal_writer_open(const write_request *request);
 

@@ -2,7 +2,7 @@
 #ifndef CLI_GDAL_GEOMETRY_H
 #define CLI_GDAL_GEOMETRY_H
 
-#include "writer.h"
+#include "base/writer.h"
 
 #include <ogr_api.h>
 

@@ -1,8 +1,8 @@
 #include "load.h"
 
+#include "base/message.h"
+#include "base/path.h"
 #include "config.h"
-#include "message.h"
-#include "path.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>

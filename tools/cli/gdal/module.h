@@ -3,7 +3,7 @@
 #ifndef CLI_GDAL_MODULE_H
 #define CLI_GDAL_MODULE_H
 
-#include "writer.h"
+#include "base/writer.h"
 
 typedef enum crs_kind { CRS_LONGITUDE_LATITUDE, CRS_WEB_MERCATOR, CRS_OTHER } crs_kind;
 

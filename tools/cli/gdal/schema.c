@@ -1,10 +1,10 @@
 #include "schema.h"
 
+#include "base/message.h"
+#include "base/utf8.h"
 #include "crs.h"
 #include "geometry.h"
-#include "message.h"
 #include "session.h"
-#include "text/utf8.h"
 
 #include <cpl_string.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_GDAL_SCHEMA_H
 #define CLI_GDAL_SCHEMA_H
 
-#include "writer.h"
+#include "base/writer.h"
 
 #include <gdal.h>
 

@@ -1,6 +1,6 @@
 #include "session.h"
 
-#include "message.h"
+#include "base/message.h"
 
 #include <cpl_error.h>
 #include <stdatomic.h>

@@ -1,6 +1,6 @@
 #include "csv_header.h"
 
-#include "message.h"
+#include "base/message.h"
 #include "wkt_parse.h"
 
 #include <ctype.h>

@@ -2,8 +2,8 @@
 #ifndef CLI_TEXT_CSV_HEADER_H
 #define CLI_TEXT_CSV_HEADER_H
 
+#include "base/reader.h"
 #include "csv_record.h"
-#include "reader.h"
 
 enum { MAX_TITLE_LINES = 100 };
 

@@ -1,6 +1,6 @@
 #include "sink.h"
 
-#include "message.h"
+#include "base/message.h"
 
 #include <errno.h>
 #include <stdlib.h>

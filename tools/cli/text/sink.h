@@ -2,7 +2,7 @@
 #ifndef CLI_TEXT_SINK_H
 #define CLI_TEXT_SINK_H
 
-#include "writer.h"
+#include "base/writer.h"
 
 #include <stdio.h>
 

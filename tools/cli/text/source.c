@@ -1,6 +1,6 @@
 #include "source.h"
 
-#include "message.h"
+#include "base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>

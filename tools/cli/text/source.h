@@ -2,7 +2,7 @@
 #ifndef CLI_TEXT_SOURCE_H
 #define CLI_TEXT_SOURCE_H
 
-#include "buffer.h"
+#include "base/buffer.h"
 
 #include <iconv.h>
 #include <stdbool.h>

@@ -1,9 +1,9 @@
 #include "text_reader.h"
 
+#include "base/message.h"
+#include "base/number.h"
+#include "base/path.h"
 #include "csv_header.h"
-#include "message.h"
-#include "number.h"
-#include "path.h"
 #include "wkt_parse.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_TEXT_TEXT_READER_H
 #define CLI_TEXT_TEXT_READER_H
 
-#include "reader.h"
+#include "base/reader.h"
 
 #include <stdio.h>
 

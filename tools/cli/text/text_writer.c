@@ -1,6 +1,6 @@
 #include "text_writer.h"
 
-#include "number.h"
+#include "base/number.h"
 #include "sink.h"
 
 #include <stdlib.h>

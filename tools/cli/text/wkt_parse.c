@@ -1,6 +1,6 @@
 #include "wkt_parse.h"
 
-#include "number.h"
+#include "base/number.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_TEXT_WKT_PARSE_H
 #define CLI_TEXT_WKT_PARSE_H
 
-#include "batch.h"
+#include "base/batch.h"
 #include "source.h"
 
 #include <simdclip/simdclip.h>

@@ -1,0 +1,28 @@
+/* Allocation that ends the command when memory runs out, and growing strings. */
+#ifndef CLI_BASE_BUFFER_H
+#define CLI_BASE_BUFFER_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+void *allocate_zeroed(size_t size);
+void *resize(void *items, size_t count, size_t item_size);
+/* Returns `items` with room for at least `needed`, growing geometrically. */
+void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size);
+__attribute__((format(printf, 1, 2))) char *new_string(const char *format, ...);
+
+typedef struct bytes {
+    char *data;
+    size_t size, capacity;
+} bytes;
+
+/* Where the next `count` bytes go. The caller adds what it wrote to `size`. */
+char *bytes_room(bytes *text, size_t count);
+void bytes_add(bytes *text, const void *data, size_t count);
+void bytes_add_char(bytes *text, char c);
+void bytes_add_string(bytes *text, const char *string);
+/* The content with a NUL after it. */
+const char *bytes_string(bytes *text);
+
+#endif

@@ -1,0 +1,16 @@
+/* Messages on standard error. Nothing here has state, so the GDAL module links its own copy. */
+#ifndef CLI_BASE_MESSAGE_H
+#define CLI_BASE_MESSAGE_H
+
+#include <stdbool.h>
+
+enum { EXIT_BAD_INPUT = 1, EXIT_BAD_USAGE = 2 };
+
+__attribute__((format(printf, 1, 2))) void say(const char *format, ...);
+
+/* Prints the cause of a failure and is false. A macro, so that analysers see the value. */
+#define FAIL(...) (say(__VA_ARGS__), false)
+
+__attribute__((format(printf, 1, 2))) _Noreturn void exit_for_usage(const char *format, ...);
+
+#endif

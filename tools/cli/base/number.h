@@ -1,0 +1,28 @@
+/* Numbers as text, whatever the locale. */
+#ifndef CLI_BASE_NUMBER_H
+#define CLI_BASE_NUMBER_H
+
+#include <simdclip/simdclip.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { NUMBER_MAX_LENGTH = 32 };
+
+typedef enum number_status { NUMBER_OK, NUMBER_MISSING, NUMBER_NOT_OF_TYPE } number_status;
+
+/* Reads the number at *cursor, rounded once to `type`, and moves the cursor past it. */
+number_status number_parse(const char **cursor, const char *end, simdclip_type type, double *value);
+
+/* What is wrong with a text that gave this status, to follow that text in a message. */
+const char *number_problem(number_status status, simdclip_type type);
+
+/* Writes the fewest digits that read back to the same value of `type`; returns their length. */
+size_t number_print(char *text, double value, simdclip_type type);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

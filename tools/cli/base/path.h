@@ -1,0 +1,18 @@
+/* The parts of a file's name. */
+#ifndef CLI_BASE_PATH_H
+#define CLI_BASE_PATH_H
+
+#include <stdbool.h>
+
+const char *path_base(const char *path);
+/* What follows the last dot of the base name; empty if there is none. */
+const char *path_extension(const char *path);
+/* Ignores letter case. */
+bool path_has_extension(const char *path, const char *extension);
+/* A new string: the base name without its extension. */
+char *path_new_stem(const char *path);
+/* A new string: the folder, ending in a slash unless it is empty. */
+char *path_new_folder(const char *path);
+bool path_is_same_file(const char *one, const char *other);
+
+#endif

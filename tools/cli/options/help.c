@@ -1,0 +1,147 @@
+#include "help.h"
+
+#include "base/message.h"
+#include "gdal/load.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char USAGE[] =
+    "Clips lines. Every result is the exact answer, rounded once.\n"
+    "\n"
+    "Usage:\n"
+    "  simdclip clip WINDOW [OPTIONS] INPUT [-o OUTPUT]\n"
+    "  simdclip tile GRID [--buffer=B] [OPTIONS] INPUT [-o OUTPUT]\n"
+    "  simdclip info [--json]\n"
+    "\n"
+    "Examples:\n"
+    "  simdclip clip --rect=0,0,800,600 segments.csv -o visible.csv\n"
+    "  simdclip clip --rect=-10,35,30,71 coastline.wkt -o europe.svg\n"
+    "  simdclip clip --polygon=country.geojson rivers.shp -o rivers.gpkg\n"
+    "  simdclip tile --zoom=8 roads.fgb -o tiles.fgb\n"
+    "  echo 'LINESTRING (-5 5, 15 5)' | simdclip clip --rect=0,0,10,10 -\n"
+    "\n"
+    "INPUT is a CSV with x0,y0,x1,y1 or a WKT column, a file with a WKT geometry on\n"
+    "each line, any vector file that GDAL reads, or - for standard input.\n"
+    "\n"
+    "WINDOW:\n"
+    "  --rect=XMIN,YMIN,XMAX,YMAX  a rectangle (also --bbox)\n"
+    "  --polygon=WKT_OR_FILE       the union of any polygons\n"
+    "  --pyramid                   -z <= x, y <= z\n"
+    "  --frustum=gl|zero-to-one    clip space\n"
+    "\n"
+    "GRID:\n"
+    "  --grid=X0,Y0,WIDTH,HEIGHT,COLS,ROWS  cells of WIDTH by HEIGHT from X0,Y0\n"
+    "  --x-lines=X,X,... --y-lines=Y,Y,...  cells between the given lines\n"
+    "  --zoom=Z                    XYZ web-map tiles, 0 to 24\n"
+    "  --buffer=B|BX,BY            grow each cell, in the input's units\n"
+    "\n"
+    "Clipping:\n"
+    "  --keep=inside|outside|both  both adds a column named side\n"
+    "  --edges=closed|open         open puts the boundary outside\n"
+    "  --outlines                  clip the rings of polygons as lines\n"
+    "  --join-rings                join pieces across a ring's start vertex\n"
+    "  --infinite                  clip the whole line through each segment\n"
+    "  --type=f64|f32|i32          the type of the coordinates\n"
+    "  --algorithm=NAME            exact, or one that 'simdclip info' lists\n"
+    "  --isa=NAME                  scalar, sse4, avx2, avx512 or neon\n"
+    "  --threads=N                 the output is the same at any count\n"
+    "\n"
+    "Input:\n"
+    "  --input-format=csv|wkt|gdal where the extension does not tell\n"
+    "  --encoding=NAME             such as cp1252, for text or a Shapefile\n"
+    "  --geometry-column=NAME      the CSV column that holds WKT\n"
+    "  --crs=CRS                   of the input, such as EPSG:3857; reprojects nothing\n"
+    "  --layer=NAME                read only this layer; may be repeated\n"
+    "  --where=SQL                 read only the features that match\n"
+    "  --polygon-layer=NAME, --polygon-where=SQL  the same for --polygon\n"
+    "\n"
+    "Output:\n"
+    "  -o, --output=FILE           replaced only on success; default: standard output\n"
+    "  --format=NAME               csv, wkt, svg or a GDAL driver; default: by extension\n"
+    "  --layer-option=NAME=VALUE, --dataset-option=NAME=VALUE  for GDAL's driver\n"
+    "  --stats                     print the instruction set and the clipping speed\n"
+    "  -q, --quiet                 no progress bar or closing count\n"
+    "  -h, --help; --version\n"
+    "\n"
+    "Exit status: 0 done, 1 bad input or I/O, 2 bad usage.\n";
+
+static int finish_printing(void) {
+    bool ok =
+        (fflush(stdout) == 0 && !ferror(stdout)) || FAIL("standard output: %s", strerror(errno));
+    return ok ? 0 : EXIT_BAD_INPUT;
+}
+
+int print_help(void) {
+    fputs(USAGE, stdout);
+    return finish_printing();
+}
+
+int print_version(void) {
+    printf("simdclip %s\n", simdclip_version());
+    return finish_printing();
+}
+
+static void print_item(const char *name, bool as_json, int *printed) {
+    printf(as_json ? "%s\"%s\"" : "%s%s", (*printed)++ ? ", " : "", name);
+}
+
+/* From scalar up, but with the default last even where SIMDCLIP_ISA has lowered it. */
+static void print_isas(simdclip_isa preferred, bool as_json) {
+    int printed = 0;
+    bool moved = preferred != SIMDCLIP_ISA_SCALAR;
+    for (simdclip_isa isa = SIMDCLIP_ISA_SCALAR; simdclip_isa_name(isa); isa++) {
+        if (!(moved && isa == preferred) && simdclip_isa_resolve(isa, NULL, NULL) == SIMDCLIP_OK) {
+            print_item(simdclip_isa_name(isa), as_json, &printed);
+        }
+    }
+    if (moved) {
+        print_item(simdclip_isa_name(preferred), as_json, &printed);
+    }
+}
+
+static void print_algorithms(bool as_json) {
+    static const struct {
+        const char *name;
+        simdclip_shape shape;
+        bool infinite;
+    } jobs[] = {{"rect", SIMDCLIP_RECT, false},
+                {"infinite", SIMDCLIP_RECT, true},
+                {"convex", SIMDCLIP_POLYGON, false},
+                {"pyramid", SIMDCLIP_PYRAMID, false},
+                {"frustum", SIMDCLIP_FRUSTUM_GL, false}};
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        printf(as_json ? "    \"%s\": [" : "  %-9s ", jobs[i].name);
+        int printed = 0;
+        for (simdclip_algorithm a = SIMDCLIP_EXACT; simdclip_algorithm_name(a); a++) {
+            if (simdclip_algorithm_offered(a, jobs[i].shape, SIMDCLIP_F64, jobs[i].infinite)) {
+                print_item(simdclip_algorithm_name(a), as_json, &printed);
+            }
+        }
+        puts(!as_json ? "" : i + 1 < COUNT_OF(jobs) ? "]," : "]");
+    }
+}
+
+int print_info(bool as_json) {
+    simdclip_isa isa = SIMDCLIP_ISA_AUTO;
+    simdclip_result result;
+    if (simdclip_isa_resolve(SIMDCLIP_ISA_AUTO, &isa, &result) != SIMDCLIP_OK) {
+        exit_for_usage("%s", result.message);
+    }
+    const char *gdal = gdal_version();
+    printf(as_json ? "{\n  \"version\": \"%s\",\n  \"isas\": [" : "simdclip %s\ninstruction sets: ",
+           simdclip_version());
+    print_isas(isa, as_json);
+    printf(as_json ? "],\n  \"default_isa\": \"%s\",\n" : "\ndefault: %s\n",
+           simdclip_isa_name(isa));
+    if (gdal) {
+        printf(as_json ? "  \"gdal\": \"%s\",\n" : "GDAL: built with %s\n", gdal);
+    } else {
+        puts(as_json ? "  \"gdal\": null," : "GDAL: absent, so only CSV, WKT and SVG");
+    }
+    puts(as_json ? "  \"algorithms\": {" : "algorithms:");
+    print_algorithms(as_json);
+    fputs(as_json ? "  }\n}\n" : "", stdout);
+    return finish_printing();
+}

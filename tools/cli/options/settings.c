@@ -1,0 +1,231 @@
+#include "settings.h"
+
+#include "base/message.h"
+#include "base/path.h"
+#include "flags.h"
+#include "help.h"
+#include "values.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
+                                      {"bbox", required_argument, NULL, RECT},
+                                      {"polygon", required_argument, NULL, POLYGON},
+                                      {"pyramid", no_argument, NULL, PYRAMID},
+                                      {"frustum", required_argument, NULL, FRUSTUM},
+                                      {"polygon-layer", required_argument, NULL, POLYGON_LAYER},
+                                      {"polygon-where", required_argument, NULL, POLYGON_WHERE},
+                                      {"infinite", no_argument, NULL, INFINITE},
+                                      {"grid", required_argument, NULL, GRID},
+                                      {"zoom", required_argument, NULL, ZOOM},
+                                      {"x-lines", required_argument, NULL, X_LINES},
+                                      {"y-lines", required_argument, NULL, Y_LINES},
+                                      {"buffer", required_argument, NULL, BUFFER},
+                                      {"type", required_argument, NULL, TYPE},
+                                      {"algorithm", required_argument, NULL, ALGORITHM},
+                                      {"isa", required_argument, NULL, ISA},
+                                      {"threads", required_argument, NULL, THREADS},
+                                      {"keep", required_argument, NULL, KEEP},
+                                      {"edges", required_argument, NULL, EDGES},
+                                      {"join-rings", no_argument, NULL, JOIN_RINGS},
+                                      {"outlines", no_argument, NULL, OUTLINES},
+                                      {"stats", no_argument, NULL, STATS},
+                                      {"input-format", required_argument, NULL, INPUT_FORMAT},
+                                      {"encoding", required_argument, NULL, ENCODING},
+                                      {"geometry-column", required_argument, NULL, GEOMETRY_COLUMN},
+                                      {"crs", required_argument, NULL, CRS},
+                                      {"layer", required_argument, NULL, LAYER},
+                                      {"where", required_argument, NULL, WHERE},
+                                      {"layer-option", required_argument, NULL, LAYER_OPTION},
+                                      {"dataset-option", required_argument, NULL, DATASET_OPTION},
+                                      {"format", required_argument, NULL, FORMAT},
+                                      {"output", required_argument, NULL, 'o'},
+                                      {"quiet", no_argument, NULL, 'q'},
+                                      {"help", no_argument, NULL, 'h'},
+                                      {0}};
+
+/* A bare number is an EPSG code. */
+static const char *with_authority(const char *crs) {
+    static char named[16];
+    size_t digits = strspn(crs, "0123456789");
+    if (digits == 0 || digits > 9 || crs[digits]) {
+        return crs;
+    }
+    snprintf(named, sizeof named, "EPSG:%s", crs);
+    return named;
+}
+
+static void set_common_flag(settings *given, int id, const char *flag, const char *value) {
+    simdclip_options *options = &given->options;
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    switch (id) {
+    case TYPE:
+        given->input.type = (simdclip_type)choose(flag, value, "f64|f32|i32");
+        break;
+    case ALGORITHM:
+        status = simdclip_algorithm_from_name(value, &options->algorithm, &result);
+        break;
+    case ISA:
+        status = simdclip_isa_from_name(value, &options->isa, &result);
+        break;
+    case THREADS:
+        options->threads = (uint32_t)parse_whole(flag, value, 1, SIMDCLIP_MAX_THREADS);
+        break;
+    case KEEP:
+        options->keep = (simdclip_keep)choose(flag, value, "inside|outside|both");
+        break;
+    case EDGES:
+        options->edges = (simdclip_edges)choose(flag, value, "closed|open");
+        break;
+    case JOIN_RINGS:
+        options->join_rings = true;
+        break;
+    case OUTLINES:
+        given->outlines = true;
+        break;
+    case STATS:
+        given->stats = true;
+        break;
+    case FORMAT:
+        given->output_format = format_named(value);
+        given->output.driver = value;
+        break;
+    case INPUT_FORMAT:
+        choose(flag, value, "csv|wkt|gdal");
+        given->input.format = format_named(value);
+        break;
+    case ENCODING:
+        given->input.encoding = value;
+        break;
+    case GEOMETRY_COLUMN:
+        given->input.geometry_column = value;
+        break;
+    case CRS:
+        given->crs = with_authority(value);
+        break;
+    case LAYER:
+        add_string(&given->input.layers, value);
+        break;
+    case WHERE:
+        given->input.where = value;
+        break;
+    case LAYER_OPTION:
+        add_assignment(&given->output.layer_options, flag, value);
+        break;
+    case DATASET_OPTION:
+        add_assignment(&given->output.dataset_options, flag, value);
+        break;
+    case 'o':
+        if (!*value) {
+            exit_for_usage("-o needs a file name");
+        }
+        given->output.path = strcmp(value, "-") == 0 ? NULL : value;
+        break;
+    case 'q':
+        given->quiet = true;
+        break;
+    default:
+        exit(print_help());
+    }
+    if (status != SIMDCLIP_OK) {
+        exit_for_usage("--%s: %s", flag, result.message);
+    }
+}
+
+/* Returns how many windows the flags give. */
+static int parse_flags(settings *given, int argc, char **argv) {
+    int windows = 0;
+    opterr = 0;
+    for (;;) {
+        int index = -1;
+        int id = getopt_long(argc, argv, ":o:qh", FLAGS, &index);
+        const char *flag = index < 0 ? "" : FLAGS[index].name;
+        if (id == -1) {
+            return windows;
+        }
+        if (id == '?' && optopt > 0 && optopt < RECT) {
+            exit_for_usage("unknown option '-%c'", optopt);
+        }
+        if (id == '?' && !optopt) {
+            exit_for_usage("unknown option '%s'", argv[optind - 1]);
+        }
+        if (id == '?' || id == ':') {
+            exit_for_usage("'%s' %s value", argv[optind - 1], id == ':' ? "needs a" : "takes no");
+        }
+        if (id < RECT || id >= TYPE) {
+            set_common_flag(given, id, flag, optarg);
+            continue;
+        }
+        if (given->tiles != (id >= GRID)) {
+            exit_for_usage("--%s belongs to 'simdclip %s'", flag, given->tiles ? "clip" : "tile");
+        }
+        windows += id <= FRUSTUM || (id >= GRID && id <= X_LINES);
+        set_window_flag(given, id, flag, optarg);
+    }
+}
+
+static void check_window(const settings *given, int windows) {
+    if (windows != 1 || !given->x.lines != !given->y.lines) {
+        exit_for_usage("%s",
+                       given->tiles
+                           ? "tile needs one grid: --grid, --zoom, or --x-lines with --y-lines"
+                           : "clip needs one window: --rect, --polygon, --pyramid or --frustum");
+    }
+    if (!given->mask.path && (given->mask.layers.count || given->mask.where)) {
+        exit_for_usage("--polygon-layer and --polygon-where need --polygon");
+    }
+    if (given->tiles && given->options.keep != SIMDCLIP_KEEP_INSIDE) {
+        exit_for_usage("tile keeps what is inside the grid; --keep belongs to 'simdclip clip'");
+    }
+}
+
+static void settle_output(settings *given) {
+    write_request *output = &given->output;
+    if (output->path && given->output_format == FORMAT_UNKNOWN) {
+        given->output_format = format_of_path(output->path);
+    }
+    output->shown = output->path ? output->path : "standard output";
+    given->input.output_path = given->mask.output_path = output->path;
+    output->title = path_base(given->input.path);
+    output->type = given->input.type;
+    output->with_tile = given->tiles;
+    output->with_side = given->options.keep == SIMDCLIP_KEEP_BOTH;
+}
+
+void settings_parse(settings *given, int argc, char **argv) {
+    *given = (settings){.tiles = strcmp(argv[0], "tile") == 0,
+                        .zoom = -1,
+                        .input = {.window_dimensions = 2},
+                        .mask = {.window_dimensions = 2, .is_mask = true}};
+    given->window.shape = given->tiles ? SIMDCLIP_GRID : SIMDCLIP_RECT;
+    check_window(given, parse_flags(given, argc, argv));
+    if (optind == argc) {
+        exit_for_usage("name an input file, or - for standard input");
+    }
+    if (optind + 1 < argc) {
+        exit_for_usage("one input only, but '%s' follows '%s'; name the output with -o",
+                       argv[optind + 1], argv[optind]);
+    }
+    given->input.path = argv[optind];
+    if (given->mask.path && strcmp(given->mask.path, "-") == 0 && strcmp(argv[optind], "-") == 0) {
+        exit_for_usage("the polygon and the input cannot both be standard input");
+    }
+    settle_output(given);
+    simdclip_result result;
+    if (simdclip_isa_resolve(given->options.isa, &given->options.isa, &result) != SIMDCLIP_OK) {
+        exit_for_usage("%s", result.message);
+    }
+}
+
+void settings_free(settings *given) {
+    free((void *)given->x.lines);
+    free((void *)given->y.lines);
+    free((void *)given->input.layers.items);
+    free((void *)given->mask.layers.items);
+    free((void *)given->output.layer_options.items);
+    free((void *)given->output.dataset_options.items);
+}

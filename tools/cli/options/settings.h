@@ -1,0 +1,26 @@
+/* The command line of `clip` and `tile`. */
+#ifndef CLI_OPTIONS_SETTINGS_H
+#define CLI_OPTIONS_SETTINGS_H
+
+#include "base/writer.h"
+
+enum { MAX_ZOOM = 24 };
+
+typedef struct settings {
+    bool tiles;
+    simdclip_window window; /* without its polygon or grid */
+    simdclip_axis x, y;
+    int zoom; /* negative unless given */
+    simdclip_options options;
+    read_request input, mask;
+    const char *crs;
+    bool outlines, quiet, stats;
+    file_format output_format;
+    write_request output;
+} settings;
+
+/* argv[0] is the subcommand. Exits on bad usage, and after --help. */
+void settings_parse(settings *given, int argc, char **argv);
+void settings_free(settings *given);
+
+#endif

@@ -1,0 +1,86 @@
+#include "rows.h"
+
+#include "base/message.h"
+
+static bool is_uncut(const row *result, size_t begin, size_t count) {
+    const pieces *answer = result->pieces;
+    bool uncut = count == result->feature->part_count;
+    for (size_t i = 0; uncut && i < count; i++) {
+        uncut = answer->source[begin + i] == result->feature->first_part + i &&
+                !(answer->flags[begin + i] & (SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END));
+    }
+    return uncut;
+}
+
+static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, size_t count) {
+    maker->order = reserve(maker->order, &maker->order_capacity, count, sizeof(size_t));
+    bool by_cell = maker->frame->grid && !maker->row_for_each_piece && count > 1;
+    simdclip_result result;
+    if (by_cell &&
+        simdclip_order_by_cell(answer->cell + begin, count, maker->order, &result) != SIMDCLIP_OK) {
+        return FAIL("%s", result.message);
+    }
+    for (size_t i = 0; i < count; i++) {
+        maker->order[i] = begin + (by_cell ? maker->order[i] : i);
+    }
+    return true;
+}
+
+/* Takes as many of the `left` pieces as belong in one row. */
+static void fill_row(const row_maker *maker, row *result, size_t left) {
+    const window *frame = maker->frame;
+    const pieces *answer = result->pieces;
+    size_t piece = result->chosen[0];
+    result->outside = answer->flags[piece] & SIMDCLIP_FLAG_OUTSIDE;
+    result->count = 1;
+    while (!maker->row_for_each_piece && result->count < left &&
+           (!frame->grid || answer->cell[result->chosen[result->count]] == answer->cell[piece])) {
+        result->count++;
+    }
+    if (frame->grid) {
+        uint64_t from_bottom = answer->cell[piece] / frame->x.cell_count;
+        result->tile_column = answer->cell[piece] % frame->x.cell_count;
+        result->tile_row =
+            frame->rows_from_top ? frame->y.cell_count - 1 - from_bottom : from_bottom;
+    }
+}
+
+static bool write_feature(row_maker *maker, row *result, size_t begin, size_t count) {
+    writer *output = maker->output;
+    if (count == 0) {
+        maker->counts->dropped++;
+        return output->write(output, result);
+    }
+    bool uncut = is_uncut(result, begin, count);
+    *(uncut ? &maker->counts->whole : &maker->counts->cut) += 1;
+    maker->counts->pieces += count;
+    bool ok = order_pieces(maker, result->pieces, begin, count);
+    for (size_t done = 0; ok && done < count; done += result->count) {
+        result->chosen = maker->order + done;
+        fill_row(maker, result, count - done);
+        result->first = done == 0;
+        result->whole = uncut && result->count == count;
+        ok = output->write(output, result);
+    }
+    return ok;
+}
+
+bool rows_write(row_maker *maker, const batch *lines, size_t first, size_t last,
+                const pieces *answer) {
+    size_t end = 0;
+    for (const feature *item = lines->features + first; item < lines->features + last; item++) {
+        size_t begin = end;
+        while (end < answer->count && answer->source[end] < item->first_part + item->part_count) {
+            end++;
+        }
+        row result = {.lines = lines,
+                      .feature = item,
+                      .number = maker->next_number++,
+                      .pieces = answer,
+                      .first = true};
+        if (!write_feature(maker, &result, begin, end - begin)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,222 @@
+#include "stream.h"
+
+#include "base/message.h"
+#include "clipper.h"
+#include "rows.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BATCH_VERTICES = 1 << 14,        /* a batch and its answer stay in the second-level cache */
+    NATIVE_BATCH_VERTICES = 1 << 10, /* malloc is slow with many of GDAL's features alive */
+    THREADED_BATCH_VERTICES = 1 << 17,
+    ANSWER_VERTICES = 1 << 19
+};
+static const double LEAST_TIMED_SECONDS = 0.05;
+
+typedef struct fetch {
+    reader *input;
+    size_t vertex_limit;
+    batch lines;
+    bool ok;
+} fetch;
+
+typedef struct stream {
+    const settings *given;
+    const layer *table;
+    window frame;
+    clipper engine;
+    row_maker rows;
+    tally *counts;
+} stream;
+
+static void empty_fetch(fetch *done) {
+    for (size_t i = 0; i < done->lines.feature_count; i++) {
+        if (done->lines.features[i].native) {
+            done->input->release_native(done->lines.features[i].native);
+        }
+    }
+    batch_clear(&done->lines);
+}
+
+/* Emptying is left to the reading thread, as freeing another thread's memory is slow. */
+static void *run_fetch(void *argument) {
+    fetch *next = argument;
+    empty_fetch(next);
+    next->ok = next->input->read(next->input, &next->lines, next->vertex_limit);
+    return NULL;
+}
+
+static void check_usage(const settings *given, const layer *table) {
+    size_t dimensions = table->segment_dimensions;
+    size_t needed = given->input.window_dimensions;
+    if (dimensions == 0) {
+        const char *flag = needed == 3                                  ? "--pyramid"
+                           : needed == 4                                ? "--frustum"
+                           : given->options.infinite                    ? "--infinite"
+                           : given->input.type == SIMDCLIP_I32          ? "--type=i32"
+                           : given->options.algorithm != SIMDCLIP_EXACT ? "a named algorithm"
+                                                                        : NULL;
+        if (flag) {
+            exit_for_usage("%s takes only segments: a CSV with x0,y0,x1,y1", flag);
+        }
+    } else if (given->input.type == SIMDCLIP_I32 && dimensions > 2) {
+        exit_for_usage("--type=i32 takes no z or w columns");
+    }
+}
+
+static bool check_features(const stream *s, const batch *lines) {
+    for (const feature *item = lines->features; item < lines->features + lines->feature_count;
+         item++) {
+        for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
+            if (lines->kinds[part] == PART_SHELL && !s->given->outlines) {
+                return FAIL("%s%" PRId64 ": a polygon, but simdclip clips lines; --outlines clips "
+                            "its rings as lines",
+                            s->table->place, item->place);
+            }
+            const double *at =
+                lines->coordinates + (size_t)lines->offsets[part] * lines->dimensions;
+            double reach = fmax(fabs(at[0]), fabs(at[1]));
+            if (s->frame.assumes_degrees && reach > 720 && isfinite(reach)) {
+                return FAIL("%s%" PRId64 ": %.9g %.9g is no longitude and latitude; for Web "
+                            "Mercator, add --crs=EPSG:3857",
+                            s->table->place, item->place, at[0], at[1]);
+            }
+        }
+    }
+    return true;
+}
+
+static bool check_status(const stream *s, simdclip_status status) {
+    const char *message = s->engine.result.message;
+    if (status == SIMDCLIP_NOT_OFFERED || status == SIMDCLIP_BAD_WINDOW ||
+        status == SIMDCLIP_BAD_ARGUMENT) {
+        exit_for_usage("%s", message);
+    }
+    return status == SIMDCLIP_OK || FAIL("%s", message);
+}
+
+/* Halves the range while its answer is large, as under a fine grid, to keep memory bounded. */
+static bool clip_features(stream *s, const batch *lines, size_t first, size_t last) {
+    size_t begin = lines->features[first].first_part;
+    size_t end = lines->features[last - 1].first_part + lines->features[last - 1].part_count;
+    simdclip_status status = clipper_run(&s->engine, lines, begin, end - begin,
+                                         last - first > 1 ? ANSWER_VERTICES : SIZE_MAX);
+    if (status == SIMDCLIP_OUTPUT_TOO_SMALL) {
+        size_t middle = first + (last - first) / 2;
+        return clip_features(s, lines, first, middle) && clip_features(s, lines, middle, last);
+    }
+    size_t segments = (size_t)(lines->offsets[end] - lines->offsets[begin]) - (end - begin);
+    s->counts->segments += segments;
+    s->counts->timed_segments += segments;
+    s->counts->seconds += s->engine.seconds;
+    s->counts->invalid += s->engine.result.invalid_count;
+    return check_status(s, status) && rows_write(&s->rows, lines, first, last, &s->engine.answer);
+}
+
+/* An input of one batch takes microseconds, too few to time once. */
+static void time_again(stream *s, const batch *lines) {
+    tally *counts = s->counts;
+    size_t segments = lines->vertex_count - lines->part_count;
+    double start = clock_seconds();
+    while (counts->segments == segments && clock_seconds() - start < LEAST_TIMED_SECONDS &&
+           clipper_run(&s->engine, lines, 0, lines->part_count, ANSWER_VERTICES) == SIMDCLIP_OK) {
+        counts->timed_segments += segments;
+        counts->seconds += s->engine.seconds;
+    }
+}
+
+static bool clip_batches(stream *s, fetch *current, fetch *next) {
+    bool ok = true;
+    while (ok && current->lines.feature_count > 0) {
+        const batch *lines = &current->lines;
+        pthread_t thread;
+        bool ahead =
+            s->given->options.threads > 1 && !pthread_create(&thread, NULL, run_fetch, next);
+        ok = check_features(s, lines) && clip_features(s, lines, 0, lines->feature_count);
+        tally_show_progress(s->counts, s->given, lines->progress);
+        if (ahead) {
+            pthread_join(thread, NULL);
+        } else if (ok) {
+            run_fetch(next);
+        }
+        ok = ok && next->ok;
+        if (ok && s->given->stats && next->lines.feature_count == 0) {
+            time_again(s, lines);
+        }
+        fetch *done = current;
+        current = next;
+        next = done;
+    }
+    return ok;
+}
+
+/* Clips nothing, so that options which do not go together are refused before any output. */
+static bool try_options(stream *s) {
+    batch nothing = {0};
+    batch_clear(&nothing);
+    batch_widen(&nothing, s->table->segment_dimensions);
+    simdclip_status status = clipper_run(&s->engine, &nothing, 0, 0, SIZE_MAX);
+    batch_free(&nothing);
+    return check_status(s, status);
+}
+
+static bool start_layer(stream *s, const mask *polygons, layer *table, const batch *first) {
+    const settings *given = s->given;
+    size_t dimensions = table->segment_dimensions;
+    if (dimensions && dimensions < given->input.window_dimensions) {
+        return FAIL("%s the window needs the columns z0,z1%s", table->place,
+                    given->input.window_dimensions == 4 ? " and w0,w1" : "");
+    }
+    for (size_t i = 0; i < first->feature_count; i++) {
+        table->has_z |= first->features[i].has_z;
+        table->has_m |= first->features[i].has_m;
+    }
+    table->has_points = first->part_count && memchr(first->kinds, PART_POINT, first->part_count);
+    if (given->crs) {
+        free(table->crs);
+        table->crs = new_string("%s", given->crs);
+    }
+    return window_prepare(&s->frame, given, polygons, table->crs) && try_options(s) &&
+           s->rows.output->open_layer(s->rows.output, table, &s->frame);
+}
+
+bool stream_layer(const settings *given, const mask *polygons, reader *input, writer *output,
+                  tally *counts) {
+    layer *table = &input->layer;
+    check_usage(given, table);
+    stream s = {.given = given, .table = table, .counts = counts};
+    s.engine = (clipper){.window = &s.frame.shape,
+                         .options = given->options,
+                         .type = given->input.type,
+                         .segments = table->segment_dimensions > 0};
+    /* A row of segment columns has room for one piece, but a line of WKT holds them all. */
+    bool piece_rows = s.engine.segments && (given->tiles || given->output_format != FORMAT_WKT);
+    s.rows = (row_maker){.output = output,
+                         .frame = &s.frame,
+                         .counts = counts,
+                         .row_for_each_piece = piece_rows || given->output.with_side};
+    size_t limit = given->options.threads > 1 ? THREADED_BATCH_VERTICES : BATCH_VERTICES;
+    fetch fetches[2];
+    for (size_t i = 0; i < COUNT_OF(fetches); i++) {
+        fetches[i] = (fetch){.input = input, .vertex_limit = limit};
+    }
+    run_fetch(&fetches[0]);
+    if (table->native && given->input.keep_native && given->options.threads <= 1) {
+        fetches[0].vertex_limit = fetches[1].vertex_limit = NATIVE_BATCH_VERTICES;
+    }
+    bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&
+              clip_batches(&s, &fetches[0], &fetches[1]);
+    for (size_t i = 0; i < COUNT_OF(fetches); i++) {
+        empty_fetch(&fetches[i]);
+        batch_free(&fetches[i].lines);
+    }
+    free(s.rows.order);
+    clipper_free(&s.engine);
+    window_free(&s.frame);
+    return ok;
+}
