@@ -5,24 +5,38 @@ if not google_benchmark.found() or not add_languages('cpp', native: false, requi
 endif
 bench_cpp = meson.get_compiler('cpp')
 
+# rows/NAME_rows.c defines register_NAME_rows, which main.c calls.
+row_files = [
+  'segment',
+  'piece',
+  'polyline',
+  'preparation',
+]
+
 bench_sources = files(
   'harness/accuracy.c',
   'harness/batch.c',
   'harness/library_calls.c',
   'harness/limit.c',
   'harness/main.c',
+  'harness/memory.c',
+  'harness/polyline_call.c',
   'harness/shim.cpp',
   'harness/support.c',
-  'rows/coastline_rows.c',
-  'rows/preparation_rows.c',
-  'rows/segment_rows.c',
+  'peers/textbook.c',
   'workloads/case_classes.c',
   'workloads/coastline.c',
   'workloads/landmass.c',
+  'workloads/plots.c',
   'workloads/workloads.c',
 )
+every_row_file = ''
+foreach name : row_files
+  bench_sources += files('rows' / name + '_rows.c')
+  every_row_file += 'ROW_FILE(@0@)'.format(name)
+endforeach
 bench_deps = [simdclip_dep, google_benchmark, libm]
-bench_args = ['-D_POSIX_C_SOURCE=200809L']
+bench_args = ['-D_POSIX_C_SOURCE=200809L', '-DEVERY_ROW_FILE=' + every_row_file]
 
 shapelib = dependency('shapelib', required: false)
 if shapelib.found()
@@ -62,16 +76,21 @@ foreach name, peer : {
   endif
 endforeach
 
-limit_widths = {'16': []}
+# The contenders that are built for each width of vector. `branchless` gets the flags with which its
+# author would make the compiler vectorise it.
+vector_widths = {'16': []}
 if host_machine.cpu_family() == 'x86_64'
-  limit_widths += {'32': ['-mavx2'], '64': ['-mavx512f']}
+  vector_widths += {
+    '32': ['-mavx2', '-mfma'],
+    '64': ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512'],
+  }
 endif
-limit_kernels = []
-foreach bytes, flags : limit_widths
-  limit_kernels += static_library(
-    'limit' + bytes,
-    'harness/limit_kernel.c',
-    c_args: flags + ['-DVECTOR_BYTES=' + bytes, '-DKERNEL_NAME=limit_kernel_' + bytes],
+vector_contenders = []
+foreach bytes, flags : vector_widths
+  vector_contenders += static_library(
+    'width' + bytes,
+    files('harness/limit_kernel.c', 'peers/branchless.c'),
+    c_args: flags + ['-DVECTOR_BYTES=' + bytes, '-fno-trapping-math', '-ffp-contract=fast'],
     include_directories: public_include,
   )
 endforeach
@@ -95,5 +114,5 @@ executable(
   c_args: bench_args,
   include_directories: include_directories('.'),
   dependencies: bench_deps,
-  link_with: limit_kernels,
+  link_with: vector_contenders,
 )

@@ -7,8 +7,7 @@ enum { MAX_HELD = 8 };
 
 static void allocate_columns(const batch *data, void *columns[MAX_COLUMNS]) {
     const size_t size = type_size(data->type);
-    /* Columns a multiple of 4 KiB apart would compete for the same cache sets. */
-    const size_t pitch = (data->count * size / 4096 + 1) * 4096 + (size_t)5 * CACHE_LINE;
+    const size_t pitch = column_pitch(data->count * size);
     char *memory = allocate(pitch * data->columns);
     for (size_t column = 0; column < data->columns; column++) {
         const size_t end = column < Z0 ? column / 2 : column % 2;
@@ -21,16 +20,18 @@ static void allocate_columns(const batch *data, void *columns[MAX_COLUMNS]) {
 void batch_release(batch *copy) {
     free(copy->in[X0]);
     free(copy->out[X0]);
+    free(copy->visible);
     *copy = (batch){0};
 }
 
-static simdclip_status create_regular_polygon(simdclip_type type, size_t edges,
-                                              simdclip_polygon **polygon, simdclip_result *result) {
+static simdclip_status create_polygon(const workload *source, simdclip_type type,
+                                      simdclip_polygon **polygon, simdclip_result *result) {
+    const size_t edges = source->edges;
     double *corners = allocate(edges * 2 * sizeof *corners);
     for (size_t i = 0; i < edges; i++) {
         const double angle = 2 * PI * (double)i / (double)edges;
-        corners[2 * i] = 150 * cos(angle);
-        corners[2 * i + 1] = 150 * sin(angle);
+        corners[2 * i] = source->radii[i % 2] * cos(angle);
+        corners[2 * i + 1] = source->radii[i % 2] * sin(angle);
     }
     const int64_t offsets[] = {0, (int64_t)edges};
     const simdclip_rings rings = {corners, edges, offsets, .ring_count = 1};
@@ -39,9 +40,42 @@ static simdclip_status create_regular_polygon(simdclip_type type, size_t edges,
     return status;
 }
 
+static simdclip_axis bins_across(double half_extent, double size) {
+    return (simdclip_axis){(size_t)(2 * half_extent / size), -half_extent, .size = size};
+}
+
+/* Keeps the last window, as its rows follow one another. */
+static simdclip_status get_window(const workload *source, simdclip_type type,
+                                  simdclip_window *window, simdclip_result *result) {
+    static simdclip_polygon *polygon;
+    static simdclip_grid *grid;
+    static const char *held_name;
+    static simdclip_type held_type;
+    const double x = source->half_width, y = source->half_height;
+    simdclip_status status = SIMDCLIP_OK;
+    if (held_name != source->name || held_type != type) {
+        simdclip_polygon_destroy(polygon);
+        simdclip_grid_destroy(grid);
+        polygon = NULL;
+        grid = NULL;
+        if (source->shape == SIMDCLIP_POLYGON) {
+            status = create_polygon(source, type, &polygon, result);
+        } else if (source->shape == SIMDCLIP_GRID) {
+            const simdclip_axis columns = bins_across(x, source->cell_size);
+            const simdclip_axis rows = bins_across(y, source->cell_size);
+            status = simdclip_grid_create(type, &columns, &rows, &grid, result);
+        }
+        held_name = status == SIMDCLIP_OK ? source->name : NULL;
+        held_type = type;
+    }
+    *window = (simdclip_window){source->shape, -x, -y, x, y, polygon, .grid = grid};
+    return status;
+}
+
 static void draw_segments(const workload *source, batch *data) {
     allocate_columns(data, data->in);
     allocate_columns(data, data->out);
+    data->visible = allocate(data->count);
     uint64_t seed = 1;
     for (size_t i = 0; i < data->count; i++) {
         double ends[MAX_COLUMNS];
@@ -53,7 +87,7 @@ static void draw_segments(const workload *source, batch *data) {
 }
 
 static size_t columns_of(simdclip_shape shape) {
-    if (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON) {
+    if (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_GRID) {
         return 4;
     }
     return shape == SIMDCLIP_PYRAMID ? 6 : 8;
@@ -85,18 +119,14 @@ static batch *find_or_draw(const workload *source, batch wanted) {
 
 const batch *batch_get(const workload *source, simdclip_type type, size_t count, bool interleaved,
                        simdclip_result *result) {
-    static simdclip_polygon *polygon;
-    simdclip_polygon_destroy(polygon);
-    polygon = NULL;
-    if (source->shape == SIMDCLIP_POLYGON &&
-        create_regular_polygon(type, source->edges, &polygon, result) != SIMDCLIP_OK) {
+    simdclip_window window;
+    if (get_window(source, type, &window, result) != SIMDCLIP_OK) {
         return NULL;
     }
     const size_t columns = columns_of(source->shape), stride = interleaved ? columns : 1;
     batch *data =
         find_or_draw(source, (batch){type, .count = count, .columns = columns, .stride = stride});
-    const double x = source->half_width, y = source->half_height;
-    data->window = (simdclip_window){source->shape, -x, -y, x, y, .polygon = polygon};
+    data->window = window;
     return data;
 }
 
@@ -109,6 +139,7 @@ batch batch_convert(const batch *source, simdclip_type type, double scale) {
     copy.window.ymax *= scale;
     allocate_columns(&copy, copy.in);
     allocate_columns(&copy, copy.out);
+    copy.visible = allocate(copy.count);
     for (size_t column = 0; column < copy.columns; column++) {
         for (size_t i = 0; i < copy.count * copy.stride; i += copy.stride) {
             const double value = load_number(source->type, source->in[column], i);

@@ -10,6 +10,7 @@ typedef struct batch {
     size_t count, columns;
     size_t stride; /* 1, or `columns` for rows of start, end */
     void *in[MAX_COLUMNS], *out[MAX_COLUMNS];
+    uint8_t *visible; /* for a contender that answers each input in its own row */
 } batch;
 
 /* A call of some contender on a batch. */

@@ -9,9 +9,11 @@ enum { MAX_SHRINK = 10000 };
 
 static const char usage[] =
     "simdclip-bench times simdclip, other clippers, and the limit that memory sets.\n"
-    "Rows are named JOB/WORKLOAD/TYPE/CONTENDER[/VARIANT]. There are thousands, so filter them:\n"
+    "Rows are named JOB/WORKLOAD/TYPE/CONTENDER[/VARIANT]. With no filter it runs the everyday\n"
+    "ones: `exact` on the default instruction set, and its peers. A filter chooses from "
+    "thousands:\n"
     "\n"
-    "  simdclip-bench --benchmark_list_tests\n"
+    "  simdclip-bench --benchmark_filter=all --benchmark_list_tests\n"
     "  simdclip-bench --benchmark_filter='^rect/survey/f32/[^/]*$'\n"
     "  simdclip-bench --benchmark_filter='^polyline/.*/f64/' --benchmark_repetitions=5\n"
     "\n"
@@ -42,9 +44,8 @@ int main(int argc, char **argv) {
     if (!parse_arguments(argc, argv, &shrink)) {
         return 2;
     }
-    simdclip_isa default_isa;
     simdclip_result result;
-    if (simdclip_isa_resolve(SIMDCLIP_ISA_AUTO, &default_isa, &result) != SIMDCLIP_OK) {
+    if (simdclip_isa_resolve(SIMDCLIP_ISA_AUTO, NULL, &result) != SIMDCLIP_OK) {
         fprintf(stderr, "simdclip-bench: %s\n", result.message);
         return 2;
     }
@@ -52,14 +53,16 @@ int main(int argc, char **argv) {
     snprintf(shrink_text, sizeof shrink_text, "%zu", shrink);
     bench_describe("shrink", shrink_text);
     bench_describe("simdclip", simdclip_version());
-    bench_describe("default_isa", simdclip_isa_name(default_isa));
+    bench_describe("default_isa", simdclip_isa_name(default_isa()));
     bench_describe("compiler", BUILD_COMPILER);
     bench_describe("flags", BUILD_FLAGS);
     bench_describe("architecture", BUILD_ARCHITECTURE);
     bench_describe("peers", BUILD_PEERS);
 
-    register_segment_rows(shrink);
-    register_coastline_rows(shrink);
-    register_preparation_rows(shrink);
+    if (!bench_is_filtered()) {
+        keep_to_everyday_rows();
+    }
+#define ROW_FILE(name) register_##name##_rows(shrink);
+    EVERY_ROW_FILE
     return bench_run() > 0 ? 0 : 2;
 }

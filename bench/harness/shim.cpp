@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <memory>
@@ -29,8 +30,16 @@ void print_help() {
 
 void bench_initialize(int *argc, char **argv, const char *usage) {
     own_usage = usage;
-    benchmark::Initialize(argc, argv, print_help);
+    // A shorter default than the library's half second. The caller's flags follow, and so win.
+    static char min_time[] = "--benchmark_min_time=0.1";
+    static std::vector<char *> arguments(argv, argv + *argc);
+    arguments.insert(arguments.begin() + 1, min_time);
+    ++*argc;
+    benchmark::Initialize(argc, arguments.data(), print_help);
+    std::copy_n(arguments.begin(), *argc, argv);
 }
+
+bool bench_is_filtered(void) { return !benchmark::GetBenchmarkFilter().empty(); }
 
 void bench_describe(const char *key, const char *value) { benchmark::AddCustomContext(key, value); }
 
@@ -86,7 +95,9 @@ void bench_report(bench_state *state, size_t items, size_t kept) {
     const double total = double(items) * double(state->inner.iterations());
     state->inner.counters["items_per_second"] = total / state->seconds;
     state->inner.counters["ns_per_item"] = state->seconds * 1e9 / total;
-    state->inner.counters["kept"] = double(kept);
+    if (kept != BENCH_KEEPS_NOTHING) {
+        state->inner.counters["kept"] = double(kept);
+    }
 }
 
 void bench_counter(bench_state *state, const char *name, double value) {

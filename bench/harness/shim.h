@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -14,6 +15,7 @@ typedef void bench_function(bench_state *state, void *row);
 
 /* Takes Google Benchmark's flags out of argv. `usage` is printed before their help. */
 void bench_initialize(int *argc, char **argv, const char *usage);
+bool bench_is_filtered(void);
 /* Adds a line to the header of the output. */
 void bench_describe(const char *key, const char *value);
 /* Copies the name and the row. The copy lasts, so `function` may cache findings in it. */
@@ -25,6 +27,9 @@ size_t bench_run(void);
 bool bench_next(bench_state *state);
 void bench_pause(bench_state *state);
 void bench_resume(bench_state *state);
+
+/* For bench_report, from a row that has no results to count. */
+#define BENCH_KEEPS_NOTHING SIZE_MAX
 
 /* After the loop: how many items one turn read, and how many results it kept. */
 void bench_report(bench_state *state, size_t items, size_t kept);

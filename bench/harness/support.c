@@ -6,7 +6,7 @@
 #include <string.h>
 
 void *allocate(size_t bytes) {
-    const size_t rounded = (bytes / CACHE_LINE + 1) * CACHE_LINE;
+    const size_t rounded = (bytes / CACHE_LINE + 2) * CACHE_LINE;
     void *memory = aligned_alloc(CACHE_LINE, rounded);
     if (memory == NULL) {
         fprintf(stderr, "simdclip-bench: out of memory for %zu bytes; try --shrink\n", bytes);
@@ -14,6 +14,20 @@ void *allocate(size_t bytes) {
     }
     return memset(memory, 0, rounded);
 }
+
+void *scratch(size_t bytes) {
+    static void *memory;
+    static size_t size;
+    if (memory == NULL || bytes > size) {
+        free(memory);
+        memory = allocate(bytes);
+        size = bytes;
+    }
+    return memory;
+}
+
+/* Arrays a multiple of 4 KiB apart would compete for the same cache sets. */
+size_t column_pitch(size_t bytes) { return (bytes / 4096 + 1) * 4096 + (size_t)5 * CACHE_LINE; }
 
 size_t type_size(simdclip_type type) { return type == SIMDCLIP_F64 ? 8 : 4; }
 
@@ -41,7 +55,31 @@ void store_number(simdclip_type type, void *array, size_t index, double value) {
     }
 }
 
+simdclip_isa default_isa(void) {
+    simdclip_isa isa = SIMDCLIP_ISA_SCALAR;
+    simdclip_isa_resolve(SIMDCLIP_ISA_AUTO, &isa, NULL);
+    return isa;
+}
+
+static bool everyday_only;
+
+void keep_to_everyday_rows(void) { everyday_only = true; }
+
+/* Leaves out named algorithms, other instruction sets, the variants with a number, and GEOS on ten
+ * million separate segments, which alone would take over a minute. */
+static bool is_everyday(row_name name) {
+    char exact[NAME_SIZE];
+    name_contender(exact, &(simdclip_options){.isa = default_isa()});
+    return (strchr(name.contender, ':') == NULL || strcmp(name.contender, exact) == 0) &&
+           strchr(name.variant, '=') == NULL && strcmp(name.variant, "accuracy") != 0 &&
+           strncmp(name.workload, "case-", strlen("case-")) != 0 &&
+           (strcmp(name.job, "rect") != 0 || strcmp(name.contender, "geos") != 0);
+}
+
 void register_row(row_name name, bench_function *function, const void *row, size_t row_size) {
+    if (everyday_only && !is_everyday(name)) {
+        return;
+    }
     static const char *const type_names[] = {
         [SIMDCLIP_F64] = "f64", [SIMDCLIP_F32] = "f32", [SIMDCLIP_I32] = "i32"};
     char text[5 * NAME_SIZE];

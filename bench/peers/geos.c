@@ -106,7 +106,7 @@ static void time_lines(bench_state *state, const line_set *lines, lines_clipper 
             bench_skip(state, last_error);
         }
     }
-    bench_report(state, lines->vertex_count - lines->count, kept);
+    bench_report(state, segment_count(lines), kept);
 }
 
 static size_t clip_to_rect(const boxed_line *lines, size_t count, const void *rect) {
@@ -117,9 +117,30 @@ static size_t clip_to_rect(const boxed_line *lines, size_t count, const void *re
     return kept;
 }
 
-void geos_clip_lines_to_rect(bench_state *state, const line_set *lines,
-                             const simdclip_window *rect) {
-    time_lines(state, lines, clip_to_rect, rect);
+static size_t pass_by_reference(const boxed_line *line) {
+    static const GEOSGeometry *volatile passed;
+    passed = line->geometry;
+    return passed != NULL;
+}
+
+static size_t clip_to_rect_by_boxes(const boxed_line *lines, size_t count, const void *window) {
+    const simdclip_window *rect = window;
+    size_t kept = 0;
+    for (const boxed_line *line = lines; line < lines + count; line++) {
+        if (line->high[0] < rect->xmin || line->low[0] > rect->xmax || line->high[1] < rect->ymin ||
+            line->low[1] > rect->ymax) {
+            continue;
+        }
+        const bool whole = line->low[0] >= rect->xmin && line->high[0] <= rect->xmax &&
+                           line->low[1] >= rect->ymin && line->high[1] <= rect->ymax;
+        kept += whole ? pass_by_reference(line) : consume(clip_by_rect(line, rect));
+    }
+    return kept;
+}
+
+void geos_clip_lines_to_rect(bench_state *state, const line_set *lines, const simdclip_window *rect,
+                             bool boxed) {
+    time_lines(state, lines, boxed ? clip_to_rect_by_boxes : clip_to_rect, rect);
 }
 
 static size_t cell_at(const simdclip_axis *axis, double position) {
@@ -127,13 +148,24 @@ static size_t cell_at(const simdclip_axis *axis, double position) {
                         (double)axis->cell_count - 1);
 }
 
-static size_t clip_to_cells(const boxed_line *lines, size_t count, const void *axes) {
-    const simdclip_axis *x = axes, *y = x + 1;
+typedef struct tiling {
+    const simdclip_axis *axes;
+    bool boxed;
+} tiling;
+
+static size_t clip_to_cells(const boxed_line *lines, size_t count, const void *window) {
+    const tiling *tiles = window;
+    const simdclip_axis *x = tiles->axes, *y = x + 1;
     size_t kept = 0;
     for (const boxed_line *line = lines; line < lines + count; line++) {
         const size_t last_row = cell_at(y, line->high[1]), last_column = cell_at(x, line->high[0]);
-        for (size_t row = cell_at(y, line->low[1]); row <= last_row; row++) {
-            for (size_t column = cell_at(x, line->low[0]); column <= last_column; column++) {
+        const size_t first_row = cell_at(y, line->low[1]), first_column = cell_at(x, line->low[0]);
+        if (tiles->boxed && first_row == last_row && first_column == last_column) {
+            kept += pass_by_reference(line);
+            continue;
+        }
+        for (size_t row = first_row; row <= last_row; row++) {
+            for (size_t column = first_column; column <= last_column; column++) {
                 const double left = x->origin + (double)column * x->size;
                 const double bottom = y->origin + (double)row * y->size;
                 const simdclip_window cell = {SIMDCLIP_RECT, left, bottom, left + x->size,
@@ -145,8 +177,9 @@ static size_t clip_to_cells(const boxed_line *lines, size_t count, const void *a
     return kept;
 }
 
-void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2]) {
-    time_lines(state, lines, clip_to_cells, axes);
+void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2],
+                     bool boxed) {
+    time_lines(state, lines, clip_to_cells, &(tiling){axes, boxed});
 }
 
 static size_t clip_to_polygon(const boxed_line *lines, size_t count, const void *polygon) {

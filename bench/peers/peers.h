@@ -8,17 +8,25 @@ extern "C" {
 #endif
 
 #include "harness/batch.h"
-#include "workloads/geodata.h"
+#include "harness/polyline_call.h"
 
+batch_clipper clip_as_textbook; /* any type */
+/* f32 and f64, for each width of vector in bytes */
+batch_clipper clip_branchless_16, clip_branchless_32, clip_branchless_64;
 batch_clipper clip_with_agg;    /* any type */
 batch_clipper clip_with_sdl;    /* f32 and i32 */
 batch_clipper clip_with_opencv; /* i32 */
 batch_clipper clip_with_geos;   /* any type, widened outside the timing */
 
-/* These run a whole row. */
-void geos_clip_lines_to_rect(bench_state *state, const line_set *lines,
-                             const simdclip_window *rect);
-void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2]);
+/* Needs two dimensions, and room for a piece from every segment. */
+void clip_polylines_as_textbook(polyline_call *call, const simdclip_window *window);
+
+/* These run a whole row. With `boxed`, a line that its box shows to need no cut is passed by
+ * reference or left out, and GEOS never sees it. */
+void geos_clip_lines_to_rect(bench_state *state, const line_set *lines, const simdclip_window *rect,
+                             bool boxed);
+void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2],
+                     bool boxed);
 void geos_clip_lines_to_polygon(bench_state *state, const line_set *lines, const line_set *rings);
 
 #ifdef __cplusplus

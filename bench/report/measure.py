@@ -68,7 +68,7 @@ def plan(isa: str, sample: str) -> Iterator[Group]:
     yield Group([f"[a-z]+/case-[^/]+/f32/({named}:scalar|[^/]+:{isa})"], 3, shuffled=False)
     yield Group(
         [
-            f"(polyline|tile)/[^/]+/f64/(limit|geos|exact:{isa})",
+            f"(polyline/(europe|world)|tile/grid-1024)/f64/(limit|geos|exact:{isa})",
             f"polygon/landmass/f64/(limit|exact:{isa}(/threads=2)?)",
         ],
     )

@@ -1,14 +1,11 @@
 /* The job `prepare`: simdclip_polygon_create on rings whose edges are long and thin, the worst
- * case for an index of boxes or cells. Its items are vertices. */
+ * case for an index of boxes or cells, with vertices as items; and simdclip_grid_create. */
+#include "harness/memory.h"
 #include "harness/support.h"
 #include "rows.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 typedef void vertex_placer(size_t index, size_t count, double xy[2]);
 
@@ -36,38 +33,12 @@ typedef struct preparation_row {
     size_t count;
 } preparation_row;
 
-/* A figure of Linux's account of this process, or NaN. */
-static double status_bytes(const char *format) {
-    FILE *status = fopen("/proc/self/status", "r");
-    double kibibytes = NAN;
-    if (status != NULL) {
-        char line[256];
-        while (fgets(line, sizeof line, status) && sscanf(line, format, &kibibytes) != 1) {
-        }
-        fclose(status);
-    }
-    return kibibytes * 1024;
-}
-
-/* Gives freed memory back and restarts the high-water mark. Returns the resident bytes, or NaN. */
-static double restart_peak(void) {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-    FILE *control = fopen("/proc/self/clear_refs", "w");
-    if (control == NULL) {
-        return NAN;
-    }
-    fputs("5", control);
-    return fclose(control) == 0 ? status_bytes("VmRSS: %lf") : NAN;
-}
-
 static void report_memory(bench_state *state, const simdclip_rings *rings) {
     simdclip_polygon *polygon = NULL;
     const double before = restart_peak(), vertices = (double)rings->vertex_count;
     if (!isnan(before) &&
         simdclip_polygon_create(SIMDCLIP_F64, rings, &polygon, NULL) == SIMDCLIP_OK) {
-        const double peak = status_bytes("VmHWM: %lf");
+        const double peak = peak_bytes();
         bench_counter(state, "peak_bytes_per_vertex", (peak - before) / vertices);
         bench_counter(state, "bytes_per_vertex", (restart_peak() - before) / vertices);
     }
@@ -103,7 +74,42 @@ static void add_shape(const char *shape, vertex_placer *place, size_t shrink) {
     register_row(name, run_preparation, &tenth, sizeof tenth);
 }
 
+typedef struct grid_row {
+    simdclip_type type;
+    simdclip_axis axis;
+} grid_row;
+
+static void run_grid(bench_state *state, void *argument) {
+    const grid_row *row = argument;
+    const double before = restart_peak();
+    while (bench_next(state)) {
+        simdclip_grid *grid = NULL;
+        simdclip_result result;
+        if (simdclip_grid_create(row->type, &row->axis, &row->axis, &grid, &result) !=
+            SIMDCLIP_OK) {
+            bench_skip(state, result.message);
+        }
+        simdclip_grid_destroy(grid);
+    }
+    bench_report(state, 1, 1);
+    if (!isnan(before)) {
+        bench_counter(state, "peak_megabytes", (peak_bytes() - before) / 1e6);
+    }
+}
+
+/* The tiles of a web map, whose width is that of the Earth's equator in metres. */
+static void add_tiles(const char *workload, simdclip_type type, unsigned zoom) {
+    const double width = 2 * PI * 6378137;
+    const size_t cells = (size_t)1 << zoom;
+    const grid_row row = {type, {cells, -width / 2, .size = width / (double)cells}};
+    register_row((row_name){"prepare", workload, type, "exact", ""}, run_grid, &row, sizeof row);
+}
+
 void register_preparation_rows(size_t shrink) {
+    add_tiles("zoom-4", SIMDCLIP_F64, 4);
+    add_tiles("zoom-24", SIMDCLIP_F64, 24);
+    add_tiles("zoom-4", SIMDCLIP_F32, 4);
+    add_tiles("zoom-22", SIMDCLIP_F32, 22);
     add_shape("comb", place_comb, shrink);
     add_shape("star", place_star, shrink);
 }

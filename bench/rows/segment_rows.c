@@ -16,10 +16,27 @@ typedef struct peer {
     const char *name;
     batch_clipper *clip;
     bool lacks_f64, lacks_floats;
+    bool lacks_i32;
     bool keeps_output; /* in the batch's arrays, where its accuracy can be judged */
 } peer;
 
+/* With the vectors that the library uses by default. */
+static size_t clip_branchless(batch_call *call, size_t first, size_t count) {
+    static batch_clipper *clip;
+    if (clip == NULL) {
+        clip = clip_branchless_16;
+#ifdef __x86_64__
+        if (default_isa() == SIMDCLIP_ISA_AVX2 || default_isa() == SIMDCLIP_ISA_AVX512) {
+            clip = default_isa() == SIMDCLIP_ISA_AVX2 ? clip_branchless_32 : clip_branchless_64;
+        }
+#endif
+    }
+    return clip(call, first, count);
+}
+
 static const peer peers[] = {
+    {"textbook", clip_as_textbook, .keeps_output = true},
+    {"branchless", clip_branchless, .lacks_i32 = true, .keeps_output = true},
 #ifdef HAVE_AGG
     {"agg", clip_with_agg, .keeps_output = true},
 #endif
@@ -139,11 +156,11 @@ typedef struct batch_traffic {
     size_t calls;
 } batch_traffic;
 
-static void move_batch(const limit_method *method, const void *argument) {
+static void move_batch(limit_method *method, const void *argument) {
     const batch_traffic *work = argument;
     traffic call = work->first_call;
     for (size_t i = 0; i < work->calls; i++) {
-        method->kernel(&call, method->plan);
+        limit_move(method, &call);
         for (size_t stream = 0; stream < call.streams; stream++) {
             call.in[stream] += call.in_bytes;
         }
@@ -167,8 +184,7 @@ static void run_limit(bench_state *state, void *argument) {
         work.first_call.in[stream] = data->in[stream];
         work.first_call.out[stream] = data->out[stream];
     }
-    time_limit(state, &row->limit, move_batch, &work);
-    bench_report(state, row->count, kept);
+    time_limit(state, &row->limit, move_batch, &work, row->count);
 }
 
 static void add_row(const segment_row *row, const char *contender, bench_function *run) {
@@ -208,6 +224,9 @@ static void add_contenders(segment_row row) {
         return;
     }
     for (row.peer = peers; row.peer->name; row.peer++) {
+        if (row.peer->lacks_i32 && row.type == SIMDCLIP_I32) {
+            continue;
+        }
         if (row.peer->keeps_output || (!kind->accuracy && row.call_size >= 4096)) {
             add_row(&row, row.peer->name, run_peer);
         }

@@ -1,4 +1,4 @@
-/* The real-world inputs. Each is loaded once, on first use. */
+/* The inputs that are lines or rings. Each is loaded or drawn once, on first use. */
 #ifndef BENCH_GEODATA_H
 #define BENCH_GEODATA_H
 
@@ -18,6 +18,14 @@ static inline const double *line_vertices(const line_set *lines, size_t line) {
 static inline size_t line_length(const line_set *lines, size_t line) {
     return (size_t)(lines->offsets[line + 1] - lines->offsets[line]);
 }
+
+static inline size_t segment_count(const line_set *lines) {
+    return lines->vertex_count - lines->count;
+}
+
+/* One line of four million vertices: a zoomed plot, and points all over the window's surround. */
+const line_set *noisy_signal(size_t shrink);
+const line_set *scribble(size_t shrink);
 
 /* Every `shrink`th line of GSHHG at full resolution (Wessel and Smith). */
 const line_set *coastline(size_t shrink);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { FULL_COUNT = 10000000 };
+enum { FULL_COUNT = 10000000, SPIKES_COUNT = 200000 };
 
 /* The top 53 bits of Knuth's 64-bit linear congruential generator. */
 double uniform(uint64_t *seed, double low, double high) {
@@ -38,6 +38,15 @@ static void draw_short(const workload *self, uint64_t *seed, double ends[MAX_COL
     ends[Y1] = ends[Y0] + uniform(seed, -10, 10);
 }
 
+/* Short enough to cross few of a star's spikes, while they meet the boxes of a great many. */
+static void draw_among_spikes(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    (void)self;
+    for (int axis = 0; axis < 2; axis++) {
+        ends[X0 + axis] = uniform(seed, -1000, 1000);
+        ends[X1 + axis] = ends[X0 + axis] + uniform(seed, -1, 1);
+    }
+}
+
 static void draw_lattice(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
     (void)self;
     for (int column = X0; column <= Y1; column++) {
@@ -59,14 +68,14 @@ void visit_full_workloads(workload_visitor *visit, void *context) {
         {"rect", "short", SIMDCLIP_RECT, false, 100, 75, .draw = draw_short},
         {"rect", "lattice", SIMDCLIP_RECT, false, 4, 4, .draw = draw_lattice},
         {"infinite", "survey", SIMDCLIP_RECT, true, 100, 75, .draw = draw_survey},
-        {"convex", "ngon-5", SIMDCLIP_POLYGON, .edges = 5, .draw = draw_survey},
-        {"convex", "ngon-6", SIMDCLIP_POLYGON, .edges = 6, .draw = draw_survey},
-        {"convex", "ngon-7", SIMDCLIP_POLYGON, .edges = 7, .draw = draw_survey},
-        {"convex", "ngon-8", SIMDCLIP_POLYGON, .edges = 8, .draw = draw_survey},
-        {"convex", "ngon-9", SIMDCLIP_POLYGON, .edges = 9, .draw = draw_survey},
-        {"convex", "ngon-10", SIMDCLIP_POLYGON, .edges = 10, .draw = draw_survey},
-        {"convex", "ngon-64", SIMDCLIP_POLYGON, .edges = 64, .draw = draw_survey},
-        {"convex", "ngon-1024", SIMDCLIP_POLYGON, .edges = 1024, .draw = draw_survey},
+        {"convex", "ngon-5", SIMDCLIP_POLYGON, .edges = 5, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-6", SIMDCLIP_POLYGON, .edges = 6, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-7", SIMDCLIP_POLYGON, .edges = 7, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-8", SIMDCLIP_POLYGON, .edges = 8, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-9", SIMDCLIP_POLYGON, .edges = 9, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-10", SIMDCLIP_POLYGON, .edges = 10, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-64", SIMDCLIP_POLYGON, .edges = 64, {150, 150}, .draw = draw_survey},
+        {"convex", "ngon-1024", SIMDCLIP_POLYGON, .edges = 1024, {150, 150}, .draw = draw_survey},
         {"pyramid", "volume", SIMDCLIP_PYRAMID, .draw = draw_volume},
         {"frustum", "volume", SIMDCLIP_FRUSTUM_GL, .draw = draw_volume},
     };
@@ -74,5 +83,47 @@ void visit_full_workloads(workload_visitor *visit, void *context) {
         workload source = table[i];
         source.count = FULL_COUNT;
         visit(&source, context);
+    }
+}
+
+void visit_piece_workloads(workload_visitor *visit, void *context) {
+    static const workload table[] = {
+        {"rect", "survey", SIMDCLIP_RECT, false, 100, 75, .count = FULL_COUNT, draw_survey},
+        {"polygon",
+         "star-survey",
+         SIMDCLIP_POLYGON,
+         .edges = 10,
+         {130, 55},
+         FULL_COUNT,
+         draw_survey},
+        {"tile", "bins-survey", SIMDCLIP_GRID, false, 100, 75, 25, .count = FULL_COUNT,
+         draw_survey},
+        {"rect", "short", SIMDCLIP_RECT, false, 100, 75, .count = FULL_COUNT, draw_short},
+        {"polygon", "star-short", SIMDCLIP_POLYGON, .edges = 10, {130, 55}, FULL_COUNT, draw_short},
+        {"tile", "bins-short", SIMDCLIP_GRID, false, 100, 75, 25, .count = FULL_COUNT, draw_short},
+        {"polygon",
+         "spikes-1000",
+         SIMDCLIP_POLYGON,
+         .edges = 1000,
+         {1000, 10},
+         SPIKES_COUNT,
+         draw_among_spikes},
+        {"polygon",
+         "spikes-10000",
+         SIMDCLIP_POLYGON,
+         .edges = 10000,
+         {1000, 10},
+         SPIKES_COUNT,
+         draw_among_spikes},
+        {"polygon",
+         "spikes-100000",
+         SIMDCLIP_POLYGON,
+         .edges = 100000,
+         {1000, 10},
+         SPIKES_COUNT,
+         draw_among_spikes},
+    };
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        visit(&table[i], context);
     }
 }

@@ -14,7 +14,9 @@ struct workload {
     simdclip_shape shape;
     bool infinite;
     double half_width, half_height; /* of a rectangle about the origin */
-    size_t edges;                   /* of a regular polygon */
+    double cell_size;               /* of a grid over that rectangle */
+    size_t edges;                   /* of a polygon, whose vertices lie at even angles */
+    double radii[2];                /* and at these distances in turn */
     size_t count;
     void (*draw)(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
     const void *detail; /* for `draw` */
@@ -24,6 +26,8 @@ typedef void workload_visitor(const workload *source, void *context);
 
 /* The workloads of ten million segments. */
 void visit_full_workloads(workload_visitor *visit, void *context);
+/* Those that are also timed with optional outputs, and the windows that give several pieces. */
+void visit_piece_workloads(workload_visitor *visit, void *context);
 /* The case classes that stand in for the lost figures of Skala and Bui's two papers. */
 void visit_case_classes(workload_visitor *visit, void *context);
 

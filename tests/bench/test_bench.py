@@ -25,6 +25,13 @@ def run_rows(pattern, shrink=1000, **environment):
     return {row["name"]: row for row in json.loads(output)["benchmarks"]}
 
 
+def assert_moved(row, read, written, arrays):
+    """`limit` moves each array in whole cache lines, and has no results to count."""
+    assert 0 <= row["bytes_read"] - read < 64 * arrays
+    assert 0 <= row["bytes_written"] - written < 64 * arrays
+    assert "kept" not in row
+
+
 def share_kept(job):
     """The workload as the docs describe it, drawn and clipped without the benchmark's code."""
     draw = np.random.default_rng(1).uniform
@@ -67,17 +74,67 @@ def test_all_contenders_keep_the_same_segments(job, number_type):
     kept = rows[f"{job}/{number_type}/exact:scalar"]["kept"]
     assert kept / 10_000 == pytest.approx(share_kept(job), abs=0.02)
     assert f"{job}/{number_type}/limit" in rows
+    numbers = {"pyramid/volume": 6, "frustum/volume": 8}.get(job, 4)
+    size = numbers * int(number_type[1:]) // 8
     for name, row in rows.items():
         assert row["items_per_second"] > 0
+        if "limit" in name:
+            assert_moved(row, 10_000 * size, kept * size, numbers)
+            continue
         # SDL's float rectangle is a little too large; others may differ on a near-touch.
         slack = 0 if "exact" in name else kept / 100 if "sdl" in name else 2
         assert abs(row["kept"] - kept) <= slack, name
 
 
 def test_small_calls_cover_the_same_segments():
-    rows = run_rows("rect/survey/f64/(exact:[^/]+|limit)/(n=(16|256|65536)|single)")
+    rows = run_rows("rect/survey/f64/(exact:[^/]+|textbook|branchless)/(n=(16|256|65536)|single)")
     assert {name.split("/")[4] for name in rows} == {"n=16", "n=256", "n=65536", "single"}
     assert len({row["kept"] for row in rows.values()}) == 1
+
+
+@pytest.mark.parametrize("case", ["survey/f32", "short/f64"])
+def test_optional_outputs_leave_the_same_segments(case):
+    rows = run_rows(f"rect/{case}/exact:scalar(/t|/flags|/source|/z|/mask|/outside)?")
+    outside = rows.pop(f"rect/{case}/exact:scalar/outside")["kept"]
+    assert len(rows) == 6
+    (inside,) = {row["kept"] for row in rows.values()}
+    assert 10_000 - inside < outside < 10_000 + inside
+
+
+def test_windows_of_several_pieces_beside_their_yardstick():
+    rows = run_rows("(rect/|polygon/star-|tile/bins-)survey/f32/(textbook|exact:scalar)")
+    kept = {name.replace("survey/f32/", ""): row["kept"] for name, row in rows.items()}
+    assert kept["polygon/star-textbook"] == kept["tile/bins-textbook"] == kept["rect/textbook"]
+    # By Crofton's formula the pieces of long segments follow the window's perimeter.
+    star = 10 * abs(130 - 55 * np.exp(1j * np.pi / 5))
+    for name, perimeter in {"polygon/star-": star, "tile/bins-": 48 * 100}.items():
+        ratio = kept[f"{name}exact:scalar"] / kept["rect/exact:scalar"]
+        assert ratio == pytest.approx(perimeter / 700, rel=0.1)
+
+
+def test_crossings_follow_the_number_of_spikes():
+    few, many = run_rows("polygon/spikes-(1000|10000)/f64/exact:scalar", shrink=100).values()
+    assert many["crossings"] / few["crossings"] == pytest.approx(10, rel=0.2)
+
+
+@pytest.mark.parametrize("case", ["signal/f64", "scribble/f32"])
+def test_textbook_builds_the_same_polylines(case):
+    rows = run_rows(f"polyline/{case}/(limit|textbook|exact:scalar(/z)?)")
+    limit, textbook, exact, with_z = rows.values()
+    assert textbook["kept"] == exact["kept"] > 500
+    assert 2 * textbook["vertices"] == exact["numbers"] == with_z["numbers"] / 1.5
+    size = int(case[-2:]) // 8
+    written = exact["numbers"] * size + 16 * exact["kept"] + 8
+    assert_moved(limit, 4000 * 2 * size + 16, written, 2)
+
+
+def test_a_run_with_no_filter_keeps_to_the_everyday_rows():
+    def listed(*flags):
+        return set(subprocess.check_output([BENCH, "--benchmark_list_tests", *flags]).split())
+
+    everyday, every = listed(), listed("--benchmark_filter=all")
+    assert {b"rect/survey/f32/textbook", b"polyline/signal/f64/limit"} < everyday < every
+    assert len(everyday) < len(every) / 5
 
 
 def test_case_classes_hit_or_miss_as_named():
@@ -110,8 +167,10 @@ LINES = [[(15, 50), (15, 80), (20, 50)], [(90, 45), (90.5, 45.1)], [(-150, 1), (
 
 def test_coastline_rows_read_the_cache(tmp_path):
     write_cache(tmp_path, LINES)
-    rows = run_rows("polyline/.*|tile/.*", shrink=1, XDG_CACHE_HOME=str(tmp_path), PATH="")
-    pieces = {"europe": 2, "world": 3, "grid-1024": rows["tile/grid-1024/f64/exact:scalar"]["kept"]}
+    pattern = "(polyline/(europe|world|town)|tile/grid-1024)/f../(geos|exact)[^/]*(/z|/open)?"
+    rows = run_rows(pattern, shrink=1, XDG_CACHE_HOME=str(tmp_path), PATH="")
+    pieces = {"europe": 2, "world": 3, "town": 0}
+    pieces["grid-1024"] = rows["tile/grid-1024/f64/exact:scalar"]["kept"]
     assert pieces["grid-1024"] > 2 * 30 / (180 / 512)
     for name, row in rows.items():
         assert row["kept"] == pieces[name.split("/")[1]], name
