@@ -40,6 +40,7 @@ kernel_names = [
   'convert/integers',
   'convert/rows',
   'exact/blocks',
+  'exact/cuts',
   'scan/cells',
   'scan/nodes',
   'scan/vertices',

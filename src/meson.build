@@ -34,6 +34,7 @@ untyped_sources = files(
   'exact/cut.c',
   'window/check.c',
   'window/grid/create.c',
+  'window/grid/lines.c',
   'window/grid/order.c',
   'window/grid/split.c',
   'window/polygon/convexity.c',

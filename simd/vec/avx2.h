@@ -79,6 +79,49 @@ SC_INLINE void v_store_halves(real *low, real *high, vreal a) {
     simde_mm_storeu_ps((float *)high, simde_mm256_extractf128_ps((simde__m256)a, 1));
 }
 
+#define V_HAS_LISTED_PAIRS 1
+
+/* The points at[0] and at[LANES / 2] begin the two halves. In f32 the next ones follow them. */
+SC_INLINE vreal v_load_points_in_halves(const real *rows, size_t width, const uint32_t *at) {
+#if SC_BITS == 32
+    simde__m256d points[4];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        double point;
+        __builtin_memcpy(&point, rows + at[i + (i & 2)] * width, sizeof point);
+        points[i] = simde_mm256_set1_pd(point);
+    }
+    return (vreal)simde_mm256_blend_pd(simde_mm256_blend_pd(points[0], points[1], 0xa),
+                                       simde_mm256_blend_pd(points[2], points[3], 0xa), 0xc);
+#else
+    return v_load_halves(rows + at[0] * width, rows + at[2] * width);
+#endif
+}
+
+SC_INLINE void v_store_points_in_halves(real *rows, size_t width, const uint32_t *at, vreal a) {
+#if SC_BITS == 32
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        const double point = ((simde__m256d)a)[i];
+        __builtin_memcpy(rows + at[i + (i & 2)] * width, &point, sizeof point);
+    }
+#else
+    v_store_halves(rows + at[0] * width, rows + at[2] * width, a);
+#endif
+}
+
+SC_INLINE void v_load_listed_pairs(const real *rows, size_t width, const uint32_t *at, vreal *xy) {
+    const vreal a = v_load_points_in_halves(rows, width, at),
+                b = v_load_points_in_halves(rows, width, at + 64 / SC_BITS);
+    xy[0] = v_even_in_halves(a, b);
+    xy[1] = v_odd_in_halves(a, b);
+}
+
+SC_INLINE void v_store_listed_pairs(real *rows, size_t width, const uint32_t *at, const vreal *xy) {
+    v_store_points_in_halves(rows, width, at, V_OP(unpacklo)(xy[0], xy[1]));
+    v_store_points_in_halves(rows, width, at + 64 / SC_BITS, V_OP(unpackhi)(xy[0], xy[1]));
+}
+
 /* Transposes the square blocks that the low halves hold, and likewise the high ones. */
 SC_INLINE void v_transpose_halves(vreal *four) {
 #if SC_BITS == 32

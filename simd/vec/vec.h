@@ -79,6 +79,54 @@ SC_INLINE vreal v_gather(const real *table, vreal index) {
 }
 #endif
 
+/* LANES points that lie one after another, as a vector of x and one of y. */
+SC_INLINE void v_load_pairs(const real *points, vreal *xy) {
+    v_unzip(v_load(points), v_load(points + LANES), &xy[0], &xy[1]);
+}
+SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
+    vreal low, high;
+    v_zip(xy[0], xy[1], &low, &high);
+    v_store(points, low);
+    v_store(points + LANES, high);
+}
+
+/* Lane i is the first number of row at[i], in rows of `width` numbers. */
+SC_INLINE vreal v_load_listed(const real *rows, size_t width, const uint32_t *at) {
+    vreal found = v_zero();
+#pragma GCC unroll 16
+    for (int lane = 0; lane < LANES; lane++) {
+        found[lane] = rows[at[lane] * width];
+    }
+    return found;
+}
+SC_INLINE void v_store_listed(real *rows, size_t width, const uint32_t *at, vreal a) {
+#pragma GCC unroll 16
+    for (int lane = 0; lane < LANES; lane++) {
+        rows[at[lane] * width] = a[lane];
+    }
+}
+
+#ifndef V_HAS_LISTED_PAIRS
+/* Likewise for the first two numbers of each row. */
+SC_INLINE void v_load_listed_pairs(const real *rows, size_t width, const uint32_t *at, vreal *xy) {
+    vreal halves[] = {v_zero(), v_zero()};
+#pragma GCC unroll 16
+    for (int lane = 0; lane < LANES; lane++) {
+        halves[2 * lane / LANES][2 * lane % LANES] = rows[at[lane] * width];
+        halves[2 * lane / LANES][2 * lane % LANES + 1] = rows[at[lane] * width + 1];
+    }
+    v_unzip(halves[0], halves[1], &xy[0], &xy[1]);
+}
+SC_INLINE void v_store_listed_pairs(real *rows, size_t width, const uint32_t *at, const vreal *xy) {
+    real points[2 * LANES];
+    v_store_pairs(points, xy);
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        __builtin_memcpy(rows + at[lane] * width, points + 2 * lane, 2 * sizeof(real));
+    }
+}
+#endif
+
 #ifndef V_HAS_LOOKUP
 /* v_gather for a table of SC_SMALL_TABLE entries, which a back end may hold in registers. */
 SC_INLINE vreal v_lookup(const real *table, vreal index) { return v_gather(table, index); }

@@ -4,6 +4,7 @@ const sc_kernels SC_KERNEL(kernels) = {
     .exact = SC_KERNEL(exact),
     .exact_stream = SC_KERNEL(exact_stream),
     .exact_single = SC_KERNEL(exact_single),
+    .exact_cuts = SC_KERNEL(exact_cuts),
     .split_rows = SC_KERNEL(split_rows),
     .merge_rows = SC_KERNEL(merge_rows),
     .run_in_box = SC_KERNEL(run_in_box),

@@ -4,6 +4,7 @@
 #define SC_KERNELS_H
 
 #include "core/block.h"
+#include "core/cuts.h"
 #include "core/stream.h"
 #include "dispatch.h"
 #include "window/polygon/polygon.h"
@@ -12,6 +13,8 @@
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
 
 typedef void sc_stream_kernel(const sc_box *box, sc_stream *stream);
+
+typedef void sc_cut_kernel(const sc_cuts *cuts);
 
 /* simdclip_clip_one for a rectangle that has passed sc_isa_of_plain_call. */
 typedef simdclip_status sc_single_kernel(const simdclip_window *window, real *ends, bool *visible);
@@ -50,6 +53,7 @@ typedef struct sc_kernels {
     sc_segment_kernel *exact;
     sc_stream_kernel *exact_stream;
     sc_single_kernel *exact_single;
+    sc_cut_kernel *exact_cuts;
     sc_split_kernel *split_rows;
     sc_merge_kernel *merge_rows;
     sc_widen_kernel *widen_integers;
@@ -76,6 +80,7 @@ static inline const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
 sc_segment_kernel SC_KERNEL(exact);
 sc_stream_kernel SC_KERNEL(exact_stream);
 sc_single_kernel SC_KERNEL(exact_single);
+sc_cut_kernel SC_KERNEL(exact_cuts);
 sc_split_kernel SC_KERNEL(split_rows);
 sc_merge_kernel SC_KERNEL(merge_rows);
 sc_widen_kernel SC_KERNEL(widen_integers);

@@ -106,3 +106,23 @@ bool SC_TYPED(sc_clip_doubtful_ends)(const sc_box *box, real *ends) {
     return (SC_BITS == 32 && sc_ends_are_finite(ends) && clip_in_doubles(box, ends)) ||
            SC_TYPED(sc_clip_ends_exactly)(box, ends);
 }
+
+void SC_TYPED(sc_cut_exactly)(const sc_cuts *cuts, size_t k) {
+    const size_t dimensions = cuts->dimensions, at = cuts->segment[k] * dimensions;
+    sc_segment segment;
+    sc_segment_between(cuts->starts + at, cuts->ends + at, dimensions, &segment);
+    sc_cut cut;
+    if (cuts->edges) {
+        const real *edge = cuts->edges + 4 * (size_t)cuts->edge[k];
+        cut.boundary =
+            sc_edge((const double[]){edge[0], edge[1]}, (const double[]){edge[2], edge[3]});
+    } else {
+        cut.boundary = sc_level(cuts->axis, 1, cuts->level[k]);
+    }
+    double point[SIMDCLIP_MAX_DIMENSIONS];
+    sc_cut_point(&segment, &cut, point);
+    real *to = cuts->points + (cuts->slot ? cuts->slot[k] : k) * dimensions;
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        to[axis] = (real)point[axis];
+    }
+}

@@ -4,7 +4,18 @@
 #define SC_FALLBACK_H
 
 #include "core/block.h"
+#include "core/cuts.h"
 #include "cut.h"
+
+static inline void sc_segment_between(const real *start, const real *end, size_t dimensions,
+                                      sc_segment *segment) {
+    segment->dimensions = dimensions;
+    segment->type = SC_TYPE;
+    for (size_t axis = 0; axis < dimensions; axis++) {
+        segment->start[axis] = start[axis];
+        segment->end[axis] = end[axis];
+    }
+}
 
 /* Reads a row, with t as one more attribute if the block is detailed. False if it is invalid. */
 bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, size_t row,
@@ -20,5 +31,8 @@ bool SC_TYPED(sc_clip_ends_exactly)(const sc_box *box, real *ends);
 /* The same for a segment that a kernel left in doubt, which in f32 seldom takes more than doubles.
  */
 bool SC_TYPED(sc_clip_doubtful_ends)(const sc_box *box, real *ends);
+
+/* Computes cut `k` of a list. */
+void SC_TYPED(sc_cut_exactly)(const sc_cuts *cuts, size_t k);
 
 #endif

@@ -24,13 +24,6 @@ void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *
     }
 }
 
-SC_INLINE vreal round_at_cut(vcut *cut, vreal from, vreal to) {
-    vmask proved;
-    const vreal value = round_along(cut, false, from, exact_difference(to, from), &proved);
-    cut->sound = m_and(cut->sound, proved);
-    return value;
-}
-
 void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
                                  size_t slot, vcut *cuts) {
     const size_t dimensions = block->dimensions;

@@ -4,16 +4,8 @@
 #ifndef SC_EXACT_BLOCKS_H
 #define SC_EXACT_BLOCKS_H
 
+#include "cut_lanes.h"
 #include "kernels/lanes.h"
-#include "twofold_vectors.h"
-
-/* A ratio is trusted only if its numerator and the reciprocal of its denominator are at least
- * SMALLEST_TRUSTED: words at u^2 of them, and of their product, then do not underflow. */
-#if SC_BITS == 32
-#define SMALLEST_TRUSTED 0x1p-36F
-#else
-#define SMALLEST_TRUSTED 0x1p-450
-#endif
 
 sc_segment_kernel SC_KERNEL(exact_rect), SC_KERNEL(exact_convex), SC_KERNEL(exact_volume);
 
@@ -58,41 +50,6 @@ SC_INLINE vsegment load_from_stage(const sc_stage *stage, size_t slot, size_t di
     }
     return segment;
 }
-
-SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
-    return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
-}
-
-/* How far a cut is from the end that it replaces, as a share of the way to the other end. */
-typedef struct vcut {
-    twofold t;
-    vreal error; /* beyond what twofold_quotient adds */
-    vmask made;  /* the lanes whose end is replaced */
-    vmask sound; /* the lanes where, so far, the cut is proved right */
-} vcut;
-
-SC_INLINE vcut cut_from_ratio(twofold numerator, twofold denominator, vmask made) {
-    const vreal reciprocal = 1 / denominator.high;
-    const twofold t = twofold_quotient(numerator, denominator, reciprocal);
-    const vreal least = v_min(v_abs(numerator.high), v_abs(reciprocal));
-    return (vcut){t, v_zero(), made, v_ge(least, v_splat(SMALLEST_TRUSTED))};
-}
-
-/* Ziv's test: a lane is `proved` if both ends of its error interval round alike. REAL_MIN covers
- * underflow in the product. A coordinate that does not move is exact, even at zero. */
-SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofold span,
-                            vmask *proved) {
-    const vreal floor = v_splat(REAL_MIN);
-    vreal error = exact_ratio ? floor : v_mul_add(cut->error, v_abs(span.high), floor);
-    const twofold value = twofold_interpolate(from, span, cut->t, &error);
-    error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
-    const vreal above = value.high + (value.low + error);
-    /* Not a direct comparison, which two infinities would pass. */
-    *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
-    return above;
-}
-
-SC_INLINE vmask cut_is_decided(const vcut *cut) { return m_or(m_not(cut->made), cut->sound); }
 
 /* Interpolates the attributes, and sets t and the flags if they are wanted. */
 void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,

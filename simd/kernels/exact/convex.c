@@ -145,34 +145,20 @@ SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, cons
         u[axis] = small ? v_lookup(table, edge) : v_gather(table, edge);
         v[axis] = small ? v_lookup(table + 1, edge) : v_gather(table + 1, edge);
     }
-    const twofold along_x = exact_difference(v[0], u[0]), along_y = exact_difference(v[1], u[1]);
-    vreal side_error, fall_error;
-    const twofold side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
-                                       exact_difference(p[1], u[1]), &side_error);
-    const twofold fall = twofold_cross(step[0], step[1], along_x, along_y, &fall_error);
-    side_error += REAL_MIN;
-    fall_error += REAL_MIN;
-    const vmask inside = v_gt(side.high, 2 * side_error);
-    vcut cut = cut_from_ratio(side, fall, window->infinite ? m_all_lanes() : m_not(inside));
-
-    /* With the fall known to 1 part in 16, dividing by it costs under 1/8 more. */
-    cut.sound = m_and(cut.sound, v_lt(16 * fall_error, -fall.high));
-    cut.error = v_mul_add(v_abs(cut.t.high), fall_error, side_error) * ((real)-1.125 / fall.high);
+    const edge_ratio ratio = ratio_to_edge(u, v, p, step);
+    const vmask inside = v_gt(ratio.side.high, 2 * ratio.side_error);
+    vcut cut = cut_from_edge_ratio(&ratio, window->infinite ? m_all_lanes() : m_not(inside));
+    cut.sound = m_and(cut.sound, v_lt(ratio.fall.high, v_zero()));
     if (!window->infinite) {
         const vreal doubt = v_mul_add(cut.t.high, v_splat(8 * REAL_ROUNDOFF), cut.error);
-        const vmask outside = m_and(cut.sound, v_gt(-side.high, 2 * side_error));
+        const vmask outside = m_and(cut.sound, v_gt(-ratio.side.high, 2 * ratio.side_error));
         *short_of = m_or(*short_of, m_and(outside, v_gt(cut.t.high - doubt, v_splat(1))));
         *decided =
             m_and(*decided, m_or(inside, m_and(outside, v_lt(cut.t.high + doubt, v_splat(1)))));
     }
-#pragma GCC unroll 2
-    for (size_t axis = 0; axis < 2; axis++) {
-        vmask proved;
-        const vreal value = round_along(&cut, false, p[axis], step[axis], &proved);
-        const vmask level = v_eq(u[axis], v[axis]);
-        cut.sound = m_and(cut.sound, m_or(level, proved));
-        point[axis] = v_select(cut.made, v_select(level, u[axis], value), p[axis]);
-    }
+    round_onto_edge(&cut, u, v, p, step, point);
+    point[0] = v_select(cut.made, point[0], p[0]);
+    point[1] = v_select(cut.made, point[1], p[1]);
     return cut;
 }
 

@@ -64,12 +64,10 @@ SC_INLINE void place_on_edge(const vedge *edge, vreal along, const vreal *p, vre
 SC_INLINE vcut cut_end(const vbox *box, bool infinite, bool is_end, const vreal *p,
                        const vstep *step, vreal *point) {
     const vedge edge = guess_edge(box, infinite, is_end, p, step);
-    vcut cut =
-        cut_from_ratio(exact_difference(edge.level, edge.across), edge.across_step, edge.made);
-    vmask proved;
-    const vreal along = round_along(&cut, true, edge.along, edge.along_step, &proved);
-    cut.sound =
-        m_and(m_and(cut.sound, proved), m_and(v_gt(along, edge.low), v_lt(along, edge.high)));
+    vreal along;
+    vcut cut = cut_at_level(edge.level, edge.across, edge.across_step, edge.along, edge.along_step,
+                            edge.made, &along);
+    cut.sound = m_and(cut.sound, m_and(v_gt(along, edge.low), v_lt(along, edge.high)));
     place_on_edge(&edge, along, p, point);
     if (is_end) {
         cut.t = twofold_negated(cut.t);

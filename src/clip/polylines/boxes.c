@@ -16,8 +16,8 @@ typedef struct region {
 
 static void fit_to_cell(const simdclip_grid *grid, region *r) {
     for (size_t i = 0; i < 2; i++) {
-        r->box.low[i] = grid->axis[i].low[r->cell[i]];
-        r->box.high[i] = grid->axis[i].high[r->cell[i]];
+        r->box.low[i] = sc_grid_low(&grid->axis[i], r->cell[i]);
+        r->box.high[i] = sc_grid_high(&grid->axis[i], r->cell[i]);
     }
     r->place = sc_grid_cell(grid, r->cell[0], r->cell[1]);
 }
@@ -32,7 +32,7 @@ static void find_region(const sc_window *window, const real *point, region *r) {
     } else {
         for (size_t i = 0; i < 2; i++) {
             const sc_grid_axis *axis = &window->grid->axis[i];
-            const ptrdiff_t below = sc_grid_count_below(axis, axis->low, point[i], true);
+            const ptrdiff_t below = sc_grid_count_below(axis, false, point[i], true);
             r->cell[i] = below > 0 ? below - 1 : 0;
         }
         fit_to_cell(window->grid, r);

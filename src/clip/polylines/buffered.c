@@ -41,9 +41,10 @@ static sc_cell_range find_region(const simdclip_grid *grid, const real *vertex, 
     for (size_t i = 0; i < 2; i++) {
         const sc_grid_axis *axis = &grid->axis[i];
         const ptrdiff_t first = cells.first[i], last = cells.last[i];
-        region->low[i] = fmax(axis->low[last], first > 0 ? axis->high[first - 1] : -INFINITY);
-        region->high[i] =
-            fmin(axis->high[first], last + 1 < axis->cells ? axis->low[last + 1] : INFINITY);
+        region->low[i] =
+            fmax(sc_grid_low(axis, last), first > 0 ? sc_grid_high(axis, first - 1) : -INFINITY);
+        region->high[i] = fmin(sc_grid_high(axis, first),
+                               last + 1 < axis->cells ? sc_grid_low(axis, last + 1) : INFINITY);
     }
     return cells;
 }

@@ -3,9 +3,9 @@
 #include "window/grid/grid.h"
 
 static real common_cell(const sc_grid_axis *axis, real a, real b) {
-    const ptrdiff_t cell = sc_grid_count_below(axis, axis->low, a, false) - 1;
-    const bool holds =
-        cell >= 0 && a < axis->high[cell] && b > axis->low[cell] && b < axis->high[cell];
+    const ptrdiff_t cell = sc_grid_count_below(axis, false, a, false) - 1;
+    const bool holds = cell >= 0 && a < sc_grid_high(axis, cell) && b > sc_grid_low(axis, cell) &&
+                       b < sc_grid_high(axis, cell);
     return holds ? (real)cell : -1;
 }
 

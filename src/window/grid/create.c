@@ -6,22 +6,6 @@
 
 #include <stdlib.h>
 
-/* a * b + c, rounded once. */
-static double multiply_add(simdclip_type type, double a, double b, double c) {
-    const double wide = fma(a, b, c);
-    if (type == SIMDCLIP_F64 || (float)(wide * (1 - 0x1p-51)) == (float)(wide * (1 + 0x1p-51))) {
-        return sc_round_to(type, wide);
-    }
-    sc_big first, second, product, sum;
-    sc_big_set(&first, a);
-    sc_big_set(&second, b);
-    sc_big_multiply(&product, &first, &second);
-    sc_big_set(&first, c);
-    sc_big_add(&sum, &product, &first);
-    sc_big_set(&first, 1);
-    return sc_big_divide(&sum, &first, type);
-}
-
 static simdclip_status check_axis(const simdclip_axis *given, char name, simdclip_result *result) {
     if (given->cell_count < 1 || given->cell_count > SIMDCLIP_MAX_AXIS_CELLS) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW,
@@ -42,54 +26,88 @@ static simdclip_status check_axis(const simdclip_axis *given, char name, simdcli
     return SIMDCLIP_OK;
 }
 
-static simdclip_status place_lines(simdclip_type type, const simdclip_axis *given, char name,
-                                   double *lines, simdclip_result *result) {
+static double line_of(simdclip_type type, const simdclip_axis *given, size_t i) {
+    return given->lines ? sc_round_to(type, given->lines[i])
+                        : sc_multiply_add(type, (double)i, given->size, given->origin);
+}
+
+/* Lines that are further apart than the type's values cannot round to one. */
+static bool is_sure_to_rise(simdclip_type type, const simdclip_axis *given) {
+    const double reach =
+        fmax(fabs(line_of(type, given, 0)), fabs(line_of(type, given, given->cell_count)));
+    const double spacing = type == SIMDCLIP_F32 ? nextafterf((float)reach, INFINITY) - reach
+                                                : nextafter(reach, INFINITY) - reach;
+    return !given->lines && given->size > spacing;
+}
+
+static simdclip_status check_lines(simdclip_type type, const simdclip_axis *given, char name,
+                                   simdclip_result *result) {
+    if (is_sure_to_rise(type, given)) {
+        return SIMDCLIP_OK;
+    }
+    double previous = -INFINITY;
     for (size_t i = 0; i <= given->cell_count; i++) {
-        lines[i] = given->lines ? sc_round_to(type, given->lines[i])
-                                : multiply_add(type, (double)i, given->size, given->origin);
-        if (!isfinite(lines[i]) || (i > 0 && lines[i] <= lines[i - 1])) {
+        const double line = line_of(type, given, i);
+        if (!isfinite(line) || line <= previous) {
             return sc_fail(result, SIMDCLIP_BAD_WINDOW,
-                           "the grid's %c line %zu is %.17g in %s, which is not %s", name, i,
-                           lines[i], sc_type_name(type),
-                           isfinite(lines[i]) ? "above the one before" : "finite");
+                           "the grid's %c line %zu is %.17g in %s, which is not %s", name, i, line,
+                           sc_type_name(type), isfinite(line) ? "above the one before" : "finite");
         }
+        previous = line;
     }
     return SIMDCLIP_OK;
 }
 
-static simdclip_status build_axis(simdclip_grid *grid, size_t index, const simdclip_axis *given,
-                                  simdclip_result *result) {
-    sc_grid_axis *axis = &grid->axis[index];
+static bool build_table(sc_grid_axis *axis, const simdclip_axis *given) {
     const size_t cells = given->cell_count;
+    const bool narrowed = axis->type == SIMDCLIP_F32 && !axis->uniform;
     /* The second half holds the high bounds of buffered cells, or else the lines as f32. */
-    const size_t halves = grid->buffered || grid->type == SIMDCLIP_F32 ? 2 : 1;
-    double *lines = axis->storage = calloc(halves * (cells + 1), sizeof *lines);
+    double *lines = calloc((axis->buffer > 0 || narrowed ? 2 : 1) * (cells + 1), sizeof *lines);
     if (!lines) {
-        return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for %zu grid lines",
-                       cells + 1);
+        return false;
     }
-    if (place_lines(grid->type, given, "xy"[index], lines, result) != SIMDCLIP_OK) {
-        return SIMDCLIP_BAD_WINDOW;
+    for (size_t i = 0; i <= cells; i++) {
+        lines[i] = line_of(axis->type, given, i);
     }
-    *axis = (sc_grid_axis){
-        (ptrdiff_t)cells, lines, lines + 1, lines, (double)cells / (lines[cells] - lines[0]),
-        !given->lines,    lines};
-    if (grid->buffered) {
-        const double most = grid->type == SIMDCLIP_F32 ? FLT_MAX : DBL_MAX;
-        axis->high = lines + cells + 1;
+    axis->lines = axis->bounds[0] = lines;
+    axis->bounds[1] = lines + (axis->buffer > 0 ? cells + 1 : 1);
+    if (axis->buffer > 0) {
         for (size_t i = 0; i < cells; i++) {
-            axis->high[i] = fmin(multiply_add(grid->type, 1, given->buffer, lines[i + 1]), most);
-            axis->low[i] = fmax(multiply_add(grid->type, -1, given->buffer, lines[i]), -most);
+            axis->bounds[1][i] = sc_grid_buffered(axis, lines[i + 1], true);
+            lines[i] = sc_grid_buffered(axis, lines[i], false);
         }
-    } else if (grid->type == SIMDCLIP_F32) {
+    } else if (narrowed) {
         float *narrow = (void *)(lines + cells + 1);
         for (size_t i = 0; i <= cells; i++) {
             narrow[i] = (float)lines[i];
         }
         axis->lines = narrow;
     }
-    grid->box.low[index] = axis->low[0];
-    grid->box.high[index] = axis->high[cells - 1];
+    return true;
+}
+
+static simdclip_status build_axis(simdclip_grid *grid, size_t index, const simdclip_axis *given,
+                                  simdclip_result *result) {
+    if (check_lines(grid->type, given, "xy"[index], result) != SIMDCLIP_OK) {
+        return SIMDCLIP_BAD_WINDOW;
+    }
+    const size_t cells = given->cell_count;
+    const double first = line_of(grid->type, given, 0), last = line_of(grid->type, given, cells);
+    sc_grid_axis *axis = &grid->axis[index];
+    *axis = (sc_grid_axis){.type = grid->type,
+                           .cells = (ptrdiff_t)cells,
+                           .uniform = !given->lines,
+                           .origin = given->origin,
+                           .size = given->size,
+                           .buffer = given->buffer,
+                           .first = first,
+                           .scale = (double)cells / (last - first)};
+    if ((given->lines || cells <= SC_MOST_TABLED_CELLS) && !build_table(axis, given)) {
+        return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for %zu grid lines",
+                       cells + 1);
+    }
+    grid->box.low[index] = sc_grid_low(axis, 0);
+    grid->box.high[index] = sc_grid_high(axis, axis->cells - 1);
     return SIMDCLIP_OK;
 }
 
@@ -134,8 +152,8 @@ simdclip_status simdclip_grid_create(simdclip_type type, const simdclip_axis *x,
 
 void simdclip_grid_destroy(simdclip_grid *grid) {
     if (grid) {
-        free(grid->axis[0].storage);
-        free(grid->axis[1].storage);
+        free(grid->axis[0].bounds[0]);
+        free(grid->axis[1].bounds[0]);
         free(grid);
     }
 }

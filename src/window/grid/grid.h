@@ -4,14 +4,19 @@
 
 #include "exact/cut.h"
 
-/* Cell i spans low[i] to high[i]. Without a buffer, high is low + 1. */
+/* A uniform axis keeps a table of its lines only up to this many cells, and else computes them. */
+enum { SC_MOST_TABLED_CELLS = 1024 };
+
 typedef struct sc_grid_axis {
+    simdclip_type type;
     ptrdiff_t cells;
-    double *low, *high;
-    const void *lines; /* without a buffer: the cells + 1 lines in the coordinate type */
-    double scale;      /* cells to the unit, for a first guess */
     bool uniform;
-    void *storage;
+    double origin, size; /* of a uniform axis */
+    double buffer;
+    double first, scale; /* the first line, and cells to the unit, for a guess at a cell */
+    /* The table, or NULL: the low and high bound of each cell. Without a buffer they overlap. */
+    double *bounds[2];
+    const void *lines; /* of an uneven axis without a buffer: cells + 1, in the coordinate type */
 } sc_grid_axis;
 
 struct simdclip_grid {
@@ -21,9 +26,39 @@ struct simdclip_grid {
     sc_grid_axis axis[2];
 };
 
-/* How many of `bounds`, which is the axis's low or high, are below the value, or at it too. */
-ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, const double *bounds, double value,
-                              bool or_at);
+/* a * b + c, rounded once. */
+double sc_multiply_add(simdclip_type type, double a, double b, double c);
+
+/* Moves a line outwards by the axis's buffer. */
+double sc_grid_buffered(const sc_grid_axis *axis, double line, bool high);
+
+/* A cell's low or high bound. Without a buffer, line i is the low bound of cell i, for any i up to
+ * the number of cells. */
+static inline double sc_grid_bound(const sc_grid_axis *axis, ptrdiff_t cell, bool high) {
+    if (axis->bounds[0]) {
+        return axis->bounds[high][cell];
+    }
+    const double line =
+        sc_multiply_add(axis->type, (double)(cell + high), axis->size, axis->origin);
+    return axis->buffer > 0 ? sc_grid_buffered(axis, line, high) : line;
+}
+
+static inline double sc_grid_low(const sc_grid_axis *axis, ptrdiff_t cell) {
+    return sc_grid_bound(axis, cell, false);
+}
+
+static inline double sc_grid_high(const sc_grid_axis *axis, ptrdiff_t cell) {
+    return sc_grid_bound(axis, cell, true);
+}
+
+static inline sc_box sc_grid_cell_box(const simdclip_grid *grid, ptrdiff_t column, ptrdiff_t row) {
+    const sc_grid_axis *x = &grid->axis[0], *y = &grid->axis[1];
+    return (sc_box){{sc_grid_low(x, column), sc_grid_low(y, row)},
+                    {sc_grid_high(x, column), sc_grid_high(y, row)}};
+}
+
+/* How many cells have their low bound, or their `high` one, below the value, or at it too. */
+ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, bool high, double value, bool or_at);
 
 /* The cells from first to last, by axis; empty if first > last on either. */
 typedef struct sc_cell_range {

@@ -1,42 +1,6 @@
 #include "exact/convex.h"
 #include "grid.h"
 
-static bool is_below(double bound, double value, bool or_at) {
-    return or_at ? bound <= value : bound < value;
-}
-
-ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, const double *bounds, double value,
-                              bool or_at) {
-    const double place = (value - bounds[0]) * axis->scale + 1;
-    const ptrdiff_t guess =
-        place > 0 ? place < (double)axis->cells ? (ptrdiff_t)place : axis->cells : 0;
-    if (guess > 0 && guess < axis->cells && bounds[guess - 1] < value && value < bounds[guess]) {
-        return guess;
-    }
-    ptrdiff_t least = guess == 0 || is_below(bounds[guess - 1], value, or_at) ? guess : 0;
-    ptrdiff_t most =
-        guess < axis->cells && !is_below(bounds[guess], value, or_at) ? guess : axis->cells;
-    while (least < most) {
-        const ptrdiff_t middle = (least + most) / 2;
-        if (is_below(bounds[middle], value, or_at)) {
-            least = middle + 1;
-        } else {
-            most = middle;
-        }
-    }
-    return least;
-}
-
-sc_cell_range sc_grid_cells_meeting(const simdclip_grid *grid, const sc_box *box) {
-    sc_cell_range range;
-    for (size_t i = 0; i < 2; i++) {
-        const sc_grid_axis *axis = &grid->axis[i];
-        range.first[i] = sc_grid_count_below(axis, axis->high, box->low[i], false);
-        range.last[i] = sc_grid_count_below(axis, axis->low, box->high[i], true) - 1;
-    }
-    return range;
-}
-
 /* A stretch with its rounded ends. `from` and `to` are NULL where the segment's own end stays. */
 typedef struct stretch {
     sc_overlap overlap;
@@ -72,9 +36,9 @@ typedef struct stepper {
 static void look_ahead(stepper *s, const sc_segment *segment) {
     const ptrdiff_t line = s->cell + (s->way > 0);
     s->crosses = line > 0 && line < s->axis->cells &&
-                 s->way * s->axis->low[line] < s->way * segment->end[s->index];
+                 s->way * sc_grid_low(s->axis, line) < s->way * segment->end[s->index];
     if (s->crosses) {
-        s->crossing.boundary = sc_level(s->index, 1, s->axis->low[line]);
+        s->crossing.boundary = sc_level(s->index, 1, sc_grid_low(s->axis, line));
         sc_cut_estimate(segment, &s->crossing);
     }
 }
@@ -93,7 +57,7 @@ static void start_stepper(stepper *s, const simdclip_grid *grid, size_t index,
     s->way = sc_sign(segment->end[index] - segment->start[index]);
     const double place = (whole->from ? whole->from : segment->start)[index];
     const bool line_belongs_above = s->way == 0 || (s->way > 0) == !whole->from;
-    const ptrdiff_t below = sc_grid_count_below(s->axis, s->axis->low, place, line_belongs_above);
+    const ptrdiff_t below = sc_grid_count_below(s->axis, false, place, line_belongs_above);
     s->cell = below > 0 ? below - 1 : 0;
     look_ahead(s, segment);
     if (whole->from && s->crosses &&
@@ -131,7 +95,8 @@ static void walk_cells(const simdclip_grid *grid, const sc_segment *segment, con
 }
 
 static bool holds_strictly(const sc_grid_axis *axis, ptrdiff_t cell, double value) {
-    return cell >= 0 && cell < axis->cells && axis->low[cell] < value && value < axis->high[cell];
+    return cell >= 0 && cell < axis->cells && sc_grid_low(axis, cell) < value &&
+           value < sc_grid_high(axis, cell);
 }
 
 bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *segment,
@@ -145,7 +110,7 @@ bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *
         !holds_strictly(&grid->axis[along], cell[along], end[along])) {
         return false;
     }
-    const sc_cut cut = {.boundary = sc_level(across, 1, axis->low[next + !rises])};
+    const sc_cut cut = {.boundary = sc_level(across, 1, sc_grid_low(axis, next + !rises))};
     double point[SIMDCLIP_MAX_DIMENSIONS];
     sc_cut_point(segment, &cut, point);
     visitor->visit(visitor->context, NULL, point, sc_grid_cell(grid, cell[0], cell[1]));
@@ -156,9 +121,9 @@ bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *
 
 void sc_grid_split_cell(const simdclip_grid *grid, uint64_t cell, const sc_segment *segment,
                         const sc_visitor *visitor) {
-    const sc_grid_axis *x = &grid->axis[0], *y = &grid->axis[1];
-    const uint64_t column = cell % (uint64_t)x->cells, row = cell / (uint64_t)x->cells;
-    const sc_box box = {{x->low[column], y->low[row]}, {x->high[column], y->high[row]}};
+    const uint64_t columns = (uint64_t)grid->axis[0].cells;
+    const sc_box box =
+        sc_grid_cell_box(grid, (ptrdiff_t)(cell % columns), (ptrdiff_t)(cell / columns));
     stretch part;
     if (find_stretch(&box, segment, &part)) {
         visitor->visit(visitor->context, part.from, part.to, cell);
@@ -179,8 +144,8 @@ static void try_cells(const simdclip_grid *grid, const sc_segment *segment, cons
     const sc_cell_range all = cells_near(grid, segment, whole);
     for (ptrdiff_t row = all.first[1]; row <= all.last[1]; row++) {
         sc_box strip = grid->box;
-        strip.low[1] = grid->axis[1].low[row];
-        strip.high[1] = grid->axis[1].high[row];
+        strip.low[1] = sc_grid_low(&grid->axis[1], row);
+        strip.high[1] = sc_grid_high(&grid->axis[1], row);
         stretch part;
         if (find_stretch(&strip, segment, &part)) {
             const sc_cell_range near = cells_near(grid, segment, &part);

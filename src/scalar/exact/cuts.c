@@ -1,0 +1,9 @@
+/* Computes a list of cuts, one at a time. */
+#include "dispatch/kernels.h"
+#include "exact/fallback.h"
+
+void SC_KERNEL(exact_cuts)(const sc_cuts *cuts) {
+    for (size_t k = 0; k < cuts->count; k++) {
+        SC_TYPED(sc_cut_exactly)(cuts, k);
+    }
+}
