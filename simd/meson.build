@@ -15,6 +15,25 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
   isa_flags = {'neon': []}
 endif
 
+# One segment needs two lanes, so its kernel keeps to 128 bits. Wider registers only cost: on
+# Zen 3, going between them and the caller's SSE code takes as long as the whole clip.
+single_back_end = host_machine.cpu_family() == 'x86_64' ? 'sse4' : 'neon'
+single_flags = isa_flags + {'avx512': isa_flags.get('avx2', [])}
+
+isa_args = []
+if get_option('portable_avx512')
+  isa_args += '-DSC_PORTABLE_AVX512'
+  this_cpu = cc.get_supported_arguments('-march=native', '-mno-avx512f')
+  # Without inlining, the compiler cannot tell how many axes a kernel's loops have.
+  unfounded_warnings = cc.get_supported_arguments(
+    '-Wno-psabi',
+    '-Wno-array-bounds',
+    '-Wno-maybe-uninitialized',
+  )
+  isa_flags += {'avx512': this_cpu + unfounded_warnings + isa_args + ['-O1', '-DSC_CHECK_INVARIANTS']}
+  single_flags += {'avx512': this_cpu}
+endif
+
 # A cut is one long chain of dependent operations. gcc interleaves the two ends' chains only if asked.
 scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 
@@ -30,17 +49,11 @@ foreach name : kernel_names
 endforeach
 
 vector_libraries = []
-isa_args = []
 foreach isa, flags : isa_flags
   if isa not in get_option('isas')
     continue
   endif
   isa_args += '-DSC_WITH_' + isa.to_upper()
-
-  # One segment needs two lanes, so its kernel keeps to 128 bits. Wider registers only cost: on
-  # Zen 3, going between them and the caller's SSE code takes as long as the whole clip.
-  single_flags = isa == 'avx512' ? avx2_flags : flags
-  single_back_end = isa == 'neon' ? 'neon' : 'sse4'
 
   foreach bits : ['32', '64']
     kernel_args = library_args + scheduling_args + ['-DSC_BITS=' + bits, '-DSC_ISA=' + isa]
@@ -55,7 +68,7 @@ foreach isa, flags : isa_flags
     vector_libraries += static_library(
       '@0@_f@1@_single'.format(isa, bits),
       'kernels/exact/single.c',
-      c_args: kernel_args + single_flags + '-DSC_VEC_BACK_END="@0@.h"'.format(single_back_end),
+      c_args: kernel_args + single_flags[isa] + '-DSC_VEC_BACK_END="@0@.h"'.format(single_back_end),
       dependencies: simde,
       kwargs: library_settings,
     )

@@ -18,7 +18,6 @@ typed_sources = files(
   'clip/segments/stage.c',
   'clip/segments/stretches.c',
   'clip/segments/threads.c',
-  'dispatch/kernel_choice.c',
   'exact/fallback.c',
 )
 
@@ -27,7 +26,6 @@ untyped_sources = files(
   'core/parallel.c',
   'core/report.c',
   'dispatch/dispatch.c',
-  'dispatch/isa.c',
   'exact/big.c',
   'exact/boundary.c',
   'exact/convex.c',
@@ -51,14 +49,21 @@ subdir('clip/wkb')
 library_parts = vector_libraries + static_library(
   'untyped',
   untyped_sources + wkb_sources,
-  c_args: library_args + isa_args,
+  c_args: library_args,
   kwargs: library_settings,
 )
 foreach bits : ['32', '64']
   library_parts += static_library(
     'scalar_f' + bits,
     typed_sources + scalar_sources + kernel_table,
-    c_args: library_args + isa_args + ['-DSC_BITS=' + bits, '-DSC_ISA=scalar'],
+    c_args: library_args + ['-DSC_BITS=' + bits, '-DSC_ISA=scalar'],
+    kwargs: library_settings,
+  )
+  # Only these know which instruction sets are built, so other builds can reuse all the rest.
+  library_parts += static_library(
+    'choice_f' + bits,
+    ['dispatch/kernel_choice.c'] + (bits == '64' ? ['dispatch/isa.c'] : []),
+    c_args: library_args + isa_args + ['-DSC_BITS=' + bits],
     kwargs: library_settings,
   )
 endforeach

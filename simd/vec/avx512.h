@@ -13,7 +13,9 @@
 #include <simde/x86/avx512/set1.h>
 #include <simde/x86/avx512/storeu.h>
 
-#if !defined(SIMDE_X86_AVX512F_NATIVE) || !defined(SIMDE_X86_AVX512VL_NATIVE) ||                   \
+#ifdef SC_PORTABLE_AVX512
+#include "avx512_portable.h"
+#elif !defined(SIMDE_X86_AVX512F_NATIVE) || !defined(SIMDE_X86_AVX512VL_NATIVE) ||                 \
     !defined(SIMDE_X86_AVX512DQ_NATIVE) || !defined(SIMDE_X86_AVX512BW_NATIVE)
 #error "without AVX-512 F, VL, DQ and BW, SIMDe would fall back to scalar loops"
 #endif

@@ -1,5 +1,4 @@
 /* Finds the instruction sets that run here. Built with baseline flags. */
-#define SC_BITS 64
 #include "isa.h"
 
 #include "core/report.h"
@@ -38,6 +37,9 @@ static unsigned detect(void) {
                         __builtin_cpu_supports("avx512bw");
     missing = (unsigned)!sse4 << SIMDCLIP_ISA_SSE4 | (unsigned)!avx2 << SIMDCLIP_ISA_AVX2 |
               (unsigned)!avx512 << SIMDCLIP_ISA_AVX512;
+#endif
+#ifdef SC_PORTABLE_AVX512
+    missing &= ~(1U << SIMDCLIP_ISA_AVX512);
 #endif
     unsigned built = 0;
     for (unsigned isa = SIMDCLIP_ISA_SCALAR; isa < ISA_COUNT; isa++) {
