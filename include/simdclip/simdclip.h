@@ -29,7 +29,7 @@
          SIMDCLIP_VERSION_PATCH >=                                                                 \
      (major)*1000000L + (minor)*1000L + (patch))
 
-#if defined(SIMDCLIP_BUILDING) && defined(__GNUC__)
+#if defined(SIMDCLIP_BUILDING) && defined(__GNUC__) && !defined(_WIN32)
 #define SIMDCLIP_API __attribute__((visibility("default")))
 #else
 #define SIMDCLIP_API
@@ -62,8 +62,8 @@ typedef struct simdclip_result {
     size_t byte_count;    /* bytes in the answer of a WKB call */
     size_t invalid_count; /* input segments dropped for a NaN or infinite position, or, as infinite
                             lines, for two equal points */
-    size_t reserved[4];
-    char message[320]; /* the cause and place of a failure; empty on success */
+    size_t reserved[4];   /* set to zero; later releases may put counts here */
+    char message[320];    /* the cause and place of a failure; empty on success */
 } simdclip_result;
 
 /* A fixed sentence for the status, for calls made without a result. Never NULL. */
@@ -93,21 +93,22 @@ typedef struct simdclip_grid simdclip_grid;
 
 /* Only the members of the shape are read, so later shapes can add theirs at the end. */
 typedef struct simdclip_window {
-    simdclip_shape shape;
-    /* An infinite bound stands for the type's largest value. With i32, bounds must be integers. */
+    simdclip_shape shape; /* which of the members below are read */
+    /* A rectangle's bounds. An infinite one stands for the type's largest value. With i32, they
+     * must be integers. */
     double xmin, ymin, xmax, ymax;
-    const simdclip_polygon *polygon;
-    const simdclip_grid *grid;
+    const simdclip_polygon *polygon; /* for SIMDCLIP_POLYGON, prepared for the call's type */
+    const simdclip_grid *grid;       /* for SIMDCLIP_GRID, likewise */
 } simdclip_window;
 
 /* Rings, laid out as in a GeoArrow multipolygon. A ring may repeat its first vertex or not. */
 typedef struct simdclip_rings {
-    const double *coordinates; /* x, y of each vertex */
-    size_t vertex_count;
+    const double *coordinates;   /* x, y of each vertex */
+    size_t vertex_count;         /* vertices in `coordinates`; no offset may pass it */
     const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
-    size_t ring_count;
-    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]); */
-    size_t part_count;           /* NULL makes all rings one part */
+    size_t ring_count;           /* one less than the number of ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* ignored if part_offsets is NULL: all rings are then one part */
 } simdclip_rings;
 
 /* Prepares the union of the parts, each filled even-odd over its rings, for f32 or f64 calls.
@@ -195,10 +196,10 @@ typedef enum simdclip_edges {
 
 /* NULL stands for a zeroed struct. */
 typedef struct simdclip_options {
-    simdclip_algorithm algorithm;
-    simdclip_isa isa; /* one that cannot run is an error, never a fallback */
-    simdclip_keep keep;
-    simdclip_edges edges;
+    simdclip_algorithm algorithm; /* see simdclip_algorithm_offered */
+    simdclip_isa isa;             /* one that cannot run is an error, never a fallback */
+    simdclip_keep keep;           /* which side of the boundary is returned */
+    simdclip_edges edges;         /* which side the boundary itself is on */
     /* Above 1, a call may use this many threads, which end before it returns, so it is safe after
      * fork. The output is the same at any count. */
     uint32_t threads;
@@ -207,8 +208,8 @@ typedef struct simdclip_options {
     /* Polylines whose ends share x and y: pieces that meet at the start vertex become one. The
      * piece that leaves that vertex comes last, joined or not. */
     bool join_rings;
-    bool reserved_switches[2];
-    uint64_t reserved[5];
+    bool reserved_switches[2]; /* must be false */
+    uint64_t reserved[5];      /* must be zero */
 } simdclip_options;
 
 /* Names as the command line spells them. NULL past the last value, so counting up lists all. */
@@ -244,10 +245,13 @@ enum {
 /* Segment i runs from (x0[i * stride], y0[i * stride], ...) to (x1[i * stride], ...). A stride of
  * 0 means 1: separate arrays. For rows of x0, y0, x1, y1 at p, pass p, p + 1, p + 2, p + 3 and 4.
  * The pyramid needs z, and a frustum z and w. Elsewhere they are optional attributes, interpolated
- * at each cut; w needs z. */
+ * at each cut; w needs z. Here and below, the structs for f64 and i32 mean what that for f32 does.
+ */
 typedef struct simdclip_segments_f32 {
-    const float *x0, *y0, *x1, *y1, *z0, *z1, *w0, *w1;
-    size_t stride, count;
+    const float *x0, *y0, *x1, *y1; /* the start and the end */
+    const float *z0, *z1, *w0, *w1; /* their z and w; either pair may be NULL */
+    size_t stride;                  /* from one segment to the next, in numbers, not bytes */
+    size_t count;                   /* of segments */
 } simdclip_segments_f32;
 
 typedef struct simdclip_segments_f64 {
@@ -271,13 +275,15 @@ typedef struct simdclip_segments_i32 {
  * Both that and `visible` need a capacity of the input's count, and at most one piece for each
  * input: a convex window and SIMDCLIP_KEEP_INSIDE. */
 typedef struct simdclip_segment_output_f32 {
-    float *x0, *y0, *x1, *y1, *z0, *z1, *w0, *w1;
-    size_t stride, capacity;
-    size_t *source; /* the index of the input segment */
-    float *t0, *t1; /* where the piece starts and ends: that segment runs from 0 to 1 */
-    uint8_t *flags;
-    uint64_t *cell; /* written for a grid */
-    uint8_t *visible;
+    float *x0, *y0, *x1, *y1; /* the start and the end of each piece */
+    float *z0, *z1, *w0, *w1; /* needed where the input has them */
+    size_t stride;            /* as in the input, but it need not be the same */
+    size_t capacity;          /* in pieces */
+    size_t *source;           /* the index of the input segment */
+    float *t0, *t1;           /* where the piece starts and ends: that segment runs from 0 to 1 */
+    uint8_t *flags;           /* SIMDCLIP_FLAG_ bits */
+    uint64_t *cell;           /* the cell's number, written for a grid */
+    uint8_t *visible;         /* if given, rows are not compacted; see above */
 } simdclip_segment_output_f32;
 
 typedef struct simdclip_segment_output_f64 {
@@ -336,10 +342,11 @@ SIMDCLIP_API simdclip_status simdclip_clip_one_i32(const simdclip_window *window
 /* Line i is vertices [offsets[i], offsets[i + 1]), as in GeoArrow. A vertex is `dimensions`
  * numbers, where 0 means 2: x, y, then attributes such as Z and M, interpolated at each cut. */
 typedef struct simdclip_polylines_f32 {
-    const float *coordinates;
-    size_t vertex_count, dimensions;
-    const int64_t *offsets; /* count + 1 of them; the first need not be 0 */
-    size_t count;
+    const float *coordinates; /* the vertices, one after another */
+    size_t vertex_count;      /* vertices in `coordinates`; no offset may pass it */
+    size_t dimensions;        /* numbers in a vertex, at most SIMDCLIP_MAX_DIMENSIONS */
+    const int64_t *offsets;   /* count + 1 of them; the first need not be 0 */
+    size_t count;             /* of lines */
 } simdclip_polylines_f32;
 
 typedef struct simdclip_polylines_f64 {
@@ -352,13 +359,13 @@ typedef struct simdclip_polylines_f64 {
 /* Room for `capacity` pieces, laid out like the input and apart from it. The arrays after
  * `capacity` are optional, and hold one element for each piece. */
 typedef struct simdclip_polyline_output_f32 {
-    float *coordinates;
-    size_t vertex_capacity;
-    int64_t *offsets; /* capacity + 1 of them, from 0 */
-    size_t capacity;
-    size_t *source; /* the index of the input line */
-    uint8_t *flags;
-    uint64_t *cell; /* written for a grid */
+    float *coordinates;     /* the vertices, with the input's dimensions */
+    size_t vertex_capacity; /* in vertices, not numbers */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input line */
+    uint8_t *flags;         /* SIMDCLIP_FLAG_ bits */
+    uint64_t *cell;         /* the cell's number, written for a grid */
 } simdclip_polyline_output_f32;
 
 typedef struct simdclip_polyline_output_f64 {
@@ -393,22 +400,22 @@ SIMDCLIP_API simdclip_status simdclip_clip_polylines_f64(const simdclip_window *
  * depth, or an empty geometry of any other simple type. It may be in either byte order, in the ISO
  * or the extended (PostGIS) form, with Z and M, and behind a GeoPackage header. */
 typedef struct simdclip_wkb {
-    const uint8_t *bytes;
-    size_t byte_count;
+    const uint8_t *bytes;   /* the geometries, one after another */
+    size_t byte_count;      /* the length of `bytes`; no offset may pass it */
     const int64_t *offsets; /* count + 1 of them; the first need not be 0 */
-    size_t count;
+    size_t count;           /* of geometries */
 } simdclip_wkb;
 
 /* Room for `capacity` geometries, laid out like the input and apart from it. The arrays after
  * `capacity` are optional, and hold one element for each geometry. */
 typedef struct simdclip_wkb_output {
-    uint8_t *bytes;
-    size_t byte_capacity;
-    int64_t *offsets; /* capacity + 1 of them, from 0 */
-    size_t capacity;
-    size_t *source; /* the index of the input geometry */
-    uint8_t *flags; /* both cut flags, unless it holds every line of its input whole */
-    uint64_t *cell; /* written for a grid */
+    uint8_t *bytes;       /* the geometries, one after another */
+    size_t byte_capacity; /* the length of `bytes` */
+    int64_t *offsets;     /* capacity + 1 of them, from 0 */
+    size_t capacity;      /* in geometries */
+    size_t *source;       /* the index of the input geometry */
+    uint8_t *flags;       /* both cut flags, unless it holds every line of its input whole */
+    uint64_t *cell;       /* the cell's number, written for a grid */
 } simdclip_wkb_output;
 
 /* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, and gives its pieces as one
