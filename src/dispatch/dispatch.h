@@ -2,12 +2,8 @@
 #ifndef SC_DISPATCH_H
 #define SC_DISPATCH_H
 
+#include "jobs.h"
 #include "window/polygon/polygon.h"
-
-/* The jobs that have named algorithms. */
-typedef enum sc_job { SC_RECT, SC_INFINITE, SC_CONVEX, SC_PYRAMID, SC_JOBS } sc_job;
-
-enum { SC_ALGORITHMS = SIMDCLIP_PYRAMIDAL + 1 };
 
 /* SC_JOBS if no named algorithm takes this window. */
 sc_job sc_job_of(simdclip_shape shape, bool infinite);

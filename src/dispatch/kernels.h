@@ -6,7 +6,7 @@
 #include "core/block.h"
 #include "core/cuts.h"
 #include "core/stream.h"
-#include "dispatch.h"
+#include "jobs.h"
 #include "window/polygon/polygon.h"
 
 /* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */

@@ -5,6 +5,7 @@
 #ifndef SC_BUILDER_H
 #define SC_BUILDER_H
 
+#include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
 

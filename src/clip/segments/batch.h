@@ -2,6 +2,7 @@
 #ifndef SC_BATCH_H
 #define SC_BATCH_H
 
+#include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
 
