@@ -76,5 +76,8 @@ subdir('bench')
 # The Python extension
 subdir('python')
 
+# The examples
+subdir('examples')
+
 # The tests
 subdir('tests')

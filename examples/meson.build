@@ -1,0 +1,7 @@
+if get_option('examples').disabled()
+  subdir_done()
+endif
+
+foreach name : ['clip_segments', 'clip_to_polygon']
+  executable(name, name + '.c', dependencies: [simdclip_dep, libm])
+endforeach
