@@ -20,6 +20,10 @@ ANALYZER_BUDGET = [
     f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "max-nodes=10000")
 ]
 
+# Clang's <immintrin.h> then declares only the extensions that are switched on, as it does for the
+# platform that this macro names. Otherwise most of a kernel's time goes into checking the others.
+FEWER_INTRINSICS = "--extra-arg=-D__SCE__"
+
 
 def choose_commands(build: Path, sources: list[Path]) -> list[dict[str, str]]:
     variants: dict[Path, list[dict[str, str]]] = {}
@@ -44,7 +48,8 @@ def main() -> int:
         Path(database, "compile_commands.json").write_text(json.dumps(commands))
 
         def passes(source: Path) -> bool:
-            command = ["clang-tidy", "--quiet", *ANALYZER_BUDGET, "-p", database, str(source)]
+            options = "--quiet", *ANALYZER_BUDGET, FEWER_INTRINSICS, "-p", database
+            command = ["clang-tidy", *options, str(source)]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
             if done.returncode:
                 print(done.stdout or done.stderr, flush=True)

@@ -87,9 +87,10 @@ def test_pip_installs_from_git(source, tmp_path):
 def prefix(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     options = "--auto-features=disabled", *QUICK, f"--prefix={folder}/prefix", "--libdir=lib"
-    run("meson", "setup", *options, "build", source, cwd=folder)
-    run("meson", "install", "-C", "build", cwd=folder)
-    shutil.rmtree(folder / "build")
+    # In the place and with the flags of pip's builds, so that ccache can serve all from one.
+    run("meson", "setup", *options, "-Db_ndebug=if-release", "build", cwd=source)
+    run("meson", "install", "-C", "build", cwd=source)
+    shutil.rmtree(source / "build")
     return folder / "prefix"
 
 
@@ -145,7 +146,7 @@ def unpack_simde_from_the_system(project):
 def test_meson_subproject_with_wrapped_simde(source, tmp_path):
     project = shutil.copytree(CONSUMER, tmp_path / "consumer")
     unpack_simde_from_the_system(shutil.copytree(source, project / "subprojects/simdclip"))
-    options = "-Doptimization=1", "-Dsimdclip:isas=sse4,neon", "--force-fallback-for=simde,simdclip"
+    options = "-Doptimization=0", "-Dsimdclip:isas=sse4,neon", "--force-fallback-for=simde,simdclip"
     assert "Executing subproject simdclip:simde" in run(
         "meson", "setup", *options, "b", cwd=project
     )

@@ -1,0 +1,95 @@
+# The stages of scripts/test. Each has a function that runs it, and a case in `packages_of`.
+# shellcheck shell=bash disable=SC2034,SC2154
+
+# In the order in which they start: the longest first, so that no core is left idle at the end.
+all_stages=(native python lint sanitized arm avx512 old-cpus)
+
+packages_of() {
+    case $1 in
+    native) echo "${full_build_packages[@]}" ;;
+    python)
+        echo "${full_build_packages[@]}" "${python_packages[@]}" cmake git gdal-bin \
+            libmagics++-data xvfb xauth xdotool
+        ;;
+    lint) echo "${lint_packages[@]}" ;;
+    sanitized) echo "${full_build_packages[@]}" "${clang_packages[@]}" ;;
+    avx512) echo "${library_packages[@]}" libcmocka-dev libgmp-dev ;;
+    old-cpus) echo "${full_build_packages[@]}" qemu-user ;;
+    arm)
+        echo "${library_packages[@]}" gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
+            libcmocka-dev:arm64 libgmp-dev:arm64
+        ;;
+    esac
+}
+
+# Why the stage has nothing to do on this machine, if so.
+reason_to_leave_out() {
+    case $1 in
+    old-cpus | arm) [ "$(uname -m)" = x86_64 ] || echo "it is for x86-64 machines" ;;
+    esac
+}
+
+# Tests that wait for a program go first when the cores are short.
+compile() { nice ninja --quiet -C "$@"; }
+
+meson_tests() {
+    compile "$1"
+    count_tests "$1/meson-logs/testlog.junit.xml" \
+        meson test --no-rebuild --print-errorlogs --timeout-multiplier=4 -C "$@"
+}
+
+# With these, the library's objects are those of the native build, and come from ccache.
+library_alone=(--auto-features=disabled -Dwerror=true)
+
+build_native() {
+    # In CI, a part that is left out for lack of a package is a failure.
+    configure build -Dwerror=true -Dtests=enabled ${CI:+--auto-features=enabled}
+    compile build
+}
+
+stage_native() {
+    in_turn native build_native
+    meson_tests build
+}
+
+stage_python() {
+    source scripts/python.sh
+    in_turn native build_native
+    "$venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation --no-deps \
+        --force-reinstall -Cbuild-dir=build-wheel -Csetup-args=-Dwerror=true \
+        -Csetup-args=-Db_ndebug=false -Csetup-args=-Disas="$(best_isa)" .
+    count_tests build/pytest.xml "$venv/bin/python" -m pytest -q -rfEs -n 2 --dist=loadfile \
+        --junitxml=build/pytest.xml tests
+}
+
+stage_lint() { check "the linters" scripts/lint; }
+
+stage_sanitized() {
+    local checks='-fno-sanitize-recover=all'
+    CC=clang CXX=clang++ configure build-sanitized "${library_alone[@]}" -Dtests=enabled \
+        -Dcli=enabled -Dfuzz=true -Disas="$(runnable_isas)" -Doptimization=1 \
+        -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks" -Dcpp_args="$checks"
+    SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=10 meson_tests build-sanitized
+}
+
+stage_avx512() {
+    configure build-avx512 "${library_alone[@]}" -Dtests=enabled -Disas=avx512 -Dportable_avx512=true
+    SIMDCLIP_TEST_BEST_ISA=avx512 SIMDCLIP_TEST_SEED=4 SIMDCLIP_TEST_PERCENT=25 meson_tests build-avx512
+}
+
+stage_old-cpus() {
+    in_turn native build_native
+    local pair program
+    for pair in core2duo:scalar Nehalem:sse4 Haswell:avx2; do
+        for program in errors known_faults calls; do
+            check "$program on ${pair%:*}" env SIMDCLIP_TEST_BEST_ISA="${pair#*:}" \
+                SIMDCLIP_TEST_PERCENT=5 \
+                qemu-x86_64 -cpu "${pair%:*},check=off" "build/tests/exact/test_$program"
+        done
+    done
+}
+
+stage_arm() {
+    configure build-arm --cross-file tests/cross/aarch64.ini "${library_alone[@]}" -Dtests=enabled
+    SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=5 meson_tests build-arm
+}
