@@ -61,6 +61,8 @@ if meson.is_subproject()
   subdir_done()
 endif
 
+subdir('tools/geo')
+
 # The command
 subdir('tools/cli')
 if get_option('fuzz')

@@ -11,9 +11,15 @@ static bool add_rings(mask *polygons, const batch *read, const layer *table) {
     for (size_t i = 0; i < read->feature_count; i++) {
         const feature *item = &read->features[i];
         batch_add_feature(&polygons->rings, item->place);
+        /* A repaired polygon may come as a collection, with the lines and points that fell off. */
+        bool has_area = item->part_count > 0 &&
+                        memchr(read->kinds + item->first_part, PART_SHELL, item->part_count);
         for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
             part_kind kind = read->kinds[part];
             if (kind != PART_SHELL && kind != PART_HOLE) {
+                if (has_area) {
+                    continue;
+                }
                 return FAIL("%s%" PRId64 ": a %s, but --polygon takes only polygons", table->place,
                             item->place, kind == PART_LINE ? "line" : "point");
             }
@@ -40,6 +46,23 @@ static bool read_layer(mask *polygons, reader *source) {
     return ok;
 }
 
+static void find_parts(mask *polygons) {
+    const batch *rings = &polygons->rings;
+    polygons->parts = resize(NULL, rings->part_count + 1, sizeof(int64_t));
+    for (size_t ring = 0; ring < rings->part_count; ring++) {
+        if (rings->kinds[ring] == PART_SHELL) {
+            polygons->parts[polygons->part_count++] = (int64_t)ring;
+        }
+    }
+    polygons->parts[polygons->part_count] = (int64_t)rings->part_count;
+}
+
+simdclip_rings mask_rings(const mask *polygons) {
+    const batch *rings = &polygons->rings;
+    return (simdclip_rings){rings->coordinates, rings->vertex_count, rings->offsets,
+                            rings->part_count,  polygons->parts,     polygons->part_count};
+}
+
 bool mask_read(mask *polygons, const read_request *request) {
     batch_clear(&polygons->rings);
     polygons->is_inline = is_inline_mask(request);
@@ -53,6 +76,7 @@ bool mask_read(mask *polygons, const read_request *request) {
     }
     bool ok = read_layer(polygons, source);
     source->close(source);
+    find_parts(polygons);
     ok = ok && (polygons->rings.part_count > 0 ||
                 FAIL("--polygon: found no polygon in %s%s", request->path,
                      request->where ? " that passes --polygon-where" : ""));
@@ -68,5 +92,6 @@ bool mask_refuse(const mask *polygons) {
 
 void mask_free(mask *polygons) {
     batch_free(&polygons->rings);
+    free(polygons->parts);
     free(polygons->crs);
 }

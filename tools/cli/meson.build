@@ -81,9 +81,12 @@ simdclip_command = executable(
   'svg/svg_writer.c',
   'text/text_writer.c',
   'window.c',
+  'window/extent.c',
+  'window/slips.c',
+  'window/web_grid.c',
   c_args: cli_args,
   link_with: cli_base,
-  dependencies: [simdclip_dep, libm, threads, cc.find_library('dl', required: false)],
+  dependencies: [simdclip_dep, geo_dep, libm, threads, cc.find_library('dl', required: false)],
   install: true,
 )
 
@@ -102,7 +105,7 @@ if gdal.found()
     include_directories: public_include,
     gnu_symbol_visibility: 'hidden',
     link_with: cli_base,
-    dependencies: [gdal, libm],
+    dependencies: [gdal, geo_dep, libm],
     install: true,
     install_dir: module_folder,
   )

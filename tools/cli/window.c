@@ -2,116 +2,175 @@
 
 #include "base/message.h"
 #include "gdal/load.h"
+#include "window/slips.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-static const double PI = 3.14159265358979323846;
-static const double MERCATOR_HALF_WIDTH = 20037508.342789244;
+enum { MOST_DRAWN_ROWS = 256 };
 
-static bool match_crs(const mask *polygons, const char *crs, double *xy) {
-    if (!polygons->crs || (crs && strcasecmp(polygons->crs, crs) == 0)) {
+static bool create_polygon(window *frame, simdclip_type type, const char *flag) {
+    simdclip_result result;
+    simdclip_status status = simdclip_polygon_create(type, &frame->rings, &frame->polygon, &result);
+    frame->shape = (simdclip_window){.shape = SIMDCLIP_POLYGON, .polygon = frame->polygon};
+    return status == SIMDCLIP_OK || FAIL("%s: %s", flag, result.message);
+}
+
+static bool match_crs(window *frame, const char *from, const char *to) {
+    if (!from || (to && strcasecmp(from, to) == 0)) {
         return true;
     }
-    if (!crs) {
+    if (!to) {
         say("warning: the input has no CRS, so it is taken to have the polygon's; see --crs");
         return true;
     }
     const gdal_module *gdal = gdal_load("reprojecting the polygon");
-    return gdal && gdal->reproject(polygons->crs, crs, xy, polygons->rings.vertex_count);
+    return gdal && gdal->reproject(from, to, &frame->rings, &frame->moved);
 }
 
-static bool prepare_polygon(window *frame, simdclip_type type, const mask *polygons,
-                            const char *crs) {
-    const batch *rings = &polygons->rings;
-    double *xy = resize(NULL, rings->vertex_count, 2 * sizeof(double));
-    memcpy(xy, rings->coordinates, rings->vertex_count * 2 * sizeof(double));
-    int64_t *parts = resize(NULL, rings->part_count + 1, sizeof(int64_t));
-    size_t part_count = 0;
-    for (size_t ring = 0; ring < rings->part_count; ring++) {
-        if (rings->kinds[ring] == PART_SHELL) {
-            parts[part_count++] = (int64_t)ring;
-        }
-    }
-    parts[part_count] = (int64_t)rings->part_count;
-    frame->rings = (simdclip_rings){xy,    rings->vertex_count, rings->offsets, rings->part_count,
-                                    parts, part_count};
-    simdclip_result result;
-    return match_crs(polygons, crs, xy) &&
-           (simdclip_polygon_create(type, &frame->rings, &frame->polygon, &result) == SIMDCLIP_OK ||
-            FAIL("--polygon: %s", result.message) || mask_refuse(polygons));
+static bool prepare_mask(window *frame, simdclip_type type, const mask *polygons, const char *crs) {
+    frame->rings = mask_rings(polygons);
+    return match_crs(frame, polygons->crs, crs) &&
+           (create_polygon(frame, type, "--polygon") || mask_refuse(polygons));
 }
 
 static bool classify_crs(const char *crs, crs_kind *kind) {
     /* The two usual ones need no GDAL. */
-    bool is_mercator = crs && strcasecmp(crs, "EPSG:3857") == 0;
-    if (!crs || is_mercator || strcasecmp(crs, "EPSG:4326") == 0) {
+    bool is_mercator = strcasecmp(crs, "EPSG:3857") == 0;
+    if (is_mercator || strcasecmp(crs, "EPSG:4326") == 0) {
         *kind = is_mercator ? CRS_WEB_MERCATOR : CRS_LONGITUDE_LATITUDE;
         return true;
     }
-    const gdal_module *gdal = gdal_load("--zoom with this CRS");
+    const gdal_module *gdal = gdal_load("telling what kind of CRS this is");
     return gdal && gdal->classify_crs(crs, kind);
 }
 
-static bool set_web_axes(window *frame, int zoom, const char *crs) {
+/* The box is drawn twice, a turn apart, so that longitudes may run to 180 or to 360. */
+static bool prepare_crossing(window *frame, simdclip_type type, const char *crs) {
+    static const int64_t RING_OFFSETS[] = {0, 4, 8};
+    static const int64_t PART_OFFSETS[] = {0, 1, 2};
+    static const double BEYOND_POLE = 1000; /* stands for an infinite bound */
+    double west = frame->shape.xmin;
+    double east = frame->shape.xmax;
     crs_kind kind = CRS_OTHER;
-    if (!classify_crs(crs, &kind)) {
+    if (crs && !classify_crs(crs, &kind)) {
+        return false;
+    }
+    if (kind != CRS_LONGITUDE_LATITUDE) {
+        exit_for_usage("--rect needs XMIN <= XMAX, unless both are longitudes and the box crosses "
+                       "the antimeridian%s",
+                       crs ? "" : "; for that, add --crs=EPSG:4326");
+    }
+    if (east + 360 - west > 180) {
+        say("warning: XMIN is beyond XMAX, so the box runs east from %.9g over %.9g degrees", west,
+            east + 360 - west);
+    }
+    double south = fmin(fmax(frame->shape.ymin, -BEYOND_POLE), BEYOND_POLE);
+    double north = fmax(fmin(frame->shape.ymax, BEYOND_POLE), -BEYOND_POLE);
+    for (size_t i = 0; i < 2; i++) {
+        double left = i ? west : west - 360;
+        double right = i ? east + 360 : east;
+        const double corners[] = {left, south, right, south, right, north, left, north};
+        memcpy(frame->crossing + i * COUNT_OF(corners), corners, sizeof corners);
+    }
+    frame->rings = (simdclip_rings){frame->crossing, 8, RING_OFFSETS, 2, PART_OFFSETS, 2};
+    return create_polygon(frame, type, "--rect");
+}
+
+static bool check_grid(simdclip_status status, const simdclip_result *result) {
+    if (status != SIMDCLIP_OK && status != SIMDCLIP_OUT_OF_MEMORY) {
+        exit_for_usage("%s", result->message);
+    }
+    return status == SIMDCLIP_OK || FAIL("%s", result->message);
+}
+
+static bool prepare_web_grid(window *frame, const settings *given, const char *crs) {
+    crs_kind kind = CRS_LONGITUDE_LATITUDE;
+    if (crs && !classify_crs(crs, &kind)) {
         return false;
     }
     if (kind == CRS_OTHER) {
         return FAIL("--zoom needs longitude and latitude, or Web Mercator; reproject the input "
                     "(ogr2ogr -t_srs EPSG:3857), or use --grid");
     }
-    size_t cells = (size_t)1 << zoom;
-    double half_width = kind == CRS_WEB_MERCATOR ? MERCATOR_HALF_WIDTH : 180;
-    frame->x.cell_count = frame->y.cell_count = cells;
-    frame->x.origin = frame->y.origin = -half_width;
-    frame->x.size = frame->y.size = 2 * half_width / (double)cells;
-    frame->rows_from_top = true;
+    bool in_degrees = kind == CRS_LONGITUDE_LATITUDE;
+    web_axis x = {given->zoom, false, in_degrees};
+    web_axis y = {given->zoom, true, in_degrees};
+    frame->web = (web_grid){
+        .axes = {x, y}, .buffers = {given->x.buffer, given->y.buffer}, .type = given->input.type};
+    frame->is_web = true;
     frame->assumes_degrees = !crs;
-    if (kind == CRS_LONGITUDE_LATITUDE) {
-        frame->y.lines = frame->web_lines = resize(NULL, cells + 1, sizeof(double));
-        for (size_t i = 0; i <= cells; i++) {
-            frame->web_lines[i] = atan(sinh(PI * (2 * (double)i / (double)cells - 1))) * (180 / PI);
-        }
-    }
-    return true;
+    /* A picture shows no more than the rim of a fine grid. */
+    frame->x = web_grid_axis(x, (web_range){0, (int64_t)1 << x.zoom}, given->x.buffer, NULL);
+    y.zoom = frame->x.cell_count > MOST_DRAWN_ROWS ? 0 : y.zoom;
+    frame->web_lines = resize(NULL, MOST_DRAWN_ROWS + 1, sizeof(double));
+    frame->y =
+        web_grid_axis(y, (web_range){0, (int64_t)1 << y.zoom}, given->y.buffer, frame->web_lines);
+    size_t none = 0;
+    return window_fit(frame, NULL, 0, &none);
 }
 
-static bool prepare_grid(window *frame, const settings *given, const char *crs) {
+static bool prepare_grid(window *frame, const settings *given) {
     frame->x = given->x;
     frame->y = given->y;
-    if (given->zoom >= 0 && !set_web_axes(frame, given->zoom, crs)) {
-        return false;
-    }
     simdclip_result result;
     simdclip_status status =
         simdclip_grid_create(given->input.type, &frame->x, &frame->y, &frame->grid, &result);
-    if (status != SIMDCLIP_OK && status != SIMDCLIP_OUT_OF_MEMORY) {
-        exit_for_usage("%s", result.message);
+    frame->shape.grid = frame->grid;
+    return check_grid(status, &result);
+}
+
+static bool prepare_shape(window *frame, const settings *given, const mask *polygons,
+                          const char *crs) {
+    simdclip_type type = given->input.type;
+    bool crosses = frame->shape.shape == SIMDCLIP_RECT && frame->shape.xmin > frame->shape.xmax;
+    if (type == SIMDCLIP_I32 && (frame->shape.shape != SIMDCLIP_RECT || crosses)) {
+        exit_for_usage("--type=i32 takes only --rect, with XMIN <= XMAX");
     }
-    return status == SIMDCLIP_OK || FAIL("%s", result.message);
+    if (given->mask.path) {
+        return prepare_mask(frame, type, polygons, crs);
+    }
+    if (given->tiles) {
+        return given->zoom >= 0 ? prepare_web_grid(frame, given, crs) : prepare_grid(frame, given);
+    }
+    return !crosses || prepare_crossing(frame, type, crs);
 }
 
 bool window_prepare(window *frame, const settings *given, const mask *polygons, const char *crs) {
-    *frame = (window){.shape = given->window};
-    simdclip_type type = given->input.type;
-    if (type == SIMDCLIP_I32 && frame->shape.shape != SIMDCLIP_RECT) {
-        exit_for_usage("--type=i32 takes only --rect");
+    *frame = (window){.shape = given->window, .seen = EMPTY_EXTENT};
+    if (!prepare_shape(frame, given, polygons, crs)) {
+        return false;
     }
-    bool ok = given->mask.path ? prepare_polygon(frame, type, polygons, crs)
-                               : !given->tiles || prepare_grid(frame, given, crs);
-    frame->shape.polygon = frame->polygon;
-    frame->shape.grid = frame->grid;
-    return ok;
+    frame->may_miss = frame->shape.shape <= SIMDCLIP_GRID && !given->options.infinite;
+    slips_check_window(frame);
+    return true;
+}
+
+bool window_fit(window *frame, const batch *lines, size_t first, size_t *last) {
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (frame->is_web) {
+        status = web_grid_fit(&frame->web, lines, first, last, &result);
+        frame->shape.grid = frame->web.current->grid;
+    }
+    slips_watch(frame, lines, first, *last);
+    return check_grid(status, &result);
+}
+
+void window_tile(const window *frame, uint64_t cell, uint64_t *tile_column, uint64_t *tile_row) {
+    if (frame->is_web) {
+        web_grid_tile(&frame->web, cell, tile_column, tile_row);
+    } else {
+        *tile_column = cell % frame->x.cell_count;
+        *tile_row = cell / frame->x.cell_count;
+    }
 }
 
 void window_free(window *frame) {
     simdclip_polygon_destroy(frame->polygon);
     simdclip_grid_destroy(frame->grid);
-    free((void *)frame->rings.coordinates);
-    free((void *)frame->rings.part_offsets);
+    web_grid_free(&frame->web);
+    geo_rings_free(&frame->moved);
     free(frame->web_lines);
 }

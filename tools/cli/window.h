@@ -2,22 +2,35 @@
 #ifndef CLI_WINDOW_H
 #define CLI_WINDOW_H
 
+#include "geo/reproject.h"
 #include "mask.h"
 #include "options/settings.h"
+#include "window/extent.h"
+#include "window/web_grid.h"
 
 struct window {
     simdclip_window shape;
     simdclip_polygon *polygon;
     simdclip_rings rings; /* of the polygon */
-    simdclip_grid *grid;
-    simdclip_axis x, y; /* of the grid */
+    geo_rings moved;      /* which holds them, if they came from another CRS */
+    double crossing[16];  /* or these, for a box across the antimeridian */
+    simdclip_grid *grid;  /* unless it is the web grid's */
+    simdclip_axis x, y;   /* of the whole grid */
+    bool is_web;
+    web_grid web;
     double *web_lines;
-    bool rows_from_top;
     bool assumes_degrees; /* --zoom, with no CRS to go by */
+    bool may_miss;        /* the layer's extent, of which `seen` is known after `looks` batches */
+    extent seen;
+    uint64_t looks;
 };
 
-/* `crs` may be NULL. Free the window even after a failure. */
+/* `crs` may be NULL. The mask must outlive the window. Free the window even after a failure. */
 bool window_prepare(window *frame, const settings *given, const mask *polygons, const char *crs);
+/* Readies `shape` for features from `first`, and lowers *last to where it stops being right. */
+bool window_fit(window *frame, const batch *lines, size_t first, size_t *last);
+/* The numbers that the user knows a cell of the grid by. */
+void window_tile(const window *frame, uint64_t cell, uint64_t *tile_column, uint64_t *tile_row);
 void window_free(window *frame);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include <cpl_conv.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -60,21 +61,71 @@ bool crs_classify(const char *text, crs_kind *kind) {
     return true;
 }
 
-static bool transform(OGRSpatialReferenceH from, OGRSpatialReferenceH to, double *xy,
-                      size_t count) {
-    OGRCoordinateTransformationH change = OCTNewCoordinateTransformation(from, to);
-    bool ok = change != NULL;
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = OCTTransform(change, 1, &xy[2 * i], &xy[2 * i + 1], NULL);
+static bool transform(void *context, geo_step step, geo_point *points, size_t count) {
+    enum { BLOCK = 256 };
+    OGRCoordinateTransformationH *changes = context;
+    /* Points off the map are tried on purpose. */
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    for (geo_point *block = points; block < points + count;) {
+        int size = points + count - block < BLOCK ? (int)(points + count - block) : BLOCK;
+        double x[BLOCK];
+        double y[BLOCK];
+        int moved[BLOCK];
+        for (int i = 0; i < size; i++) {
+            x[i] = block[i].x;
+            y[i] = block[i].y;
+        }
+        OCTTransformEx(changes[step], size, x, y, NULL, moved);
+        for (int i = 0; i < size; i++) {
+            *block++ = (geo_point){moved[i] ? x[i] : NAN, y[i]};
+        }
     }
-    OCTDestroyCoordinateTransformation(change);
-    return session_check(ok, "--polygon", "cannot reproject it to the input's CRS");
+    CPLPopErrorHandler();
+    return true;
 }
 
-bool crs_reproject(const char *from, const char *to, double *xy, size_t count) {
+static geo_units units_of(OGRSpatialReferenceH crs) {
+    bool are_angles = OSRIsGeographic(crs);
+    return (geo_units){are_angles,
+                       are_angles ? OSRGetAngularUnits(crs, NULL) : OSRGetLinearUnits(crs, NULL)};
+}
+
+static bool move_rings(OGRSpatialReferenceH from, OGRSpatialReferenceH to, simdclip_rings *rings,
+                       geo_rings *moved) {
+    char *text = new_string("+proj=longlat +R=%.0f", OSRGetSemiMajor(to, NULL));
+    OGRSpatialReferenceH globe = crs_from_text(text);
+    free(text);
+    const OGRSpatialReferenceH ends[GEO_STEP_COUNT][2] = {
+        {from, to}, {from, globe}, {globe, from}, {to, globe}, {globe, to}};
+    OGRCoordinateTransformationH changes[GEO_STEP_COUNT] = {0};
+    bool ok = globe != NULL;
+    for (size_t i = 0; ok && i < GEO_STEP_COUNT; i++) {
+        changes[i] = OCTNewCoordinateTransformation(ends[i][0], ends[i][1]);
+        ok = session_check(changes[i] != NULL, "--polygon", "cannot move it to the input's CRS");
+    }
+    const geo_projection projection = {transform, changes, units_of(from), units_of(to)};
+    simdclip_result result;
+    ok = ok && (geo_reproject(&projection, rings, moved, &result) == SIMDCLIP_OK ||
+                FAIL("--polygon: cannot move it to the input's CRS: %s", result.message));
+    *rings = geo_rings_view(moved);
+    for (size_t i = 0; i < GEO_STEP_COUNT; i++) {
+        OCTDestroyCoordinateTransformation(changes[i]);
+    }
+    if (globe) {
+        OSRRelease(globe);
+    }
+    return ok;
+}
+
+static bool is_same_plane(OGRSpatialReferenceH a, OGRSpatialReferenceH b) {
+    const char *const options[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
+    return OSRIsSameEx(a, b, options);
+}
+
+bool crs_reproject(const char *from, const char *to, simdclip_rings *rings, geo_rings *moved) {
     OGRSpatialReferenceH source = crs_from_text(from);
     OGRSpatialReferenceH target = source ? crs_from_text(to) : NULL;
-    bool ok = target && (OSRIsSame(source, target) || transform(source, target, xy, count));
+    bool ok = target && (is_same_plane(source, target) || move_rings(source, target, rings, moved));
     if (target) {
         OSRRelease(target);
     }

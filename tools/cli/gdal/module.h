@@ -4,6 +4,7 @@
 #define CLI_GDAL_MODULE_H
 
 #include "base/writer.h"
+#include "geo/reproject.h"
 
 typedef enum crs_kind { CRS_LONGITUDE_LATITUDE, CRS_WEB_MERCATOR, CRS_OTHER } crs_kind;
 
@@ -13,7 +14,8 @@ typedef struct gdal_module {
     reader *(*open_reader)(const read_request *request);
     writer *(*open_writer)(const write_request *request);
     bool (*classify_crs)(const char *crs, crs_kind *kind);
-    bool (*reproject)(const char *from, const char *to, double *xy, size_t count);
+    /* Unless the two are the same CRS, fills `moved` and points `rings` at it. */
+    bool (*reproject)(const char *from, const char *to, simdclip_rings *rings, geo_rings *moved);
 } gdal_module;
 
 #endif

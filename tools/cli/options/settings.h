@@ -4,8 +4,6 @@
 
 #include "base/writer.h"
 
-enum { MAX_ZOOM = 24 };
-
 typedef struct settings {
     bool tiles;
     simdclip_window window; /* without its polygon or grid */

@@ -1,12 +1,15 @@
 #include "flags.h"
 
 #include "base/message.h"
+#include "geo/web_tiles.h"
 #include "values.h"
 
 static void parse_rect(simdclip_window *rect, const char *flag, const char *text) {
     double v[4] = {0};
     parse_exactly(flag, text, v, 4, "XMIN,YMIN,XMAX,YMAX");
-    if (!(v[0] <= v[2] && v[1] <= v[3])) {
+    /* Two longitudes may cross the antimeridian, which the layer's CRS will tell. */
+    bool may_cross = v[0] <= 360 && v[2] >= -180 && v[0] <= v[2] + 360;
+    if (!((v[0] <= v[2] || may_cross) && v[1] <= v[3])) {
         exit_for_usage("--%s=%s needs XMIN <= XMAX and YMIN <= YMAX", flag, text);
     }
     *rect = (simdclip_window){.xmin = v[0], .ymin = v[1], .xmax = v[2], .ymax = v[3]};
@@ -75,7 +78,7 @@ void set_window_flag(settings *given, int id, const char *flag, const char *valu
         parse_grid(given, value);
         break;
     case ZOOM:
-        given->zoom = parse_whole(flag, value, 0, MAX_ZOOM);
+        given->zoom = parse_whole(flag, value, 0, WEB_MAX_ZOOM);
         break;
     case X_LINES:
     case Y_LINES:

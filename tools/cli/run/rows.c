@@ -14,7 +14,7 @@ static bool is_uncut(const row *result, size_t begin, size_t count) {
 
 static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, size_t count) {
     maker->order = reserve(maker->order, &maker->order_capacity, count, sizeof(size_t));
-    bool by_cell = maker->frame->grid && !maker->row_for_each_piece && count > 1;
+    bool by_cell = maker->frame->shape.grid && !maker->row_for_each_piece && count > 1;
     simdclip_result result;
     if (by_cell &&
         simdclip_order_by_cell(answer->cell + begin, count, maker->order, &result) != SIMDCLIP_OK) {
@@ -34,14 +34,12 @@ static void fill_row(const row_maker *maker, row *result, size_t left) {
     result->outside = answer->flags[piece] & SIMDCLIP_FLAG_OUTSIDE;
     result->count = 1;
     while (!maker->row_for_each_piece && result->count < left &&
-           (!frame->grid || answer->cell[result->chosen[result->count]] == answer->cell[piece])) {
+           (!frame->shape.grid ||
+            answer->cell[result->chosen[result->count]] == answer->cell[piece])) {
         result->count++;
     }
-    if (frame->grid) {
-        uint64_t from_bottom = answer->cell[piece] / frame->x.cell_count;
-        result->tile_column = answer->cell[piece] % frame->x.cell_count;
-        result->tile_row =
-            frame->rows_from_top ? frame->y.cell_count - 1 - from_bottom : from_bottom;
+    if (frame->shape.grid) {
+        window_tile(frame, answer->cell[piece], &result->tile_column, &result->tile_row);
     }
 }
 

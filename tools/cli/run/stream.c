@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "clipper.h"
 #include "rows.h"
+#include "window/slips.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -137,7 +138,11 @@ static bool clip_batches(stream *s, fetch *current, fetch *next) {
         pthread_t thread;
         bool ahead =
             s->given->options.threads > 1 && !pthread_create(&thread, NULL, run_fetch, next);
-        ok = check_features(s, lines) && clip_features(s, lines, 0, lines->feature_count);
+        ok = check_features(s, lines);
+        for (size_t first = 0, last = 0; ok && first < lines->feature_count; first = last) {
+            last = lines->feature_count;
+            ok = window_fit(&s->frame, lines, first, &last) && clip_features(s, lines, first, last);
+        }
         tally_show_progress(s->counts, s->given, lines->progress);
         if (ahead) {
             pthread_join(thread, NULL);
@@ -211,6 +216,9 @@ bool stream_layer(const settings *given, const mask *polygons, reader *input, wr
     }
     bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&
               clip_batches(&s, &fetches[0], &fetches[1]);
+    if (ok) {
+        slips_check_layer(&s.frame, table);
+    }
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
         empty_fetch(&fetches[i]);
         batch_free(&fetches[i].lines);

@@ -1,0 +1,88 @@
+#include "slips.h"
+
+#include "base/message.h"
+
+enum { MOST_BUFFER_CELLS = 2 };
+
+static double mean_cell(const simdclip_axis *axis) {
+    return axis->lines ? (axis->lines[axis->cell_count] - axis->lines[0]) / (double)axis->cell_count
+                       : axis->size;
+}
+
+static extent part_extent(const simdclip_rings *rings, size_t part) {
+    return extent_of_vertices(rings->coordinates, 2, rings->ring_offsets[rings->part_offsets[part]],
+                              rings->ring_offsets[rings->part_offsets[part + 1]]);
+}
+
+static extent window_extent(const window *frame) {
+    const simdclip_window *shape = &frame->shape;
+    if (shape->shape == SIMDCLIP_POLYGON) {
+        return extent_of_vertices(frame->rings.coordinates, 2, 0,
+                                  (int64_t)frame->rings.vertex_count);
+    }
+    extent box = {{shape->xmin, shape->ymin}, {shape->xmax, shape->ymax}};
+    for (size_t i = 0; shape->shape == SIMDCLIP_GRID && i < 2; i++) {
+        const simdclip_axis *axis = i ? &frame->y : &frame->x;
+        double low = axis->lines ? axis->lines[0] : axis->origin;
+        box.low[i] = low - axis->buffer;
+        box.high[i] = low + mean_cell(axis) * (double)axis->cell_count + axis->buffer;
+    }
+    if (frame->is_web) {
+        box.low[0] = -INFINITY;
+        box.high[0] = INFINITY;
+    }
+    return box;
+}
+
+void slips_check_window(const window *frame) {
+    extent box = window_extent(frame);
+    if (frame->shape.shape == SIMDCLIP_GRID) {
+        double width = mean_cell(&frame->x);
+        /* Web tiles in degrees grow flat toward the poles, so their width is the measure. */
+        double cells = fmax(frame->x.buffer / width,
+                            frame->y.buffer / (frame->is_web ? width : mean_cell(&frame->y)));
+        if (cells > MOST_BUFFER_CELLS) {
+            say("warning: --buffer is %.3g times the size of a cell; it is in the layer's units, "
+                "not in pixels",
+                cells);
+        }
+    } else if (frame->shape.shape <= SIMDCLIP_POLYGON &&
+               (box.low[0] == box.high[0] || box.low[1] == box.high[1])) {
+        say("warning: the window has no area; bounds go in the order XMIN,YMIN,XMAX,YMAX");
+    }
+}
+
+/* Part by part, since a window across the antimeridian has parts at both ends of the map. */
+static bool meets_window(const window *frame, extent box) {
+    if (frame->shape.shape != SIMDCLIP_POLYGON) {
+        return extents_meet(box, window_extent(frame));
+    }
+    const simdclip_rings *rings = &frame->rings;
+    bool meets = false;
+    for (size_t part = 0; part < rings->part_count && !meets; part++) {
+        meets = extents_meet(box, part_extent(rings, part));
+    }
+    return meets;
+}
+
+void slips_watch(window *frame, const batch *lines, size_t first, size_t last) {
+    if (frame->may_miss) {
+        frame->seen = extent_union(frame->seen, extent_of_features(lines, first, last));
+        /* A test costs a pass over the window's rings, so tests grow rarer. */
+        frame->looks++;
+        frame->may_miss = (frame->looks & (frame->looks - 1)) || !meets_window(frame, frame->seen);
+    }
+}
+
+void slips_check_layer(const window *frame, const layer *table) {
+    extent box = frame->seen;
+    if (table->has_extent) {
+        const double *stated = table->extent;
+        box = extent_union(box, (extent){{stated[0], stated[1]}, {stated[2], stated[3]}});
+    }
+    if (frame->may_miss && !extent_is_empty(box) && !meets_window(frame, box)) {
+        say("warning: the window misses the whole extent of '%s', which is %.9g,%.9g,%.9g,%.9g; "
+            "check its units, and that x comes before y",
+            table->name, box.low[0], box.low[1], box.high[0], box.high[1]);
+    }
+}
