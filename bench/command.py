@@ -1,27 +1,41 @@
 #!/usr/bin/env python3
 """Times the simdclip command on the full GSHHG coastline, beside ogr2ogr.
 
-Needs Debian's gmt, gmt-gshhg-full and gdal-bin, and 8 GB for files in the data folder.
+Needs Debian's gmt, gmt-gshhg-full and gdal-bin, and 6 GB for files in the data folder.
 """
 
 import argparse
 import os
 import random
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
+
+from report.data import COASTLINE_SEGMENTS, Row, save_rows
 
 WORLD = ["-170.3", "-60.2", "170.7", "80.1"]
 WORLD_RECT = "--rect=" + ",".join(WORLD)
+TOWN = ["23.5", "59.9", "25.5", "60.5"]
 NO_INDEX = "SPATIAL_INDEX=NO"
 GIGABYTE = 10**9
+SECONDS_A_COMMAND = 5
 
 Command = list[str | Path]
+
+
+@dataclass
+class Run:
+    """One contender of a job."""
+
+    name: str  # ends the row's name
+    label: str
+    command: Command
+    items: int = COASTLINE_SEGMENTS
 
 
 class Files:
@@ -68,9 +82,21 @@ class Files:
         return self._made(f"coast-{copies}.wkt", self._write_coastline if copies == 1 else repeat)
 
     def flatgeobuf(self, copies: int = 1) -> Path:
+        """With no spatial index."""
+
+        def repeat(path: Path) -> None:
+            source = self.flatgeobuf().name
+            layer = (
+                f'<OGRVRTLayer name="coast"><SrcDataSource>{source}</SrcDataSource></OGRVRTLayer>'
+            )
+            union = f'<OGRVRTUnionLayer name="coast">{layer * copies}</OGRVRTUnionLayer>'
+            command = ["ogr2ogr", "-lco", NO_INDEX, path.name]
+            command.append(f"<OGRVRTDataSource>{union}</OGRVRTDataSource>")
+            subprocess.run(command, check=True, cwd=self.folder)
+
         def convert(path: Path) -> None:
             table = self.folder / "coast.csv"
-            with table.open("w") as file, self.wkt(copies).open() as lines:
+            with table.open("w") as file, self.wkt().open() as lines:
                 file.write("id,WKT\n")
                 file.writelines(f'{i},"{line.strip()}"\n' for i, line in enumerate(lines))
             options = ["-oo", "KEEP_GEOM_COLUMNS=NO", "-oo", "AUTODETECT_TYPE=YES"]
@@ -78,7 +104,16 @@ class Files:
             subprocess.run(["ogr2ogr", *options, str(path), str(table)], check=True)
             table.unlink()
 
-        return self._made(f"coast-{copies}.fgb", convert)
+        return self._made(f"coast-{copies}.fgb", convert if copies == 1 else repeat)
+
+    def indexed(self, suffix: str) -> Path:
+        def convert(path: Path) -> None:
+            subprocess.run(["ogr2ogr", path, self.flatgeobuf()], check=True)
+
+        return self._made(f"indexed.{suffix}", convert)
+
+    def tiny_line(self) -> Path:
+        return self._made("tiny.wkt", lambda path: path.write_text("LINESTRING (1 1, 1.0001 1)\n"))
 
     def segments(self) -> Path:
         def generate(path: Path) -> None:
@@ -110,73 +145,106 @@ def measure(command: Command, output: Path) -> tuple[float, float]:
     return seconds, usage.ru_maxrss * 1024 / 1e6
 
 
-def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], dict[str, Command]]]:
+def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
     """The commands of each job. Ratios are to the first."""
 
     def clip(source: Path, *flags: str, window: str = WORLD_RECT) -> Command:
         options = ["--layer-option", NO_INDEX] if source.suffix == ".fgb" else []
         return [simdclip, "clip", "-q", window, *flags, *options, source, "-o", source.name]
 
-    def ogr2ogr(*flags: str) -> Command:
-        options = ["-lco", NO_INDEX, "-nlt", "MULTILINESTRING"] if flags else ["-lco", NO_INDEX]
-        return ["ogr2ogr", *flags, *options, "out.fgb", files.flatgeobuf()]
+    def ogr2ogr(source: Path, *flags: str) -> Command:
+        options = ["-lco", NO_INDEX] if source.suffix == ".fgb" else []
+        options += ["-nlt", "MULTILINESTRING"] if flags else []
+        return ["ogr2ogr", *flags, *options, source.name, source]
+
+    def world(source: Path) -> list[Run]:
+        return [
+            Run("ogr2ogr-copy", "`ogr2ogr`, copying with no clip", ogr2ogr(source)),
+            Run("simdclip", "`simdclip clip`", clip(source)),
+            Run("simdclip/threads=2", "`simdclip clip --threads=2`", clip(source, "--threads=2")),
+            Run("ogr2ogr", "`ogr2ogr -clipsrc`", ogr2ogr(source, "-clipsrc", *WORLD)),
+        ]
+
+    def town(source: Path) -> list[Run]:
+        peer = ogr2ogr(source, "-spat", *TOWN, "-clipsrc", "spat_extent")
+        return [
+            Run("ogr2ogr", "`ogr2ogr -spat`, with `-clipsrc spat_extent`", peer),
+            Run("simdclip", "`simdclip clip`", clip(source, window="--rect=" + ",".join(TOWN))),
+        ]
+
+    def alone(label: str, command: Command, items: int) -> list[Run]:
+        return [Run("simdclip", label, command, items)]
 
     return {
-        "copy": lambda: {
-            "ogr2ogr, no clip": ogr2ogr(),
-            "simdclip": clip(files.flatgeobuf()),
-            "simdclip --threads=2": clip(files.flatgeobuf(), "--threads=2"),
-        },
-        "clipsrc": lambda: {
-            "simdclip": clip(files.flatgeobuf()),
-            "ogr2ogr -clipsrc": ogr2ogr("-clipsrc", *WORLD),
-        },
-        "scale": lambda: {
-            "the coastline": clip(files.flatgeobuf()),
-            "ten times": clip(files.flatgeobuf(10)),
-        },
-        "wkt": lambda: {
-            "the coastline": clip(files.wkt()),
-            "--threads=2": clip(files.wkt(), "--threads=2"),
-            "four times (1.3 GB)": clip(files.wkt(4)),
-        },
-        "csv": lambda: {
-            "1 GB of segments": clip(files.segments(), window="--rect=-100,-75,100,75"),
-            "--threads=2": clip(files.segments(), "--threads=2", window="--rect=-100,-75,100,75"),
-        },
+        "world": lambda: world(files.flatgeobuf()),
+        "tenfold": lambda: alone(
+            "`simdclip clip`, on ten copies", clip(files.flatgeobuf(10)), 10 * COASTLINE_SEGMENTS
+        ),
+        "town-gpkg": lambda: town(files.indexed("gpkg")),
+        "town-fgb": lambda: town(files.indexed("fgb")),
+        "wkt": lambda: alone(
+            "`simdclip clip`, on four copies as WKT", clip(files.wkt(4)), 4 * COASTLINE_SEGMENTS
+        ),
+        "csv": lambda: alone(
+            "`simdclip clip`, on 1 GB of `survey` as CSV",
+            clip(files.segments(), window="--rect=-100,-75,100,75"),
+            1,
+        ),
+        "zoom-24": lambda: alone(
+            "`simdclip tile --zoom=24`, on one tiny line",
+            [simdclip, "tile", "-q", "--zoom=24", files.tiny_line(), "-o", "tiles.csv"],
+            1,
+        ),
     }
+
+
+def time_job(runs: list[Run], most_runs: int, output: Path) -> list[Row]:
+    """Taking turns spreads a noisy spell over all the commands."""
+    os.sync()
+    seconds: list[list[float]] = [[] for _ in runs]
+    megabytes = [0.0] * len(runs)
+    for _ in range(most_runs):
+        for index, run in enumerate(runs):
+            if sum(seconds[index]) < SECONDS_A_COMMAND:
+                taken, peak = measure(run.command, output)
+                seconds[index].append(taken)
+                megabytes[index] = max(megabytes[index], peak)
+    return [
+        Row.of_job(times, run.items, run.label, peak_megabytes=peak)
+        for run, times, peak in zip(runs, seconds, megabytes, strict=True)
+    ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("simdclip", type=Path, help="the command, such as build/tools/cli/simdclip")
-    parser.add_argument("jobs", nargs="*", help="copy, clipsrc, scale, wkt or csv; default: all")
+    names = list(jobs(Path(), Files(Path())))
+    parser.add_argument("jobs", nargs="*", help=f"of {', '.join(names)}; default: all")
     parser.add_argument("--data", type=Path, help="keep the inputs in this folder for later runs")
-    parser.add_argument("--runs", type=int, default=5, help="0 only makes the inputs")
+    parser.add_argument("--runs", type=int, default=9, help="at most; 0 only makes the inputs")
+    parser.add_argument("--json", type=Path, help="also write the rows here, for the report")
     options = parser.parse_args()
+    if unknown := set(options.jobs) - set(names):
+        parser.error(f"no such job: {', '.join(sorted(unknown))}")
+    versions = subprocess.check_output(["ogr2ogr", "--version"], text=True).split(",")[0]
     with tempfile.TemporaryDirectory() as scratch:
         files = Files((options.data or Path(scratch)).resolve())
         files.folder.mkdir(exist_ok=True)
-        known = jobs(options.simdclip.resolve(), files)
-        if unknown := set(options.jobs) - set(known):
-            parser.error(f"no such job: {', '.join(sorted(unknown))}")
-        print("| job | command | median s | range s | ratio | peak MB |\n" + "|---" * 6 + "|")
-        for job in options.jobs or known:
-            commands = known[job]()
-            # Taking turns spreads a noisy spell over all the commands.
-            turns = [
-                [measure(command, files.output) for command in commands.values()]
-                for _ in range(options.runs)
-            ]
-            base = 0.0
-            for name, runs in zip(commands, zip(*turns, strict=True), strict=False):
-                seconds, megabytes = zip(*runs, strict=True)
-                median = statistics.median(seconds)
-                base = base or median
+        print(f"{'':36}{'seconds':>10}{'spread':>8}{'ratio':>8}{'peak MB':>9}")
+        rows: dict[str, Row] = {}
+        for job in options.jobs or names:
+            runs = jobs(options.simdclip.resolve(), files)[job]()
+            timed = time_job(runs, options.runs, files.output) if options.runs else []
+            for run, row in zip(runs, timed, strict=False):
+                rows[f"command/{job}/f64/{run.name}"] = row
                 print(
-                    f"| {job} | {name} | {median:.2f} | {min(seconds):.2f} to {max(seconds):.2f} "
-                    f"| {median / base:.2f} | {max(megabytes):.0f} |"
+                    f"{job:12}{run.name:24}{row.counters['milliseconds'] / 1000:10.3f}"
+                    f"{row.spread:8.0%}{row.median / timed[0].median:8.2f}"
+                    f"{row.counters['peak_megabytes']:9.0f}",
+                    flush=True,
                 )
+            if options.json:
+                save_rows(options.json, versions, rows)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Times the Python package against the C call, shapely and GeoPandas, on one thread.
 
-    python bench/python.py BUILD/src/libsimdclip.so [--job=NAME]
+    python bench/python.py BUILD/src/libsimdclip.so [--job=NAME] [--json=FILE]
 
 The coastline is GSHHG (Wessel and Smith), from Debian's gmt and gmt-gshhg-full. The landmass is
 from Natural Earth, in Debian's libmagics++-data.
@@ -9,11 +9,11 @@ from Natural Earth, in Debian's libmagics++-data.
 import argparse
 import ctypes
 import functools
-import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +22,29 @@ import numpy as np
 import pyarrow as pa
 import shapely
 from numpy.typing import NDArray
+from report.data import COASTLINE_SEGMENTS, Row, save_rows
 
 import simdclip
 
 WINDOWS = {"europe": (-10.3, 35.2, 30.7, 70.9), "world": (-170.3, -60.2, 170.7, 80.1)}
 LAND = "/usr/share/magics/50m/ne_50m_land.shp"
 
+MOST_RUNS, SECONDS_A_SIDE = 9, 2
+
 Array = NDArray[Any]
+
+
+@dataclass
+class Side:
+    """One contender of a job. A peer that takes a sample says how many items that has."""
+
+    label: str
+    call: Callable[[], Any]
+    items: int = COASTLINE_SEGMENTS
+
+
+# A job's name, our side and the peer's.
+Jobs = Iterator[tuple[str, Side, Side]]
 
 
 @functools.cache
@@ -42,20 +58,23 @@ def coastline() -> tuple[Array, Array]:
     return pairs[~is_mark], marks - np.arange(len(marks))
 
 
-def compare(name: str, ours: Callable[[], Any], peer: Callable[[], Any], runs: int = 9) -> None:
-    """Prints medians of alternating runs. Results are counted and freed outside the timing."""
-    seconds: tuple[list[float], list[float]] = [], []
+def compare(sides: list[Side]) -> list[Row]:
+    """Takes turns until each side has had its time. Results are counted and freed untimed."""
+    seconds: list[list[float]] = [[] for _ in sides]
     kept = []
-    for run in range(runs):
-        for side, call in enumerate((ours, peer)):
-            start = time.perf_counter()
-            result = call()
-            seconds[side].append(time.perf_counter() - start)
-            if run == 0:
-                kept.append(count_kept(result))
-            del result
-    mine, theirs = (1000 * statistics.median(side) for side in seconds)
-    print(f"{name:24}{mine:12.1f}{theirs:12.1f}{theirs / mine:10.2f}{kept[0]:12}{kept[1]:12}")
+    for run in range(MOST_RUNS):
+        for side, times in zip(sides, seconds, strict=True):
+            if sum(times) < SECONDS_A_SIDE:
+                start = time.perf_counter()
+                result = side.call()
+                times.append(time.perf_counter() - start)
+                if run == 0:
+                    kept.append(count_kept(result))
+                del result
+    return [
+        Row.of_job(times, side.items, side.label, kept=results)
+        for side, times, results in zip(sides, seconds, kept, strict=True)
+    ]
 
 
 @functools.cache
@@ -85,27 +104,38 @@ def segment_words(rows: Array) -> list[int]:
     return [*(column.ctypes.data for column in rows.T), 0, 0, 0, 0, 4, len(rows)]
 
 
-def time_segments(library: ctypes.CDLL, name: str) -> None:
+def segment_jobs(library: ctypes.CDLL) -> Jobs:
     coordinates, offsets = coastline()
     rows = np.delete(np.hstack([coordinates[:-1], coordinates[1:]]), offsets[1:-1] - 1, axis=0)
     out = np.ones_like(rows)
-    compare(
-        f"segments/{name}",
-        lambda: len(simdclip.clip_segments(rows, WINDOWS[name], out=out).segments),
-        c_call(library.simdclip_clip_segments_f64, name, segment_words(rows), segment_words(out)),
-    )
+
+    def clip(name: str) -> int:
+        return len(simdclip.clip_segments(rows, WINDOWS[name], out=out).segments)
+
+    for name in WINDOWS:
+        words = segment_words(rows), segment_words(out)
+        yield (
+            f"segments-{name}",
+            Side("NumPy segments, `out=` given", functools.partial(clip, name)),
+            Side("the C call", c_call(library.simdclip_clip_segments_f64, name, *words)),
+        )
 
 
-def time_polylines(library: ctypes.CDLL, name: str) -> None:
+def polyline_jobs(library: ctypes.CDLL) -> Jobs:
     coordinates, offsets = coastline()
     out = np.ones_like(coordinates), np.ones_like(offsets)
     inputs = [coordinates.ctypes.data, len(coordinates), 2, offsets.ctypes.data, len(offsets) - 1]
     outputs = [out[0].ctypes.data, len(coordinates), out[1].ctypes.data, len(offsets) - 1]
-    compare(
-        f"polylines/{name}",
-        lambda: len(simdclip.clip_polylines(*coastline(), WINDOWS[name], out=out).offsets) - 1,
-        c_call(library.simdclip_clip_polylines_f64, name, inputs, outputs),
-    )
+
+    def clip(name: str) -> int:
+        return len(simdclip.clip_polylines(*coastline(), WINDOWS[name], out=out).offsets) - 1
+
+    for name in WINDOWS:
+        yield (
+            f"polylines-{name}",
+            Side("NumPy polylines, `out=` given", functools.partial(clip, name)),
+            Side("the C call", c_call(library.simdclip_clip_polylines_f64, name, inputs, outputs)),
+        )
 
 
 def count_kept(result: Any) -> int:
@@ -118,52 +148,66 @@ def count_kept(result: Any) -> int:
     return int(np.count_nonzero(result.storage.value_lengths()))
 
 
-def time_against_shapely(job: str, name: str) -> None:
+def rectangle_jobs(job: str, label: str, encoding: str = "") -> Jobs:
     geometries = lines = coast_geometries()
-    if job != "shapely":
-        encoding = "WKB" if job == "wkb" else job
+    if encoding:
         lines = pa.array(geopandas.GeoSeries(geometries).to_arrow(geometry_encoding=encoding))
-    compare(
-        f"{job}/{name}",
-        lambda: simdclip.clip_by_rect(lines, *WINDOWS[name]),
-        lambda: shapely.clip_by_rect(geometries, *WINDOWS[name]),
-    )
+    for name, window in WINDOWS.items():
+        peer = functools.partial(shapely.clip_by_rect, geometries, *window)
+        yield (
+            f"{job}-{name}",
+            Side(label, functools.partial(simdclip.clip_by_rect, lines, *window)),
+            Side("`shapely.clip_by_rect`", peer),
+        )
 
 
-def time_frame() -> None:
+@functools.cache
+def landmass() -> geopandas.GeoDataFrame:
     land = geopandas.read_file(LAND).explode()
-    mask = land.iloc[[land.count_coordinates().argmax()]]
-    lines = coast_geometries()
+    return land.iloc[[land.count_coordinates().argmax()]]
+
+
+def frame_jobs() -> Jobs:
+    mask, lines = landmass(), coast_geometries()
     frame = geopandas.GeoDataFrame({"id": np.arange(len(lines))}, geometry=lines, crs=mask.crs)
-    compare(
-        "geodataframe/landmass",
-        lambda: simdclip.clip(frame, mask, drop_empty=True),
-        lambda: geopandas.clip(frame, mask),
-        runs=1,
+    yield (
+        "geodataframe-landmass",
+        Side("a GeoDataFrame", lambda: simdclip.clip(frame, mask, drop_empty=True)),
+        Side("`geopandas.clip`", lambda: geopandas.clip(frame, mask)),
     )
+
+
+JOBS: dict[str, Callable[[ctypes.CDLL], Jobs]] = {
+    "segments": segment_jobs,
+    "polylines": polyline_jobs,
+    "geoarrow": lambda _: rectangle_jobs("geoarrow", "GeoArrow linestrings", "geoarrow"),
+    "wkb": lambda _: rectangle_jobs("wkb", "Arrow WKB", "WKB"),
+    "shapely": lambda _: rectangle_jobs("shapely", "shapely objects"),
+    "geodataframe": lambda _: frame_jobs(),
+}
 
 
 def main() -> None:
-    jobs = ["segments", "polylines", "geoarrow", "wkb", "shapely", "geodataframe"]
     parser = argparse.ArgumentParser(description="Times the Python package against its peers.")
     parser.add_argument("library", type=Path, help="libsimdclip.so, for the C call")
-    parser.add_argument("--job", action="append", choices=jobs, help="only this; may be repeated")
+    parser.add_argument("--job", action="append", choices=JOBS, help="only this; may be repeated")
+    parser.add_argument("--json", type=Path, help="also write the rows here, for the report")
     arguments = parser.parse_args()
     library = ctypes.CDLL(arguments.library.resolve())
-    versions = f"shapely {shapely.__version__}, GEOS {shapely.geos_version_string}"
-    print(f"{simdclip.isas()[-1]}, {versions}, GeoPandas {geopandas.__version__}")
+    versions = f"shapely {shapely.__version__} with GEOS {shapely.geos_version_string}"
+    versions += f", GeoPandas {geopandas.__version__}"
+    print(f"{simdclip.isas()[-1]}, {versions}")
     print(f"{'':24}{'ms':>12}{'peer ms':>12}{'peer/ours':>10}{'kept':>12}{'peer kept':>12}")
-    for job in arguments.job or jobs:
-        if job == "geodataframe":
-            time_frame()
-            continue
-        for name in WINDOWS:
-            if job == "segments":
-                time_segments(library, name)
-            elif job == "polylines":
-                time_polylines(library, name)
-            else:
-                time_against_shapely(job, name)
+    rows: dict[str, Row] = {}
+    for job in arguments.job or JOBS:
+        for name, *sides in JOBS[job](library):
+            ours, peer = pair = compare(sides)
+            times = "".join(f"{row.counters['milliseconds']:12.1f}" for row in pair)
+            kept = "".join(f"{row.counters['kept']:12}" for row in pair)
+            print(f"{name:24}{times}{peer.median / ours.median:10.2f}{kept}", flush=True)
+            rows |= {f"python/{name}/f64/simdclip": ours, f"python/{name}/f64/peer": peer}
+            if arguments.json:
+                save_rows(arguments.json, versions, rows)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 """The command line of scripts/report."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
-from . import compare, pages, sections
-from .data import ReportError, load, save, write_whole
+from . import compare, pages, targets
+from .blocks import as_text
+from .data import Report, ReportError, load, save, write_whole
 from .measure import measure
 from .whole_jobs import measure_whole_jobs
 
@@ -14,7 +16,9 @@ EXAMPLES = """examples:
   scripts/report                              writes report.html and report.json in the build folder
   scripts/report --quick -o try.html          checks that it all runs
   scripts/report compare before.json after.json -o change.html
-  scripts/report docs build/report.json       rewrites the measured parts of docs/
+  scripts/report --only='^polyline/signal'    measures some rows
+  scripts/report --manual                     measures all, and rewrites the manual's figures
+  scripts/report docs build/report.json       rewrites them from an earlier run
 """
 
 
@@ -22,6 +26,13 @@ def page_path(text: str) -> Path:
     if Path(text).suffix.lower() != ".html":
         raise argparse.ArgumentTypeError(f"'{text}' must end in .html")
     return Path(text)
+
+
+def pattern(text: str) -> str:
+    try:
+        return re.compile(text).pattern
+    except re.error as error:
+        raise argparse.ArgumentTypeError(f"'{text}' is no regular expression: {error}") from error
 
 
 def parse_arguments(arguments: list[str]) -> argparse.Namespace:
@@ -38,7 +49,15 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     parser.add_argument(
         "--whole-jobs",
         action="store_true",
-        help="also time the command and Python; takes minutes more, and 8 GB of temporary files",
+        help="also time the command and Python; takes minutes more, and 6 GB of temporary files",
+    )
+    parser.add_argument(
+        "--manual",
+        action="store_true",
+        help="as --whole-jobs, and then rewrite every table and chart of docs/ and the README",
+    )
+    parser.add_argument(
+        "--only", type=pattern, default="", metavar="REGEX", help="only the C rows that match"
     )
     parser.add_argument(
         "--emulator", default="", metavar="COMMAND", help="such as 'qemu-x86_64 -cpu Haswell'"
@@ -56,13 +75,24 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     rendering.add_argument("-o", "--output", type=page_path, default=argparse.SUPPRESS)
     rendering.set_defaults(action=write_page)
 
+    judging = commands.add_parser("targets", help="print a report's table of targets")
+    judging.add_argument("report", type=Path)
+    judging.set_defaults(action=lambda given: print_targets(load(given.report)))
+
     documenting = commands.add_parser(
         "docs", help="rewrite the docs' tables and charts from a report's JSON"
     )
     documenting.add_argument("report", type=Path)
     documenting.add_argument("--folder", type=Path, default=PROJECT / "docs")
     documenting.set_defaults(action=write_docs)
-    return parser.parse_args(arguments)
+    given = parser.parse_args(arguments)
+    if given.manual and (given.quick or given.only or given.emulator):
+        parser.error("--manual takes a whole, native run: no --quick, --only or --emulator")
+    return given
+
+
+def print_targets(report: Report) -> None:
+    print(as_text(targets.table(report)), targets.tally(report), sep="\n")
 
 
 def run(given: argparse.Namespace) -> None:
@@ -71,14 +101,18 @@ def run(given: argparse.Namespace) -> None:
     output.parent.mkdir(parents=True, exist_ok=True)
     if not given.quick:
         print("Measuring for a few minutes; leave the machine idle.", file=sys.stderr)
-    report = measure(given.build / "bench" / "simdclip-bench", given.emulator, given.quick)
-    if given.whole_jobs:
+    bench = given.build / "bench" / "simdclip-bench"
+    report = measure(bench, given.emulator, given.quick, given.only)
+    if given.whole_jobs or given.manual:
         measure_whole_jobs(report, given.build)
     save(report, output.with_suffix(".json"))
     write_whole(output, pages.report_page(report))
     for reason in sorted(set(report.skipped.values())):
         print(f"Some rows were skipped: {reason}", file=sys.stderr)
-    print(sections.tally(report), output, output.with_suffix(".json"), sep="\n")
+    print_targets(report)
+    print(output, output.with_suffix(".json"), sep="\n")
+    if given.manual:
+        print(*pages.rewrite_docs(report, PROJECT / "docs"), sep="\n")
 
 
 def write_comparison(given: argparse.Namespace) -> None:

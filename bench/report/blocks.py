@@ -23,6 +23,8 @@ class Chart:
 # Text may mark `code` and **emphasis** as Markdown does.
 Block = str | Table | Chart
 
+NOT_MEASURED: list[Block] = ["This run lacks the rows for this table."]
+
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff;
        max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
@@ -86,6 +88,19 @@ def as_markdown(block: Block) -> str:
         return f"![{block.description}](images/{block.name}.svg)"
     rule = ["---"] * block.text_columns + ["--:"] * (len(block.header) - block.text_columns)
     return "\n".join(f"| {' | '.join(cells)} |" for cells in [block.header, rule, *block.rows])
+
+
+def as_text(table: Table) -> str:
+    """For a terminal."""
+    lines = [[re.sub(r"[`*]", "", cell) for cell in row] for row in [table.header, *table.rows]]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if column < table.text_columns else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(line, widths, strict=True))
+        )
+        for line in lines
+    )
 
 
 def page(title: str, sections: dict[str, list[Block]]) -> str:

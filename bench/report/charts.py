@@ -22,6 +22,8 @@ COLOURS = {
     "neon": "#0072b2",
     "exact": "#0072b2",
     "limit": "#000000",
+    "branchless": "#56b4e9",
+    "textbook": "#999999",
     "agg": "#e69f00",
     "sdl": "#d55e00",
     "opencv": "#009e73",
@@ -89,7 +91,7 @@ def grouped_bars(axes: Axes, groups: list[str], times: dict[str, list[float]]) -
 
 
 def peers(report: Report) -> Chart:
-    canvas, by_type = panels(4.4)
+    canvas, by_type = panels(5.4)
     for number_type, axes in by_type.items():
         cases = [f"rect/{workload}/{number_type}" for workload in RECT_WORKLOADS]
         times = {
@@ -122,7 +124,7 @@ def call_sizes(report: Report) -> dict[int, str]:
     sizes = {
         int(name.split("/n=")[1])
         for name in report.rows
-        if name.startswith("rect/") and "/n=" in name
+        if name.startswith("rect/survey/") and "/n=" in name
     }
     variants = {1: "/single"} | {size: f"/n={size}" for size in sizes}
     return dict(sorted((variants | {10_000_000 // report.machine.shrink: ""}).items()))
@@ -132,7 +134,7 @@ def sizes(report: Report) -> Chart:
     canvas, by_type = panels(3.6)
     variants = call_sizes(report)
     for number_type, axes in by_type.items():
-        for series in ("limit", "exact", *PEERS):
+        for series in ("limit", "exact", "branchless", "textbook", "agg"):
             contender = f"exact:{report.machine.default_isa}" if series == "exact" else series
             prefix = f"rect/survey/{number_type}/{contender}"
             names = [prefix + variant for variant in variants.values()]

@@ -3,10 +3,9 @@
 from statistics import geometric_mean
 
 from .blocks import Block, Table, figure, page
-from .data import Report, ReportError, Row
-from .papers import NOISE
-from .sections import bound_of, machine_facts, verdict
-from .targets import all_targets
+from .data import NOISE, Report, ReportError, Row
+from .sections import machine_facts
+from .targets import all_targets, verdict
 
 
 def change(first: Row, second: Row) -> str:
@@ -46,7 +45,7 @@ def comparison_page(first: Report, second: Report) -> str:
         [
             a.subject,
             a.measure,
-            bound_of(a),
+            a.wanted,
             figure(a.value),
             verdict(first, a),
             figure(b.value),

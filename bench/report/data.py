@@ -4,16 +4,23 @@ import json
 import math
 import os
 import re
+import statistics
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 FORMAT = 1
-PEERS = ("agg", "sdl", "opencv", "geos")
+PEERS = ("branchless", "textbook", "agg", "sdl", "opencv", "geos")
+# A smaller difference between two measured times is within the noise of a run.
+NOISE = 1.05
 FLOATS = ("f32", "f64")
 RECT_WORKLOADS = ("survey", "crossing", "short", "lattice")
 # Slow contenders are timed on this variant: the first tenth of the same segments.
 SAMPLE = "n=1048576"
-SIZES = ("", f"/{SAMPLE}", "/n=65536")
+SMALL_SAMPLE = "n=65536"
+SIZES = ("", f"/{SAMPLE}", f"/{SMALL_SAMPLE}")
+SMALL_NGONS = [f"convex/ngon-{edges}/f32" for edges in range(5, 11)]
+RECT_CASES = [f"rect/{workload}/{kind}" for workload in RECT_WORKLOADS for kind in FLOATS]
+COASTLINE_SEGMENTS = 10_640_359 - 211_907
 
 
 class ReportError(Exception):
@@ -34,6 +41,17 @@ class Row:
     def __post_init__(self) -> None:
         if not 0 < self.low <= self.median <= self.high < math.inf:
             raise ValueError(f"times {self.low}, {self.median}, {self.high} are out of order")
+
+    @classmethod
+    def of_job(cls, seconds: list[float], items: int, label: str, **counters: float) -> "Row":
+        """From the runs of a whole job."""
+        middle = statistics.median(seconds)
+        times = (
+            float(f"{1e9 * time / items:.5g}") for time in (middle, min(seconds), max(seconds))
+        )
+        median, low, high = times
+        counters["milliseconds"] = round(1000 * middle, 3)
+        return cls(median, low, high, len(seconds), counters, label)
 
     @property
     def spread(self) -> float:
@@ -71,12 +89,17 @@ class Report:
     def counter(self, name: str, counter: str) -> float:
         return self.rows[name].counters.get(counter, math.nan) if name in self.rows else math.nan
 
-    def exact(self, case: str, variant: str = "") -> float:
-        """The time of the default algorithm on the default instruction set."""
-        return self.time(f"{case}/exact:{self.machine.default_isa}{variant}")
+    def exact_name(self, case: str, variant: str = "") -> str:
+        """The row of the default algorithm on the default instruction set."""
+        return f"{case}/exact:{self.machine.default_isa}{variant}"
 
-    def fastest_peer(self, case: str, variant: str = "") -> float:
-        return least([self.time(f"{case}/{peer}{variant}") for peer in PEERS])
+    def exact(self, case: str, variant: str = "") -> float:
+        return self.time(self.exact_name(case, variant))
+
+    def cases(self, job: str) -> list[str]:
+        """Each JOB/WORKLOAD/TYPE that was measured."""
+        names = (name.split("/")[:3] for name in self.rows if name.startswith(job + "/"))
+        return list(dict.fromkeys(map("/".join, names)))
 
     def named(self, case: str) -> list[str]:
         """The papers' algorithms that were measured on JOB/WORKLOAD/TYPE."""
@@ -138,3 +161,14 @@ def load(path: Path) -> Report:
         raise ReportError(f"{path} is not a report: it lacks {error}") from error
     except (ValueError, TypeError, AttributeError) as error:
         raise ReportError(f"{path} is not a report: {error}") from error
+
+
+def save_rows(path: Path, versions: str, rows: dict[str, Row]) -> None:
+    """How a script hands its rows, and the versions of its peers, to the report."""
+    content = {"versions": versions, "rows": {name: asdict(row) for name, row in rows.items()}}
+    write_whole(path, json.dumps(content))
+
+
+def load_rows(path: Path) -> tuple[str, dict[str, Row]]:
+    content = json.loads(path.read_bytes())
+    return content["versions"], {name: Row(**row) for name, row in content["rows"].items()}

@@ -10,6 +10,15 @@ def read_cpuinfo() -> str:
     return path.read_text(errors="replace") if path.exists() else ""
 
 
+def amd_core(family: str, model: str) -> str:
+    number = int(model) if model.isdigit() else -1
+    if family == "23":
+        return "Zen 1, " if number < 0x30 or 0x50 <= number < 0x60 else "Zen 2, "
+    if family == "25":
+        return "Zen 3, " if number < 0x10 or 0x20 <= number < 0x60 else "Zen 4, "
+    return ""
+
+
 def cpu_name(cpuinfo: str) -> str:
     def value(key: str) -> str:
         found = re.search(rf"^{key}\s*: *(.+)$", cpuinfo, re.MULTILINE)
@@ -18,7 +27,9 @@ def cpu_name(cpuinfo: str) -> str:
     name = value("model name") or platform.processor() or platform.machine()
     # Cloud machines give many generations the same name.
     if value("cpu family"):
-        return f"{name} (family {value('cpu family')}, model {value('model')})"
+        family, model = value("cpu family"), value("model")
+        core = amd_core(family, model) if value("vendor_id") == "AuthenticAMD" else ""
+        return f"{name} ({core}family {family}, model {model})"
     return f"{name} (part {value('CPU part')})" if value("CPU part") else name
 
 

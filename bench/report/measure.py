@@ -1,8 +1,9 @@
-"""Chooses the rows that a report needs, and runs them."""
+"""Runs the rows of the plan, and folds their repetitions."""
 
 import json
 import os
 import platform
+import re
 import shlex
 import statistics
 import subprocess
@@ -10,70 +11,20 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import machine
-from .data import SAMPLE, Machine, Report, ReportError, Row
-from .targets import RECT_CASES
+from . import machine, plan
+from .data import Machine, Report, ReportError, Row
 
 QUICK_SHRINK = 100
-COUNTERS = (
-    "kept",
-    "vertices",
-    "worst_error",
-    "inexact",
-    "disagreed",
-    "bytes_per_vertex",
-    "peak_bytes_per_vertex",
-)
-
-
-@dataclass
-class Group:
-    """Rows for one process. Shuffling the repetitions of rows that share an input spreads the
-    machine's slow spells over both sides of a ratio."""
-
-    patterns: list[str]
-    repetitions: int = 5
-    shuffled: bool = True
-
-
-def plan(isa: str, sample: str) -> Iterator[Group]:
-    """`sample` ends the names of the rows that are too slow to repeat at full size."""
-    # No named algorithm begins as `exact` does, and these patterns have no look-ahead.
-    named, vector, wide = "[^e/][^/]*", "(sse4|avx2|avx512|neon)", "(avx2|avx512|neon)"
-    light_peer = "(agg|sdl|opencv)"
-    for case in RECT_CASES:
-        rows = [
-            "limit",
-            f"exact:{vector}",
-            f"exact:{isa}/interleaved",
-            light_peer + sample,
-            "geos/n=65536",
-        ]
-        if "crossing" in case:
-            rows.append(f"exact:{isa}/threads=2")
-        if "survey" in case:
-            rows += [f"{named}:{wide}", f"[^/]+:scalar{sample}", f"{named}:sse4{sample}"]
-            rows.append(f"(limit|exact:{isa}|{light_peer})/(n=[0-9]+|single)")
-            yield Group([f"{case}/([^/]+:{isa}|{light_peer})/accuracy"], 1)
-        yield Group([f"{case}/{row}" for row in rows])
-    for case in ("infinite/survey/f32", "pyramid/volume/f32", "frustum/volume/f32"):
-        yield Group([f"{case}/(limit|exact:{isa}|{named}:{wide}|{named}:scalar{sample})"])
-    named_rows = f"convex/ngon-([5-9]|10)/f32/{named}:(scalar{sample}|avx2|{isa})"
-    yield Group([f"convex/[^/]+/f32/(limit|exact:{isa})", named_rows], 3)
-    yield Group([f"[a-z]+/case-[^/]+/f32/({named}:scalar|[^/]+:{isa})"], 3, shuffled=False)
-    yield Group(
-        [
-            f"(polyline/(europe|world)|tile/grid-1024)/f64/(limit|geos|exact:{isa})",
-            f"polygon/landmass/f64/(limit|exact:{isa}(/threads=2)?)",
-        ],
-    )
-    yield Group(["polygon/landmass/f64/geos"], 1)
-    yield Group(["prepare/.*"], 3)
+SLOW_MILLISECONDS = 1000  # a row that takes longer is run only once
+# Google Benchmark's own keys, and the time.
+NOT_COUNTERS = {
+    *("name", "run_name", "run_type", "label", "family_index", "per_family_instance_index"),
+    *("repetitions", "repetition_index", "threads", "iterations", "real_time", "cpu_time"),
+    *("time_unit", "items_per_second", "ns_per_item"),
+}
 
 
 def run_bench(command: list[str], patterns: list[str], options: list[str]) -> dict[str, Any]:
@@ -109,7 +60,8 @@ def summarise(runs: list[dict[str, Any]]) -> tuple[dict[str, Row], dict[str, str
     rows = {}
     for name, group in sorted(repetitions.items()):
         times = [float(f"{run['ns_per_item']:.5g}") for run in group]
-        counters = {key: group[0][key] for key in COUNTERS if key in group[0]}
+        counters = {key: value for key, value in group[0].items() if key not in NOT_COUNTERS}
+        counters["milliseconds"] = round(statistics.median(run["real_time"] for run in group), 3)
         label = group[0].get("label", "")
         rows[name] = Row(
             statistics.median(times), min(times), max(times), len(times), counters, label
@@ -117,7 +69,34 @@ def summarise(runs: list[dict[str, Any]]) -> tuple[dict[str, Row], dict[str, str
     return rows, skipped
 
 
-def measure(bench: Path, emulator: str, quick: bool) -> Report:
+def list_rows(command: list[str], *options: str) -> list[str]:
+    return subprocess.check_output(
+        [*command, "--benchmark_list_tests", *options], text=True
+    ).split()
+
+
+def run_group(command: list[str], group: plan.Group, seconds: float) -> list[dict[str, Any]]:
+    options = [
+        f"--benchmark_repetitions={group.repetitions}",
+        f"--benchmark_min_time={seconds}",
+        f"--benchmark_enable_random_interleaving={group.shuffled}",
+    ]
+    runs: list[dict[str, Any]] = run_bench(command, group.names, options)["benchmarks"]
+    return runs
+
+
+def run_plan(command: list[str], names: list[str]) -> list[dict[str, Any]]:
+    runs = []
+    if doubtful := list(filter(plan.may_be_slow, names)):
+        trial = run_group(command, plan.Group(doubtful, 1, False), 0)
+        runs = [run for run in trial if run["real_time"] > SLOW_MILLISECONDS]
+    done = {run["run_name"] for run in runs}
+    for group in plan.groups([name for name in names if name not in done]):
+        runs += run_group(command, group, 0.008)
+    return runs
+
+
+def measure(bench: Path, emulator: str, quick: bool, only: str = "") -> Report:
     started = time.monotonic()
     shrink = QUICK_SHRINK if quick else 1
     command = [*shlex.split(emulator), str(bench), f"--shrink={shrink}"]
@@ -125,14 +104,20 @@ def measure(bench: Path, emulator: str, quick: bool) -> Report:
     context = probe["context"]
     isas = [run["name"].split("/")[3].split(":")[1] for run in probe["benchmarks"]]
 
-    runs = []
-    for group in plan(context["default_isa"], "" if quick else f"/{SAMPLE}"):
-        options = [
-            f"--benchmark_repetitions={1 if quick else group.repetitions}",
-            f"--benchmark_min_time={0 if quick else 0.008}",
-            f"--benchmark_enable_random_interleaving={group.shuffled}",
+    every = list_rows(command, "--benchmark_filter=all")
+    names = plan.choose(list_rows(command), every, context["default_isa"], sampled=not quick)
+    names = [name for name in names if re.search(only, name)]
+    if not names:
+        raise ReportError(f"no row of the report matches '{only}'")
+    if quick:
+        # A pattern for each job is matched far sooner than one for all.
+        jobs = dict.fromkeys(name.split("/")[0] for name in names)
+        groups = [
+            plan.Group([n for n in names if n.startswith(f"{job}/")], 1, False) for job in jobs
         ]
-        runs += run_bench(command, group.patterns, options)["benchmarks"]
+        runs = [run for group in groups for run in run_group(command, group, 0)]
+    else:
+        runs = run_plan(command, names)
 
     cpuinfo = machine.read_cpuinfo()
     described = Machine(

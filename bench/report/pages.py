@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from . import papers, sections
+from . import headline, papers, sections, targets
 from .blocks import Block, Chart, as_markdown, page
 from .data import Report, ReportError, write_whole
 
@@ -12,19 +12,28 @@ from .data import Report, ReportError, write_whole
 SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "machine": ("Machine", sections.machine),
     "peers": ("Peers and the limit", sections.peers),
-    "coastline": ("Coastline", sections.coastline),
+    "options": ("Options, a star and a grid", sections.options),
+    "polylines": ("Polylines", sections.polylines),
+    "areas": ("Areas", sections.areas),
+    "many-windows": ("Prepared layers and zones", sections.many_windows),
     "windows": ("Other windows", sections.windows),
+    "spikes": ("Long, thin edges", sections.spikes),
+    "threads": ("Threads", sections.threads),
+    "python": ("Python", sections.python),
+    "command": ("The command", sections.command),
+    "named": ("Named algorithms beside exact", sections.named_beside_exact),
     "algorithms": ("Algorithm by instruction set", sections.algorithms),
     "sizes": ("Size of a call", sections.sizes),
     "accuracy": ("Accuracy against speed", sections.accuracy),
-    "targets": ("Targets", sections.targets),
+    "targets": ("Targets", targets.section),
     "survey-rectangle": ("Matthes and Drakopoulos: rectangle", papers.survey_rectangle),
     "survey-convex": ("Matthes and Drakopoulos: convex", papers.survey_convex),
+    "outside-pieces": ("Zubieta and Cortes: outside pieces", papers.outside_pieces),
     "infinite-lines": ("Skala and Bui: infinite lines", papers.infinite_lines),
     "pyramid": ("Skala and Bui: pyramid", papers.pyramid),
     "rows": ("Every row", sections.every_row),
 }
-MEASURED_DOCS = ("performance.md", "papers.md")
+MAKERS = {name: make for name, (_, make) in SECTIONS.items()} | {"headline": headline.section}
 MARKED_PLACE = re.compile(
     r"<!-- report: (\S+) -->\n(?:(?!<!-- report: ).)*?<!-- end -->", re.DOTALL
 )
@@ -40,11 +49,9 @@ def rewritten_files(report: Report, document: Path) -> dict[Path, str]:
     files = {}
 
     def fill(place: re.Match[str]) -> str:
-        if place[1] not in SECTIONS:
-            raise ReportError(
-                f"{document}: no section '{place[1]}'; there are {', '.join(SECTIONS)}"
-            )
-        blocks = SECTIONS[place[1]][1](report)
+        if place[1] not in MAKERS:
+            raise ReportError(f"{document}: no section '{place[1]}'; there are {', '.join(MAKERS)}")
+        blocks = MAKERS[place[1]](report)
         for chart in blocks:
             if isinstance(chart, Chart):
                 files[document.parent / "images" / f"{chart.name}.svg"] = chart.svg
@@ -59,11 +66,19 @@ def rewritten_files(report: Report, document: Path) -> dict[Path, str]:
     return files
 
 
+def measured_docs(folder: Path) -> list[Path]:
+    """The pages that have a marked place, among those of the folder and the README above it."""
+    pages = [*sorted(folder.glob("*.md")), *folder.resolve().parent.glob("README.md")]
+    return [path for path in pages if "<!-- report: " in path.read_text(encoding="utf-8")]
+
+
 def rewrite_docs(report: Report, folder: Path) -> list[Path]:
     """Writes nothing unless every page can be made."""
     files: dict[Path, str] = {}
-    for name in MEASURED_DOCS:
-        files |= rewritten_files(report, folder / name)
+    for document in measured_docs(folder):
+        files |= rewritten_files(report, document)
+    if not files:
+        raise ReportError(f"no page in {folder} has a '<!-- report: NAME -->' line")
     for path, text in files.items():
         write_whole(path, text)
     return list(files)

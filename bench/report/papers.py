@@ -2,58 +2,53 @@
 
 import math
 from collections.abc import Callable
-from itertools import combinations
 from statistics import geometric_mean
 
 from . import published
-from .blocks import Block, Table, figure
-from .data import Report
-from .targets import SMALL_NGONS
-
-# A smaller difference between two measured times is within the noise of a run.
-NOISE = 1.05
-NOT_MEASURED: list[Block] = ["This run lacks the rows for this experiment."]
+from .blocks import NOT_MEASURED, Block, Table, figure
+from .data import NOISE, SMALL_NGONS, Report
 
 # For each source (published, scalar, vector), each algorithm's ratio in each case.
 Ratios = dict[str, dict[str, list[float]]]
 
 
-def ranking(source: str, printed: dict[str, float], times: dict[str, float]) -> str:
-    """Says how the order of measured times departs from that of the printed ones."""
-    expected = sorted(printed, key=printed.__getitem__)
-    overtaken: dict[str, list[str]] = {}
-    for faster, slower in combinations(expected, 2):
-        if times[faster] > times[slower] * NOISE:
-            overtaken.setdefault(slower, []).append(f"`{faster}`")
-    order = ", ".join(f"`{name}`" for name in sorted(printed, key=times.__getitem__))
-    if not overtaken:
-        return f"Here, {source}: {order}. No pair departs from print by more than 5%."
-    changes = "; ".join(f"`{name}` beats {', '.join(others)}" for name, others in overtaken.items())
-    return f"Here, {source}: {order}. The ranking differs from print: {changes}."
+def listed(names: list[str]) -> str:
+    *others, last = (f"`{name}`" for name in names)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def rankings(ratios: Ratios, baseline: str, are_speeds: bool = False) -> list[Block]:
-    def times(source: str) -> dict[str, float]:
+def conclusion(ratios: Ratios, baseline: str, are_speeds: bool = False) -> str:
+    """Names the fastest of each source. Measured times within the noise count as level."""
+
+    def fastest(source: str) -> list[str]:
         means = {name: geometric_mean(cases) for name, cases in ratios[source].items()}
-        return {baseline: 1} | {
-            name: 1 / mean if are_speeds else mean for name, mean in means.items()
-        }
+        times = {baseline: 1.0} | {n: 1 / mean if are_speeds else mean for n, mean in means.items()}
+        margin = 1 if source == "published" else NOISE
+        return [name for name, time in times.items() if time <= min(times.values()) * margin]
 
-    printed = times("published")
-    order = ", ".join(f"`{name}`" for name in sorted(printed, key=printed.__getitem__))
-    ours = [ranking(source, printed, times(source)) for source in ratios if source != "published"]
-    return [f"Published, fastest first: {order}.", *ours]
+    ours = ", and ".join(
+        f"{listed(fastest(source))} {'in scalar code' if source == 'scalar' else f'with {source}'}"
+        for source in ratios
+        if source != "published"
+    )
+    return f"Fastest in print: {listed(fastest('published'))}. Fastest here: {ours}."
 
 
 def measured(
     report: Report, cases: list[str], names: list[str], baseline: str, as_speeds: bool = False
 ) -> Ratios:
-    """Each algorithm's time over the baseline's, or the inverse; empty if any row is missing."""
+    """Each algorithm's time over the baseline's, or the inverse; empty if any row is missing.
+    A case may end in a variant."""
+
+    def time(case: str, contender: str) -> float:
+        parts = case.split("/")
+        return report.time("/".join([*parts[:3], contender, *parts[3:]]))
+
     ratios: Ratios = {}
     for isa in dict.fromkeys(["scalar", report.machine.default_isa]):
         ratios[isa] = {
             name: [
-                (report.time(f"{case}/{name}:{isa}") / report.time(f"{case}/{baseline}:{isa}"))
+                (time(case, f"{name}:{isa}") / time(case, f"{baseline}:{isa}"))
                 ** (-1 if as_speeds else 1)
                 for case in cases
             ]
@@ -62,22 +57,6 @@ def measured(
         if not cases or any(math.isnan(sum(values)) for values in ratios[isa].values()):
             return {}
     return ratios
-
-
-def by_case(corner: str, labels: list[str], ratios: Ratios) -> Table:
-    """A row for each case and a column for each algorithm, with all sources in each cell."""
-    names = list(ratios["scalar"])
-    rows = [
-        [
-            label,
-            *(
-                " / ".join(figure(source[name][case]) for source in ratios.values())
-                for name in names
-            ),
-        ]
-        for case, label in enumerate(labels)
-    ]
-    return Table([f"{corner} ({' / '.join(ratios)})", *(f"`{name}`" for name in names)], rows)
 
 
 def by_algorithm(corner: str, ratios: Ratios, cell: Callable[[list[float]], str]) -> Table:
@@ -100,10 +79,6 @@ def case_classes(report: Report, job: str) -> list[str]:
     return [f"{job}/{workload}/f32" for workload in dict.fromkeys(workloads)]
 
 
-def class_labels(cases: list[str]) -> list[str]:
-    return [f"`{case.split('/')[1].removeprefix('case-')}`" for case in cases]
-
-
 def relative(times: dict[str, list[float]], baseline: str) -> dict[str, list[float]]:
     return {
         name: [time / base for time, base in zip(row, times[baseline], strict=True)]
@@ -122,7 +97,7 @@ def survey_rectangle(report: Report) -> list[Block]:
         return NOT_MEASURED
     ratios = {"published": printed} | ours
     table = by_algorithm(f"time over `{baseline}`", ratios, lambda values: figure(values[0]))
-    return [table, *rankings(ratios, baseline)]
+    return [table, conclusion(ratios, baseline)]
 
 
 def survey_convex(report: Report) -> list[Block]:
@@ -132,15 +107,29 @@ def survey_convex(report: Report) -> list[Block]:
     if not ours:
         return NOT_MEASURED
     ratios = {"published": printed} | ours
-    labels = [f"{edges} edges" for edges in range(5, 11)]
-    return [by_case(f"time over `{baseline}`", labels, ratios), *rankings(ratios, baseline)]
+    table = by_algorithm(f"time over `{baseline}`", ratios, mean_and_range)
+    return [table, conclusion(ratios, baseline)]
+
+
+def outside_pieces(report: Report) -> list[Block]:
+    baseline, other = "liang-barsky", "cohen-sutherland"
+    cases = [f"rect/screen/f32/both={lines}" for lines in published.SLIDES_LINES]
+    ours = measured(report, cases, [other], baseline)
+    if not ours:
+        return NOT_MEASURED
+    ratios = {"published": relative(published.SLIDES, baseline)} | ours
+    rows = [
+        [f"{lines:,} lines", *(figure(source[other][case]) for source in ratios.values())]
+        for case, lines in enumerate(published.SLIDES_LINES)
+    ]
+    table = Table([f"time of `{other}` over `{baseline}`", *ratios], rows)
+    return [table, conclusion(ratios, baseline)]
 
 
 def infinite_lines(report: Report) -> list[Block]:
     baseline, names = "liang-barsky", ["lsa", "sf", "msf", "msf-1"]
     cases = case_classes(report, "infinite")
-    every_case = measured(report, cases, names, baseline, as_speeds=True)
-    if not every_case:
+    if not measured(report, cases, names, baseline):
         return NOT_MEASURED
     parallel = [case for case in cases if "horizontal" in case or "vertical" in case]
     blocks: list[Block] = []
@@ -152,8 +141,8 @@ def infinite_lines(report: Report) -> list[Block]:
         blocks.append(
             by_algorithm(f"speed over `{baseline}`, {kind} lines", ratios, mean_and_range)
         )
-        blocks += rankings(ratios, baseline, are_speeds=True)
-    return [*blocks, by_case(f"speed over `{baseline}`", class_labels(cases), every_case)]
+        blocks.append(conclusion(ratios, baseline, are_speeds=True))
+    return blocks
 
 
 def pyramid(report: Report) -> list[Block]:
@@ -162,14 +151,5 @@ def pyramid(report: Report) -> list[Block]:
     if not ours:
         return NOT_MEASURED
     ratios = {"published": published.PYRAMID} | ours
-    losses = " and ".join(
-        f"{sum(min(case) * NOISE < 1 for case in zip(*source.values(), strict=True))} of the "
-        f"{len(cases)} classes on {isa}"
-        for isa, source in ours.items()
-    )
-    return [
-        by_algorithm(f"time over `{baseline}`", ratios, mean_and_range),
-        *rankings(ratios, baseline),
-        f"In print `{baseline}` is never the slower. Here it loses by over 5% in {losses}.",
-        by_case(f"time over `{baseline}`", class_labels(cases), ours),
-    ]
+    table = by_algorithm(f"time over `{baseline}`", ratios, mean_and_range)
+    return [table, conclusion(ratios, baseline)]

@@ -22,6 +22,14 @@ SURVEY_CONVEX = {
     "matthes-drakopoulos": [2.358, 2.501, 2.590, 2.632, 2.774, 2.884],
 }
 
+# Zubieta and Cortes, "Challenge #2 - Line Clipping Algorithms".
+# Average milliseconds to split that many lines into inside and outside pieces, drawing included.
+SLIDES_LINES = [100, 1000, 10_000, 100_000]
+SLIDES = {
+    "cohen-sutherland": [1.571, 9.571, 94.57, 916.1],
+    "liang-barsky": [1.714, 8.714, 84.14, 790.6],
+}
+
 # Skala and Bui, "Two New Algorithms for Line Clipping in E2 and Their Comparison".
 # Table 1, Liang-Barsky's time over each algorithm's, for the cases p1 to p7 and p8 to p12.
 OBLIQUE_LINES = {

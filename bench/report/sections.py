@@ -5,9 +5,8 @@ import statistics
 from collections import defaultdict
 
 from . import charts
-from .blocks import Block, Table, count, figure
-from .data import FLOATS, PEERS, Report
-from .targets import RECT_CASES, Target, all_targets
+from .blocks import NOT_MEASURED, Block, Table, count, figure
+from .data import FLOATS, NOISE, PEERS, RECT_CASES, Report
 
 
 def machine_facts(report: Report) -> dict[str, str]:
@@ -33,43 +32,6 @@ def machine(report: Report) -> list[Block]:
     return [f"**{report.caveat()}**", facts] if report.caveat() else [facts]
 
 
-def verdict(report: Report, target: Target) -> str:
-    if math.isnan(target.value):
-        return "not measured"
-    if report.caveat():
-        return "no evidence"
-    return "met" if target.met else "**missed**"
-
-
-def tally(report: Report) -> str:
-    verdicts = [verdict(report, target) for target in all_targets(report)]
-    met, missed = verdicts.count("met"), verdicts.count("**missed**")
-    return report.caveat() or (
-        f"Of {len(verdicts)} targets, {met} are met, {missed} missed and "
-        f"{len(verdicts) - met - missed} not measured."
-    )
-
-
-def bound_of(target: Target) -> str:
-    return f"{'≥' if target.is_floor else '≤'} {target.bound:g}"
-
-
-def targets(report: Report) -> list[Block]:
-    rows = []
-    for target in all_targets(report):
-        worst = f" (worst: `{target.worst_case}`)" if target.worst_case else ""
-        numbers = [bound_of(target), figure(target.value), verdict(report, target)]
-        rows.append([target.subject + worst, target.measure, *numbers])
-    isa = report.machine.default_isa
-    note = f"Rows are `exact` on {isa} and one thread, unless they say otherwise."
-    if "avx512" not in report.machine.isas:
-        note += " This processor lacks AVX-512, so the AVX2 targets stand in for those."
-    if not any(name.startswith(("command", "python")) for name in report.rows):
-        note += " The command and Python are measured only with `--whole-jobs`."
-    table = Table(["benchmark", "measure", "target", "measured", "verdict"], rows, 2)
-    return [f"{tally(report)} {note}", table]
-
-
 def peers(report: Report) -> list[Block]:
     isas = [isa for isa in reversed(report.machine.isas) if isa != "scalar"] or ["scalar"]
     contenders = ["limit", *(f"exact:{isa}" for isa in isas), *PEERS]
@@ -83,35 +45,139 @@ def peers(report: Report) -> list[Block]:
     ]
 
 
-def coastline(report: Report) -> list[Block]:
-    rows = []
-    for job in ("polyline/europe", "polyline/world", "tile/grid-1024", "polygon/landmass"):
-        contenders = ("limit", f"exact:{report.machine.default_isa}", "geos")
-        names = [f"{job}/f64/{contender}" for contender in contenders]
-        times = [figure(report.time(name)) for name in names]
-        rows.append(
-            [f"`{job}/f64`", *times, *(count(report.counter(name, "kept")) for name in names[1:])]
-        )
-    header = ["ns a segment", "`limit`", "`exact`", "`geos`", "pieces, `exact`", "pieces, `geos`"]
-    return [Table(header, rows)]
+def options(report: Report) -> list[Block]:
+    columns = [(workload, kind) for workload in ("survey", "short") for kind in FLOATS]
+
+    def line(words: str, pattern: str) -> list[str]:
+        names = [pattern.format(*column) for column in columns]
+        return [words, *(figure(report.time(name)) for name in names)]
+
+    plain = report.exact_name("rect/{}/{}")
+    variants = ("interleaved", "source", "flags", "t", "z", "mask", "outside", "single")
+    integers = [report.exact(f"rect/{workload}/i32") for workload in ("survey", "short")]
+    rows = [
+        line("`textbook`", "rect/{}/{}/textbook"),
+        line("`exact`", plain),
+        *(line(f"`{variant}`", f"{plain}/{variant}") for variant in variants),
+        ["`i32` in place of `f32`", figure(integers[0]), "-", figure(integers[1]), "-"],
+        line("against the star", report.exact_name("polygon/star-{}/{}")),
+        line("into 8 by 6 bins", report.exact_name("tile/bins-{}/{}")),
+    ]
+    return [Table(["ns a segment", *(f"`{name}`, {kind}" for name, kind in columns)], rows)]
+
+
+def milliseconds(report: Report, cases: list[str], contenders: list[str]) -> Table:
+    """A column for each contender, of which `exact` may have a variant."""
+
+    def cell(case: str, contender: str) -> str:
+        name = contender.replace("exact", f"exact:{report.machine.default_isa}")
+        return figure(report.counter(f"{case}/{name}", "milliseconds"))
+
+    rows = [[f"`{case}`", *(cell(case, name) for name in contenders)] for case in cases]
+    return Table(["ms", *(f"`{name}`" for name in contenders)], rows)
+
+
+def polylines(report: Report) -> list[Block]:
+    jobs = [f"polyline/{name}" for name in ("signal", "scribble", "world", "europe", "town")]
+    cases = [f"{job}/f64" for job in [*jobs, "tile/grid-1024", "polygon/landmass"]]
+    variants = [f"exact/{name}" for name in ("z", "open", "rings", "outside", "buffered")]
+    return [
+        milliseconds(report, cases, ["limit", "exact", "textbook", "geos", "geos-boxed"]),
+        "With options:",
+        milliseconds(report, cases, variants),
+    ]
+
+
+def of_jobs(report: Report, *jobs: str) -> list[Block]:
+    """Every case of these jobs, with whatever contenders they have but the named algorithms."""
+    cases = [case for job in jobs for case in report.cases(job)]
+    found = (name.split("/", 3) for name in report.rows)
+    names = {parts[3] for parts in found if "/".join(parts[:3]) in cases}
+    contenders = {name.replace(f"exact:{report.machine.default_isa}", "exact") for name in names}
+    shown = sorted((n for n in contenders if ":" not in n), key=lambda n: (n != "limit", n))
+    return [milliseconds(report, cases, shown)] if cases else NOT_MEASURED
+
+
+def areas(report: Report) -> list[Block]:
+    return of_jobs(report, "area")
+
+
+def many_windows(report: Report) -> list[Block]:
+    return of_jobs(report, "prepared", "zones")
 
 
 def windows(report: Report) -> list[Block]:
-    jobs = ["infinite/survey", *(f"convex/ngon-{edges}" for edges in (5, 10, 64, 1024))]
+    cases = ["infinite/survey/f32", *(f"convex/ngon-{edges}/f32" for edges in (5, 10, 64, 1024))]
+    names = [report.exact_name(case) for case in [*cases, "pyramid/volume/f32"]]
+    drawn = (*map(report.exact_name, report.cases("frustum")), report.exact_name("rect/mesh/f32"))
+    names += [name for name in report.rows if name.startswith(drawn)]
     rows = []
-    for job in [*jobs, "pyramid/volume", "frustum/volume"]:
-        case = f"{job}/f32"
-        named = [report.fastest_named(case, isas) for isas in (report.machine.isas, ["scalar"])]
-        times = [report.time(f"{case}/limit"), report.exact(case), *named]
-        rows.append([f"`{case}`", *map(figure, times)])
-    header = [
-        "ns a segment",
-        "`limit`",
-        "`exact`",
-        "fastest named kernel",
-        "fastest scalar algorithm",
+    for name in names:
+        job, workload, kind, _, *variant = name.split("/")
+        times = [report.time(f"{job}/{workload}/{kind}/limit"), report.time(name)]
+        rows.append([f"`{'/'.join([job, workload, kind, *variant])}`", *map(figure, times)])
+    return [Table(["ns a segment", "`limit`", "`exact`"], rows)]
+
+
+def spikes(report: Report) -> list[Block]:
+    rows = []
+    for edges in (1000, 10_000, 100_000):
+        names = [report.exact_name(f"polygon/spikes-{edges}/{kind}") for kind in FLOATS]
+        numbers = [report.counter(names[1], "crossings"), *map(report.time, names)]
+        rows.append([count(edges), *map(figure, numbers)])
+    header = ["edges", "crossings a segment", *(f"ns a segment, {kind}" for kind in FLOATS)]
+    return [Table(header, rows, 0)]
+
+
+def threads(report: Report) -> list[Block]:
+    rows = [
+        [f"`{case}`", figure(report.exact(case) / report.exact(case, "/threads=2"))]
+        for case in ("rect/crossing/f32", "rect/crossing/f64", "polygon/landmass/f64")
     ]
-    return [Table(header, rows)]
+    return [Table(["two threads", "speed over one"], rows)]
+
+
+def python(report: Report) -> list[Block]:
+    rows = []
+    for case in report.cases("python"):
+        ours, peer = report.rows[f"{case}/simdclip"], report.rows[f"{case}/peer"]
+        # A peer that took a sample is scaled to the whole input.
+        whole, ratio = ours.counters.get("milliseconds", math.nan), peer.median / ours.median
+        numbers = map(figure, (whole, whole * ratio, ratio))
+        rows.append([f"`{case.split('/')[1]}`", ours.label, peer.label, *numbers])
+    header = ["job", "input and output", "peer", "ms", "peer's ms", "speed over the peer"]
+    return [Table(header, rows, 3)] if rows else NOT_MEASURED
+
+
+def command(report: Report) -> list[Block]:
+    rows = [
+        [
+            f"`{name.split('/')[1]}`",
+            row.label,
+            figure(report.counter(name, "milliseconds") / 1000),
+            count(report.counter(name, "peak_megabytes")),
+        ]
+        for name, row in report.rows.items()
+        if name.startswith("command/")
+    ]
+    return [Table(["job", "command", "seconds", "peak MB"], rows, 2)] if rows else NOT_MEASURED
+
+
+def named_beside_exact(report: Report) -> list[Block]:
+    isa = report.machine.default_isa
+    cases = ["rect/survey/f32", "rect/survey/f64", "infinite/survey/f32"]
+    cases += [f"convex/ngon-{edges}/f32" for edges in (5, 10, 1024)]
+    rows = []
+    for case in [*cases, "polygon/star-survey/f32", "pyramid/volume/f32"]:
+        times = {name: report.time(f"{case}/{name}:{isa}") for name in report.named(case)}
+        times = {name: time for name, time in times.items() if not math.isnan(time)}
+        if times:
+            best, exact = min(times, key=times.__getitem__), report.exact(case)
+            faster = sum(time * NOISE < exact for time in times.values())
+            numbers = [figure(exact / times[best]), f"{faster} of {len(times)}"]
+            rows.append([f"`{case}`", f"`{best}`", *numbers])
+    header = [f"with {isa}", "fastest named", "its speed over `exact`", "faster than `exact`"]
+    return [Table(header, rows, 2)] if rows else NOT_MEASURED
 
 
 def algorithms(report: Report) -> list[Block]:

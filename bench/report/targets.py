@@ -4,17 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .data import FLOATS, RECT_WORKLOADS, Report
+from .blocks import Block, Table, figure
+from .data import FLOATS, SMALL_NGONS, Report
 
-TIMES_THE_FASTEST_PEER = {
-    "survey": {"f32": 50, "f64": 25},
-    "crossing": {"f32": 20, "f64": 10},
-    "short": {"f32": 14, "f64": 8},
-    "lattice": {"f32": 2, "f64": 2},
-}
-TIMES_THE_LIMIT = {"survey": (1.5, 1.25), "crossing": (1.75,), "short": (1.75,)}
-SMALL_NGONS = [f"convex/ngon-{edges}/f32" for edges in range(5, 11)]
-RECT_CASES = [f"rect/{workload}/{kind}" for workload in RECT_WORKLOADS for kind in FLOATS]
+EVERYDAY = ("survey", "short")
 
 
 @dataclass
@@ -29,6 +22,10 @@ class Target:
     @property
     def met(self) -> bool:
         return self.value >= self.bound if self.is_floor else self.value <= self.bound
+
+    @property
+    def wanted(self) -> str:
+        return f"{'≥' if self.is_floor else '≤'} {self.bound:g}"
 
 
 def target(
@@ -51,141 +48,167 @@ def at_most(bound: float, subject: str, measure: str, values: float | dict[str, 
     return target(subject, measure, bound, False, values)
 
 
+def beats(report: Report, case: str, peer: str, bound: float, variant: str = "") -> Target:
+    ratio = report.time(f"{case}/{peer}") / report.exact(case, variant)
+    return at_least(bound, f"`{case}{variant}`", f"speed over `{peer}`", ratio)
+
+
 def near_limit(report: Report, case: str, bound: float) -> Target:
     ratio = report.exact(case) / report.time(f"{case}/limit")
     return at_most(bound, f"`{case}`", "time over `limit`", ratio)
 
 
-def beats_geos(report: Report, case: str, bound: float) -> Target:
-    ratio = report.time(f"{case}/geos") / report.exact(case)
-    return at_least(bound, f"`{case}`", "speed over `geos`", ratio)
+def python_beats(report: Report, job: str, peer: str, bound: float) -> Target:
+    case = f"python/{job}/f64"
+    ratio = report.time(f"{case}/peer") / report.time(f"{case}/simdclip")
+    return at_least(bound, f"`{case}`", f"speed over `{peer}`", ratio)
 
 
-def rectangles(report: Report) -> Iterator[Target]:
-    def over_peers(case: str, isa: str) -> float:
-        return report.fastest_peer(case) / report.time(f"{case}/exact:{isa}")
-
-    for isa, share in (("avx512", 1), ("avx2", 0.5)):
-        for case in RECT_CASES:
-            _, workload, kind = case.split("/")
-            bound = TIMES_THE_FASTEST_PEER[workload][kind] * share
-            yield at_least(
-                bound, f"`{case}`, {isa}", "speed over the fastest peer", over_peers(case, isa)
-            )
-    on_sse4 = {case: over_peers(case, "sse4") for case in RECT_CASES}
-    yield at_least(1, "every `rect`, sse4", "speed over the fastest peer", on_sse4)
-    for workload, bounds in TIMES_THE_LIMIT.items():
-        yield from (
-            near_limit(report, f"rect/{workload}/{kind}", bound)
-            for kind in FLOATS
-            for bound in bounds
-        )
-    interleaved = {
-        case: report.exact(case, "/interleaved") / report.exact(case) for case in RECT_CASES
+def segments(report: Report) -> Iterator[Target]:
+    for workload, outside, optional in zip(EVERYDAY, (5, 3), (10, 4), strict=True):
+        case = f"rect/{workload}/f32"
+        yield beats(report, f"polygon/star-{workload}/f32", "textbook", 1.5)
+        yield beats(report, f"tile/bins-{workload}/f32", "textbook", 1.5)
+        yield beats(report, case, "textbook", outside, "/outside")
+        for variant in ("/t", "/flags", "/z", "/mask"):
+            yield beats(report, case, "textbook", optional, variant)
+        yield beats(report, f"rect/{workload}/i32", "textbook", optional)
+    speeds = {c: report.fastest_named(c, ["scalar"]) / report.exact(c) for c in SMALL_NGONS}
+    yield at_least(8, "`convex`, 5 to 10 edges", "speed over the fastest scalar algorithm", speeds)
+    speeds = {
+        case: report.time(f"{case}/agg/single") / report.exact(case, "/single")
+        for case in (f"rect/short/{kind}" for kind in FLOATS)
     }
-    yield at_most(1.3, "every `rect`, interleaved", "time over separate arrays", interleaved)
-    for variant, words in (("/n=16", "16 segments a call"), ("/single", "one segment a call")):
-        for case in RECT_CASES[:2]:
-            ratio = report.fastest_peer(case, variant) / report.exact(case, variant)
-            yield at_least(1, f"`{case}`, {words}", "speed over the fastest peer", ratio)
+    yield at_least(0.9, "one segment a call", "speed over `agg`", speeds)
 
 
-def other_windows(report: Report) -> Iterator[Target]:
-    def over_scalar(case: str) -> float:
-        return report.fastest_named(case, ["scalar"]) / report.exact(case)
+def polylines(report: Report) -> Iterator[Target]:
+    def each_number(case: str, variant: str = "") -> float:
+        name = report.exact_name(case, variant)
+        return report.time(name) / report.counter(name, "numbers")
 
-    words = "speed over the fastest scalar algorithm"
-    yield at_least(8, "`infinite/survey/f32`", words, over_scalar("infinite/survey/f32"))
-    yield at_least(
-        12, "`convex`, 5 to 10 edges", words, {case: over_scalar(case) for case in SMALL_NGONS}
-    )
-    growth = report.exact("convex/ngon-1024/f32") / report.exact("convex/ngon-10/f32")
-    yield at_most(4, "`convex/ngon-1024/f32`", "time over `ngon-10`", growth)
-    case = "pyramid/volume/f32"
-    ratio = report.time(f"{case}/pyramidal:scalar") / report.exact(case)
-    yield at_least(8, f"`{case}`", "speed over scalar `pyramidal`", ratio)
-    yield near_limit(report, "frustum/volume/f32", 4)
-    for shape in ("comb", "star"):
-        name, subject = f"prepare/{shape}/f64/exact", f"`prepare/{shape}/f64`"
-        yield at_most(
-            200, subject, "peak bytes a vertex", report.counter(name, "peak_bytes_per_vertex")
-        )
-        # n log n gives 1.2 and n^1.5 gives 3.2; the rest of the margin is for cache misses.
-        growth = report.time(name) / report.time(f"{name}/n=100000")
-        yield at_most(2, subject, "time a vertex over that at a tenth the size", growth)
+    for workload, bound in (("signal", 1.5), ("scribble", 2)):
+        job = f"polyline/{workload}"
+        yield beats(report, f"{job}/f64", "textbook", bound)
+        ratio = report.exact(f"{job}/f32") / report.exact(f"{job}/f64")
+        yield at_most(1, f"`{job}/f32`", "time over f64", ratio)
+    lines = [f"polyline/{name}" for name in ("europe", "world", "town", "signal", "scribble")]
+    for variant in ("/z", "/open", "/rings", "/buffered"):
+        jobs = ["tile/grid-1024"] if variant == "/buffered" else lines
+        cases = [f"{job}/{kind}" for job in jobs for kind in FLOATS]
+        costs = {case: each_number(case, variant) / each_number(case) for case in cases}
+        yield at_most(2, f"polylines, `{variant[1:]}`", "time a number written over plain", costs)
+    yield beats(report, "tile/grid-1024/f64", "geos", 8)
+    for window in ("europe", "world"):
+        yield python_beats(report, f"wkb-{window}", "shapely.clip_by_rect", 4)
 
 
-def coastline(report: Report) -> Iterator[Target]:
-    for case, bound in (("polyline/europe/f64", 5), ("polyline/world/f64", 4)):
-        yield beats_geos(report, case, bound)
-        yield near_limit(report, case, 1.25)
-    yield beats_geos(report, "tile/grid-1024/f64", 8)
-    yield beats_geos(report, "polygon/landmass/f64", 50)
+def growth(report: Report) -> Iterator[Target]:
+    def each_event(edges: int, kind: str) -> float:
+        name = report.exact_name(f"polygon/spikes-{edges}/{kind}")
+        return report.time(name) / (1 + report.counter(name, "crossings"))
+
+    costs = {kind: each_event(100_000, kind) / each_event(1000, kind) for kind in FLOATS}
+    words = "time a segment or crossing over `spikes-1000`"
+    yield at_most(3, "`polygon/spikes-100000`", words, costs)
+    for name in ("prepare/zoom-24/f64/exact", "command/zoom-24/f64/simdclip"):
+        yield at_most(20, f"`{name}`", "peak megabytes", report.counter(name, "peak_megabytes"))
 
 
-def threads(report: Report) -> Iterator[Target]:
-    for case in ("rect/crossing/f32", "rect/crossing/f64", "polygon/landmass/f64"):
-        ratio = report.exact(case) / report.exact(case, "/threads=2")
-        yield at_least(1.6, f"`{case}`, two threads", "speed over one thread", ratio)
+def areas(report: Report) -> Iterator[Target]:
+    for layer in ("land", "ocean"):
+        yield beats(report, f"area/{layer}-rect/f64", "geos", 3)
+        yield beats(report, f"area/{layer}-rect/f64", "geos-intersection", 20)
+        yield beats(report, f"area/{layer}-grid/f64", "geos", 10)
+    yield beats(report, "area/ocean-landmass/f64", "geos-intersection", 5)
+    yield near_limit(report, "area/footprints-rect/f64", 2)
+    yield python_beats(report, "footprints-landmass", "geopandas.clip", 10)
+
+
+def many_windows(report: Report) -> Iterator[Target]:
+    for window in ("europe", "world", "town"):
+        case = f"prepared/{window}/f64"
+        ratio = report.time(f"polyline/{window}/f64/geos-boxed") / report.exact(case)
+        yield at_least(2, f"`{case}`", "speed over `geos-boxed`", ratio)
+    yield beats(report, "prepared/windows/f64", "geos-strtree", 5)
+    case = "prepare/coastline/f64"
+    ratio = report.exact(case) / report.exact("polyline/europe/f64")
+    yield at_most(3, f"`{case}`", "time over `polyline/europe`", ratio)
+    share = report.counter(report.exact_name(case), "bytes") / (2 * 10_640_359 + 64 * 211_907)
+    yield at_most(1, f"`{case}`", "bytes over 2 a vertex and 64 a line", share)
+    yield python_beats(report, "zones-coastline", "geopandas.overlay", 20)
+    yield python_beats(report, "zones-footprints", "geopandas.overlay", 10)
+    ratio = report.exact("zones/cells-1000/f64") / report.exact("zones/cells-100/f64")
+    yield at_most(2, "`zones/cells-1000/f64`", "time over a tenth as many zones", ratio)
+    for case in ("command/town-gpkg/f64", "command/town-fgb/f64"):
+        ratio = report.time(f"{case}/simdclip") / report.time(f"{case}/ogr2ogr")
+        yield at_most(1, f"`{case}`", "time over `ogr2ogr -spat`", ratio)
+
+
+def renderers(report: Report) -> Iterator[Target]:
+    case = "frustum/strip/f32"
+    ratio = report.exact(case) / report.exact(case, "/apart")
+    yield at_most(1.3, f"`{case}`", "time over the segments given apart", ratio)
+    yield near_limit(report, "frustum/volume/f32", 3.5)
+    case = "rect/mesh/f32"
+    ratio = report.exact(case, "/indexed") / report.exact(case)
+    yield at_most(2, f"`{case}/indexed`", "time over separate arrays", ratio)
+    case = "wasm/survey/f32"
+    ratio = report.time(f"{case}/textbook") / report.time(f"{case}/exact:wasm128")
+    yield at_least(3, f"`{case}`", "speed over `textbook`", ratio)
 
 
 def named_algorithms(report: Report) -> Iterator[Target]:
-    def gains(cases: list[str], slow: str, fast: str) -> dict[str, float]:
-        names = [f"{case}/{name}" for case in cases for name in report.named(case)]
-        return {
-            name: report.time(f"{name}:{slow}") / report.time(f"{name}:{fast}") for name in names
+    for bound, algorithm, jobs in (
+        (3, "sobkow", ["rect/survey"]),
+        (3, "skala-1994", ["convex/ngon-10", "convex/ngon-64", "convex/ngon-1024"]),
+        (3, "liang-barsky", ["polygon/star-survey", "polygon/star-short"]),
+        (1.5, "sutherland-hodgman", ["fill/blobs-rect", "fill/blobs-octagon"]),
+    ):
+        gains = {
+            job: report.time(f"{job}/f32/{algorithm}:scalar")
+            / report.time(f"{job}/f32/{algorithm}:avx2")
+            for job in jobs
         }
-
-    survey, words = ["rect/survey/f32", "infinite/survey/f32"], "avx2 speed over scalar"
-    on_survey = gains(survey, "scalar", "avx2")
-    midpoint = on_survey.pop("rect/survey/f32/midpoint", math.nan)
-    yield at_least(5, "named kernels on `survey`", words, on_survey)
-    yield at_least(2, "`midpoint` on `survey`", words, midpoint)
-    yield at_least(
-        1, "named kernels on `survey`", "avx512 speed over avx2", gains(survey, "avx2", "avx512")
-    )
-    yield at_least(3, "named kernels on `convex`", words, gains(SMALL_NGONS, "scalar", "avx2"))
-    yield at_least(
-        3, "named kernels on `pyramid`", words, gains(["pyramid/volume/f32"], "scalar", "avx2")
-    )
-    for case in RECT_CASES[:2]:
-        ratio = report.fastest_named(case, report.machine.isas) / report.time(f"{case}/limit")
-        yield at_most(1.15, f"fastest named kernel on `{case}`", "time over `limit`", ratio)
-
-
-def command(report: Report) -> Iterator[Target]:
-    name, subject = "command/world/f64/simdclip", "the command, FlatGeobuf to FlatGeobuf"
-    ratio = report.time(name) / report.time("command/world/f64/ogr2ogr-copy")
-    yield at_most(1.5, subject, "time over a plain `ogr2ogr` copy", ratio)
-    subject = "the command on ten times the input"
-    yield at_most(
-        11,
-        subject,
-        "time over once",
-        10 * report.time(f"{name}/tenfold") / report.time(f"{name}/once"),
-    )
-    yield at_most(
-        300, subject, "peak megabytes", report.counter(f"{name}/tenfold", "peak_megabytes")
-    )
-
-
-def python(report: Report) -> Iterator[Target]:
-    def speeds(*jobs: str) -> dict[str, float]:
-        cases = [f"python/{job}/f64" for job in jobs]
-        return {
-            case: report.time(f"{case}/peer") / report.time(f"{case}/simdclip") for case in cases
-        }
-
-    arrays = speeds("segments-europe", "segments-world", "polylines-europe", "polylines-world")
-    costs = {case: 1 / speed for case, speed in arrays.items()}
-    yield at_most(1.1, "Python, NumPy arrays", "time over the C call", costs)
-    words = "speed over `shapely.clip_by_rect`"
-    yield at_least(5, "Python, GeoArrow", words, speeds("geoarrow-europe", "geoarrow-world"))
-    yield at_least(1, "Python, shapely objects", words, speeds("shapely-europe", "shapely-world"))
-    (frame,) = speeds("geodataframe-landmass").values()
-    yield at_least(10, "Python, GeoDataFrame and `landmass`", "speed over `geopandas.clip`", frame)
+        yield at_least(bound, f"`{algorithm}`, f32", "avx2 speed over scalar", gains)
+    case = "convex/ngon-1024/f32"
+    ratio = report.time(f"{case}/s-clip:scalar") / report.time(f"{case}/skala-1994:scalar")
+    yield at_least(10, f"scalar `skala-1994` on `{case}`", "speed over scalar `s-clip`", ratio)
 
 
 def all_targets(report: Report) -> list[Target]:
-    groups = (rectangles, coastline, other_windows, threads, named_algorithms, command, python)
+    groups = (segments, polylines, growth, areas, many_windows, renderers, named_algorithms)
     return [found for group in groups for found in group(report)]
+
+
+def verdict(report: Report, found: Target) -> str:
+    if math.isnan(found.value):
+        return "not measured"
+    if report.caveat():
+        return "no evidence"
+    return "met" if found.met else "**missed**"
+
+
+def tally(report: Report) -> str:
+    verdicts = [verdict(report, found) for found in all_targets(report)]
+    met, missed = verdicts.count("met"), verdicts.count("**missed**")
+    return report.caveat() or (
+        f"Of {len(verdicts)} targets, {met} are met, {missed} missed and "
+        f"{len(verdicts) - met - missed} not measured."
+    )
+
+
+def table(report: Report) -> Table:
+    rows = []
+    for found in all_targets(report):
+        worst = f" (worst: `{found.worst_case}`)" if found.worst_case else ""
+        numbers = [found.wanted, figure(found.value), verdict(report, found)]
+        rows.append([found.subject + worst, found.measure, *numbers])
+    return Table(["benchmark", "measure", "target", "measured", "verdict"], rows, 2)
+
+
+def section(report: Report) -> list[Block]:
+    note = f"Rows are `exact` on {report.machine.default_isa} and one thread, unless they say."
+    if not report.cases("python"):
+        note += " The command and Python are measured only with `--whole-jobs`."
+    return [f"{tally(report)} {note}", table(report)]

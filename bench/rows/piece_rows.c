@@ -9,12 +9,21 @@ typedef struct variant {
     const char *name;
     bool t, flags, source, z, mask;
     simdclip_keep keep;
+    size_t call_size; /* segments in each call; 0 for the whole workload */
 } variant;
 
 static const variant plain = {.name = ""};
 static const variant rect_variants[] = {
     {"t", .t = true}, {"flags", .flags = true}, {"source", .source = true},
     {"z", .z = true}, {"mask", .mask = true},   {"outside", .keep = SIMDCLIP_KEEP_OUTSIDE},
+};
+
+/* Zubieta and Cortes time the inside and outside pieces of so many lines. */
+static const variant slide_variants[] = {
+    {"both=100", .flags = true, .keep = SIMDCLIP_KEEP_BOTH, 100},
+    {"both=1000", .flags = true, .keep = SIMDCLIP_KEEP_BOTH, 1000},
+    {"both=10000", .flags = true, .keep = SIMDCLIP_KEEP_BOTH, 10000},
+    {"both=100000", .flags = true, .keep = SIMDCLIP_KEEP_BOTH, 100000},
 };
 
 typedef struct piece_row {
@@ -35,8 +44,13 @@ typedef struct piece_call {
     simdclip_result result;
 } piece_call;
 
-static simdclip_status clip(piece_call *c, size_t count) {
-    void *const *i = c->data->in, *const *o = c->out;
+/* Only a call from the start may have z. */
+static simdclip_status clip(piece_call *c, size_t first, size_t count) {
+    void *const *o = c->out;
+    const void *i[4];
+    for (int column = X0; column <= Y1; column++) {
+        i[column] = (const char *)c->data->in[column] + first * type_size(c->row->type);
+    }
     if (c->row->type == SIMDCLIP_F32) {
         return simdclip_clip_segments_f32(
             &c->data->window,
@@ -105,14 +119,14 @@ static void make_room(piece_call *call, const variant *kind, size_t capacity) {
 
 /* Finds the size of the answer and, against a polygon, its cut ends. */
 static bool measure(piece_row *row, piece_call *call) {
-    const simdclip_status status = clip(call, call->data->count);
+    const simdclip_status status = clip(call, 0, call->data->count);
     if (status != SIMDCLIP_OK && status != SIMDCLIP_OUTPUT_TOO_SMALL) {
         return false;
     }
     row->pieces = call->result.count;
     if (row->source.shape == SIMDCLIP_POLYGON) {
         make_room(call, &(variant){.flags = true}, row->pieces);
-        if (clip(call, call->data->count) != SIMDCLIP_OK) {
+        if (clip(call, 0, call->data->count) != SIMDCLIP_OK) {
             return false;
         }
         const uint8_t *flags = call->flags;
@@ -138,13 +152,19 @@ static void run_library(bench_state *state, void *argument) {
     }
     make_room(&call, row->variant, row->variant->mask ? call.data->count : row->pieces);
     /* A window may finish its preparation when it is first used. */
-    clip(&call, call.data->count / 100);
+    clip(&call, 0, call.data->count / 100);
+    const size_t call_size = row->variant->call_size ? row->variant->call_size : call.data->count;
+    size_t kept = 0;
     while (bench_next(state)) {
-        if (clip(&call, call.data->count) != SIMDCLIP_OK) {
-            bench_skip(state, call.result.message);
+        kept = 0;
+        for (size_t first = 0; first < call.data->count; first += call_size) {
+            if (clip(&call, first, call_size) != SIMDCLIP_OK) {
+                bench_skip(state, call.result.message);
+                return;
+            }
+            kept += call.result.count;
         }
     }
-    size_t kept = call.result.count;
     for (size_t i = 0; call.visible != NULL && i < call.result.count; i++) {
         kept -= !((const uint8_t *)call.visible)[i];
     }
@@ -202,4 +222,13 @@ static void add_workload(const workload *source, void *shrink_by) {
     }
 }
 
-void register_piece_rows(size_t shrink) { visit_piece_workloads(add_workload, &shrink); }
+void register_piece_rows(size_t shrink) {
+    visit_piece_workloads(add_workload, &shrink);
+    piece_row row = {screen_workload, .type = SIMDCLIP_F32};
+    for (size_t i = 0; i < COUNT_OF(slide_variants); i++) {
+        row.options.algorithm = SIMDCLIP_COHEN_SUTHERLAND;
+        add_library_rows(row, &slide_variants[i]);
+        row.options.algorithm = SIMDCLIP_LIANG_BARSKY;
+        add_library_rows(row, &slide_variants[i]);
+    }
+}

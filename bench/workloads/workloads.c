@@ -18,6 +18,15 @@ void draw_survey(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS])
     }
 }
 
+static void draw_on_screen(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
+    for (int column = X0; column <= Y1; column++) {
+        ends[column] = uniform(seed, -2, 2) * (column % 2 ? self->half_height : self->half_width);
+    }
+}
+
+const workload screen_workload = {"rect", "screen",        .half_width = 100,
+                                  75,     .count = 100000, draw_on_screen};
+
 static void draw_crossing(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
     (void)self;
     const double x = uniform(seed, -90, 90);

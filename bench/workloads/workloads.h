@@ -31,6 +31,9 @@ void visit_piece_workloads(workload_visitor *visit, void *context);
 /* The case classes that stand in for the lost figures of Skala and Bui's two papers. */
 void visit_case_classes(workload_visitor *visit, void *context);
 
+/* Random lines on a screen of twice the window's size. */
+extern const workload screen_workload;
+
 double uniform(uint64_t *seed, double low, double high);
 void draw_survey(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
 

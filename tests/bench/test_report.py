@@ -1,16 +1,30 @@
 """One real quick run of scripts/report, and then its logic on times that the tests choose."""
 
 import copy
+import json
 import math
 import re
 import shutil
 import subprocess
+from dataclasses import asdict
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from report import compare, machine, measure, pages, papers, published, sections, whole_jobs
-from report.blocks import figure
+from report import (
+    compare,
+    headline,
+    machine,
+    measure,
+    pages,
+    papers,
+    plan,
+    published,
+    sections,
+    targets,
+    whole_jobs,
+)
+from report.blocks import NOT_MEASURED, figure
 from report.data import SAMPLE, ReportError, Row, load, save
 from report.targets import all_targets
 
@@ -55,61 +69,102 @@ def test_the_page_stands_alone_and_a_quick_run_gives_no_verdict(quick_run):
     assert not re.search(r'(src|href)="[^#]', page)
     assert "no evidence" in page
     assert not re.search(">(met|missed)<", page)
-    assert papers.NOT_MEASURED[0] not in page
 
 
-def test_the_plan_measures_every_target_that_this_machine_can(report):
-    absent = [isa for isa in ("sse4", "avx2", "avx512") if isa not in report.machine.isas]
-    for target in all_targets(report):
-        words = f"{target.subject} {target.measure}"
-        if not any(word in words for word in [*absent, "command", "Python"]):
-            assert not math.isnan(target.value), (words, report.skipped)
+def test_the_plan_measures_the_targets_and_fills_the_tables(report):
+    for group in (targets.segments, targets.polylines, targets.growth):
+        for target in group(report):
+            if not re.match("`(command|python)", target.subject):
+                assert not math.isnan(target.value), (target.subject, report.skipped)
+    for name in ("peers", "options", "windows", "spikes", "threads"):
+        assert "'-'" not in str(pages.MAKERS[name](report)[-1].rows[:4]), name
+    for name in ("named", "survey-rectangle", "survey-convex", "outside-pieces", "pyramid"):
+        assert pages.MAKERS[name](report) != NOT_MEASURED, name
+
+
+def test_the_plan_samples_slow_rows_and_takes_up_new_jobs():
+    everyday = ["rect/short/f32/agg", "rect/short/f32/branchless", "new/job/f64/peer"]
+    every = [*everyday, *(f"{name}/{SAMPLE}" for name in everyday), "new/job/f64/kwc:avx2"]
+    chosen = plan.choose(everyday, every, "avx2", sampled=True)
+    assert chosen == [f"rect/short/f32/agg/{SAMPLE}", *everyday[1:]]
+    assert [group.names for group in plan.groups(chosen)] == [chosen[:2], chosen[2:]]
+
+
+def test_a_report_of_the_first_release_opens_whole(report, tmp_path):
+    path = Path(__file__).parent / "data" / "report-0.1.0.json"
+    old = load(path)
+    assert {"format": 1, **asdict(old)} == json.loads(path.read_text())
+    page = pages.report_page(old)
+    assert all(name in page for name in old.rows)
+    assert (
+        f"Of {len(old.rows.keys() & report.rows.keys())} rows in both"
+        in compare.comparison_page(old, report)
+    )
 
 
 def test_repetitions_fold_into_a_median_and_skips_keep_their_reason():
     runs = [
-        {"run_name": "a", "run_type": "iteration", "ns_per_item": ns, "kept": 7} for ns in (9, 1, 2)
+        {
+            "run_name": "a",
+            "run_type": "iteration",
+            "ns_per_item": ns,
+            "kept": 7,
+            "real_time": 10 * ns,
+        }
+        for ns in (9, 1, 2)
     ]
     runs.append({"run_name": "a", "run_type": "aggregate", "ns_per_item": 100})
     runs.append({"run_name": "b", "error_occurred": True, "error_message": "no data"})
-    assert measure.summarise(runs) == ({"a": Row(2, 1, 9, 3, {"kept": 7})}, {"b": "no data"})
+    row = Row(2, 1, 9, 3, {"kept": 7, "milliseconds": 20})
+    assert measure.summarise(runs) == ({"a": row}, {"b": "no data"})
 
 
-@pytest.mark.parametrize(("time", "verdict"), [(1.75, "met"), (1.76, "**missed**")])
+@pytest.mark.parametrize(("time", "verdict"), [(3.5, "met"), (3.51, "**missed**")])
 def test_a_ceiling(report, time, verdict):
-    set_time(report, f"rect/short/f64/exact:{report.machine.default_isa}", time)
-    assert sections.verdict(report, find_target(report, "rect/short/f64", "limit")) == verdict
+    set_time(report, report.exact_name("frustum/volume/f32"), time)
+    assert targets.verdict(report, find_target(report, "frustum/volume", "limit")) == verdict
 
 
-def test_a_floor_is_judged_against_the_fastest_peer(report):
-    for peer, time in {"agg": 30, "sdl": 7, "opencv": 20, "geos": 300}.items():
-        set_time(report, f"rect/short/f32/{peer}", time)
-    set_time(report, "rect/short/f32/exact:avx2", 2)
-    target = find_target(report, "rect/short/f32`, avx2", "peer")
-    assert (target.value, target.bound, target.met) == (3.5, 7, False)
+def test_a_floor(report):
+    set_time(report, "rect/short/f32/textbook", 7)
+    set_time(report, report.exact_name("rect/short/f32", "/mask"), 2)
+    target = find_target(report, "rect/short/f32/mask", "textbook")
+    assert (target.value, target.bound, target.met) == (3.5, 4, False)
 
 
 def test_several_cases_are_judged_by_the_worst_and_only_if_all_ran(report):
-    name = f"rect/short/f64/exact:{report.machine.default_isa}/interleaved"
-    set_time(report, name, 1.5)
-    target = find_target(report, "interleaved", "")
-    assert (target.value, target.worst_case, target.met) == (1.5, "rect/short/f64", False)
+    name = report.exact_name("polyline/signal/f32", "/z")
+    report.rows[name].median = 4.5
+    target = find_target(report, "polylines, `z`", "")
+    assert (target.value, target.worst_case) == (pytest.approx(3), "polyline/signal/f32")
     del report.rows[name]
-    assert sections.verdict(report, find_target(report, "interleaved", "")) == "not measured"
+    assert targets.verdict(report, find_target(report, "polylines, `z`", "")) == "not measured"
 
 
-def test_the_tables_of_the_whole_jobs_give_their_targets(report):
-    report.rows |= whole_jobs.command_rows(
-        "| job | command | median s | range s | ratio | peak MB |\n|---|---|---|---|---|---|\n"
-        "| copy | ogr2ogr, no clip | 2.00 | 1.90 to 2.10 | 1.00 | 50 |\n"
-        "| copy | simdclip | 2.50 | 2.40 to 2.60 | 1.25 | 60 |\n"
-        "| scale | the coastline | 2.00 | 2.00 to 2.00 | 1.00 | 60 |\n"
-        "| scale | ten times | 24.00 | 23.00 to 25.00 | 12.00 | 70 |\n"
+def test_a_script_that_fails_keeps_the_rows_that_it_finished(report, tmp_path):
+    script = tmp_path / "jobs.py"
+    script.write_text(
+        f"""import sys
+sys.path.append({str(PROJECT / "bench")!r})
+from pathlib import Path
+from report.data import Row, save_rows
+ours, peer = Row.of_job([1, 2, 9], 100, "all"), Row.of_job([1], 10, "a sample")
+rows = {{"python/wkb-world/f64/simdclip": ours, "python/wkb-world/f64/peer": peer}}
+save_rows(Path(sys.argv[1].removeprefix("--json=")), "peer 1.0", rows)
+sys.exit(3)"""
     )
-    report.rows |= whole_jobs.python_rows("versions\nms\ngeodataframe/landmass 10.0 80.0 8.00 5 5")
-    measures = ["`ogr2ogr` copy", "time over once", "peak megabytes", "`geopandas.clip`"]
-    values = [find_target(report, "", words).value for words in measures]
-    assert values == pytest.approx([1.25, 12, 70, 8])
+    whole_jobs.run_script(report, script)
+    assert report.skipped["jobs"] == "jobs.py ended with status 3"
+    assert report.machine.peers.endswith("peer 1.0")
+    assert find_target(report, "wkb-world", "").value == 5
+    assert sections.python(report)[0].rows[0][1:] == ["all", "a sample", "2,000", "10,000", "5.00"]
+
+
+def test_the_readme_gets_the_weakest_common_call(report):
+    set_time(report, report.exact_name("tile/bins-short/f64"), 4)
+    words, speed, time = headline.section(report)[-1].rows[-1]
+    assert words.endswith("short segments into a grid, f64")
+    assert (speed[:4], time) == ("0.25", "4.00")
 
 
 def test_a_sample_stands_in_only_for_a_missing_full_row(report):
@@ -119,23 +174,24 @@ def test_a_sample_stands_in_only_for_a_missing_full_row(report):
     assert report.time("x/y/f32/z:scalar") == 4
 
 
-def test_a_ranking_names_only_the_pairs_that_turned_round(report):
+def test_an_experiment_names_the_fastest_and_those_level_with_it(report):
     for name, seconds in published.SURVEY_RECTANGLE.items():
         set_time(report, f"rect/survey/f32/{name}:scalar", seconds * 10)
-    assert "No pair departs" in papers.survey_rectangle(report)[2]
     set_time(report, "rect/survey/f32/liang-barsky:scalar", 17.2)
-    table, _, scalar, *_ = papers.survey_rectangle(report)
+    table, sentence = papers.survey_rectangle(report)
     assert ["`liang-barsky`", "1.05", "0.970", "1.00"] in table.rows
-    assert scalar.endswith("`liang-barsky` beats `kwc`, `nicholl-lee-nicholl`.")
+    assert sentence.startswith(
+        "Fastest in print: `matthes-drakopoulos`. "
+        "Fastest here: `matthes-drakopoulos` and `liang-barsky` in scalar code"
+    )
 
 
 def test_speeds_rank_the_other_way_round_from_times(report):
     for case in papers.case_classes(report, "infinite"):
         set_time(report, f"{case}/lsa:scalar", 0.5)
-    table, printed, scalar, *_ = papers.infinite_lines(report)
+    table, sentence, *_ = papers.infinite_lines(report)
     assert table.rows[0][:3] == ["`lsa`", "1.52 (1.30 to 1.81)", "2.00 (2.00 to 2.00)"]
-    assert printed.endswith("`msf-1`, `msf`, `lsa`, `liang-barsky`.")
-    assert scalar.startswith("Here, scalar: `lsa`,")
+    assert sentence.startswith("Fastest in print: `msf-1`. Fastest here: `lsa` in scalar code")
 
 
 @pytest.mark.parametrize(
@@ -151,7 +207,7 @@ def test_speeds_rank_the_other_way_round_from_times(report):
 def test_emulation_is_noticed_and_marked(report, architecture, emulator, cpuinfo, emulated):
     report.machine.emulation = machine.emulation(architecture, emulator, cpuinfo)
     assert ("no evidence of speed" in str(sections.machine(report))) == emulated
-    assert (sections.verdict(report, find_target(report, "frustum", "")) == "met") != emulated
+    assert (targets.verdict(report, find_target(report, "frustum/volume", "")) == "met") != emulated
 
 
 def test_a_comparison_counts_only_changes_beyond_the_spread(report, tmp_path):
@@ -176,9 +232,10 @@ def test_a_comparison_counts_only_changes_beyond_the_spread(report, tmp_path):
 
 @pytest.fixture
 def docs(tmp_path):
-    for name in pages.MEASURED_DOCS:
-        shutil.copy(PROJECT / "docs" / name, tmp_path)
-    return tmp_path
+    (tmp_path / "docs").mkdir()
+    for path in pages.measured_docs(PROJECT / "docs"):
+        shutil.copy(path, tmp_path / path.relative_to(PROJECT))
+    return tmp_path / "docs"
 
 
 def test_docs_get_the_figures_and_keep_their_prose(report, docs):
@@ -188,6 +245,7 @@ def test_docs_get_the_figures_and_keep_their_prose(report, docs):
     text = written[docs / "performance.md"]
     assert "| `rect/short/f32` | 7,650 |" in text
     assert pages.MARKED_PLACE.sub("", text) == prose
+    assert report.machine.cpu in written[docs.parent / "README.md"]
     charts = re.findall(r"\((images/.+?\.svg)\)", text)
     assert [ElementTree.parse(docs / chart).getroot().tag[-3:] for chart in charts] == ["svg"] * 4
     assert {path: path.read_text() for path in pages.rewrite_docs(report, docs)} == written
