@@ -1,10 +1,14 @@
 /* Where the lines of a grid lie, and which cells lie at a place. */
+#include "core/fused.h"
 #include "grid.h"
 
 double sc_multiply_add(simdclip_type type, double a, double b, double c) {
-    const double wide = fma(a, b, c);
-    if (type == SIMDCLIP_F64 || (float)(wide * (1 - 0x1p-51)) == (float)(wide * (1 + 0x1p-51))) {
-        return sc_round_to(type, wide);
+    if (sc_can_fuse()) {
+        const double wide = sc_fuse(a, b, c);
+        if (type == SIMDCLIP_F64 ||
+            (float)(wide * (1 - 0x1p-51)) == (float)(wide * (1 + 0x1p-51))) {
+            return sc_round_to(type, wide);
+        }
     }
     sc_big first, second, product, sum;
     sc_big_set(&first, a);
