@@ -9,7 +9,10 @@ project(
 
 cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
-threads = dependency('threads')
+is_windows = host_machine.system() == 'windows'
+is_wasm = host_machine.cpu_family() == 'wasm32'
+# The library calls Windows directly, and starts no threads in WebAssembly.
+threads = is_windows or is_wasm ? declare_dependency() : dependency('threads')
 public_include = include_directories('include')
 
 # Error bounds and bit-for-bit agreement both need each operation rounded as it is written.
@@ -25,14 +28,24 @@ if get_option('optimization') in ['0', 'g'] or get_option('b_sanitize') != 'none
 endif
 # Intel's microcode fix for the Skylake family keeps a jump across a 32-byte boundary out of the
 # decoded cache, which makes speed depend on where the linker happens to put a loop.
-library_args += cc.first_supported_argument(
-  '-mbranches-within-32B-boundaries',
-  '-Wa,-mbranches-within-32B-boundaries',
-)
+if host_machine.cpu_family() == 'x86_64'
+  library_args += cc.first_supported_argument(
+    '-mbranches-within-32B-boundaries',
+    '-Wa,-mbranches-within-32B-boundaries',
+  )
+endif
+# A module is refused whole by an engine that lacks one of its instructions, so all of it may as well
+# use vectors. Every engine that has those has the other two.
+wasm_args = []
+if is_wasm and 'wasm128' in get_option('isas')
+  wasm_args = ['-msimd128', '-mbulk-memory', '-mnontrapping-fptoint']
+endif
+library_args += wasm_args
+
 library_settings = {
   'include_directories': [public_include, include_directories('src', 'simd')],
   'gnu_symbol_visibility': 'hidden',
-  'pic': true,
+  'pic': not is_wasm,
 }
 
 # Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
@@ -73,7 +86,7 @@ endif
 subdir('tools/view')
 
 # The benchmark
-subdir('bench')
+subdir(is_wasm ? 'bench/wasm' : 'bench')
 
 # The Python extension
 subdir('python')

@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 
 # In the order in which they start: the longest first, so that no core is left idle at the end.
-all_stages=(native python lint sanitized arm avx512 old-cpus)
+all_stages=(native python lint sanitized wasm arm windows avx512 musl old-cpus)
 
 packages_of() {
     case $1 in
@@ -19,13 +19,18 @@ packages_of() {
         echo "${library_packages[@]}" gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
             libcmocka-dev:arm64 libgmp-dev:arm64
         ;;
+    musl) echo "${library_packages[@]}" musl-tools ;;
+    wasm) echo "${library_packages[@]}" emscripten ;;
+    windows)
+        echo "${library_packages[@]}" "${python_packages[@]}" g++-mingw-w64-x86-64-posix wine wine64
+        ;;
     esac
 }
 
 # Why the stage has nothing to do on this machine, if so.
 reason_to_leave_out() {
     case $1 in
-    old-cpus | arm) [ "$(uname -m)" = x86_64 ] || echo "it is for x86-64 machines" ;;
+    old-cpus | arm | windows) [ "$(uname -m)" = x86_64 ] || echo "it is for x86-64 machines" ;;
     esac
 }
 
@@ -92,4 +97,32 @@ stage_old-cpus() {
 stage_arm() {
     configure build-arm --cross-file tests/cross/aarch64.ini "${library_alone[@]}" -Dtests=enabled
     SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=5 meson_tests build-arm
+}
+
+# These platforms have no cmocka or GMP to hand, so they run the tests that need neither.
+for_platform=("${library_alone[@]}" -Dplatform_tests=enabled)
+
+stage_musl() {
+    CC=musl-gcc configure build-musl "${for_platform[@]}" -Disas="$(best_isa)"
+    SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-musl
+}
+
+stage_wasm() {
+    # Emscripten starts Python for each file, and a version manager's wrapper would double that time.
+    [ ! -x /usr/bin/python3 ] || export EMSDK_PYTHON=/usr/bin/python3
+    configure build-wasm --cross-file tests/cross/wasm.ini "${for_platform[@]}" -Dbench=enabled
+    SIMDCLIP_TEST_BEST_ISA=wasm128 meson_tests build-wasm
+}
+
+stage_windows() {
+    # A Wine of the build's own, without .NET and the browser, which it would offer to download.
+    export WINEPREFIX=$PWD/build-windows/wine WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml=
+    unset DISPLAY
+    mkdir -p "$WINEPREFIX"
+    trap 'wineserver --kill || true' EXIT
+    wineserver --persistent=300
+    wineboot --init
+    configure build-windows --cross-file tests/cross/windows.ini "${for_platform[@]}" \
+        -Disas="$(best_isa)"
+    SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-windows
 }

@@ -10,7 +10,6 @@ import json
 import os
 import subprocess
 import sys
-import sysconfig
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -31,9 +30,9 @@ def choose_commands(build: Path, sources: list[Path]) -> list[dict[str, str]]:
         variants.setdefault(Path(entry["directory"], entry["file"]).resolve(), []).append(entry)
     chosen = []
     for turn, source in enumerate(sources):
-        # The extension and the installation tests are built outside this directory.
+        # The installation tests, and the files of other platforms, are built elsewhere.
         language = "clang++ -std=c++17" if source.suffix == ".cpp" else "clang -std=c11"
-        command = f"{language} -I../include -isystem {sysconfig.get_path('include')} -c {source}"
+        command = f"{language} -D_DEFAULT_SOURCE -I../include -I../bench -c {source}"
         plain = {"directory": str(build), "file": str(source), "command": command}
         entries = variants.get(source, [plain])
         chosen.append(entries[turn % len(entries)])

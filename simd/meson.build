@@ -1,11 +1,24 @@
 # The system's SIMDe has no pkg-config file on some systems, Debian 12 among them.
 # The wrap is used only when the dependency is required, or with --force-fallback-for=simde.
-simde = dependency('simde', required: not cc.has_header('simde/simde-common.h'), include_type: 'system')
+has_simde = cc.has_header('simde/simde-common.h')
+# It is only headers, so a compiler for another platform can use the build machine's copy.
+borrowed = ['-idirafter', '/usr/include']
+if not has_simde and cc.has_header('simde/simde-common.h', args: borrowed)
+  simde = declare_dependency(compile_args: ''.join(borrowed))
+else
+  simde = dependency('simde', required: not has_simde, include_type: 'system')
+endif
 
 # src/dispatch/isa.c must detect every extension that these flags allow.
 isa_flags = {}
 if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mfma', '-mpopcnt']
+  # On Windows, gcc spills wide vectors as if to an aligned stack, which it is not (gcc bug 54412).
+  if is_windows and cc.get_id() == 'gcc'
+    unaligned_moves = '-Wa,-muse-unaligned-vector-move'
+    assert(cc.has_argument(unaligned_moves), 'On Windows, gcc needs binutils 2.38 or later')
+    avx2_flags += unaligned_moves
+  endif
   isa_flags = {
     'sse4': ['-msse4.2', '-mpopcnt'],
     'avx2': avx2_flags,
@@ -13,11 +26,13 @@ if host_machine.cpu_family() == 'x86_64'
   }
 elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little'
   isa_flags = {'neon': []}
+elif is_wasm
+  isa_flags = {'wasm128': wasm_args}
 endif
 
 # One segment needs two lanes, so its kernel keeps to 128 bits. Wider registers only cost: on
 # Zen 3, going between them and the caller's SSE code takes as long as the whole clip.
-single_back_end = host_machine.cpu_family() == 'x86_64' ? 'sse4' : 'neon'
+single_back_end = {'aarch64': 'neon', 'wasm32': 'wasm128'}.get(host_machine.cpu_family(), 'sse4')
 single_flags = isa_flags + {'avx512': isa_flags.get('avx2', [])}
 
 isa_args = []
@@ -61,7 +76,7 @@ foreach isa, flags : isa_flags
       '@0@_f@1@'.format(isa, bits),
       vector_sources + kernel_table,
       c_args: kernel_args + flags + '-DSC_VEC_BACK_END="@0@.h"'.format(isa),
-      c_pch: 'pch/precompiled.h',
+      c_pch: is_wasm ? [] : 'pch/precompiled.h', # Emscripten would take it for C++
       dependencies: simde,
       kwargs: library_settings,
     )

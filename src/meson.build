@@ -74,17 +74,40 @@ simdclip_static = static_library(
   dependencies: [libm, threads],
   install: true,
 )
-simdclip_shared = shared_library(
-  'simdclip',
-  link_whole: library_parts,
-  dependencies: [libm, threads],
-  version: meson.project_version(),
-  soversion: '0',
-  install: true,
-)
+
+# Windows has no hidden symbols. A list of the header's functions keeps the rest out of the DLL,
+# where marking them in the source would make every user of the static library export them too.
+exports = {}
+if is_windows
+  functions = []
+  foreach line : import('fs').read('../include/simdclip/simdclip.h').split('\nSIMDCLIP_API ')
+    name = line.split('(')[0].split()[-1].replace('*', '')
+    functions += name.startswith('simdclip_') ? [name] : []
+  endforeach
+  exports = {
+    'vs_module_defs': configure_file(
+      input: 'simdclip.def.in',
+      output: 'simdclip.def',
+      configuration: {'FUNCTIONS': '\n'.join(functions)},
+    ),
+  }
+endif
+
+simdclip_installed = simdclip_static
+if not is_wasm
+  simdclip_installed = shared_library(
+    'simdclip',
+    link_whole: library_parts,
+    dependencies: [libm, threads],
+    version: meson.project_version(),
+    soversion: '0',
+    install: true,
+    kwargs: exports,
+  )
+endif
 install_headers('../include/simdclip/simdclip.h', subdir: 'simdclip')
 import('pkgconfig').generate(
-  simdclip_shared,
+  simdclip_installed,
   description: 'Batch line clipping: the exact answer, rounded once',
   libraries_private: [libm, threads],
 )

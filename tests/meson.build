@@ -1,10 +1,15 @@
+test_args = strict_float_args + ['-D_DEFAULT_SOURCE']
+
+if get_option('platform_tests').allowed() or get_option('tests').enabled()
+  subdir('platform')
+endif
+
 cmocka = dependency('cmocka', required: get_option('tests'))
 gmp = dependency('gmp', required: get_option('tests'))
 if not cmocka.found() or not gmp.found()
   subdir_done()
 endif
 
-test_args = strict_float_args + ['-D_DEFAULT_SOURCE']
 test_support_dep = declare_dependency(
   link_with: static_library(
     'test_support',

@@ -178,7 +178,8 @@ typedef enum simdclip_isa {
     SIMDCLIP_ISA_SSE4 = 2,
     SIMDCLIP_ISA_AVX2 = 3,
     SIMDCLIP_ISA_AVX512 = 4,
-    SIMDCLIP_ISA_NEON = 5
+    SIMDCLIP_ISA_NEON = 5,
+    SIMDCLIP_ISA_WASM128 = 6
 } simdclip_isa;
 
 typedef enum simdclip_keep {

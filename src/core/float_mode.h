@@ -50,6 +50,14 @@ static inline void sc_float_mode_leave(sc_float_mode mode) {
     }
 }
 
+#elif defined(__wasm__)
+
+/* There is no other mode. */
+typedef int sc_float_mode;
+static inline bool sc_float_mode_is_default_now(void) { return true; }
+static inline sc_float_mode sc_float_mode_enter(void) { return 0; }
+static inline void sc_float_mode_leave(sc_float_mode mode) { (void)mode; }
+
 #else
 
 #include <fenv.h>

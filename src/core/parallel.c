@@ -1,11 +1,9 @@
 #include "parallel.h"
 
-#include <pthread.h>
-#include <sched.h>
+#include "thread.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
-
-enum { STACK_BYTES = 1 << 20 };
 
 typedef struct crew {
     const sc_parallel_job *job;
@@ -13,13 +11,13 @@ typedef struct crew {
     atomic_bool failed;
 } crew;
 
-static void *work(void *argument) {
+static sc_thread_result SC_THREAD_CALL work(void *argument) {
     crew *shared = argument;
     const sc_parallel_job *job = shared->job;
     void *worker = calloc(1, job->worker_size);
     if (!worker) {
         shared->failed = true;
-        return NULL;
+        return 0;
     }
     for (size_t chunk; !shared->failed && (chunk = shared->next_chunk++) < job->chunks;) {
         if (!job->produce(job->context, worker, chunk)) {
@@ -27,7 +25,7 @@ static void *work(void *argument) {
         }
         /* The wait is shorter than one chunk, which is less than sleeping would cost. */
         while (shared->turn != chunk && !shared->failed) {
-            sched_yield();
+            sc_thread_yield();
         }
         if (!shared->failed) {
             job->reserve(job->context, worker);
@@ -37,25 +35,20 @@ static void *work(void *argument) {
     }
     job->release(worker);
     free(worker);
-    return NULL;
+    return 0;
 }
 
 bool sc_parallel_run(const sc_parallel_job *job, size_t threads) {
     crew shared = {.job = job};
-    pthread_t helpers[SIMDCLIP_MAX_THREADS];
+    sc_thread helpers[SIMDCLIP_MAX_THREADS];
     size_t started = 0;
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) == 0) {
-        pthread_attr_setstacksize(&attributes, STACK_BYTES);
-        while (started + 1 < threads && started + 1 < job->chunks &&
-               pthread_create(&helpers[started], &attributes, work, &shared) == 0) {
-            started++;
-        }
-        pthread_attr_destroy(&attributes);
+    while (started + 1 < threads && started + 1 < job->chunks &&
+           sc_thread_start(&helpers[started], work, &shared)) {
+        started++;
     }
     work(&shared);
     while (started > 0) {
-        pthread_join(helpers[--started], NULL);
+        sc_thread_join(helpers[--started]);
     }
     return !shared.failed;
 }

@@ -19,8 +19,8 @@ typedef struct sc_parallel_job {
     void (*release)(void *worker);
 } sc_parallel_job;
 
-/* Uses the calling thread too, and fewer threads if no more can be started. The threads inherit
- * the caller's floating-point mode. False if memory ran out. */
+/* Uses the calling thread too, and fewer threads if no more can be started. The caller must be in
+ * the default floating-point mode, which the threads then have too. False if memory ran out. */
 bool sc_parallel_run(const sc_parallel_job *job, size_t threads);
 
 /* The first of `count` items that starts at least `distance` after item 0, or else `count`. */

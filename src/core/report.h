@@ -3,11 +3,19 @@
 #define SC_REPORT_H
 
 #include <simdclip/simdclip.h>
+#include <stdio.h>
+
+/* To gcc on Windows, "printf" means an old one without %zu, where MinGW supplies its own. */
+#ifdef __MINGW_PRINTF_FORMAT
+#define SC_PRINTF __MINGW_PRINTF_FORMAT
+#else
+#define SC_PRINTF printf
+#endif
 
 void sc_result_clear(simdclip_result *result);
 
 /* Sets the message and returns `status`. */
-__attribute__((format(printf, 3, 4), cold)) simdclip_status
+__attribute__((format(SC_PRINTF, 3, 4), cold)) simdclip_status
 sc_fail(simdclip_result *result, simdclip_status status, const char *format, ...);
 
 /* The failure of a batch call that lacks its input, output or result. */

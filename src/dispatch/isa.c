@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const names[] = {"auto", "scalar", "sse4", "avx2", "avx512", "neon"};
+static const char *const names[] = {"auto", "scalar", "sse4", "avx2", "avx512", "neon", "wasm128"};
 enum { ISA_COUNT = sizeof names / sizeof *names };
 
 const char *simdclip_isa_name(simdclip_isa isa) {

@@ -1,9 +1,10 @@
 #include "kernels.h"
 
 extern const sc_kernels SC_TYPED(sc_kernels_scalar), SC_TYPED(sc_kernels_sse4),
-    SC_TYPED(sc_kernels_avx2), SC_TYPED(sc_kernels_avx512), SC_TYPED(sc_kernels_neon);
+    SC_TYPED(sc_kernels_avx2), SC_TYPED(sc_kernels_avx512), SC_TYPED(sc_kernels_neon),
+    SC_TYPED(sc_kernels_wasm128);
 
-const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1] = {
+const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_WASM128 + 1] = {
     [SIMDCLIP_ISA_SCALAR] = &SC_TYPED(sc_kernels_scalar),
 #ifdef SC_WITH_SSE4
     [SIMDCLIP_ISA_SSE4] = &SC_TYPED(sc_kernels_sse4),
@@ -16,5 +17,8 @@ const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1] = {
 #endif
 #ifdef SC_WITH_NEON
     [SIMDCLIP_ISA_NEON] = &SC_TYPED(sc_kernels_neon),
+#endif
+#ifdef SC_WITH_WASM128
+    [SIMDCLIP_ISA_WASM128] = &SC_TYPED(sc_kernels_wasm128),
 #endif
 };

@@ -67,7 +67,7 @@ typedef struct sc_kernels {
     sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
 } sc_kernels;
 
-extern const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_NEON + 1];
+extern const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_WASM128 + 1];
 
 /* NULL for an instruction set that was not built. */
 static inline const sc_kernels *SC_TYPED(sc_kernels_for)(simdclip_isa isa) {
