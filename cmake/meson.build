@@ -9,6 +9,7 @@ endforeach
 
 config = {
   'PREFIX': config_dir.startswith('/') ? get_option('prefix') : to_prefix,
+  'BINDIR': get_option('bindir'),
   'LIBDIR': get_option('libdir'),
   'INCLUDEDIR': get_option('includedir'),
   'VERSION': meson.project_version(),

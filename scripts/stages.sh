@@ -37,10 +37,15 @@ reason_to_leave_out() {
 # Tests that wait for a program go first when the cores are short.
 compile() { nice ninja --quiet -C "$@"; }
 
-meson_tests() {
-    compile "$1"
+run_meson_tests() {
     count_tests "$1/meson-logs/testlog.junit.xml" \
         meson test --no-rebuild --print-errorlogs --timeout-multiplier=4 -C "$@"
+}
+
+# Builds only what the tests need, and runs them.
+meson_tests() {
+    compile "$1" meson-test-prereq
+    run_meson_tests "$@"
 }
 
 # With these, the library's objects are those of the native build, and come from ccache.
@@ -54,7 +59,7 @@ build_native() {
 
 stage_native() {
     in_turn native build_native
-    meson_tests build
+    run_meson_tests build
 }
 
 stage_python() {
