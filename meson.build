@@ -51,12 +51,13 @@ library_settings = {
 # Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
 kernel_names = [
   'convert/integers',
+  'convert/points',
   'convert/rows',
   'exact/blocks',
   'exact/cuts',
-  'scan/cells',
   'scan/nodes',
   'scan/vertices',
+  'split/split',
 ]
 foreach row : import('fs').read('src/dispatch/algorithms.def').split('SC_NAMED(')
   if row.startswith('SC_')

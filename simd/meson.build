@@ -58,6 +58,9 @@ vector_sources = files(
   'kernels/exact/stream.c',
   'kernels/exact/stream_cuts.c',
   'kernels/exact/volume.c',
+  'kernels/split/grid.c',
+  'kernels/split/polygon.c',
+  'kernels/split/rect.c',
 )
 foreach name : kernel_names
   vector_sources += files('kernels' / name + '.c')

@@ -5,9 +5,11 @@ endforeach
 
 typed_sources = files(
   'clip/polylines/api.c',
+  'clip/polylines/blocks.c',
   'clip/polylines/boxes.c',
   'clip/polylines/buffered.c',
   'clip/polylines/builder.c',
+  'clip/polylines/join.c',
   'clip/polylines/polygon.c',
   'clip/polylines/threads.c',
   'clip/segments/api.c',
@@ -15,6 +17,7 @@ typed_sources = files(
   'clip/segments/columns.c',
   'clip/segments/emit.c',
   'clip/segments/single.c',
+  'clip/segments/split.c',
   'clip/segments/stage.c',
   'clip/segments/stretches.c',
   'clip/segments/threads.c',
@@ -31,6 +34,7 @@ untyped_sources = files(
   'exact/convex.c',
   'exact/cut.c',
   'window/check.c',
+  'window/split.c',
   'window/grid/create.c',
   'window/grid/lines.c',
   'window/grid/order.c',
@@ -38,9 +42,12 @@ untyped_sources = files(
   'window/polygon/convexity.c',
   'window/polygon/cover.c',
   'window/polygon/create.c',
+  'window/polygon/few_edges.c',
   'window/polygon/raster.c',
   'window/polygon/raster_build.c',
+  'window/polygon/search.c',
   'window/polygon/split.c',
+  'window/polygon/tilted.c',
   'window/polygon/tree.c',
 )
 

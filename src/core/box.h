@@ -27,6 +27,11 @@ static inline bool sc_boxes_meet(const sc_box *a, const sc_box *b) {
            b->low[1] <= a->high[1];
 }
 
+static inline bool sc_box_holds(const sc_box *box, const sc_box *inner) {
+    return box->low[0] <= inner->low[0] && inner->high[0] <= box->high[0] &&
+           box->low[1] <= inner->low[1] && inner->high[1] <= box->high[1];
+}
+
 /* Whether the point is outside the box. If so, `side` is a half-plane of the outside with it. */
 static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box *side) {
     const double far = __builtin_inf();

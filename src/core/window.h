@@ -56,6 +56,15 @@ static inline double sc_round_to(simdclip_type type, double value) {
     return (type == SIMDCLIP_F32 ? (float)value : value) + 0.0;
 }
 
+/* Into an array of f32 or f64. */
+static inline void sc_store_as(simdclip_type type, void *array, size_t index, double value) {
+    if (type == SIMDCLIP_F32) {
+        ((float *)array)[index] = (float)value;
+    } else {
+        ((double *)array)[index] = value;
+    }
+}
+
 /* Whether the box has no NaN and min <= max. If so, rounds it to f32 or f64. */
 static inline bool sc_round_rect(const simdclip_window *given, simdclip_type type, sc_box *box) {
     const double most = type == SIMDCLIP_F32 ? FLT_MAX : DBL_MAX;

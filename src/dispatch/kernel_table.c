@@ -7,6 +7,8 @@ const sc_kernels SC_KERNEL(kernels) = {
     .exact_cuts = SC_KERNEL(exact_cuts),
     .split_rows = SC_KERNEL(split_rows),
     .merge_rows = SC_KERNEL(merge_rows),
+    .merge_pairs = SC_KERNEL(merge_pairs),
+    .split_stretches = SC_KERNEL(split_stretches),
     .run_in_box = SC_KERNEL(run_in_box),
     .bounds = SC_KERNEL(bounds),
     .near_edges = SC_KERNEL(near_edges),
@@ -16,7 +18,7 @@ const sc_kernels SC_KERNEL(kernels) = {
     .round_halves_up = SC_KERNEL(round_halves_up),
     .narrow_integers = SC_KERNEL(narrow_integers),
 #endif
-    .common_cells = SC_KERNEL(common_cells),
+    .split_block = SC_KERNEL(split_block),
 #define SC_NAMED(job, algorithm, name) .named[job][algorithm] = SC_KERNEL(name),
 #include "algorithms.def"
 };

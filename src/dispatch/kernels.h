@@ -5,6 +5,7 @@
 
 #include "core/block.h"
 #include "core/cuts.h"
+#include "core/split.h"
 #include "core/stream.h"
 #include "jobs.h"
 #include "window/polygon/polygon.h"
@@ -16,12 +17,20 @@ typedef void sc_stream_kernel(const sc_box *box, sc_stream *stream);
 
 typedef void sc_cut_kernel(const sc_cuts *cuts);
 
+typedef void sc_block_splitter(sc_split *split);
+
 /* simdclip_clip_one for a rectangle that has passed sc_isa_of_plain_call. */
 typedef simdclip_status sc_single_kernel(const simdclip_window *window, real *ends, bool *visible);
 
 /* Turn `count` packed rows of `width` numbers into columns, and back. */
 typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
 typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
+
+/* From columns of x and y to the first two numbers of points that have `width`. */
+typedef void sc_pair_kernel(const real *const *xy, size_t count, size_t width, real *points);
+/* From stretches to columns of x0, y0, x1 and y1. */
+typedef void sc_stretch_kernel(const sc_split *split, const sc_stretch *stretches, size_t count,
+                               real *const *columns);
 
 /* For i32, and so in f64 only. Rounding takes a stage's column to floor(x + 1/2). */
 typedef void sc_widen_kernel(const int32_t *from, size_t count, real *to);
@@ -42,11 +51,6 @@ typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t 
                                 const simdclip_polygon *polygon, const uint32_t *edges,
                                 size_t edge_count);
 
-/* For each row of a block, the column and row of the cell of an unbuffered grid that
- * holds both its ends in its interior. The column is -1 where there is none. */
-typedef void sc_cell_kernel(const simdclip_grid *grid, const sc_block *block, real *columns,
-                            real *rows);
-
 enum { SC_CHUNK_VERTICES = 64 };
 
 typedef struct sc_kernels {
@@ -56,6 +60,8 @@ typedef struct sc_kernels {
     sc_cut_kernel *exact_cuts;
     sc_split_kernel *split_rows;
     sc_merge_kernel *merge_rows;
+    sc_pair_kernel *merge_pairs;
+    sc_stretch_kernel *split_stretches;
     sc_widen_kernel *widen_integers;
     sc_round_kernel *round_halves_up;
     sc_narrow_kernel *narrow_integers;
@@ -63,7 +69,7 @@ typedef struct sc_kernels {
     sc_bounds_kernel *bounds;
     sc_near_kernel *near_edges;
     sc_node_kernel *near_children;
-    sc_cell_kernel *common_cells;
+    sc_block_splitter *split_block;
     sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
 } sc_kernels;
 
@@ -83,6 +89,8 @@ sc_single_kernel SC_KERNEL(exact_single);
 sc_cut_kernel SC_KERNEL(exact_cuts);
 sc_split_kernel SC_KERNEL(split_rows);
 sc_merge_kernel SC_KERNEL(merge_rows);
+sc_pair_kernel SC_KERNEL(merge_pairs);
+sc_stretch_kernel SC_KERNEL(split_stretches);
 sc_widen_kernel SC_KERNEL(widen_integers);
 sc_round_kernel SC_KERNEL(round_halves_up);
 sc_narrow_kernel SC_KERNEL(narrow_integers);
@@ -90,7 +98,7 @@ sc_run_kernel SC_KERNEL(run_in_box);
 sc_bounds_kernel SC_KERNEL(bounds);
 sc_near_kernel SC_KERNEL(near_edges);
 sc_node_kernel SC_KERNEL(near_children);
-sc_cell_kernel SC_KERNEL(common_cells);
+sc_block_splitter SC_KERNEL(split_block);
 
 #define SC_NAMED(job, algorithm, name) sc_segment_kernel SC_KERNEL(name);
 #include "algorithms.def"

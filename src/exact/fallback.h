@@ -17,6 +17,15 @@ static inline void sc_segment_between(const real *start, const real *end, size_t
     }
 }
 
+static inline bool sc_positions_are_finite(const sc_window *window, const real *start,
+                                           const real *end) {
+    bool finite = true;
+    for (size_t axis = 0; axis < window->dimensions; axis++) {
+        finite &= real_finite(start[axis]) && real_finite(end[axis]);
+    }
+    return finite;
+}
+
 /* Reads a row, with t as one more attribute if the block is detailed. False if it is invalid. */
 bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, size_t row,
                                sc_segment *segment);

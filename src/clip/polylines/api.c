@@ -33,7 +33,8 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                                             const simdclip_options *options,
                                             simdclip_result *result) {
     sc_call call;
-    sc_builder builder = {.call = &call, .input = *input, .output = *output};
+    sc_builder builder = {
+        .call = &call, .window = &call.window, .input = *input, .output = *output};
     builder.input.dimensions = input->dimensions ? input->dimensions : 2;
     simdclip_status status = sc_call_prepare(window, options, SC_TYPE, SC_POLYLINES, &call, result);
     status = status ? status : check_buffers(&builder.input, output, result);

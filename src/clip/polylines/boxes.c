@@ -1,11 +1,14 @@
 /* Polylines against a rectangle or an unbuffered grid. Vertices are taken by the run while they
- * stay in one open box, whatever line they belong to; only a segment that leaves it is cut. */
+ * stay in one open box, whatever line they belong to, and only a segment that leaves it is cut.
+ * Where runs are short, whole blocks are split in vectors instead. */
 #include "builder.h"
-#include "exact/convex.h"
 #include "window/grid/grid.h"
 
 /* Short enough that memory is still busy with its prefetches while a run is copied. */
 enum { MOST_RUN_VERTICES = 1024 / (2 * sizeof(real)) };
+
+/* After two runs in a row that are shorter than this, a block is cheaper than more runs. */
+enum { SHORT_RUN_VERTICES = 24 };
 
 /* A box with one place throughout. */
 typedef struct region {
@@ -15,10 +18,7 @@ typedef struct region {
 } region;
 
 static void fit_to_cell(const simdclip_grid *grid, region *r) {
-    for (size_t i = 0; i < 2; i++) {
-        r->box.low[i] = sc_grid_low(&grid->axis[i], r->cell[i]);
-        r->box.high[i] = sc_grid_high(&grid->axis[i], r->cell[i]);
-    }
+    r->box = sc_grid_cell_box(grid, r->cell[0], r->cell[1]);
     r->place = sc_grid_cell(grid, r->cell[0], r->cell[1]);
 }
 
@@ -39,58 +39,71 @@ static void find_region(const sc_window *window, const real *point, region *r) {
     }
 }
 
-static void split_by_rect(sc_builder *builder, const sc_segment *segment) {
-    const sc_window *window = &builder->call->window;
-    sc_overlap overlap;
-    if (!sc_overlap_box(&window->box, false, segment, &overlap) ||
-        !sc_overlap_has_length(&overlap, window->open)) {
-        SC_TYPED(sc_builder_visit)(builder, NULL, NULL, SC_OUTSIDE);
-        return;
+/* Adds the segments from `first` that stay in the region, and returns how many vertices did. */
+static size_t take_run(sc_builder *builder, const region *here, size_t first, size_t most) {
+    const real *from = sc_vertex(builder, first);
+    const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
+    const bool copied =
+        sc_window_keeps(builder->window, here->place != SC_OUTSIDE) && builder->output.coordinates;
+    const uintptr_t destination =
+        copied ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
+    const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
+                                                    &here->box, destination);
+    SC_TYPED(sc_builder_run)(builder, first, run ? first + run - 1 : first, here->place);
+    return run;
+}
+
+/* Adds a segment that starts in a cell and ends in the next one, and moves the region there. */
+static bool step_to_next_cell(sc_builder *builder, size_t vertex, region *here) {
+    const real *end = sc_vertex(builder, vertex + 1);
+    sc_segment segment;
+    if (!builder->window->grid || here->place == SC_OUTSIDE || !real_finite(end[0] - end[1]) ||
+        !SC_TYPED(sc_builder_read)(builder, vertex, &segment) ||
+        !sc_grid_step(builder->window->grid, here->cell, &segment,
+                      &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false})) {
+        return false;
     }
-    double entry[SIMDCLIP_MAX_DIMENSIONS], exit[SIMDCLIP_MAX_DIMENSIONS];
-    sc_visit_around(&(sc_visitor){SC_TYPED(sc_builder_visit), builder, false},
-                    overlap.cut_start ? sc_cut_point(segment, &overlap.entry, entry) : NULL,
-                    overlap.cut_end ? sc_cut_point(segment, &overlap.exit, exit) : NULL);
+    fit_to_cell(builder->window->grid, here);
+    return true;
+}
+
+void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
+    const bool has_vectors = builder->call->isa != SIMDCLIP_ISA_SCALAR;
+    region here;
+    bool known = false, was_short = false;
+    for (size_t vertex = first; vertex < last;) {
+        if (!known) {
+            find_region(builder->window, sc_vertex(builder, vertex), &here);
+        }
+        const size_t most =
+            last - vertex < MOST_RUN_VERTICES ? last - vertex + 1 : MOST_RUN_VERTICES;
+        const size_t run = take_run(builder, &here, vertex, most);
+        const bool is_short = run < SHORT_RUN_VERTICES, is_busy = is_short && was_short;
+        vertex += run ? run - 1 : 0;
+        known = run == most;
+        was_short = is_short;
+        if (known) {
+            continue;
+        }
+        if (is_busy && has_vectors) {
+            vertex = SC_TYPED(sc_trace_block)(builder, NULL, vertex, last);
+            continue;
+        }
+        if (vertex + 1 < builder->line_past) {
+            known = run && step_to_next_cell(builder, vertex, &here);
+            if (!known) {
+                SC_TYPED(sc_builder_split)(builder, NULL, vertex);
+            }
+        }
+        vertex++;
+    }
 }
 
 bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
-    const sc_window *window = &builder->call->window;
-    const sc_visitor visitor = {SC_TYPED(sc_builder_visit), builder, false};
     const size_t end = (size_t)builder->input.offsets[past];
-    SC_TYPED(sc_builder_begin_line)(builder, first);
-    region here;
-    bool known = false;
-    for (size_t vertex = builder->line_first; vertex + 1 < end;) {
-        const real *from = sc_vertex(builder, vertex);
-        if (!known) {
-            find_region(window, from, &here);
-        }
-        const uint64_t place = here.place;
-        const size_t most = end - vertex < MOST_RUN_VERTICES ? end - vertex : MOST_RUN_VERTICES;
-        const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
-        const bool copied =
-            sc_window_keeps(window, place != SC_OUTSIDE) && builder->output.coordinates;
-        const uintptr_t destination =
-            copied ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
-        const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
-                                                        &here.box, destination);
-        const size_t last = run ? vertex + run - 1 : vertex;
-        SC_TYPED(sc_builder_run)(builder, vertex, last, place);
-        vertex = last + (run < most);
-        known = run == most;
-        sc_segment segment;
-        if (run < most && vertex < builder->line_past &&
-            SC_TYPED(sc_builder_read)(builder, last, &segment)) {
-            if (window->shape == SIMDCLIP_RECT) {
-                split_by_rect(builder, &segment);
-            } else if (run && place != SC_OUTSIDE &&
-                       sc_grid_step(window->grid, here.cell, &segment, &visitor)) {
-                fit_to_cell(window->grid, &here);
-                known = true;
-            } else {
-                sc_grid_split(window->grid, &segment, &visitor);
-            }
-        }
+    sc_builder_begin_line(builder, first);
+    if (end > builder->line_first) {
+        SC_TYPED(sc_trace_runs)(builder, builder->line_first, end - 1);
     }
     SC_TYPED(sc_builder_end_line)(builder);
     return true;

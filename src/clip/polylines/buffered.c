@@ -1,10 +1,13 @@
 /* Polylines against a grid whose cells overlap. A first pass along a line notes which of its
- * segments lie in which cell, and a second builds the pieces of one cell after another. */
+ * segments come near which cell, and a second clips those to one cell after another. */
 #include "builder.h"
 #include "core/list.h"
 #include "window/grid/grid.h"
 
 enum { MOST_RUN_VERTICES = 1 << 16 };
+
+/* A chunk whose box meets more cells than this is followed segment by segment. */
+enum { MOST_CHUNK_CELLS = 128 };
 
 /* The segments between two vertices, which lie wholly in the cell unless `cut`. */
 typedef struct stay {
@@ -30,6 +33,36 @@ static void note_stretch(void *context, const double *from, const double *to, ui
     note(n, (stay){cell, n->segment, n->segment + 1, from || to});
 }
 
+static size_t count_cells(const sc_cell_range *cells) {
+    const ptrdiff_t columns = cells->last[0] - cells->first[0] + 1,
+                    rows = cells->last[1] - cells->first[1] + 1;
+    return columns <= 0 || rows <= 0    ? 0
+           : columns > MOST_CHUNK_CELLS ? (size_t)columns
+                                        : (size_t)(columns * rows);
+}
+
+/* Notes segments that lie within `box`, in each of the cells. Where the last stays were in the same
+ * cells, those grow instead. */
+static void note_cells(const simdclip_grid *grid, notes *n, const sc_cell_range *cells,
+                       const sc_box *box, size_t first, size_t last) {
+    const size_t count = count_cells(cells);
+    size_t earlier = n->stays.count >= count ? n->stays.count - count : SIZE_MAX;
+    for (ptrdiff_t row = cells->first[1]; count && row <= cells->last[1]; row++) {
+        for (ptrdiff_t column = cells->first[0]; column <= cells->last[0]; column++) {
+            const sc_box own = sc_grid_cell_box(grid, column, row);
+            const stay next = {sc_grid_cell(grid, column, row), first, last,
+                               !sc_box_holds(&own, box)};
+            stay *before = earlier < n->stays.count ? (stay *)n->stays.items + earlier++ : NULL;
+            if (before && before->cell == next.cell && before->last == first &&
+                before->cut == next.cut) {
+                before->last = last;
+            } else {
+                note(n, next);
+            }
+        }
+    }
+}
+
 /* The cells that hold the point, and an open box in which they stay the same. */
 static sc_cell_range find_region(const simdclip_grid *grid, const real *vertex, sc_box *region) {
     const double point[] = {vertex[0], vertex[1]};
@@ -49,31 +82,46 @@ static sc_cell_range find_region(const simdclip_grid *grid, const real *vertex, 
     return cells;
 }
 
+static void note_chunk(sc_builder *builder, notes *n, size_t first, size_t count) {
+    const simdclip_grid *grid = builder->window->grid;
+    sc_box box;
+    if (builder->kernels->bounds(sc_vertex(builder, first), builder->input.dimensions, count,
+                                 &box)) {
+        const sc_cell_range cells = sc_grid_cells_meeting(grid, &box);
+        if (count_cells(&cells) <= MOST_CHUNK_CELLS) {
+            note_cells(grid, n, &cells, &box, first, first + count - 1);
+            return;
+        }
+    }
+    for (n->segment = first; n->segment + 1 < first + count; n->segment++) {
+        sc_segment segment;
+        if (SC_TYPED(sc_builder_read)(builder, n->segment, &segment)) {
+            segment.dimensions = 2;
+            sc_grid_split(grid, &segment, &(sc_visitor){note_stretch, n, false});
+        }
+    }
+}
+
 static void note_line(sc_builder *builder, notes *n) {
-    const simdclip_grid *grid = builder->call->window.grid;
+    const simdclip_grid *grid = builder->window->grid;
     for (size_t vertex = builder->line_first; vertex + 1 < builder->line_past;) {
         sc_box region;
         const real *from = sc_vertex(builder, vertex);
         const sc_cell_range cells = find_region(grid, from, &region);
-        const size_t left = builder->line_past - vertex;
+        size_t left = builder->line_past - vertex;
         const size_t run = builder->kernels->run_in_box(
             from, builder->input.dimensions, left < MOST_RUN_VERTICES ? left : MOST_RUN_VERTICES,
             &region, (uintptr_t)from);
-        if (run < 2) {
-            sc_segment segment;
-            n->segment = vertex++;
-            if (SC_TYPED(sc_builder_read)(builder, n->segment, &segment)) {
-                segment.dimensions = 2;
-                sc_grid_split(grid, &segment, &(sc_visitor){note_stretch, n, false});
-            }
-            continue;
+        if (run == left || run >= SC_CHUNK_VERTICES / 2) {
+            note_cells(grid, n, &cells, &region, vertex, vertex + run - 1);
+            vertex += run - 1;
+            left -= run - 1;
         }
-        for (ptrdiff_t row = cells.first[1]; row <= cells.last[1]; row++) {
-            for (ptrdiff_t column = cells.first[0]; column <= cells.last[0]; column++) {
-                note(n, (stay){sc_grid_cell(grid, column, row), vertex, vertex + run - 1, false});
-            }
+        if (left > 1) {
+            const size_t count = left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES;
+            note_chunk(builder, n, vertex, count);
+            vertex += count - 1;
         }
-        vertex += run - 1;
     }
 }
 
@@ -84,24 +132,36 @@ static int compare_stays(const void *first, const void *second) {
 }
 
 static void build_line(sc_builder *builder, const stay *stays, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        sc_segment segment;
-        if (!stays[i].cut) {
-            SC_TYPED(sc_builder_run)(builder, stays[i].first, stays[i].last, stays[i].cell);
-        } else if (SC_TYPED(sc_builder_read)(builder, stays[i].first, &segment)) {
-            sc_grid_split_cell(builder->call->window.grid, stays[i].cell, &segment,
-                               &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
+    const sc_window *const grid_window = builder->window;
+    const uint64_t columns = (uint64_t)grid_window->grid->axis[0].cells;
+    sc_window cell = *grid_window;
+    cell.shape = SIMDCLIP_RECT;
+    cell.grid = NULL;
+    builder->window = &cell;
+    for (const stay *s = stays, *past = stays + count; s < past; s++) {
+        builder->cell = s->cell;
+        if (s->cut) {
+            const size_t first = s->first;
+            while (s + 1 < past && s[1].cut && s[1].cell == s->cell && s[1].first == s->last) {
+                s++;
+            }
+            cell.box = sc_grid_cell_box(grid_window->grid, (ptrdiff_t)(s->cell % columns),
+                                        (ptrdiff_t)(s->cell / columns));
+            SC_TYPED(sc_trace_runs)(builder, first, s->last);
+        } else {
+            SC_TYPED(sc_builder_run)(builder, s->first, s->last, SC_INSIDE);
         }
-        if (i + 1 == count || stays[i + 1].cell != stays[i].cell) {
+        if (s + 1 == past || s[1].cell != s->cell) {
             SC_TYPED(sc_builder_end_line)(builder);
         }
     }
+    builder->window = grid_window;
 }
 
 bool SC_TYPED(sc_trace_buffered)(sc_builder *builder, size_t first, size_t past) {
     notes n = {0};
     for (size_t line = first; line < past && !n.stays.failed; line++) {
-        SC_TYPED(sc_builder_begin_line)(builder, line);
+        sc_builder_begin_line(builder, line);
         n.stays.count = 0;
         note_line(builder, &n);
         if (n.stays.count > 1) {

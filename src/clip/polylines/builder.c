@@ -1,5 +1,8 @@
 #include "builder.h"
 
+#include "exact/fallback.h"
+#include "window/split.h"
+
 #include <string.h>
 
 /* Neighbouring pieces are copied in one go, but before they leave the cache. */
@@ -43,20 +46,9 @@ static inline void write_record(sc_builder *b, uint64_t place, bool cut_start, b
         return;
     }
     b->output.offsets[at + 1] = (int64_t)b->vertex_count;
-    if (b->output.source) {
-        b->output.source[at] = b->line;
-    }
-    if (b->output.flags) {
-        b->output.flags[at] = (uint8_t)((cut_start ? SIMDCLIP_FLAG_CUT_START : 0) |
-                                        (cut_end ? SIMDCLIP_FLAG_CUT_END : 0) |
-                                        (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
-    }
-    if (b->output.cell) {
-        b->output.cell[at] = place;
-    }
+    sc_builder_label(b, at, place, cut_start, cut_end);
 }
 
-static bool same_place(const real *a, const real *b) { return a[0] == b[0] && a[1] == b[1]; }
 static bool starts_line(const sc_builder *b, const sc_piece *p) {
     return !p->has_head && p->first == b->line_first;
 }
@@ -69,8 +61,8 @@ static const real *start_of(const sc_builder *b, const sc_piece *piece) {
 }
 
 static bool must_wait(const sc_builder *b) {
-    return b->call->window.join_rings && starts_line(b, &b->piece) && !b->ring_waits &&
-           same_place(sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
+    return b->window->join_rings && starts_line(b, &b->piece) && !b->ring_waits &&
+           sc_same_position(b, sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
 }
 
 static void start_writing(sc_builder *b) {
@@ -89,7 +81,7 @@ static void advance(sc_builder *b) {
             return;
         }
         const real *start = start_of(b, piece);
-        while (b->done < piece->past && same_place(sc_vertex(b, b->done), start)) {
+        while (b->done < piece->past && sc_same_position(b, sc_vertex(b, b->done), start)) {
             b->done++;
         }
         if (b->done == piece->past) {
@@ -105,8 +97,8 @@ static void advance(sc_builder *b) {
 static bool complete(sc_builder *b, bool keep_anyway) {
     const sc_piece *piece = &b->piece;
     advance(b);
-    if (!b->started &&
-        (keep_anyway || (piece->has_tail && !same_place(piece->tail, start_of(b, piece))))) {
+    if (!b->started && (keep_anyway || (piece->has_tail &&
+                                        !sc_same_position(b, piece->tail, start_of(b, piece))))) {
         start_writing(b);
         advance(b);
     }
@@ -116,7 +108,7 @@ static bool complete(sc_builder *b, bool keep_anyway) {
     return b->started;
 }
 
-static void close_piece(sc_builder *b) {
+void SC_TYPED(sc_builder_close_piece)(sc_builder *b) {
     if (!b->open) {
         return;
     }
@@ -131,7 +123,7 @@ static void close_piece(sc_builder *b) {
 }
 
 static void open_piece(sc_builder *b, size_t first, uint64_t place) {
-    close_piece(b);
+    SC_TYPED(sc_builder_close_piece)(b);
     b->open = true;
     b->started = b->piece.has_head = b->piece.has_tail = false;
     b->piece.place = place;
@@ -142,9 +134,9 @@ static void open_piece(sc_builder *b, size_t first, uint64_t place) {
 static void join_ring(sc_builder *b) {
     const sc_piece *rest = &b->ring_start;
     const real *start = sc_vertex(b, rest->first);
-    bool moves = rest->has_tail && !same_place(rest->tail, start);
+    bool moves = rest->has_tail && !sc_same_position(b, rest->tail, start);
     for (size_t i = rest->first; !moves && i < rest->past; i++) {
-        moves = !same_place(sc_vertex(b, i), start);
+        moves = !sc_same_position(b, sc_vertex(b, i), start);
     }
     b->open = false;
     if (complete(b, moves)) {
@@ -157,8 +149,8 @@ static void join_ring(sc_builder *b) {
 }
 
 void SC_TYPED(sc_builder_end_line)(sc_builder *b) {
-    if (b->call->window.join_rings && b->open && !ends_line(b, &b->piece)) {
-        close_piece(b);
+    if (b->window->join_rings && b->open && !ends_line(b, &b->piece)) {
+        SC_TYPED(sc_builder_close_piece)(b);
     }
     if (b->ring_waits && b->open && b->piece.place == b->ring_start.place) {
         join_ring(b);
@@ -166,44 +158,20 @@ void SC_TYPED(sc_builder_end_line)(sc_builder *b) {
         open_piece(b, b->line_first, b->ring_start.place);
         b->piece = b->ring_start;
     }
-    close_piece(b);
+    SC_TYPED(sc_builder_close_piece)(b);
     b->ring_waits = false;
 }
 
-void SC_TYPED(sc_builder_begin_line)(sc_builder *b, size_t line) {
-    b->line = line;
-    b->line_first = (size_t)b->input.offsets[line];
-    b->line_past = (size_t)b->input.offsets[line + 1];
-}
-
-/* Ends lines until it is in the one that holds the vertex. */
-static inline void seek(sc_builder *b, size_t vertex) {
-    if (vertex >= b->line_past) {
-        if (b->open || b->ring_waits) {
-            SC_TYPED(sc_builder_end_line)(b);
-        }
-        size_t line = b->line + 1;
-        while ((size_t)b->input.offsets[line + 1] <= vertex) {
-            line++;
-        }
-        SC_TYPED(sc_builder_begin_line)(b, line);
-    }
-}
-
-static bool continues(const sc_builder *b, size_t vertex, uint64_t place) {
-    return b->open && b->piece.place == place && b->piece.past == vertex + 1;
-}
-
 void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t place) {
-    const bool kept = sc_window_keeps(&b->call->window, place != SC_OUTSIDE);
+    const bool kept = sc_window_keeps(b->window, place != SC_OUTSIDE);
     while (kept && first < last) {
-        seek(b, first);
+        sc_builder_seek(b, first);
         const size_t past = last < b->line_past ? last + 1 : b->line_past;
         if (past - first >= 2 && first == b->line_first && past == b->line_past) {
             write_vertices(b, first, past);
             write_record(b, place, false, false);
         } else if (past - first >= 2) {
-            if (!continues(b, first, place)) {
+            if (!sc_builder_continues(b, first, place)) {
                 open_piece(b, first, place);
             }
             b->piece.past = past;
@@ -211,7 +179,7 @@ void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t
         }
         first = past;
     }
-    seek(b, last);
+    sc_builder_seek(b, last);
 }
 
 static void narrow_point(const sc_builder *b, const double *point, real *to) {
@@ -223,10 +191,10 @@ static void narrow_point(const sc_builder *b, const double *point, real *to) {
 void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double *to,
                                 uint64_t place) {
     sc_builder *b = builder;
-    if (!sc_window_keeps(&b->call->window, place != SC_OUTSIDE)) {
+    if (!sc_window_keeps(b->window, place != SC_OUTSIDE)) {
         return;
     }
-    if (from || !continues(b, b->segment, place)) {
+    if (from || !sc_builder_continues(b, b->segment, place)) {
         open_piece(b, b->segment + (from != NULL), place);
     }
     if (from) {
@@ -237,21 +205,25 @@ void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double 
     if (to) {
         b->piece.has_tail = true;
         narrow_point(b, to, b->piece.tail);
-        close_piece(b);
+        SC_TYPED(sc_builder_close_piece)(b);
+    } else {
+        advance(b);
     }
 }
 
 bool SC_TYPED(sc_builder_read)(sc_builder *b, size_t vertex, sc_segment *segment) {
     const real *start = sc_vertex(b, vertex), *end = sc_vertex(b, vertex + 1);
     b->segment = vertex;
-    segment->dimensions = b->input.dimensions;
-    segment->type = SC_TYPE;
-    for (size_t axis = 0; axis < segment->dimensions; axis++) {
-        segment->start[axis] = start[axis];
-        segment->end[axis] = end[axis];
-    }
-    const bool finite = real_finite(start[0]) && real_finite(start[1]) && real_finite(end[0]) &&
-                        real_finite(end[1]);
+    sc_segment_between(start, end, b->input.dimensions, segment);
+    const bool finite = sc_positions_are_finite(b->window, start, end);
     b->invalid += !finite;
     return finite;
+}
+
+void SC_TYPED(sc_builder_split)(sc_builder *b, sc_cover *cover, size_t vertex) {
+    sc_segment segment;
+    if (SC_TYPED(sc_builder_read)(b, vertex, &segment)) {
+        sc_split_segment(b->window, cover, &segment,
+                         &(sc_visitor){SC_TYPED(sc_builder_visit), b, false});
+    }
 }

@@ -8,6 +8,7 @@
 #include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
+#include "window/polygon/cover.h"
 
 typedef SC_TYPED(simdclip_polylines) sc_polylines;
 typedef SC_TYPED(simdclip_polyline_output) sc_polyline_output;
@@ -22,6 +23,9 @@ typedef struct sc_piece {
 
 typedef struct sc_builder {
     const sc_call *call;
+    /* The call's window, or else one cell of its buffered grid, as a rectangle with this number. */
+    const sc_window *window;
+    uint64_t cell;
     const sc_kernels *kernels;
     sc_polylines input;
     sc_polyline_output output;
@@ -45,8 +49,58 @@ static inline const real *sc_vertex(const sc_builder *builder, size_t index) {
     return builder->input.coordinates + index * builder->input.dimensions;
 }
 
-void SC_TYPED(sc_builder_begin_line)(sc_builder *builder, size_t line);
+static inline bool sc_same_position(const sc_builder *builder, const real *a, const real *b) {
+    bool same = a[0] == b[0] && a[1] == b[1];
+    for (size_t axis = 2; same && axis < builder->window->dimensions; axis++) {
+        same = a[axis] == b[axis];
+    }
+    return same;
+}
+
+/* Whether a stretch that starts at the vertex goes on with the open piece. */
+static inline bool sc_builder_continues(const sc_builder *b, size_t vertex, uint64_t place) {
+    return b->open && b->piece.place == place && b->piece.past == vertex + 1;
+}
+
+/* Writes the optional arrays of piece `at`. */
+static inline void sc_builder_label(const sc_builder *b, size_t at, uint64_t place, bool cut_start,
+                                    bool cut_end) {
+    if (b->output.source) {
+        b->output.source[at] = b->line;
+    }
+    if (b->output.flags) {
+        b->output.flags[at] = (uint8_t)((cut_start ? SIMDCLIP_FLAG_CUT_START : 0) |
+                                        (cut_end ? SIMDCLIP_FLAG_CUT_END : 0) |
+                                        (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
+    }
+    if (b->output.cell) {
+        b->output.cell[at] = b->cell + place;
+    }
+}
+
+static inline void sc_builder_begin_line(sc_builder *b, size_t line) {
+    b->line = line;
+    b->line_first = (size_t)b->input.offsets[line];
+    b->line_past = (size_t)b->input.offsets[line + 1];
+}
+
 void SC_TYPED(sc_builder_end_line)(sc_builder *builder);
+
+void SC_TYPED(sc_builder_close_piece)(sc_builder *builder);
+
+/* Ends lines until it is in the one that holds the vertex. */
+static inline void sc_builder_seek(sc_builder *b, size_t vertex) {
+    if (vertex >= b->line_past) {
+        if (b->open || b->ring_waits) {
+            SC_TYPED(sc_builder_end_line)(b);
+        }
+        size_t line = b->line + 1;
+        while ((size_t)b->input.offsets[line + 1] <= vertex) {
+            line++;
+        }
+        sc_builder_begin_line(b, line);
+    }
+}
 
 /* Adds the whole segments between two vertices. They may span lines, and it moves on to the last.
  */
@@ -59,8 +113,22 @@ void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double 
 /* Reads the segment from a vertex, and makes it the builder's. False if it is not finite. */
 bool SC_TYPED(sc_builder_read)(sc_builder *builder, size_t vertex, sc_segment *segment);
 
+/* Splits the segment from a vertex in scalar arithmetic. Only a polygon needs the cover. */
+void SC_TYPED(sc_builder_split)(sc_builder *builder, sc_cover *cover, size_t vertex);
+
+/* Adds stretches of a block whose row 0 starts at vertex `first`. */
+void SC_TYPED(sc_builder_join)(sc_builder *builder, const sc_split *split, size_t first,
+                               const sc_stretch *stretches, const uint64_t *cells, size_t count);
+
 /* Writes what is still held back. */
 void SC_TYPED(sc_builder_flush)(sc_builder *builder);
+
+/* Clips one block of the segments between vertices `first` and `last`, which may span lines, and
+ * returns the vertex that it has reached. Only a polygon needs the cover. */
+size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t first, size_t last);
+
+/* Clips all the segments between two vertices to a box or a grid without a buffer. */
+void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last);
 
 /* Each clips lines [first, past), which must not be empty. False if memory ran out. */
 bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past);

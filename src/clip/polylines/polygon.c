@@ -1,15 +1,20 @@
 /* Polylines against a polygon, a chunk of vertices at a time. The raster decides a chunk far from
  * the edges. Otherwise the edges in its box are tested against all its vertices at once, and only
- * the segments that may meet one are split. */
+ * the segments that may meet one are split. Against a small polygon, lines that cross often and
+ * short lines are split in blocks instead. */
 #include "builder.h"
 #include "window/polygon/cover.h"
 
 /* Past this, a search for each segment is cheaper. */
 enum { MOST_CHUNK_EDGES = 48 };
 
+/* A block is cheaper than this many scalar splits in a chunk, and than a search for a short line.
+ */
+enum { BUSY_SEGMENTS = 4, SHORT_LINE_VERTICES = 12 };
+
 static uint64_t segments_near_edges(const sc_builder *builder, const real *vertices, size_t count,
                                     const sc_box *box) {
-    const simdclip_polygon *polygon = builder->call->window.polygon;
+    const simdclip_polygon *polygon = builder->window->polygon;
     uint32_t edges[MOST_CHUNK_EDGES];
     size_t edge_count = 0;
     sc_edge_search search;
@@ -25,7 +30,9 @@ static uint64_t segments_near_edges(const sc_builder *builder, const real *verti
                       : 0;
 }
 
-static void trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size_t count) {
+/* Does nothing, and returns false, if more than `most_splits` segments may meet an edge. */
+static bool trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size_t count,
+                        int most_splits) {
     const real *vertices = sc_vertex(builder, first);
     sc_box box;
     uint64_t near = UINT64_MAX;
@@ -35,6 +42,9 @@ static void trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
             sc_cover_set(cover, part);
         }
         near = part == SC_UNKNOWN_PART ? segments_near_edges(builder, vertices, count, &box) : 0;
+    }
+    if (near && __builtin_popcountll(near << (65 - count)) > most_splits) {
+        return false;
     }
     near |= UINT64_C(1) << (count - 1); /* to end the last run */
     for (size_t i = 0; i + 1 < count;) {
@@ -49,28 +59,38 @@ static void trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
             SC_TYPED(sc_builder_run)
             (builder, first + i, first + i + clear, cover->parts.count ? SC_INSIDE : SC_OUTSIDE);
         } else if (SC_TYPED(sc_builder_read)(builder, first + i, &segment)) {
-            sc_cover_split(cover, builder->call->window.open, &segment,
+            sc_cover_split(cover, builder->window->open, &segment,
                            &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
         } else {
             cover->known = false;
         }
         i += clear ? clear : 1;
     }
+    return true;
 }
 
 bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
     sc_cover cover;
-    sc_cover_init(&cover, builder->call->window.polygon, builder->call->near_children);
-    for (size_t line = first; line < past; line++) {
-        SC_TYPED(sc_builder_begin_line)(builder, line);
-        cover.known = false;
-        for (size_t vertex = builder->line_first; vertex + 1 < builder->line_past;
-             vertex += SC_CHUNK_VERTICES - 1) {
-            const size_t left = builder->line_past - vertex;
-            trace_chunk(builder, &cover, vertex,
-                        left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES);
+    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
+    const bool has_blocks =
+        cover.polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
+    const size_t end = (size_t)builder->input.offsets[past];
+    sc_builder_begin_line(builder, first);
+    for (size_t vertex = builder->line_first; vertex + 1 < end;) {
+        sc_builder_seek(builder, vertex);
+        const size_t left = builder->line_past - vertex;
+        const size_t count = left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES;
+        const bool is_short = builder->line_past - builder->line_first < SHORT_LINE_VERTICES;
+        if (left > 1 && !(has_blocks && is_short) &&
+            trace_chunk(builder, &cover, vertex, count,
+                        has_blocks ? BUSY_SEGMENTS : SC_CHUNK_VERTICES)) {
+            vertex += count - 1;
+        } else {
+            vertex =
+                left > 1 ? SC_TYPED(sc_trace_block)(builder, &cover, vertex, end - 1) : vertex + 1;
+            cover.known = false;
         }
-        SC_TYPED(sc_builder_end_line)(builder);
     }
+    SC_TYPED(sc_builder_end_line)(builder);
     return sc_cover_finish(&cover);
 }

@@ -9,7 +9,7 @@
 enum { CHUNK_VERTICES = 1 << 14 };
 
 static bool trace(sc_builder *builder, size_t first, size_t past) {
-    const sc_window *window = &builder->call->window;
+    const sc_window *window = builder->window;
     if (first == past) {
         return true;
     }

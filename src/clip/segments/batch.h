@@ -44,6 +44,12 @@ static inline bool sc_halves_are_true_in(const sc_box *box) {
            box->high[1] < 0x1p19;
 }
 
+/* floor(x + 1/2), which for an i32 result is in range. */
+static inline int32_t sc_nearest_integer(double value) {
+    const int32_t truncated = (int32_t)(value + 0.5);
+    return truncated - (truncated > value + 0.5);
+}
+
 /* Sets `rows` and `column_at` from the rest. */
 void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns);
 
@@ -69,9 +75,6 @@ void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, cons
 /* For keeping the outside or both; the block must be detailed. */
 void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                  const sc_stage *stage, sc_segment_sink *sink);
-/* For grids and polygons that are not convex. False if memory ran out. */
-bool SC_TYPED(sc_emit_split)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                             sc_segment_sink *sink);
 
 /* Runs the kernel of a convex window, and completes the stage. */
 void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block, sc_stage *stage);
@@ -86,7 +89,10 @@ simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
                                         sc_segment_batch *batch, sc_segment_sink *sink,
                                         simdclip_result *result);
 
-/* Clips input rows [first, past). False if memory ran out. */
+/* Each clips input rows [first, past), and returns false if memory ran out. The first has no mask,
+ * and takes the jobs that sc_block_splitter does. */
+bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t past,
+                             sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows_on_threads)(const sc_segment_batch *batch, sc_segment_sink *sink);

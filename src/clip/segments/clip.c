@@ -49,26 +49,18 @@ static size_t stream_rows(const sc_segment_batch *batch, size_t first, size_t pa
     return first;
 }
 
-static bool clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
-                        sc_segment_sink *sink) {
-    const sc_window *window = &batch->call.window;
-    const bool convex = sc_window_is_convex(window),
-               inside_only = window->keep == SIMDCLIP_KEEP_INSIDE;
+SC_NO_INLINE void clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
+                              sc_segment_sink *sink) {
+    const bool inside_only = batch->call.window.keep == SIMDCLIP_KEEP_INSIDE;
     sc_block block;
     block.dimensions = batch->input.count / 2;
-    block.detailed = sink->t0 || sink->t1 || (convex && (sink->flags || !inside_only));
+    block.detailed = sink->t0 || sink->t1 || sink->flags || !inside_only;
     sc_block_buffer buffer;
     sc_stage stage;
     stage.count = 0;
     for (; first < past; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
         SC_TYPED(sc_read_block)(batch, first, sink, stage.count, &block, &buffer);
-        if (!convex) {
-            if (!SC_TYPED(sc_emit_split)(batch, first, &block, sink)) {
-                return false;
-            }
-            continue;
-        }
         SC_TYPED(sc_fill_stage)(batch, &block, &stage);
         sink->invalid += stage.invalid;
         if (sink->visible) {
@@ -79,13 +71,31 @@ static bool clip_blocks(const sc_segment_batch *batch, size_t first, size_t past
             SC_TYPED(sc_emit_stretches)(batch, first, &block, &stage, sink);
         }
     }
-    return true;
+}
+
+/* A stage holds one result for each row, and knows nothing of touches. So splitting is the way for
+ * the outside and for open edges, wherever a kernel splits by this window in vectors. */
+static bool is_better_split(const sc_segment_batch *batch, const sc_segment_sink *sink) {
+    const sc_window *window = &batch->call.window;
+    const bool in_vectors =
+        window->shape == SIMDCLIP_POLYGON
+            ? window->polygon->few.count > 0
+            : window->shape == SIMDCLIP_RECT &&
+                  (!batch->input.integers || sc_halves_are_true_in(&window->box));
+    return in_vectors && batch->call.algorithm == SIMDCLIP_EXACT && !window->infinite &&
+           !sink->visible && (window->keep != SIMDCLIP_KEEP_INSIDE || window->open);
 }
 
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink) {
+    if (!sc_window_is_convex(&batch->call.window) || is_better_split(batch, sink)) {
+        return SC_TYPED(sc_split_rows)(batch, first, past, sink);
+    }
     if (wants_only_ends(batch, sink)) {
         first = stream_rows(batch, first, past, sink);
     }
-    return first == past || clip_blocks(batch, first, past, sink);
+    if (first < past) {
+        clip_blocks(batch, first, past, sink);
+    }
+    return true;
 }

@@ -55,8 +55,7 @@ simdclip_status simdclip_clip_one_i32(const simdclip_window *window, int32_t *en
     double wide[] = {ends[0], ends[1], ends[2], ends[3]};
     const simdclip_status status = kernel_for(isa)(window, wide, visible);
     for (size_t i = 0; *visible && i < 4; i++) {
-        const int32_t truncated = (int32_t)(wide[i] + 0.5);
-        ends[i] = truncated - (truncated > wide[i] + 0.5);
+        ends[i] = sc_nearest_integer(wide[i]);
     }
     return status;
 }

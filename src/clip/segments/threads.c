@@ -28,7 +28,9 @@ static bool make_room(worker *own, const sc_segment_sink *layout, size_t capacit
         return false;
     }
     sc_segment_sink *sink = &own->sink;
-    *sink = (sc_segment_sink){.columns = {.count = columns, .stride = 1}, .capacity = capacity};
+    *sink = (sc_segment_sink){
+        .columns = {.count = columns, .stride = 1, .integers = layout->columns.integers},
+        .capacity = capacity};
     sink->cell = sc_carve(&next, layout->cell, capacity * sizeof(uint64_t));
     sink->source = sc_carve(&next, layout->source, capacity * sizeof(size_t));
     sink->t0 = sc_carve(&next, layout->t0, capacity * sizeof(real));
@@ -77,6 +79,23 @@ static void reserve(void *context, void *state) {
     sink->invalid += own->sink.invalid;
 }
 
+static void deliver_columns(const sc_kernels *kernels, const sc_columns *from, size_t count,
+                            const sc_columns *to, size_t at) {
+    const real *columns[SC_COORDINATE_COLUMNS];
+    for (size_t i = 0; i < from->count; i++) {
+        columns[i] = from->at[i];
+        if (to->integers && to->stride == 1) {
+            sc_deliver(to->at[i], at, from->at[i], count, sizeof(int32_t));
+        }
+        for (size_t row = 0; to->integers && to->stride > 1 && row < count; row++) {
+            ((int32_t *)to->at[i])[(at + row) * to->stride] = ((const int32_t *)from->at[i])[row];
+        }
+    }
+    if (!to->integers) {
+        SC_TYPED(sc_write_columns)(kernels, columns, count, to, at);
+    }
+}
+
 static void deliver(void *context, void *state) {
     const shared_call *call = context;
     const sc_segment_sink *from = &((worker *)state)->sink, *to = &call->layout;
@@ -84,11 +103,7 @@ static void deliver(void *context, void *state) {
     if (to->visible || at + count > to->capacity) {
         return;
     }
-    const real *columns[SC_COORDINATE_COLUMNS];
-    for (size_t i = 0; i < from->columns.count; i++) {
-        columns[i] = from->columns.at[i];
-    }
-    SC_TYPED(sc_write_columns)(call->batch->kernels, columns, count, &to->columns, at);
+    deliver_columns(call->batch->kernels, &from->columns, count, &to->columns, at);
     sc_deliver(to->source, at, from->source, count, sizeof(size_t));
     sc_deliver(to->t0, at, from->t0, count, sizeof(real));
     sc_deliver(to->t1, at, from->t1, count, sizeof(real));

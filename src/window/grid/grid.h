@@ -80,8 +80,4 @@ void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const s
 bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *segment,
                   const sc_visitor *visitor);
 
-/* Visits its stretch in one closed cell, if it has one. */
-void sc_grid_split_cell(const simdclip_grid *grid, uint64_t cell, const sc_segment *segment,
-                        const sc_visitor *visitor);
-
 #endif

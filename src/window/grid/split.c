@@ -11,8 +11,7 @@ typedef struct stretch {
 static bool find_stretch(const sc_box *box, const sc_segment *segment, stretch *s) {
     const sc_box own = sc_box_around(segment->start, segment->end);
     s->from = s->to = NULL;
-    if (own.low[0] >= box->low[0] && own.low[1] >= box->low[1] && own.high[0] <= box->high[0] &&
-        own.high[1] <= box->high[1]) {
+    if (sc_box_holds(box, &own)) {
         return true;
     }
     if (!sc_overlap_box(box, false, segment, &s->overlap) || s->overlap.touch) {
@@ -119,14 +118,12 @@ bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *
     return true;
 }
 
-void sc_grid_split_cell(const simdclip_grid *grid, uint64_t cell, const sc_segment *segment,
-                        const sc_visitor *visitor) {
-    const uint64_t columns = (uint64_t)grid->axis[0].cells;
-    const sc_box box =
-        sc_grid_cell_box(grid, (ptrdiff_t)(cell % columns), (ptrdiff_t)(cell / columns));
+static void split_by_cell(const simdclip_grid *grid, ptrdiff_t column, ptrdiff_t row,
+                          const sc_segment *segment, const sc_visitor *visitor) {
+    const sc_box box = sc_grid_cell_box(grid, column, row);
     stretch part;
     if (find_stretch(&box, segment, &part)) {
-        visitor->visit(visitor->context, part.from, part.to, cell);
+        visitor->visit(visitor->context, part.from, part.to, sc_grid_cell(grid, column, row));
     }
 }
 
@@ -150,7 +147,7 @@ static void try_cells(const simdclip_grid *grid, const sc_segment *segment, cons
         if (find_stretch(&strip, segment, &part)) {
             const sc_cell_range near = cells_near(grid, segment, &part);
             for (ptrdiff_t column = near.first[0]; column <= near.last[0]; column++) {
-                sc_grid_split_cell(grid, sc_grid_cell(grid, column, row), segment, visitor);
+                split_by_cell(grid, column, row, segment, visitor);
             }
         }
     }

@@ -68,14 +68,6 @@ static size_t find_corners(simdclip_polygon *polygon, uint32_t *corners, int *wi
     return count;
 }
 
-static void store(simdclip_type type, void *array, size_t index, double value) {
-    if (type == SIMDCLIP_F32) {
-        ((float *)array)[index] = (float)value;
-    } else {
-        ((double *)array)[index] = value;
-    }
-}
-
 /* The largest gap, on either axis, from p to a point of the chord near it, rounded up. */
 static double gap_to_chord(const double *u, const double *v, const double *p) {
     const double dx = v[0] - u[0], dy = v[1] - u[1];
@@ -91,7 +83,7 @@ static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *
     return polygon->edges[corners[i % count]].u;
 }
 
-/* search_edges in exact_convex.c measures a line the same way. */
+/* search_edges in the convex kernel measures a line the same way. */
 static double heading_of(double dx, double dy) {
     const double rise = dy / (fabs(dx) + fabs(dy));
     return dx < 0 ? 3 - rise : 1 + rise;
@@ -104,8 +96,8 @@ static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners, 
     convex->outline = outline;
     const double *origin = corner_at(polygon, corners, count, 0);
     for (size_t i = 0; i / 2 * stride < count; i++) {
-        store(polygon->type, outline, i,
-              corner_at(polygon, corners, count, i / 2 * stride)[i % 2] - origin[i % 2]);
+        sc_store_as(polygon->type, outline, i,
+                    corner_at(polygon, corners, count, i / 2 * stride)[i % 2] - origin[i % 2]);
     }
     for (size_t i = 0; stride > 1 && i < count; i++) {
         const size_t first = i - i % stride, next = first + stride < count ? first + stride : 0;
@@ -130,12 +122,12 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
     const double *previous = NULL;
     for (size_t i = 0; i < length; i++) {
         const double *corner = corner_at(polygon, corners, count, i);
-        store(polygon->type, x, i, corner[0]);
-        store(polygon->type, y, i, corner[1]);
+        sc_store_as(polygon->type, x, i, corner[0]);
+        sc_store_as(polygon->type, y, i, corner[1]);
         if (previous && i <= count) {
             const double dx = corner[0] - previous[0], dy = corner[1] - previous[1];
             heading = fmax(heading, dx == 0 && dy < 0 ? 4 : heading_of(dx, dy));
-            store(polygon->type, headings, i - 1, heading);
+            sc_store_as(polygon->type, headings, i - 1, heading);
         }
         previous = corner;
     }

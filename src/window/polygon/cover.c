@@ -67,14 +67,21 @@ void sc_cover_locate(sc_cover *cover, const double *start, const double *end) {
     const double *ahead = start[0] == end[0] && start[1] == end[1] ? sideways : end;
     const bool below = ahead[1] < start[1] || (ahead[1] == start[1] && ahead[0] < start[0]);
     int32_t part;
-    const double anchor[] = {sc_raster_anchor(cover->polygon, start, &part), start[1]};
+    double anchor[] = {sc_raster_anchor(cover->polygon, start, &part), start[1]};
     sc_cover_set(cover, part);
     if (anchor[0] == start[0]) {
         return;
     }
+    /* A chord stands for its chain only if the ray has no second end to lie between them. */
+    const bool by_chords = cover->polygon->tilted;
+    if (by_chords) {
+        anchor[0] = INFINITY;
+        sc_cover_set(cover, SC_NO_PART);
+    }
     sc_edge_search search;
     sc_search_begin(&search, cover->polygon, cover->near_children,
                     &(sc_query){.box = sc_box_around(start, anchor)});
+    search.around = by_chords ? start : NULL;
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search)); cover->edge_tests++) {
         const bool u_above = below ? edge->u[1] >= start[1] : edge->u[1] > start[1];
         const bool v_above = below ? edge->v[1] >= start[1] : edge->v[1] > start[1];

@@ -78,8 +78,8 @@ SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rin
     }
 
     const size_t ring_count = first_ring(rings, part_count(rings)) - first_ring(rings, 0);
-    return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_build_tree(polygon) &&
-                   sc_polygon_build_raster(polygon)
+    return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_list_few_edges(polygon) &&
+                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon)
                ? SIMDCLIP_OK
                : SIMDCLIP_OUT_OF_MEMORY;
 }
@@ -125,6 +125,8 @@ void simdclip_polygon_destroy(simdclip_polygon *polygon) {
     if (polygon) {
         free(polygon->edges);
         free(polygon->nodes);
+        free(polygon->tilted);
+        free(polygon->few.terms);
         free(polygon->raster.part);
         free(polygon->raster.blocked);
         free(polygon->convex_storage);

@@ -12,10 +12,21 @@ typedef struct sc_polygon_edge {
 
 enum { SC_FAN_OUT = 8, SC_MOST_LEVELS = 12 };
 
+/* How many edges a full node of the level has. */
+static inline size_t sc_edges_under(size_t level) { return (size_t)SC_FAN_OUT << 3 * level; }
+
 /* The boxes of the children, by axis. A child that does not exist has NaN bounds. */
 typedef struct sc_node {
     double low[2][SC_FAN_OUT], high[2][SC_FAN_OUT];
 } sc_node;
+
+/* A second bound on a node's edges, turned to lie along them. Long, slanted edges have boxes that
+ * overlap by the thousand, where these do not. */
+typedef struct sc_tilted_box {
+    double axis[2]; /* neither number is above 1 */
+    sc_box box;     /* of axis . p and axis x p */
+    bool is_chain;  /* whether each of the edges starts where the one before ends, in one part */
+} sc_tilted_box;
 
 /* A box, or, unless `step` is zero, the part in it of the line through `origin`. */
 typedef struct sc_query {
@@ -35,6 +46,25 @@ typedef struct sc_raster {
     uint32_t *blocked;
 } sc_raster;
 
+/* A polygon with so few edges and parts needs no index: each edge is tested against a vector of
+ * segments. */
+enum { SC_FEW_EDGES = 64, SC_FEW_PARTS = 16 };
+
+/* What those tests need of an edge from u to v, which are measured from the polygon's centre. The
+ * side value of p, measured likewise, is normal . p + offset, where |normal[0]| + |normal[1]| = 1.
+ */
+enum { SC_U_X, SC_U_Y, SC_V_X, SC_V_Y, SC_NORMAL_X, SC_NORMAL_Y, SC_OFFSET, SC_EDGE_TERMS };
+
+/* The edges that have length, in the order of their rings. Arrays have the coordinate type. */
+typedef struct sc_few_edges {
+    size_t count;                    /* 0 if the polygon is not small */
+    double centre[2], reach;         /* no vertex is further from the centre on either axis */
+    void *terms;                     /* SC_EDGE_TERMS for each edge */
+    const void *ends;                /* x0, y0, x1, y1 for each edge */
+    uint64_t starts_ring, ends_part; /* a bit for each edge */
+    uint8_t part[SC_FEW_EDGES];
+} sc_few_edges;
+
 struct simdclip_polygon {
     simdclip_type type;
     sc_box box;
@@ -43,7 +73,9 @@ struct simdclip_polygon {
     /* Node i of a level has children from i * SC_FAN_OUT on the level below; level 0 has edges. */
     sc_node *nodes;
     size_t level_start[SC_MOST_LEVELS], levels;
+    sc_tilted_box *tilted; /* for each node; NULL unless the edges' boxes overlap much */
     sc_raster raster;
+    sc_few_edges few;
     sc_convex convex;
     void *convex_storage;
     char why_not_convex[120];
@@ -51,8 +83,14 @@ struct simdclip_polygon {
 
 /* The steps of preparation, in order. Each returns false if memory ran out. */
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
+bool sc_polygon_list_few_edges(simdclip_polygon *polygon);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
 bool sc_polygon_build_raster(simdclip_polygon *polygon);
+
+/* Bounds some edges, and returns the area of that bound. */
+double sc_tilt_box(const sc_polygon_edge *edges, size_t count, sc_tilted_box *tilted);
+/* True only if the query is sure to miss. */
+bool sc_tilted_box_misses(const sc_tilted_box *tilted, const sc_query *query);
 
 /* Bit i is clear only if child i of the node is sure to miss the query, and set only if their
  * boxes meet. The tree is f64 for either type. */
@@ -68,6 +106,10 @@ typedef struct sc_edge_search {
     sc_query query;
     size_t level, node;
     unsigned pending[SC_MOST_LEVELS];
+    /* Set this after the search has begun if only the parity around one point matters. A chain of
+     * edges that keeps clear of that point may then be yielded as its chord. */
+    const double *around;
+    sc_polygon_edge chord;
 } sc_edge_search;
 
 void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,

@@ -1,7 +1,8 @@
 /* A packed tree over the edges' boxes, in the order of their midpoints along a Hilbert curve, as
- * in Kamel and Faloutsos, "On Packing R-trees". */
+ * in Kamel and Faloutsos, "On Packing R-trees". Edges whose boxes overlap much get tilted boxes
+ * too, and stay in the order of their rings if that makes those tight. */
 #define SC_BITS 64
-#include "core/line_misses.h"
+#include "core/real.h"
 #include "polygon.h"
 
 #include <math.h>
@@ -60,17 +61,8 @@ static sc_box box_of_node(const sc_node *node) {
 
 static size_t parents_of(size_t children) { return (children + SC_FAN_OUT - 1) / SC_FAN_OUT; }
 
-bool sc_polygon_build_tree(simdclip_polygon *polygon) {
-    size_t total = 0, count = polygon->edge_count;
-    do {
-        polygon->level_start[polygon->levels++] = total;
-        count = parents_of(count);
-        total += count;
-    } while (count > 1);
-    if (!sort_edges(polygon) || !(polygon->nodes = calloc(total, sizeof(sc_node)))) {
-        return false;
-    }
-    count = polygon->edge_count;
+static void fill_nodes(simdclip_polygon *polygon) {
+    size_t count = polygon->edge_count;
     for (size_t level = 0; level < polygon->levels; level++, count = parents_of(count)) {
         for (size_t child = 0; child < parents_of(count) * SC_FAN_OUT; child++) {
             sc_box box = {{NAN, NAN}, {NAN, NAN}};
@@ -85,53 +77,66 @@ bool sc_polygon_build_tree(simdclip_polygon *polygon) {
             }
         }
     }
-    return true;
 }
 
-unsigned sc_near_children(const sc_node *node, const sc_query *query) {
-    unsigned near = 0;
-    for (unsigned i = 0; i < SC_FAN_OUT; i++) {
-        const sc_box box = {{node->low[0][i], node->low[1][i]},
-                            {node->high[0][i], node->high[1][i]}};
-        near |= (unsigned)(sc_boxes_meet(&box, &query->box) &&
-                           !sc_line_misses(query->origin, query->step, box.low, box.high))
-                << i;
-    }
-    return near;
+static double area_of(const sc_box *box) {
+    return (box->high[0] - box->low[0]) * (box->high[1] - box->low[1]);
 }
 
-static void open_node(sc_edge_search *search) {
-    const simdclip_polygon *polygon = search->polygon;
-    const sc_node *node = &polygon->nodes[polygon->level_start[search->level] + search->node];
-    search->pending[search->level] = search->near_children(node, &search->query);
-}
-
-void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,
-                     sc_node_kernel *near_children, const sc_query *query) {
-    search->polygon = polygon;
-    search->near_children = near_children;
-    search->query = *query;
-    search->level = polygon->levels - 1;
-    search->node = 0;
-    open_node(search);
-}
-
-const sc_polygon_edge *sc_search_next(sc_edge_search *search) {
-    while (search->level < search->polygon->levels) {
-        unsigned *pending = &search->pending[search->level];
-        if (*pending == 0) {
-            search->level++;
-            search->node /= SC_FAN_OUT;
-            continue;
+/* Whether, in a fair share of runs of edges, their boxes cover the run's own many times over. */
+static bool boxes_overlap_much(const simdclip_polygon *polygon) {
+    enum { RUN = 64, MANY_TIMES = 8, FAIR_SHARE = 8 };
+    size_t crowded = 0;
+    for (size_t first = 0; first + RUN <= polygon->edge_count; first += RUN) {
+        sc_box all = sc_box_around(polygon->edges[first].u, polygon->edges[first].u);
+        double area = 0;
+        for (const sc_polygon_edge *edge = polygon->edges + first;
+             edge < polygon->edges + first + RUN; edge++) {
+            area += fabs((edge->v[0] - edge->u[0]) * (edge->v[1] - edge->u[1]));
+            sc_box_include(&all, edge->v);
         }
-        const size_t child = search->node * SC_FAN_OUT + (size_t)__builtin_ctz(*pending);
-        *pending &= *pending - 1;
-        if (search->level == 0) {
-            return &search->polygon->edges[child];
-        }
-        search->level--;
-        search->node = child;
-        open_node(search);
+        crowded += area > MANY_TIMES * area_of(&all);
     }
-    return NULL;
+    return crowded * RUN * FAIR_SHARE > polygon->edge_count;
+}
+
+/* Returns whether they are tight: a point lies in only a few on each level. */
+static bool fill_tilted_boxes(simdclip_polygon *polygon) {
+    enum { FEW = 16 };
+    double area = 0;
+    for (size_t level = 0; level + 1 < polygon->levels; level++) {
+        sc_tilted_box *tilted = polygon->tilted + polygon->level_start[level];
+        const size_t span = sc_edges_under(level);
+        for (size_t first = 0; first < polygon->edge_count; first += span) {
+            const size_t left = polygon->edge_count - first;
+            area += sc_tilt_box(polygon->edges + first, left < span ? left : span, tilted++);
+        }
+    }
+    return area <= FEW * (double)polygon->levels * area_of(&polygon->box);
+}
+
+bool sc_polygon_build_tree(simdclip_polygon *polygon) {
+    size_t total = 0, count = polygon->edge_count;
+    do {
+        polygon->level_start[polygon->levels++] = total;
+        count = parents_of(count);
+        total += count;
+    } while (count > 1);
+    const bool tilts = boxes_overlap_much(polygon);
+    if (tilts && !(polygon->tilted = calloc(total, sizeof(sc_tilted_box)))) {
+        return false;
+    }
+    if (!tilts || !fill_tilted_boxes(polygon)) {
+        if (!sort_edges(polygon)) {
+            return false;
+        }
+        if (tilts) {
+            fill_tilted_boxes(polygon);
+        }
+    }
+    polygon->nodes = calloc(total, sizeof(sc_node));
+    if (polygon->nodes) {
+        fill_nodes(polygon);
+    }
+    return polygon->nodes;
 }
