@@ -4,6 +4,7 @@ foreach name : kernel_names
 endforeach
 
 typed_sources = files(
+  'clip/areas/api.c',
   'clip/polylines/api.c',
   'clip/polylines/blocks.c',
   'clip/polylines/boxes.c',

@@ -58,11 +58,13 @@ typedef enum simdclip_status {
  * nothing of use; any other failure leaves them untouched. */
 typedef struct simdclip_result {
     size_t count;         /* pieces in the answer, or geometries for WKB */
-    size_t vertex_count;  /* vertices in the answer of a polyline call */
+    size_t vertex_count;  /* vertices in the answer of a polyline or area call */
     size_t byte_count;    /* bytes in the answer of a WKB call */
     size_t invalid_count; /* input segments dropped for a NaN or infinite position, or, as infinite
-                            lines, for two equal points */
-    size_t reserved[4];   /* set to zero; later releases may put counts here */
+                            lines, for two equal points; likewise points, and parts of areas */
+    size_t ring_count;    /* rings in the answer of an area call */
+    size_t part_count;    /* parts in the answer of an area call */
+    size_t reserved[2];   /* set to zero; later releases may put counts here */
     char message[320];    /* the cause and place of a failure; empty on success */
 } simdclip_result;
 
@@ -193,6 +195,9 @@ typedef enum simdclip_edges {
     SIMDCLIP_EDGES_OPEN = 1 /* touches, and stretches along the boundary, count as outside */
 } simdclip_edges;
 
+/* Bits of the option `kinds`. */
+enum { SIMDCLIP_KIND_POINTS = 1, SIMDCLIP_KIND_LINES = 2, SIMDCLIP_KIND_AREAS = 4 };
+
 #define SIMDCLIP_MAX_THREADS 256
 
 /* NULL stands for a zeroed struct. */
@@ -209,7 +214,9 @@ typedef struct simdclip_options {
     /* Polylines whose ends share x and y: pieces that meet at the start vertex become one. The
      * piece that leaves that vertex comes last, joined or not. */
     bool join_rings;
-    bool reserved_switches[2]; /* must be false */
+    /* WKB: clip only these kinds of member, and leave the others out. 0 means all. */
+    uint8_t kinds;
+    bool reserved_switches[1]; /* must be false */
     uint64_t reserved[5];      /* must be zero */
 } simdclip_options;
 
@@ -394,12 +401,91 @@ SIMDCLIP_API simdclip_status simdclip_clip_polylines_f64(const simdclip_window *
                                                          const simdclip_options *options,
                                                          simdclip_result *result);
 
+/* ---- Areas ----------------------------------------------------------------------------------- */
+
+/* Filled polygons, laid out as GeoArrow multipolygons. An area is any number of parts, and a part
+ * is a shell followed by its holes. A ring may wind either way, and repeat its first vertex or not.
+ * No array of offsets need start at 0. */
+typedef struct simdclip_areas_f32 {
+    const float *coordinates;    /* vertex_count * dimensions numbers */
+    size_t vertex_count;         /* no ring offset may pass it */
+    size_t dimensions;           /* x, y, then attributes such as Z and M; 0 means 2 */
+    const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
+    size_t ring_count;           /* one fewer than the ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* one fewer than the part offsets */
+    const int64_t *offsets; /* area i is parts [offsets[i], offsets[i + 1]); with NULL, part i */
+    size_t count;           /* of areas; not read if `offsets` is NULL */
+} simdclip_areas_f32;
+
+typedef struct simdclip_areas_f64 {
+    const double *coordinates;   /* vertex_count * dimensions numbers */
+    size_t vertex_count;         /* no ring offset may pass it */
+    size_t dimensions;           /* x, y, then attributes such as Z and M; 0 means 2 */
+    const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
+    size_t ring_count;           /* one fewer than the ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* one fewer than the part offsets */
+    const int64_t *offsets; /* area i is parts [offsets[i], offsets[i + 1]); with NULL, part i */
+    size_t count;           /* of areas; not read if `offsets` is NULL */
+} simdclip_areas_f64;
+
+/* Room for `capacity` pieces, each a multipolygon, laid out like the input and apart from it. The
+ * arrays after `capacity` are optional, and hold one element for each piece. */
+typedef struct simdclip_area_output_f32 {
+    float *coordinates;     /* with the input's dimensions */
+    size_t vertex_capacity; /* in vertices */
+    int64_t *ring_offsets;  /* ring_capacity + 1 of them, from 0 */
+    size_t ring_capacity;   /* in rings */
+    int64_t *part_offsets;  /* part_capacity + 1 of them, from 0 */
+    size_t part_capacity;   /* in parts */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input area */
+    uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
+    uint64_t *cell;         /* the cell's number, written for a grid */
+} simdclip_area_output_f32;
+
+typedef struct simdclip_area_output_f64 {
+    double *coordinates;    /* with the input's dimensions */
+    size_t vertex_capacity; /* in vertices */
+    int64_t *ring_offsets;  /* ring_capacity + 1 of them, from 0 */
+    size_t ring_capacity;   /* in rings */
+    int64_t *part_offsets;  /* part_capacity + 1 of them, from 0 */
+    size_t part_capacity;   /* in parts */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input area */
+    uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
+    uint64_t *cell;         /* the cell's number, written for a grid */
+} simdclip_area_output_f64;
+
+/* Gives one piece for each area that has some ground on the kept side, in input order.
+ * SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a grid gives one piece for each cell, by
+ * rising cell number. Takes a rectangle, polygon or grid; `edges` and `join_rings` change nothing.
+ *
+ * A valid area gives valid pieces, by the OGC rules. A part that is kept whole is copied as it is.
+ * In any other, rings repeat their first vertex, a shell winds as the shell it came from, and holes
+ * wind the other way. Invalid input is no error: each part is filled even-odd over its rings, and
+ * so is each part of the answer. A part with a NaN or infinite position is dropped and counted.
+ * Working memory follows the largest area and its pieces. */
+SIMDCLIP_API simdclip_status simdclip_clip_areas_f32(const simdclip_window *window,
+                                                     const simdclip_areas_f32 *input,
+                                                     const simdclip_area_output_f32 *output,
+                                                     const simdclip_options *options,
+                                                     simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_areas_f64(const simdclip_window *window,
+                                                     const simdclip_areas_f64 *input,
+                                                     const simdclip_area_output_f64 *output,
+                                                     const simdclip_options *options,
+                                                     simdclip_result *result);
+
 /* ---- Well-known binary ----------------------------------------------------------------------- */
 
 /* Geometry i is bytes [offsets[i], offsets[i + 1]), as in an Arrow large binary array; one of no
- * bytes is missing. Each is a LineString, a MultiLineString, a GeometryCollection of these at any
- * depth, or an empty geometry of any other simple type. It may be in either byte order, in the ISO
- * or the extended (PostGIS) form, with Z and M, and behind a GeoPackage header. */
+ * bytes is missing. Each is a Point, LineString or Polygon, a Multi form of one, or a
+ * GeometryCollection of these at any depth. It may be in either byte order, in the ISO or the
+ * extended (PostGIS) form, with Z and M, and behind a GeoPackage header. */
 typedef struct simdclip_wkb {
     const uint8_t *bytes;   /* the geometries, one after another */
     size_t byte_count;      /* the length of `bytes`; no offset may pass it */
@@ -415,12 +501,15 @@ typedef struct simdclip_wkb_output {
     int64_t *offsets;     /* capacity + 1 of them, from 0 */
     size_t capacity;      /* in geometries */
     size_t *source;       /* the index of the input geometry */
-    uint8_t *flags;       /* both cut flags, unless it holds every line of its input whole */
+    uint8_t *flags;       /* both cut flags, unless it holds every member of its input whole */
     uint64_t *cell;       /* the cell's number, written for a grid */
 } simdclip_wkb_output;
 
-/* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, and gives its pieces as one
- * MultiLineString with the input's byte order, form, dimensions and SRID, and no GeoPackage header.
+/* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, each Polygon or
+ * MultiPolygon as simdclip_clip_areas_f64 does, and each point as a line of no length. What is kept
+ * becomes a MultiPoint of the points, a MultiLineString of the lines, and a MultiPolygon for each
+ * area. If that makes more than one, they are the members of a GeometryCollection, in that order.
+ * The answer has the input's byte order, form, dimensions and SRID, and no GeoPackage header.
  * A geometry with no piece gives nothing. SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a
  * grid gives one for each cell, by rising cell number.
  * Every count is checked against the bytes that remain before anything is allocated or written;

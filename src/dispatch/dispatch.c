@@ -88,6 +88,10 @@ static const char *broken_rule(const sc_window *window, sc_geometry geometry) {
     if (geometry == SC_POLYLINES && (window->dimensions > 2 || window->infinite)) {
         return "the pyramid, frustums and infinite lines are offered for segments, not polylines";
     }
+    if (geometry == SC_AREAS && (window->dimensions > 2 || window->infinite)) {
+        return "areas are offered against a rectangle, a polygon or a grid, and not as infinite "
+               "lines";
+    }
     if (window->infinite && window->shape != SIMDCLIP_RECT && window->shape != SIMDCLIP_POLYGON) {
         return "infinite lines are offered against a rectangle or a convex polygon";
     }
@@ -109,6 +113,7 @@ static simdclip_status refuse_algorithm(const sc_call *call, sc_geometry geometr
             "%s is not offered for %s %s against %s%s%s; these are:", names[call->algorithm],
             sc_type_name(window->type),
             geometry == SC_POLYLINES ? "polylines"
+            : geometry == SC_AREAS   ? "areas"
             : window->infinite       ? "infinite lines"
                                      : "segments",
             shapes[window->shape], window->open ? " with open edges" : "",
@@ -126,10 +131,12 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
     const struct {
         const char *name;
         unsigned value, most;
-    } ranges[] = {{"algorithm", options->algorithm, SC_ALGORITHMS - 1},
-                  {"keep", options->keep, SIMDCLIP_KEEP_BOTH},
-                  {"edges", options->edges, SIMDCLIP_EDGES_OPEN},
-                  {"threads", options->threads, SIMDCLIP_MAX_THREADS}};
+    } ranges[] = {
+        {"algorithm", options->algorithm, SC_ALGORITHMS - 1},
+        {"keep", options->keep, SIMDCLIP_KEEP_BOTH},
+        {"edges", options->edges, SIMDCLIP_EDGES_OPEN},
+        {"kinds", options->kinds, SIMDCLIP_KIND_POINTS | SIMDCLIP_KIND_LINES | SIMDCLIP_KIND_AREAS},
+        {"threads", options->threads, SIMDCLIP_MAX_THREADS}};
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
         if (ranges[i].value > ranges[i].most) {
             return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,

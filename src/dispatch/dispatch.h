@@ -17,7 +17,7 @@ typedef struct sc_call {
     sc_node_kernel *near_children;
 } sc_call;
 
-typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES } sc_geometry;
+typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES, SC_AREAS } sc_geometry;
 
 simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,
                                 simdclip_type type, sc_geometry geometry, sc_call *call,
