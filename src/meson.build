@@ -30,6 +30,7 @@ untyped_sources = files(
   'core/parallel.c',
   'core/report.c',
   'dispatch/dispatch.c',
+  'dispatch/offers.c',
   'exact/big.c',
   'exact/boundary.c',
   'exact/convex.c',

@@ -1,8 +1,9 @@
-/* Checks the options, and says which algorithms exist for which job. */
+/* Checks a call's window and options. */
 #ifndef SC_DISPATCH_H
 #define SC_DISPATCH_H
 
 #include "jobs.h"
+#include "offers.h"
 #include "window/polygon/polygon.h"
 
 /* SC_JOBS if no named algorithm takes this window. */
@@ -16,8 +17,6 @@ typedef struct sc_call {
     size_t threads;
     sc_node_kernel *near_children;
 } sc_call;
-
-typedef enum sc_geometry { SC_SEGMENTS, SC_POLYLINES, SC_AREAS } sc_geometry;
 
 simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,
                                 simdclip_type type, sc_geometry geometry, sc_call *call,

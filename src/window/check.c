@@ -41,7 +41,8 @@ static simdclip_status check_prepared(const char *name, const simdclip_type *pre
     if (!prepared) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the window's %s is NULL", name);
     }
-    return *prepared == type
+    /* Nothing is prepared for i32, which the table of offers goes on to say. */
+    return *prepared == type || type == SIMDCLIP_I32
                ? SIMDCLIP_OK
                : sc_fail(result, SIMDCLIP_BAD_WINDOW, "the %s was prepared for %s, not %s", name,
                          sc_type_name(*prepared), sc_type_name(type));
@@ -60,10 +61,6 @@ simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type ty
                           .open = options->edges == SIMDCLIP_EDGES_OPEN,
                           .infinite = options->infinite,
                           .join_rings = options->join_rings};
-    if (type == SIMDCLIP_I32 && given->shape != SIMDCLIP_RECT) {
-        return sc_fail(result, SIMDCLIP_NOT_OFFERED,
-                       "i32 is offered against a rectangle only; f32 and f64 take any window");
-    }
     switch (given->shape) {
     case SIMDCLIP_RECT:
         return prepare_rect(given, window, result);

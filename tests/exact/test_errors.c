@@ -63,13 +63,31 @@ static void bad_options(void **state) {
     expect(clip(unit, (simdclip_options){.algorithm = SIMDCLIP_PYRAMIDAL}), SIMDCLIP_NOT_OFFERED,
            "these are: exact");
     expect(clip(unit, (simdclip_options){.keep = SIMDCLIP_KEEP_OUTSIDE, .infinite = true}),
-           SIMDCLIP_NOT_OFFERED, "no ends");
+           SIMDCLIP_NOT_OFFERED,
+           "for f64 infinite lines against a rectangle; these are: keeping the inside");
     const bool arm = simdclip_isa_resolve(SIMDCLIP_ISA_NEON, NULL, NULL) == SIMDCLIP_OK;
     expect(clip(unit, (simdclip_options){.isa = arm ? SIMDCLIP_ISA_AVX2 : SIMDCLIP_ISA_NEON}),
            SIMDCLIP_ISA_UNAVAILABLE, "this build lacks it; these can: scalar");
     simdclip_algorithm algorithm;
     expect(simdclip_algorithm_from_name("fast", &algorithm, &result), SIMDCLIP_BAD_ARGUMENT,
            "msf-1, pyramidal");
+}
+
+static void refusals_list_the_alternatives(void **state) {
+    (void)state;
+    scene grid = grid_number(SIMDCLIP_F64, 0, (placement){1, 0});
+    expect(clip(grid.window, (simdclip_options){.infinite = true}), SIMDCLIP_NOT_OFFERED,
+           "a grid is not offered for infinite lines; these are: a rectangle, a convex polygon");
+    expect(clip(grid.window, (simdclip_options){.edges = SIMDCLIP_EDGES_OPEN}),
+           SIMDCLIP_NOT_OFFERED,
+           "open edges are not offered for f64 segments against a grid; these are: closed edges");
+    expect(simdclip_clip_segments_i32(&grid.window, &(simdclip_segments_i32){0},
+                                      &(simdclip_segment_output_i32){0}, NULL, &result),
+           SIMDCLIP_NOT_OFFERED,
+           "i32 is not offered for segments against a grid; these are: f64, f32");
+    expect(clip(unit, (simdclip_options){.algorithm = SIMDCLIP_KWC, .keep = SIMDCLIP_KEEP_BOTH}),
+           SIMDCLIP_NOT_OFFERED, "keeping both; these are: exact, cohen-sutherland, liang-barsky");
+    free_scene(&grid);
 }
 
 static void bad_buffers(void **state) {
@@ -189,6 +207,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bad_windows),
         cmocka_unit_test(bad_options),
+        cmocka_unit_test(refusals_list_the_alternatives),
         cmocka_unit_test(bad_buffers),
         cmocka_unit_test(bad_polylines),
         cmocka_unit_test(bad_polygons),
