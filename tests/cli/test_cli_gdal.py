@@ -120,7 +120,9 @@ def test_layers_are_all_clipped_or_chosen():
     make("in.gpkg")
     make("in.gpkg", "n,WKT\n1,POINT (1 1)\n2,POINT (11 1)\n", "-update", "-nln", "towns")
     make("in.gpkg", "a,b\n1,2\n", "-update", "-nln", "notes")
-    assert "'notes' has no geometry" in run("clip", RECT, "in.gpkg", "-o", "out.gpkg").stderr
+    assert "'notes' has no geometry" in run("clip", RECT, "in.gpkg", "-o", "out.gml").stderr
+    run("clip", RECT, "in.gpkg", "-o", "out.gpkg")
+    assert query("out.gpkg", "select a, b from notes") == [(1, 2)]
     assert len(features("out.gpkg", "roads")) == 2
     assert features("out.gpkg", "towns") == [("POINT (1 1)", "1")]
     for output in "out.shp", "out.fgb", "out.geojson", "out.csv":

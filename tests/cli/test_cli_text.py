@@ -123,7 +123,7 @@ def test_a_comma_that_might_group_thousands_gets_a_warning():
         ("a.csv", "x0,y0,x1\n1,2,3\n", "a.csv:1: the header has no column y1"),
         ("a.csv", "x0,y0,x1,y1,z0\n", "a.csv:1: the header has no column z1"),
         ("a.csv", "x0,y0,x1,y1,X0\n", "a.csv:1: the header has more than one column x0"),
-        ("a.csv", "lat,lon,lat2,lon2\n1,2,3,4\n", "a.csv:1: expected a header"),
+        ("a.csv", "a,b,c,d\n1,2,3,4\n", "a.csv:1: expected a header"),
         ("a.csv", "1,2,x\n1,2,3,4\n", "a.csv:1: expected a header"),
         ("a.csv", "a title\n0,0,1,x\n", "four numbers, but found '0,0,1,x'"),
         pytest.param(

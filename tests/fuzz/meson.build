@@ -8,11 +8,11 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
     'fuzz-' + format,
     'text_reader.c',
     cli_base_sources,
-    cli_reader_sources,
     c_args: cli_args + fuzz_sanitizers + text_fuzz_args + ['-DFUZZED_FORMAT=FORMAT_' + format.to_upper()],
     cpp_args: fuzz_sanitizers,
     link_args: fuzz_sanitizers,
     include_directories: [public_include, cli_include],
+    dependencies: zlib,
   )
 
   # Given as seed inputs, not as a corpus folder, which libFuzzer would write to.

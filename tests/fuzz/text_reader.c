@@ -60,8 +60,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                             .geometry_column = size % 13 ? NULL : "shape",
                             .window_dimensions = size % 17 ? 2 : 3,
                             .is_mask = size % 3 == 0};
-    FILE *file = size ? fmemopen((void *)data, size, "r") : NULL;
-    reader *input = file ? text_reader_open(file, &request) : NULL;
+    const char *columns[] = {"a", "b", "field_1", "field_2", "id"};
+    request.columns = (string_list){columns + size % 2 * 2, size % 19 ? 0 : 2};
+    const char *track[] = {"lon", "lat", "trip"};
+    request.track =
+        (string_list){track, size % 19 && size % 4 == 1 && size % 6 == 1 ? 2 + size % 5 % 2 : 0};
+    text_origin origin = {.stream = byte_stream_of_memory(data, size)};
+    reader *input = text_reader_open(&origin, &request);
     if (!input) {
         return 0;
     }

@@ -14,6 +14,8 @@ endif
 
 gdal = dependency('gdal', version: '>=3.4', include_type: 'system', required: get_option('gdal'))
 
+zlib = dependency('zlib', include_type: 'system', required: false)
+
 module_folder = get_option('libdir') / 'simdclip'
 bin_to_prefix = []
 foreach unused : get_option('bindir').split('/')
@@ -26,6 +28,7 @@ cli_config.set_quoted('GDAL_BUILT_WITH', gdal.found() ? gdal.version() : '')
 cli_config.set_quoted('INSTALLED_PROGRAM', get_option('prefix') / get_option('bindir') / 'simdclip')
 cli_config.set_quoted('MODULE_FOLDER', get_option('prefix') / module_folder)
 cli_config.set_quoted('MODULE_FROM_BIN', '/'.join(bin_to_prefix) / module_folder)
+cli_config.set10('HAS_ZLIB', zlib.found())
 configure_file(output: 'config.h', configuration: cli_config)
 
 cli_args = ['-D_GNU_SOURCE'] + strict_float_args
@@ -36,11 +39,30 @@ cli_base_sources = files(
   'base/batch.c',
   'base/buffer.c',
   'base/format.c',
+  'base/labels.c',
   'base/layer.c',
   'base/message.c',
-  'base/path.c',
   'base/number.cpp',
+  'base/path.c',
+  'base/secrets.c',
   'base/utf8.c',
+  'csv/header.c',
+  'csv/match_coordinates.c',
+  'csv/match_geometry.c',
+  'csv/names.c',
+  'csv/record.c',
+  'csv/rows.c',
+  'csv/search.c',
+  'csv/side_files.c',
+  'csv/tracks.c',
+  'text/byte_stream.c',
+  'text/geometry_text.c',
+  'text/gunzip.c',
+  'text/hex_wkb.c',
+  'text/sink.c',
+  'text/source.c',
+  'text/text_reader.c',
+  'text/wkt_parse.c',
 )
 cli_base = static_library(
   'cli-base',
@@ -48,38 +70,33 @@ cli_base = static_library(
   c_args: cli_args,
   gnu_symbol_visibility: 'hidden',
   include_directories: public_include,
+  dependencies: [zlib, libm],
   pic: true,
 )
 
-cli_reader_sources = files(
-  'text/csv_header.c',
-  'text/csv_record.c',
-  'text/source.c',
-  'text/text_reader.c',
-  'text/wkt_parse.c',
-)
+# With cli_base, all that it takes to read a file of any format.
+cli_reader_sources = files('gdal/load.c', 'run/input.c')
 
 simdclip_command = executable(
   'simdclip',
   cli_reader_sources,
-  'run/clipper.c',
-  'gdal/load.c',
-  'options/help.c',
-  'run/input.c',
-  'run/job.c',
   'main.c',
   'mask.c',
-  'run/rows.c',
+  'options/help.c',
   'options/settings.c',
   'options/values.c',
   'options/window_flags.c',
+  'run/clipper.c',
+  'run/job.c',
+  'run/replace.c',
+  'run/rows.c',
   'run/staging.c',
   'run/stream.c',
   'run/tally.c',
-  'text/sink.c',
   'svg/canvas.c',
   'svg/svg_writer.c',
   'text/text_writer.c',
+  'text/wkt_print.c',
   'window.c',
   'window/extent.c',
   'window/slips.c',
@@ -91,16 +108,40 @@ simdclip_command = executable(
 )
 
 if gdal.found()
+  # Installing strips the paths that the build found libraries by, and a GDAL outside the system's
+  # folders would then not load.
+  gdal_folder = gdal.get_variable(pkgconfig: 'libdir', default_value: '')
+  is_system_folder = gdal_folder.startswith('/usr/lib') or gdal_folder.startswith('/lib')
   gdal_module = shared_module(
     'simdclip-gdal',
     'gdal/crs.c',
-    'gdal/gdal_reader.c',
-    'gdal/gdal_writer.c',
+    'gdal/field_text.c',
     'gdal/geometry.c',
+    'gdal/json.c',
     'gdal/module.c',
-    'gdal/schema.c',
+    'gdal/read/archive.c',
+    'gdal/read/curves.c',
+    'gdal/read/dataset.c',
+    'gdal/read/extras.c',
+    'gdal/read/gdal_reader.c',
+    'gdal/read/sheet.c',
     'gdal/session.c',
+    'gdal/write/census.c',
+    'gdal/write/drivers.c',
+    'gdal/write/gdal_writer.c',
+    'gdal/write/geojson_geometry.c',
+    'gdal/write/geojson_head.c',
+    'gdal/write/geojson_writer.c',
+    'gdal/write/layer_crs.c',
+    'gdal/write/layer_writer.c',
+    'gdal/write/output.c',
+    'gdal/write/read_back.c',
+    'gdal/write/schema.c',
+    'gdal/write/text_value.c',
+    'gdal/write/values.c',
     name_prefix: '',
+    # Meson would name it .dylib on macOS, where dlopen takes either.
+    name_suffix: 'so',
     c_args: cli_args,
     include_directories: public_include,
     gnu_symbol_visibility: 'hidden',
@@ -108,6 +149,7 @@ if gdal.found()
     dependencies: [gdal, geo_dep, libm],
     install: true,
     install_dir: module_folder,
+    install_rpath: is_system_folder ? '' : gdal_folder,
   )
 endif
 

@@ -25,11 +25,7 @@ executable(
   'segments.c',
   c_args: '-D_XOPEN_SOURCE=700',
   include_directories: cli_include,
-  objects: simdclip_command.extract_objects(
-    cli_reader_sources,
-    'gdal/load.c',
-    'run/input.c',
-  ),
+  objects: simdclip_command.extract_objects(cli_reader_sources),
   link_with: cli_base,
   dependencies: [simdclip_dep, sdl_font, sdl, libpng, libm, cc.find_library('dl', required: false)],
   install: true,

@@ -23,7 +23,10 @@ typedef struct feature {
     int64_t place; /* the line number or feature id, for messages */
     void *native;  /* GDAL's feature, if it is also written through GDAL */
     bool has_z, has_m;
-    bool single_point; /* a POINT, not a MULTIPOINT of one */
+    bool lacks_id;      /* although other features of its layer have one */
+    bool single_point;  /* a POINT, not a MULTIPOINT of one */
+    bool is_area;       /* a POLYGON or MULTIPOLYGON, even if it is empty */
+    bool is_collection; /* its polygons may overlap, unlike those of a MULTIPOLYGON */
 } feature;
 
 typedef struct batch {
@@ -51,6 +54,8 @@ void batch_widen(batch *lines, size_t dimensions);
 double *batch_add_vertices(batch *lines, size_t count);
 /* Makes a part of the vertices added since the last one, if any. It closes a ring. */
 void batch_end_part(batch *lines, part_kind kind);
+
+static inline bool part_is_ring(part_kind kind) { return kind == PART_SHELL || kind == PART_HOLE; }
 
 static inline size_t feature_dimensions(const feature *item) {
     return 2 + (size_t)item->has_z + (size_t)item->has_m;

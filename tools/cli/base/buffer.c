@@ -9,7 +9,7 @@
 #include <string.h>
 
 static _Noreturn void exit_for_memory(void) {
-    say("out of memory");
+    fputs("simdclip: out of memory\n", stderr);
     exit(EXIT_BAD_INPUT);
 }
 
@@ -34,12 +34,16 @@ void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size) {
 char *new_string(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *string = NULL;
-    int length = vasprintf(&string, format, arguments);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it is started just above.
+    int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
     if (length < 0) {
         exit_for_memory();
     }
+    char *string = resize(NULL, (size_t)length + 1, 1);
+    va_start(arguments, format);
+    vsnprintf(string, (size_t)length + 1, format, arguments);
+    va_end(arguments);
     return string;
 }
 
@@ -60,4 +64,23 @@ void bytes_add_string(bytes *text, const char *string) { bytes_add(text, string,
 const char *bytes_string(bytes *text) {
     *bytes_room(text, 1) = '\0';
     return text->data;
+}
+
+void add_string(string_list *list, const char *text) {
+    list->items = resize((void *)list->items, list->count + 2, sizeof(char *));
+    list->items[list->count++] = text;
+    list->items[list->count] = NULL;
+}
+
+void free_strings(string_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        free((void *)list->items[i]);
+    }
+    free((void *)list->items);
+    *list = (string_list){0};
+}
+
+void bytes_add_item(bytes *text, const char *item) {
+    bytes_add_string(text, text->size ? ", " : "");
+    bytes_add_string(text, item);
 }

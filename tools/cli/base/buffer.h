@@ -25,4 +25,15 @@ void bytes_add_string(bytes *text, const char *string);
 /* The content with a NUL after it. */
 const char *bytes_string(bytes *text);
 
+typedef struct string_list {
+    const char **items; /* NULL, or ends in NULL */
+    size_t count;
+} string_list;
+
+void add_string(string_list *list, const char *text);
+/* Frees a list together with its strings. */
+void free_strings(string_list *list);
+/* Adds an item to a list in a message, after a comma unless it is the first. */
+void bytes_add_item(bytes *text, const char *item);
+
 #endif

@@ -1,9 +1,13 @@
 #include "layer.h"
 
-#include "buffer.h"
-
 #include <stdlib.h>
 #include <strings.h>
+
+const char *value_type_name(value_type type) {
+    static const char *const names[VALUE_TYPE_COUNT] = {
+        "String", "Integer", "Integer64", "Integer(Boolean)", "Real", "Date", "Time", "DateTime"};
+    return names[type];
+}
 
 column *layer_add_column(layer *table, char *name, column_role role) {
     table->columns = resize(table->columns, table->column_count + 1, sizeof(column));
@@ -28,6 +32,34 @@ char *layer_unused_name(const layer *table, const char *name) {
         candidate = new_string("%s_%zu", name, number);
     }
     return candidate;
+}
+
+const char *layer_select(layer *table, string_list names) {
+    for (column *at = table->columns; at < table->columns + table->column_count; at++) {
+        bool named = false;
+        for (size_t i = 0; i < names.count; i++) {
+            named |= strcasecmp(names.items[i], at->name) == 0;
+        }
+        at->role = at->role == COLUMN_CARRIED && !named ? COLUMN_SKIPPED : at->role;
+    }
+    bool none = names.count == 1 && strcasecmp(names.items[0], "none") == 0;
+    for (size_t i = 0; !none && i < names.count; i++) {
+        if (!has_column(table, names.items[i])) {
+            return names.items[i];
+        }
+    }
+    return NULL;
+}
+
+char *layer_list_columns(const layer *table, column_role role) {
+    bytes names = {0};
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (table->columns[i].role == role) {
+            bytes_add_item(&names, table->columns[i].name);
+        }
+    }
+    bytes_string(&names);
+    return names.data;
 }
 
 void layer_clear(layer *table) {

@@ -1,5 +1,7 @@
 #include "message.h"
 
+#include "secrets.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +18,9 @@ static void print(const char *format, va_list arguments) {
         }
     }
     const char *erase_progress = isatty(STDERR_FILENO) ? "\r\033[K" : "";
-    fprintf(stderr, "%ssimdclip: %s\n", erase_progress, text);
+    char *shown = new_without_secrets(text);
+    fprintf(stderr, "%ssimdclip: %s\n", erase_progress, shown);
+    free(shown);
 }
 
 void say(const char *format, ...) {

@@ -85,3 +85,7 @@ size_t number_print(char *text, double value, simdclip_type type) {
                                            : print(text, value, 1e16);
     return static_cast<size_t>(end - text);
 }
+
+size_t number_print_whole(char *text, int64_t value) {
+    return static_cast<size_t>(std::to_chars(text, text + 20, value).ptr - text);
+}

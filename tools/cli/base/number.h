@@ -20,6 +20,8 @@ const char *number_problem(number_status status, simdclip_type type);
 
 /* Writes the fewest digits that read back to the same value of `type`; returns their length. */
 size_t number_print(char *text, double value, simdclip_type type);
+/* Writes up to 20 characters. */
+size_t number_print_whole(char *text, int64_t value);
 
 #ifdef __cplusplus
 }

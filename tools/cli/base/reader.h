@@ -8,32 +8,55 @@
 
 #include <simdclip/simdclip.h>
 
-typedef struct string_list {
-    const char **items; /* NULL, or ends in NULL */
-    size_t count;
-} string_list;
-
 typedef struct read_request {
     const char *path;
-    const char *output_path; /* which must be none of the input's files; may be NULL */
     file_format format;
     simdclip_type type;
     const char *encoding, *geometry_column, *where; /* each may be NULL */
     string_list layers;                             /* empty for all */
+    string_list columns, track;                     /* the names of a table's coordinates */
     size_t window_dimensions; /* tells what the columns of a file without a header are */
     bool is_mask;             /* a WKT geometry may then span lines */
-    bool keep_native;         /* pass GDAL's features on, in place of their values as text */
+    string_list *files;       /* gains a new string for each file of the input; may be NULL */
 } read_request;
+
+/* What a dataset may have beside its geometries and fields. */
+typedef enum extra {
+    EXTRA_IDS = 1,
+    EXTRA_MEMBERS = 2, /* of GeoJSON features, beyond those of the standard */
+    EXTRA_METADATA = 4,
+    EXTRA_STYLES = 8,
+    EXTRA_COLLECTION = 16, /* such members of their collection */
+    EXTRA_ALL = 31
+} extra;
+
+/* A layer without geometry. */
+typedef struct plain_table {
+    const char *name;
+    void *native;
+} plain_table;
 
 typedef struct reader reader;
 struct reader {
     size_t layer_count;
     layer layer; /* the open one */
+    plain_table *tables;
+    size_t table_count;
+    bool is_text;
+    /* The caller may set these two before it opens a layer. */
+    bool keep_native;     /* pass GDAL's features on, in place of their values as text */
+    unsigned lost_extras; /* the output has no place for them, so the first of each is named */
     bool (*open_layer)(reader *self, size_t index);
     /* Adds features until the batch is full; none at the end of the layer. */
     bool (*read)(reader *self, batch *lines, size_t vertex_limit);
     void (*release_native)(void *native);
     void (*close)(reader *self);
 };
+
+static inline void request_add_file(const read_request *request, const char *path) {
+    if (request->files) {
+        add_string(request->files, new_string("%s", path));
+    }
+}
 
 #endif

@@ -10,15 +10,20 @@ typedef struct pieces {
     double *coordinates;
     int64_t *offsets;
     size_t *source; /* the part of the batch */
+    uint8_t *kinds; /* the part_kind of each piece: a polygon is a shell, then its holes */
     uint8_t *flags;
     uint64_t *cell;
 } pieces;
+
+/* Follows the input, so that a feature has one type whatever is left of it. */
+typedef enum row_shape { ROW_LINES, ROW_POINT, ROW_POINTS, ROW_AREAS, ROW_MIXED } row_shape;
 
 /* Those pieces of a feature that are written together. A feature that keeps nothing has one row
  * without pieces. */
 typedef struct row {
     const batch *lines;
     const feature *feature;
+    row_shape shape;
     uint64_t number; /* of the feature in its layer, from 0 */
     const pieces *pieces;
     const size_t *chosen; /* indices of pieces */
@@ -38,14 +43,22 @@ typedef struct write_request {
     size_t layer_count;
     simdclip_type type;
     bool with_tile, with_side; /* the labels that rows have */
+    const char *id_column;     /* the name of a label for feature ids; may be NULL */
+    bool is_staged; /* the path is in a folder of its own, so side files may go beside it */
+    bool outlines;  /* polygons arrive as lines */
+    int zoom;       /* of web-map tiles; negative for none */
+    bool buffered;  /* tiles overlap */
 } write_request;
 
 typedef struct window window;
 
 typedef struct writer writer;
 struct writer {
+    unsigned lost_extras; /* those that the format has no place for */
     bool (*open_layer)(writer *self, const layer *table, const window *frame);
     bool (*write)(writer *self, const row *result);
+    /* Copies a table as it is. NULL if the format has no place for one. */
+    bool (*add_table)(writer *self, const plain_table *table);
     /* Frees the writer. True if `complete` is, and everything reached the file. */
     bool (*close)(writer *self, bool complete);
 };
@@ -53,35 +66,24 @@ struct writer {
 typedef struct vertex_run {
     const double *coordinates;
     size_t count;
-    bool is_point;
+    part_kind kind;
 } vertex_run;
 
 static inline vertex_run row_piece(const row *result, size_t index) {
     const pieces *all = result->pieces;
     size_t piece = result->chosen[index];
-    bool is_point = result->lines->kinds[all->source[piece]] == PART_POINT;
+    part_kind kind = all->kinds[piece];
     size_t count = (size_t)(all->offsets[piece + 1] - all->offsets[piece]);
     return (vertex_run){all->coordinates + (size_t)all->offsets[piece] * result->lines->dimensions,
-                        is_point ? 1 : count, is_point};
+                        kind == PART_POINT ? 1 : count, kind};
 }
 
-typedef enum row_shape { ROW_LINES, ROW_POINT, ROW_POINTS, ROW_MIXED } row_shape;
-
-/* Follows the input, so that a feature has one type whatever is left of it. */
-static inline row_shape row_shape_of(const row *result) {
-    const feature *item = result->feature;
-    size_t points = 0;
-    for (size_t i = 0; i < item->part_count; i++) {
-        points += result->lines->kinds[item->first_part + i] == PART_POINT;
-    }
-    if (item->single_point) {
-        return ROW_POINT;
-    }
-    return points == 0 ? ROW_LINES : points == item->part_count ? ROW_POINTS : ROW_MIXED;
-}
-
-static inline const char *row_side(const row *result) {
-    return result->outside ? "outside" : "inside";
+/* The index after the point, line or polygon that starts with this piece. */
+static inline size_t row_member_end(const row *result, size_t index) {
+    do {
+        index++;
+    } while (index < result->count && result->pieces->kinds[result->chosen[index]] == PART_HOLE);
+    return index;
 }
 
 #endif

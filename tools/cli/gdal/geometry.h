@@ -6,10 +6,19 @@
 
 #include <ogr_api.h>
 
+/* NaN for a Shapefile's mark of a missing measure, which conversions pass on to other formats. */
+double geometry_measure(double stored);
 /* Adds a geometry without curves to the last feature. False if it nests too deep. */
 bool geometry_to_parts(OGRGeometryH geometry, batch *lines);
-OGRGeometryH geometry_from_row(const row *result);
+
+typedef struct measure_rule {
+    double missing; /* what the format writes for no measure */
+    bool required;  /* even of a feature that has none */
+} measure_rule;
+
+OGRGeometryH geometry_from_row(const row *result, const measure_rule *measures);
+OGRwkbGeometryType geometry_type_of_row(const row *result);
 /* The flat type that clipping turns this type into. */
-OGRwkbGeometryType geometry_clipped_type(OGRwkbGeometryType type);
+OGRwkbGeometryType geometry_clipped_type(OGRwkbGeometryType type, bool outlines);
 
 #endif

@@ -31,36 +31,43 @@ static char *find_module(void) {
     return found;
 }
 
-const char *gdal_version(void) {
-    char *path = find_module();
-    const char *version = path ? GDAL_BUILT_WITH : NULL;
-    free(path);
-    return version;
-}
-
-const gdal_module *gdal_load(const char *subject) {
-    static const gdal_module *loaded;
-    if (loaded) {
-        return loaded;
-    }
+/* Does not start GDAL. On failure *problem is a new string. */
+static const gdal_module *open_module(char **problem) {
     char *path = find_module();
     if (!path) {
-        say("%s needs GDAL, but %s. CSV, WKT and SVG work without it", subject,
-            *GDAL_BUILT_WITH ? "the module simdclip-gdal.so is missing from " MODULE_FOLDER
-                             : "this simdclip was built without it; install libgdal-dev and "
-                               "build with -Dgdal=enabled");
+        *problem = new_string(
+            "%s", *GDAL_BUILT_WITH ? "the module simdclip-gdal.so is missing from " MODULE_FOLDER
+                                   : "this simdclip was built without it; install libgdal-dev and "
+                                     "build with -Dgdal=enabled");
         return NULL;
     }
     void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
     const gdal_module *module = library ? dlsym(library, "simdclip_gdal_module") : NULL;
     if (!module) {
-        say("%s needs GDAL, which failed to load: %s", subject, dlerror());
+        *problem = new_string("its module failed to load: %s", dlerror());
     } else if (strcmp(module->version, COMMAND_VERSION) != 0) {
-        say("%s belongs to simdclip %s, not " COMMAND_VERSION, path, module->version);
-    } else {
-        loaded = module;
-        loaded->start();
+        *problem =
+            new_string("%s belongs to simdclip %s, not " COMMAND_VERSION, path, module->version);
+        module = NULL;
     }
     free(path);
+    return module;
+}
+
+const char *gdal_version(char **problem) {
+    const gdal_module *module = open_module(problem);
+    return module ? module->gdal_release() : NULL;
+}
+
+const gdal_module *gdal_load(const char *subject) {
+    static const gdal_module *loaded;
+    char *problem = NULL;
+    if (!loaded && (loaded = open_module(&problem))) {
+        loaded->start();
+    }
+    if (problem) {
+        say("%s needs GDAL, but %s. CSV, WKT and SVG work without it", subject, problem);
+        free(problem);
+    }
     return loaded;
 }

@@ -6,7 +6,8 @@
 
 /* NULL after saying that `subject` needs GDAL, and what is missing. */
 const gdal_module *gdal_load(const char *subject);
-/* The version of GDAL that the module was built with; NULL if there is no module. */
-const char *gdal_version(void);
+/* The version of the GDAL that the module loads. If NULL, *problem is a new string with the cause.
+ */
+const char *gdal_version(char **problem);
 
 #endif

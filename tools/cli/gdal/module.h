@@ -10,6 +10,7 @@ typedef enum crs_kind { CRS_LONGITUDE_LATITUDE, CRS_WEB_MERCATOR, CRS_OTHER } cr
 
 typedef struct gdal_module {
     const char *version; /* of the command that it was built with */
+    const char *(*gdal_release)(void);
     void (*start)(void);
     reader *(*open_reader)(const read_request *request);
     writer *(*open_writer)(const write_request *request);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char USAGE[] =
@@ -51,7 +52,9 @@ static const char USAGE[] =
     "Input:\n"
     "  --input-format=csv|wkt|gdal where the extension does not tell\n"
     "  --encoding=NAME             such as cp1252, for text or a Shapefile\n"
-    "  --geometry-column=NAME      the CSV column that holds WKT\n"
+    "  --geometry-column=NAME      the CSV column that holds WKT or hexadecimal WKB\n"
+    "  --columns=X0,Y0,X1,Y1       a table's own names for its coordinates\n"
+    "  --track=X,Y[,ID]            join a table's rows into a line for each ID\n"
     "  --crs=CRS                   of the input, such as EPSG:3857; reprojects nothing\n"
     "  --layer=NAME                read only this layer; may be repeated\n"
     "  --where=SQL                 read only the features that match\n"
@@ -60,6 +63,8 @@ static const char USAGE[] =
     "Output:\n"
     "  -o, --output=FILE           replaced only on success; default: standard output\n"
     "  --format=NAME               csv, wkt, svg or a GDAL driver; default: by extension\n"
+    "  --select=NAME,...|none      the fields to carry; default: all\n"
+    "  --id-column=NAME            write the features' ids as a field\n"
     "  --layer-option=NAME=VALUE, --dataset-option=NAME=VALUE  for GDAL's driver\n"
     "  --stats                     print the instruction set and the clipping speed\n"
     "  -q, --quiet                 no progress bar or closing count\n"
@@ -129,16 +134,19 @@ int print_info(bool as_json) {
     if (simdclip_isa_resolve(SIMDCLIP_ISA_AUTO, &isa, &result) != SIMDCLIP_OK) {
         exit_for_usage("%s", result.message);
     }
-    const char *gdal = gdal_version();
+    char *problem = NULL;
+    const char *gdal = gdal_version(&problem);
     printf(as_json ? "{\n  \"version\": \"%s\",\n  \"isas\": [" : "simdclip %s\ninstruction sets: ",
            simdclip_version());
     print_isas(isa, as_json);
     printf(as_json ? "],\n  \"default_isa\": \"%s\",\n" : "\ndefault: %s\n",
            simdclip_isa_name(isa));
     if (gdal) {
-        printf(as_json ? "  \"gdal\": \"%s\",\n" : "GDAL: built with %s\n", gdal);
+        printf(as_json ? "  \"gdal\": \"%s\",\n" : "GDAL: %s\n", gdal);
     } else {
-        puts(as_json ? "  \"gdal\": null," : "GDAL: absent, so only CSV, WKT and SVG");
+        printf(as_json ? "  \"gdal\": null,\n" : "GDAL: absent, so only CSV, WKT and SVG: %s\n",
+               problem);
+        free(problem);
     }
     puts(as_json ? "  \"algorithms\": {" : "algorithms:");
     print_algorithms(as_json);

@@ -36,6 +36,10 @@ static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
                                       {"input-format", required_argument, NULL, INPUT_FORMAT},
                                       {"encoding", required_argument, NULL, ENCODING},
                                       {"geometry-column", required_argument, NULL, GEOMETRY_COLUMN},
+                                      {"columns", required_argument, NULL, COLUMNS},
+                                      {"track", required_argument, NULL, TRACK},
+                                      {"select", required_argument, NULL, SELECT},
+                                      {"id-column", required_argument, NULL, ID_COLUMN},
                                       {"crs", required_argument, NULL, CRS},
                                       {"layer", required_argument, NULL, LAYER},
                                       {"where", required_argument, NULL, WHERE},
@@ -103,6 +107,18 @@ static void set_common_flag(settings *given, int id, const char *flag, const cha
         break;
     case GEOMETRY_COLUMN:
         given->input.geometry_column = value;
+        break;
+    case COLUMNS:
+        parse_names(&given->input.columns, flag, value);
+        break;
+    case TRACK:
+        parse_names(&given->input.track, flag, value);
+        break;
+    case SELECT:
+        parse_names(&given->select, flag, *value ? value : "none");
+        break;
+    case ID_COLUMN:
+        given->output.id_column = *value ? value : NULL;
         break;
     case CRS:
         given->crs = with_authority(value);
@@ -183,13 +199,32 @@ static void check_window(const settings *given, int windows) {
     }
 }
 
+static void check_columns(const read_request *input) {
+    size_t columns = input->columns.count;
+    if ((columns > 0) + (input->track.count > 0) + (input->geometry_column != NULL) > 1) {
+        exit_for_usage("give only one of --columns, --track and --geometry-column");
+    }
+    if (columns == 1 || columns == 5 || columns == 7 || columns > 8) {
+        exit_for_usage("--columns takes X0,Y0,X1,Y1, with Z and W after each Y if there are any, "
+                       "or X,Y[,Z] for points");
+    }
+    if (input->track.count == 1 || input->track.count > 3) {
+        exit_for_usage("--track takes X,Y or X,Y,ID");
+    }
+}
+
 static void settle_output(settings *given) {
     write_request *output = &given->output;
     if (output->path && given->output_format == FORMAT_UNKNOWN) {
         given->output_format = format_of_path(output->path);
     }
     output->shown = output->path ? output->path : "standard output";
-    given->input.output_path = given->mask.output_path = output->path;
+    if (!output->driver && output->path && path_has_extension(output->path, "tsv")) {
+        exit_for_usage("tables are written with commas; name the output .csv");
+    }
+    output->outlines = given->outlines;
+    output->zoom = given->zoom;
+    output->buffered = given->x.buffer > 0 || given->y.buffer > 0;
     output->title = path_base(given->input.path);
     output->type = given->input.type;
     output->with_tile = given->tiles;
@@ -203,6 +238,7 @@ void settings_parse(settings *given, int argc, char **argv) {
                         .mask = {.window_dimensions = 2, .is_mask = true}};
     given->window.shape = given->tiles ? SIMDCLIP_GRID : SIMDCLIP_RECT;
     check_window(given, parse_flags(given, argc, argv));
+    check_columns(&given->input);
     if (optind == argc) {
         exit_for_usage("name an input file, or - for standard input");
     }
@@ -222,6 +258,9 @@ void settings_parse(settings *given, int argc, char **argv) {
 }
 
 void settings_free(settings *given) {
+    free_strings(&given->input.columns);
+    free_strings(&given->input.track);
+    free_strings(&given->select);
     free((void *)given->x.lines);
     free((void *)given->y.lines);
     free((void *)given->input.layers.items);

@@ -11,6 +11,7 @@ typedef struct settings {
     int zoom; /* negative unless given */
     simdclip_options options;
     read_request input, mask;
+    string_list select; /* the fields to carry; empty for all */
     const char *crs;
     bool outlines, quiet, stats;
     file_format output_format;

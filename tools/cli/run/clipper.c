@@ -72,6 +72,7 @@ static void make_room(clipper *self, call *c, size_t count, size_t vertex_count)
     if (!a->source || count > self->capacity) {
         a->source = reserve(a->source, &self->capacity, count, sizeof(size_t));
         a->offsets = resize(a->offsets, self->capacity + 1, sizeof(int64_t));
+        a->kinds = resize(a->kinds, self->capacity, 1);
         a->flags = resize(a->flags, self->capacity, 1);
         a->cell = resize(a->cell, self->capacity, sizeof(uint64_t));
     }
@@ -101,11 +102,13 @@ static const void *input_of_type(clipper *self, const batch *lines, size_t begin
     return self->narrow_input;
 }
 
-static void finish_answer(clipper *self, size_t first, size_t coordinate_count) {
+static void finish_answer(clipper *self, const batch *lines, size_t first,
+                          size_t coordinate_count) {
     pieces *a = &self->answer;
     a->count = self->result.count;
     for (size_t i = 0; i < a->count; i++) {
         a->source[i] += first;
+        a->kinds[i] = lines->kinds[a->source[i]];
     }
     for (size_t i = 0; self->segments && i <= a->count; i++) {
         a->offsets[i] = 2 * (int64_t)i;
@@ -133,7 +136,7 @@ simdclip_status clipper_run(clipper *self, const batch *lines, size_t first, siz
         self->seconds = clock_seconds() - start;
         size_t vertices = self->segments ? 2 * self->result.count : self->result.vertex_count;
         if (status == SIMDCLIP_OK) {
-            finish_answer(self, first, vertices * c.dimensions);
+            finish_answer(self, lines, first, vertices * c.dimensions);
         }
         if (status != SIMDCLIP_OUTPUT_TOO_SMALL || vertices > vertex_limit) {
             return status;
@@ -146,6 +149,7 @@ void clipper_free(clipper *self) {
     free(self->answer.coordinates);
     free(self->answer.offsets);
     free(self->answer.source);
+    free(self->answer.kinds);
     free(self->answer.flags);
     free(self->answer.cell);
     free(self->narrow_input);

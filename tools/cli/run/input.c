@@ -1,13 +1,13 @@
 #include "input.h"
 
 #include "base/message.h"
+#include "base/path.h"
 #include "gdal/load.h"
 #include "text/text_reader.h"
 #include "text/wkt_parse.h"
 
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* GDAL also opens names that are no file: /vsizip/a.zip, or a connection such as PG:dbname=gis. */
@@ -21,43 +21,52 @@ bool is_inline_mask(const read_request *request) {
     return request->is_mask && access(request->path, F_OK) != 0 && wkt_is_likely(text);
 }
 
-file_format input_format(const read_request *request) {
-    struct stat status;
+static file_format input_format(const read_request *request) {
     if (request->format != FORMAT_UNKNOWN) {
         return request->format;
     }
     if (is_inline_mask(request)) {
         return FORMAT_WKT;
     }
-    file_format format = format_of_path(request->path);
-    bool is_folder = stat(request->path, &status) == 0 && S_ISDIR(status.st_mode);
-    return is_folder || format == FORMAT_SVG || is_gdal_name(request->path) ? FORMAT_GDAL : format;
+    const char *path = request->path;
+    return path_is_folder(path) || is_gdal_name(path) ? FORMAT_GDAL : format_of_input(path);
+}
+
+static reader *open_through_gdal(const read_request *request) {
+    read_request resolved = *request;
+    const char *path = request->path;
+    resolved.path = strcmp(path, "-") == 0 ? "/vsistdin/" : path;
+    if (!is_gdal_name(resolved.path) && access(path, R_OK) != 0) {
+        say("%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    const gdal_module *gdal = gdal_load(path);
+    return gdal ? gdal->open_reader(&resolved) : NULL;
 }
 
 reader *input_open(const read_request *request) {
     read_request resolved = *request;
     resolved.format = input_format(request);
-    const char *path = request->path;
-    bool is_stdin = strcmp(path, "-") == 0;
-    FILE *file = NULL;
     if (resolved.format == FORMAT_GDAL) {
-        resolved.path = is_stdin ? "/vsistdin/" : path;
-        if (is_gdal_name(resolved.path) || access(path, R_OK) == 0) {
-            const gdal_module *gdal = gdal_load(path);
-            return gdal ? gdal->open_reader(&resolved) : NULL;
-        }
-    } else if (request->layers.count || request->where) {
-        exit_for_usage("%s is read as text, which has no layers or SQL filters", path);
-    } else if (is_inline_mask(request)) {
-        file = fmemopen((void *)path, strlen(path), "r");
-        resolved.path = "--polygon";
-    } else {
-        file = is_stdin ? stdin : fopen(path, "rb");
-        resolved.path = is_stdin ? "stdin" : path;
+        return open_through_gdal(request);
     }
-    if (!file) {
+    const char *path = request->path;
+    if (request->layers.count || request->where) {
+        exit_for_usage("%s is read as text, which has no layers or SQL filters; a CSV file has "
+                       "them with --input-format=gdal",
+                       path);
+    }
+    text_origin origin = {0};
+    if (is_inline_mask(request)) {
+        origin.stream = byte_stream_of_memory(path, strlen(path));
+        resolved.path = "--polygon";
+    } else if (!(origin.stream = byte_stream_of_file(path))) {
         say("%s: %s", path, strerror(errno));
         return NULL;
+    } else if (strcmp(path, "-") == 0) {
+        resolved.path = "stdin";
+    } else {
+        origin.open_file = byte_stream_of_file;
     }
-    return text_reader_open(file, &resolved);
+    return text_reader_open(&origin, &resolved);
 }

@@ -1,5 +1,6 @@
 #include "job.h"
 
+#include "base/labels.h"
 #include "base/message.h"
 #include "base/path.h"
 #include "gdal/load.h"
@@ -11,19 +12,24 @@
 
 #include <string.h>
 
-static void settle_formats(settings *given) {
-    write_request *output = &given->output;
-    if (given->output_format == FORMAT_UNKNOWN && input_format(&given->input) == FORMAT_GDAL) {
+/* By default text comes out as text, and all else as GeoJSON. */
+static void settle_format(settings *given, write_request *output, const reader *input) {
+    if (given->output_format == FORMAT_UNKNOWN && !input->is_text) {
         given->output_format = FORMAT_GDAL;
         output->driver = "GeoJSON";
     }
-    bool through_gdal = given->output_format == FORMAT_GDAL;
-    given->input.keep_native = through_gdal;
-    if (!through_gdal && (output->layer_options.count || output->dataset_options.count)) {
+    if (given->output_format != FORMAT_GDAL &&
+        (output->layer_options.count || output->dataset_options.count)) {
         exit_for_usage("--layer-option and --dataset-option need an output that GDAL writes");
     }
-    if (!output->driver && output->path && path_has_extension(output->path, "tsv")) {
-        exit_for_usage("tables are written with commas; name the output .csv");
+}
+
+static void check_output_is_apart(const write_request *output, string_list inputs,
+                                  const char *relation) {
+    for (size_t i = 0; i < inputs.count; i++) {
+        if (path_is_same_file(output->path ? output->path : "/dev/stdout", inputs.items[i])) {
+            exit_for_usage("%s is %s %s", output->shown, relation, inputs.items[i]);
+        }
     }
 }
 
@@ -42,42 +48,82 @@ static writer *open_writer(const settings *given, const write_request *request) 
     return text_writer_open(request, given->output_format);
 }
 
-static bool clip_layers(const settings *given, const mask *polygons, write_request *request,
+static void select_fields(const settings *given, reader *input) {
+    const char *unknown = given->select.count ? layer_select(&input->layer, given->select) : NULL;
+    if (unknown && input->layer_count > 1) {
+        say("warning: --select: layer '%s' has no field '%s'", input->layer.name, unknown);
+    } else if (unknown) {
+        exit_for_usage("--select: there is no field '%s'; the others are: %s", unknown,
+                       layer_list_columns(&input->layer, COLUMN_SKIPPED));
+    }
+}
+
+static bool copy_tables(const settings *given, const reader *input, writer *output) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < input->table_count; i++) {
+        if (output->add_table) {
+            ok = output->add_table(output, &input->tables[i]);
+        } else {
+            say("warning: %s: layer '%s' has no geometry, and the output has no place for it",
+                given->input.path, input->tables[i].name);
+        }
+    }
+    return ok;
+}
+
+static bool clip_layers(const settings *given, const mask *polygons, reader *input, writer *output,
                         tally *counts) {
+    input->keep_native = given->output_format == FORMAT_GDAL;
+    input->lost_extras = output->lost_extras & ~(given->output.id_column ? EXTRA_IDS : 0U);
+    /* Where features repeat, their ids become a column. */
+    input->lost_extras &= ~(repeats_features(&given->output) ? EXTRA_IDS : 0U);
+    for (size_t i = 0; i < input->layer_count; i++) {
+        if (!input->open_layer(input, i)) {
+            return false;
+        }
+        select_fields(given, input);
+        if (!stream_layer(given, polygons, input, output, counts)) {
+            return false;
+        }
+    }
+    return copy_tables(given, input, output);
+}
+
+static bool clip_input(settings *given, const mask *polygons, write_request *request,
+                       tally *counts) {
     reader *input = input_open(&given->input);
     if (!input) {
         return false;
     }
+    check_output_is_apart(&given->output, *given->input.files, "a file of the input, as");
+    settle_format(given, request, input);
     request->layer_count = input->layer_count;
     writer *output = open_writer(given, request);
-    bool ok = output != NULL;
-    for (size_t i = 0; ok && i < input->layer_count; i++) {
-        ok = input->open_layer(input, i) && stream_layer(given, polygons, input, output, counts);
-    }
-    ok = output && output->close(output, ok);
+    bool ok = output && output->close(output, clip_layers(given, polygons, input, output, counts));
     input->close(input);
     return ok;
 }
 
 bool job_run(settings *given) {
-    settle_formats(given);
+    string_list inputs = {0};
+    given->input.files = given->mask.files = &inputs;
+    const char *input = given->input.path;
+    request_add_file(&given->input, strcmp(input, "-") == 0 ? "/dev/stdin" : input);
+    if (given->mask.path) {
+        request_add_file(&given->mask, given->mask.path);
+    }
+    check_output_is_apart(&given->output, inputs, "the same file as the input");
     write_request request = given->output;
-    const char *input = strcmp(given->input.path, "-") == 0 ? "/dev/stdin" : given->input.path;
-    const char *const inputs[] = {input, given->mask.path, NULL};
-    for (size_t i = 0; inputs[i]; i++) {
-        if (path_is_same_file(request.path ? request.path : "/dev/stdout", inputs[i])) {
-            exit_for_usage("%s is the same file as the input %s", request.shown, inputs[i]);
-        }
-    }
     /* First, so that every thread, GDAL's too, inherits the blocked signals. */
-    if (request.path && !(request.path = staging_begin(request.path))) {
-        return false;
-    }
+    bool ok = !request.path || (request.path = staging_begin(request.path));
+    request.is_staged = request.path != given->output.path;
     mask polygons = {0};
     tally counts = {0};
-    bool ok = (!given->mask.path || mask_read(&polygons, &given->mask)) &&
-              clip_layers(given, &polygons, &request, &counts) && staging_commit(inputs);
+    ok = ok && (!given->mask.path || mask_read(&polygons, &given->mask)) &&
+         clip_input(given, &polygons, &request, &counts) && staging_commit(inputs);
     mask_free(&polygons);
+    free_strings(&inputs);
+    given->input.files = given->mask.files = NULL;
     if (ok) {
         tally_report(&counts, given);
     }

@@ -12,6 +12,23 @@ static bool is_uncut(const row *result, size_t begin, size_t count) {
     return uncut;
 }
 
+static row_shape shape_of(const batch *lines, const feature *item) {
+    size_t counts[PART_HOLE + 1] = {0};
+    for (size_t i = 0; i < item->part_count; i++) {
+        counts[lines->kinds[item->first_part + i]]++;
+    }
+    size_t points = counts[PART_POINT];
+    size_t shells = counts[PART_SHELL];
+    if ((points > 0) + (counts[PART_LINE] > 0) + (shells > 0) > 1 ||
+        (item->is_collection && shells > 1)) {
+        return ROW_MIXED;
+    }
+    if (shells > 0 || item->is_area) {
+        return ROW_AREAS;
+    }
+    return item->single_point ? ROW_POINT : points > 0 ? ROW_POINTS : ROW_LINES;
+}
+
 static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, size_t count) {
     maker->order = reserve(maker->order, &maker->order_capacity, count, sizeof(size_t));
     bool by_cell = maker->frame->shape.grid && !maker->row_for_each_piece && count > 1;
@@ -73,6 +90,7 @@ bool rows_write(row_maker *maker, const batch *lines, size_t first, size_t last,
         }
         row result = {.lines = lines,
                       .feature = item,
+                      .shape = shape_of(lines, item),
                       .number = maker->next_number++,
                       .pieces = answer,
                       .first = true};

@@ -1,10 +1,9 @@
 #include "staging.h"
 
-#include "base/buffer.h"
 #include "base/message.h"
 #include "base/path.h"
+#include "replace.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <ftw.h>
 #include <pthread.h>
@@ -17,6 +16,7 @@
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static char *hidden_folder, *final_folder, *staged_path;
+static bool is_tree;
 static sigset_t ending_signals;
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
@@ -68,6 +68,26 @@ static bool names_a_descriptor(const char *path) {
            strncmp(path, "/proc/self/fd/", 14) == 0;
 }
 
+/* Takes ownership of the folder that it goes in. */
+static bool make_hidden_folder(char *parent, const char *name, const char *shown) {
+    final_folder = parent;
+    if (!watch_signals()) {
+        return false;
+    }
+    char *folder = new_string("%s.simdclip-XXXXXX", parent);
+    atexit(remove_hidden_folder);
+    pthread_mutex_lock(&lock);
+    hidden_folder = mkdtemp(folder);
+    if (hidden_folder) {
+        staged_path = new_string("%s/%s", folder, name);
+    } else {
+        say("%s: %s", shown, strerror(errno));
+        free(folder);
+    }
+    pthread_mutex_unlock(&lock);
+    return hidden_folder != NULL;
+}
+
 const char *staging_begin(const char *path) {
     struct stat status;
     bool exists = stat(path, &status) == 0;
@@ -78,94 +98,52 @@ const char *staging_begin(const char *path) {
     if (exists && (!S_ISREG(status.st_mode) || names_a_descriptor(path))) {
         return path;
     }
-    if (!watch_signals()) {
-        return NULL;
-    }
     /* Through a symbolic link, it is the target that is replaced. */
     char *target = realpath(path, NULL);
-    final_folder = path_new_folder(target ? target : path);
-    char *folder = new_string("%s.simdclip-XXXXXX", final_folder);
-    atexit(remove_hidden_folder);
+    const char *place = target ? target : path;
+    bool ok = make_hidden_folder(path_new_folder(place), path_base(place), path);
+    free(target);
+    return ok ? staged_path : NULL;
+}
+
+const char *staging_begin_tree(const char *folder) {
+    char *existing = new_string("%s", folder);
+    while (*existing && !path_is_folder(existing)) {
+        existing[strlen(existing) - 1] = '\0';
+        existing[path_base(existing) - existing] = '\0';
+    }
+    const char *missing = folder + strlen(existing);
+    if (strncmp(missing, "../", 3) == 0 || strstr(missing, "/../")) {
+        say("%s: %s", folder, strerror(ENOENT));
+        free(existing);
+        return NULL;
+    }
+    is_tree = true;
+    return make_hidden_folder(existing, missing, *folder ? folder : ".") ? staged_path : NULL;
+}
+
+bool staging_make_folders(const char *path) {
+    bool ok = true;
     pthread_mutex_lock(&lock);
-    hidden_folder = mkdtemp(folder);
-    if (hidden_folder) {
-        staged_path = new_string("%s/%s", folder, path_base(target ? target : path));
-    } else {
-        say("%s: %s", path, strerror(errno));
+    for (const char *end = path + strlen(hidden_folder); ok && (end = strchr(end + 1, '/'));) {
+        char *folder = new_string("%.*s", (int)(end - path), path);
+        ok = mkdir(folder, 0777) == 0 || errno == EEXIST ||
+             FAIL("%s%s: %s", final_folder, folder + strlen(hidden_folder) + 1, strerror(errno));
         free(folder);
     }
     pthread_mutex_unlock(&lock);
-    free(target);
-    return staged_path;
-}
-
-static bool may_replace(const char *name, const char *const *protected_files) {
-    char *target = new_string("%s%s", final_folder, name);
-    struct stat status;
-    bool ok = stat(target, &status) != 0 || !S_ISDIR(status.st_mode) ||
-              FAIL("%s: %s", target, strerror(EISDIR));
-    for (; ok && *protected_files; protected_files++) {
-        ok = !path_is_same_file(target, *protected_files) ||
-             FAIL("%s is an input, and would be replaced by the output", target);
-    }
-    free(target);
     return ok;
 }
 
-/* Left from the old file, an index, a CRS or a journal would be applied to the new one. */
-static void remove_companions(const char *name) {
-    static const char *const of_shapefile[] = {".prj", ".qpj", ".cpg", ".qix",
-                                               ".sbn", ".sbx", NULL};
-    static const char *const of_database[] = {"-wal", "-shm", "-journal", NULL};
-    bool is_shapefile = path_has_extension(name, "shp");
-    if (!is_shapefile && !path_has_extension(name, "gpkg") && !path_has_extension(name, "sqlite")) {
-        return;
-    }
-    int stem_length = (int)strlen(name) - (is_shapefile ? 4 : 0);
-    for (const char *const *suffix = is_shapefile ? of_shapefile : of_database; *suffix; suffix++) {
-        char *companion = new_string("%s%.*s%s", final_folder, stem_length, name, *suffix);
-        unlink(companion);
-        free(companion);
-    }
-}
-
-static bool move_into_place(const char *name) {
-    char *staged = new_string("%s/%s", hidden_folder, name);
-    char *target = new_string("%s%s", final_folder, name);
-    struct stat old;
-    if (stat(target, &old) == 0) {
-        chmod(staged, old.st_mode & 0777);
-    }
-    bool ok = rename(staged, target) == 0 || FAIL("%s: %s", target, strerror(errno));
-    free(staged);
-    free(target);
-    return ok;
-}
-
-static int is_file_entry(const struct dirent *entry) {
-    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
-}
-
-bool staging_commit(const char *const *protected_files) {
+bool staging_commit(string_list inputs) {
     if (!hidden_folder) {
         return true;
     }
     /* A signal waits, so that all the files of a Shapefile move or none does. */
     pthread_mutex_lock(&lock);
-    struct dirent **entries = NULL;
-    int count = scandir(hidden_folder, &entries, is_file_entry, alphasort);
-    bool ok = count >= 0 || FAIL("%s: %s", hidden_folder, strerror(errno));
-    for (int i = 0; ok && i < count; i++) {
-        ok = may_replace(entries[i]->d_name, protected_files);
-    }
-    for (int i = 0; ok && i < count; i++) {
-        remove_companions(entries[i]->d_name);
-    }
-    for (int i = 0; i < count; i++) {
-        ok = ok && move_into_place(entries[i]->d_name);
-        free(entries[i]);
-    }
-    free((void *)entries);
+    char *staged = new_string("%s/", hidden_folder);
+    bool ok = replace_files(staged, final_folder, is_tree, inputs);
+    free(staged);
     pthread_mutex_unlock(&lock);
     return ok;
 }

@@ -3,11 +3,18 @@
 #ifndef CLI_RUN_STAGING_H
 #define CLI_RUN_STAGING_H
 
+#include "base/buffer.h"
+
 #include <stdbool.h>
 
 /* The path to write instead of `path`, or NULL. A device or pipe is written directly. */
 const char *staging_begin(const char *path);
-/* Moves all that was written into place, unless that would replace one of the NULL-ended files. */
-bool staging_commit(const char *const *protected_files);
+/* The same for a tree of files within `folder`, which is empty or ends in a slash, and need not
+ * exist. The result ends in a slash too. */
+const char *staging_begin_tree(const char *folder);
+/* Creates the folders that a file of that tree lies in. */
+bool staging_make_folders(const char *path);
+/* Moves all that was written into place, unless that would change one of the inputs. */
+bool staging_commit(string_list inputs);
 
 #endif

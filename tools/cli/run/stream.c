@@ -22,6 +22,7 @@ static const double LEAST_TIMED_SECONDS = 0.05;
 typedef struct fetch {
     reader *input;
     size_t vertex_limit;
+    bool outlines;
     batch lines;
     bool ok;
 } fetch;
@@ -44,11 +45,23 @@ static void empty_fetch(fetch *done) {
     batch_clear(&done->lines);
 }
 
+static void turn_rings_into_lines(batch *lines) {
+    for (size_t i = 0; i < lines->part_count; i++) {
+        lines->kinds[i] = part_is_ring(lines->kinds[i]) ? PART_LINE : lines->kinds[i];
+    }
+    for (size_t i = 0; i < lines->feature_count; i++) {
+        lines->features[i].is_area = false;
+    }
+}
+
 /* Emptying is left to the reading thread, as freeing another thread's memory is slow. */
 static void *run_fetch(void *argument) {
     fetch *next = argument;
     empty_fetch(next);
     next->ok = next->input->read(next->input, &next->lines, next->vertex_limit);
+    if (next->outlines) {
+        turn_rings_into_lines(&next->lines);
+    }
     return NULL;
 }
 
@@ -74,7 +87,7 @@ static bool check_features(const stream *s, const batch *lines) {
     for (const feature *item = lines->features; item < lines->features + lines->feature_count;
          item++) {
         for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
-            if (lines->kinds[part] == PART_SHELL && !s->given->outlines) {
+            if (lines->kinds[part] == PART_SHELL) {
                 return FAIL("%s%" PRId64 ": a polygon, but simdclip clips lines; --outlines clips "
                             "its rings as lines",
                             s->table->place, item->place);
@@ -181,10 +194,13 @@ static bool start_layer(stream *s, const mask *polygons, layer *table, const bat
         table->has_z |= first->features[i].has_z;
         table->has_m |= first->features[i].has_m;
     }
-    table->has_points = first->part_count && memchr(first->kinds, PART_POINT, first->part_count);
+    for (size_t i = 0; i < first->part_count; i++) {
+        table->part_kinds |= 1U << first->kinds[i];
+    }
     if (given->crs) {
         free(table->crs);
         table->crs = new_string("%s", given->crs);
+        table->crs_is_declared = true;
     }
     return window_prepare(&s->frame, given, polygons, table->crs) && try_options(s) &&
            s->rows.output->open_layer(s->rows.output, table, &s->frame);
@@ -208,10 +224,10 @@ bool stream_layer(const settings *given, const mask *polygons, reader *input, wr
     size_t limit = given->options.threads > 1 ? THREADED_BATCH_VERTICES : BATCH_VERTICES;
     fetch fetches[2];
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
-        fetches[i] = (fetch){.input = input, .vertex_limit = limit};
+        fetches[i] = (fetch){.input = input, .vertex_limit = limit, .outlines = given->outlines};
     }
     run_fetch(&fetches[0]);
-    if (table->native && given->input.keep_native && given->options.threads <= 1) {
+    if (table->native && input->keep_native && given->options.threads <= 1) {
         fetches[0].vertex_limit = fetches[1].vertex_limit = NATIVE_BATCH_VERTICES;
     }
     bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&

@@ -108,8 +108,12 @@ static void add_piece(svg_canvas *canvas, const double *points, size_t count) {
 
 bool svg_draw(svg_canvas *canvas, double *points, size_t count, const char *label) {
     int64_t offsets[] = {0, (int64_t)count};
-    batch line = {
-        .offsets = offsets, .coordinates = points, .vertex_count = count, .dimensions = 2};
+    uint8_t kind = PART_LINE;
+    batch line = {.kinds = &kind,
+                  .offsets = offsets,
+                  .coordinates = points,
+                  .vertex_count = count,
+                  .dimensions = 2};
     if (clipper_run(&canvas->to_view, &line, 0, 1, SIZE_MAX) != SIMDCLIP_OK) {
         return FAIL("%s: %s", canvas->sink->shown, canvas->to_view.result.message);
     }

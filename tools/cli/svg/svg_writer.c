@@ -156,7 +156,8 @@ static bool write_row(writer *base, const row *result) {
     ink colour = result->outside ? INK_OUTSIDE : odd ? INK_ODD_TILE : INK_KEPT;
     for (size_t i = 0; ok && i < result->count; i++) {
         vertex_run run = row_piece(result, i);
-        ok = spool(self, colour, run.coordinates, run.is_point ? 2 : run.count, lines->dimensions);
+        ok = spool(self, colour, run.coordinates, run.kind == PART_POINT ? 2 : run.count,
+                   lines->dimensions);
     }
     return ok;
 }
@@ -203,7 +204,7 @@ static bool close_writer(writer *base, bool complete) {
 
 writer *svg_writer_open(const write_request *request) {
     svg_writer *self = allocate_zeroed(sizeof *self);
-    self->base = (writer){open_layer, write_row, close_writer};
+    self->base = (writer){.open_layer = open_layer, .write = write_row, .close = close_writer};
     self->title = request->title;
     self->data = self->frame = (box){INFINITY, INFINITY, -INFINITY, -INFINITY};
     if (!sink_open(&self->sink, request)) {

@@ -1,13 +1,14 @@
 #include "source.h"
 
+#include "base/format.h"
 #include "base/message.h"
+#include "gunzip.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 static int64_t count_line_ends(const char *begin, const char *end) {
     if (!memchr(begin, '\n', (size_t)(end - begin)) &&
@@ -26,12 +27,11 @@ static int64_t line_at(const text_source *source, const char *place) {
 }
 
 static bool read_bytes(text_source *source, bytes *target, size_t count) {
-    size_t got = fread(bytes_room(target, count), 1, count, source->file);
-    if (ferror(source->file)) {
-        return FAIL("%s: %s", source->name, strerror(errno));
+    size_t got = 0;
+    if (!source->stream->read(source->stream, bytes_room(target, count), count, &got)) {
+        return false;
     }
     target->size += got;
-    source->bytes_read += got;
     source->ended = got < count;
     return true;
 }
@@ -60,8 +60,10 @@ static bool decode(text_source *source) {
 static bool terminate(text_source *source, size_t checked) {
     const char *text = bytes_string(&source->text);
     const char *nul = memchr(text + checked, '\0', source->text.size - checked);
-    return !nul || FAIL("%s:%" PRId64 ": a NUL byte, so this is not text", source->name,
-                        line_at(source, nul));
+    return !nul ||
+           FAIL("%s:%" PRId64
+                ": a NUL byte, so this is not text; --input-format=gdal reads other formats",
+                source->name, line_at(source, nul));
 }
 
 /* The encoding that the first bytes show, and the length of their byte-order mark. */
@@ -88,14 +90,30 @@ static const char *marked_encoding(const bytes *head, size_t *mark_length) {
     return NULL;
 }
 
-bool source_open(text_source *source, FILE *file, const char *name, const char *encoding) {
-    *source = (text_source){.file = file, .name = name, .line = 1};
-    struct stat status;
-    if (fileno(file) >= 0 && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-        source->file_size = (uint64_t)status.st_size;
-    }
-    bytes *head = &source->undecoded;
+static bool starts_with(const bytes *head, const char *mark) {
+    return head->size >= strlen(mark) && memcmp(head->data, mark, strlen(mark)) == 0;
+}
+
+static bool read_head(text_source *source, bytes *head) {
     if (!read_bytes(source, head, READ_BYTES)) {
+        return false;
+    }
+    if (starts_with(head, "\x1F\x8B")) {
+        bool wrapped = gunzip_wrap(&source->stream, head);
+        head->size = 0;
+        if (!wrapped || !read_bytes(source, head, READ_BYTES)) {
+            return false;
+        }
+    }
+    const char *advice = format_advice(head->data, head->size);
+    return !advice || FAIL("%s: %s", source->name, advice);
+}
+
+bool source_open(text_source *source, byte_stream *stream, const char *name, const char *encoding) {
+    *source = (text_source){.stream = stream, .name = name, .line = 1};
+    stream->name = name;
+    bytes *head = &source->undecoded;
+    if (!read_head(source, head)) {
         return false;
     }
     size_t mark_length = 0;
@@ -119,7 +137,7 @@ void source_close(text_source *source) {
     if (source->decodes) {
         iconv_close(source->decoder);
     }
-    fclose(source->file);
+    source->stream->close(source->stream);
     free(source->text.data);
     free(source->undecoded.data);
 }
@@ -142,8 +160,13 @@ bool source_read_more(text_source *source) {
 }
 
 bool source_peek_line(text_source *source, span *line) {
+    return source_peek_line_at(source, 0, line);
+}
+
+bool source_peek_line_at(text_source *source, size_t offset, span *line) {
     for (;;) {
         span rest = source_rest(source);
+        rest.begin += offset;
         *line = (span){rest.begin, rest.begin + strcspn(rest.begin, "\r\n")};
         /* One byte more shows whether a CR has an LF after it. */
         if (source->ended || rest.end - line->end > 1) {
@@ -155,15 +178,20 @@ bool source_peek_line(text_source *source, span *line) {
     }
 }
 
-void source_consume(text_source *source, const char *end) {
-    source->line = line_at(source, end) + 1;
+size_t source_offset_after(const text_source *source, const char *end) {
     end += *end == '\r';
     end += *end == '\n';
-    source->start = (size_t)(end - source->text.data);
+    return (size_t)(end - source_rest(source).begin);
+}
+
+void source_consume(text_source *source, const char *end) {
+    source->line = line_at(source, end) + 1;
+    source->start += source_offset_after(source, end);
 }
 
 double source_progress(const text_source *source) {
-    return source->file_size ? (double)source->bytes_read / (double)source->file_size : -1;
+    const byte_stream *stream = source->stream;
+    return stream->size ? (double)stream->position / (double)stream->size : -1;
 }
 
 span span_trim(span text) {

@@ -3,11 +3,13 @@
 #define CLI_TEXT_SOURCE_H
 
 #include "base/buffer.h"
+#include "byte_stream.h"
 
 #include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Fuzzing lowers both, so that small inputs reach the refills and the limit. */
 #ifndef MAX_LINE_BYTES
@@ -22,7 +24,7 @@ typedef struct span {
 } span;
 
 typedef struct text_source {
-    FILE *file;
+    byte_stream *stream;
     const char *name;
     bytes text;   /* UTF-8, or the file's own bytes where no encoding is known; then a NUL */
     size_t start; /* of what is not yet consumed */
@@ -32,17 +34,21 @@ typedef struct text_source {
     iconv_t decoder;
     const char *encoding;
     bytes undecoded;
-    uint64_t bytes_read, file_size;
 } text_source;
 
-/* Takes ownership of the file. `encoding` may be NULL; a byte-order mark overrides it. */
-bool source_open(text_source *source, FILE *file, const char *name, const char *encoding);
+/* Takes ownership of the stream, and unpacks gzip. `encoding` may be NULL; a byte-order mark
+ * overrides it. */
+bool source_open(text_source *source, byte_stream *stream, const char *name, const char *encoding);
 void source_close(text_source *source);
 
 /* Extends the unconsumed text, which may move. */
 bool source_read_more(text_source *source);
 /* The next line without its end, not consumed. False on failure; at the end, an empty line. */
 bool source_peek_line(text_source *source, span *line);
+/* The same for the line that starts `offset` bytes into the unconsumed text. */
+bool source_peek_line_at(text_source *source, size_t offset, span *line);
+/* The offset of the line after the one that ends at `end`. */
+size_t source_offset_after(const text_source *source, const char *end);
 /* Consumes up to `end`, and the line end there. */
 void source_consume(text_source *source, const char *end);
 double source_progress(const text_source *source);
@@ -60,6 +66,7 @@ static inline size_t span_length(span text) { return (size_t)(text.end - text.be
 static inline int span_quoted(span text) {
     return span_length(text) < 40 ? (int)span_length(text) : 40;
 }
+static inline span span_of(const char *text) { return (span){text, text + strlen(text)}; }
 span span_trim(span text);
 /* Ignores letter case. */
 bool span_is(span text, const char *word);

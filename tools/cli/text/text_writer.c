@@ -1,7 +1,12 @@
 #include "text_writer.h"
 
+#include "base/labels.h"
+#include "base/message.h"
 #include "base/number.h"
+#include "base/path.h"
+#include "csv/record.h"
 #include "sink.h"
+#include "wkt_print.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,75 +17,16 @@ typedef struct text_writer {
     file_format format;
     text_sink sink;
     const layer *table;
+    bool has_label[LABEL_COUNT];
 } text_writer;
 
 static void add_number(bytes *text, double value, simdclip_type type) {
     text->size += number_print(bytes_room(text, NUMBER_MAX_LENGTH), value, type);
 }
 
-static void add_vertices(text_writer *self, const row *result, vertex_run run) {
-    bytes *text = &self->sink.text;
-    size_t dimensions = feature_dimensions(result->feature);
-    bytes_add_char(text, '(');
-    for (size_t i = 0; i < run.count; i++) {
-        const double *vertex = run.coordinates + i * result->lines->dimensions;
-        char *at = bytes_room(text, dimensions * (NUMBER_MAX_LENGTH + 2));
-        for (size_t axis = 0; axis < dimensions; axis++) {
-            if (i > 0 && axis == 0) {
-                *at++ = ',';
-            }
-            if (i > 0 || axis > 0) {
-                *at++ = ' ';
-            }
-            at += number_print(at, vertex[axis], self->request.type);
-        }
-        text->size = (size_t)(at - text->data);
-    }
-    bytes_add_char(text, ')');
-}
-
-static void add_type(bytes *text, const char *name, const feature *item) {
-    static const char *const suffixes[] = {" ", " Z ", " M ", " ZM "};
-    bytes_add_string(text, name);
-    bytes_add_string(text, suffixes[item->has_z + 2 * item->has_m]);
-}
-
-static void add_geometry(text_writer *self, const row *result) {
-    static const char *const names[] = {[ROW_LINES] = "MULTILINESTRING",
-                                        [ROW_POINT] = "POINT",
-                                        [ROW_POINTS] = "MULTIPOINT",
-                                        [ROW_MIXED] = "GEOMETRYCOLLECTION"};
-    bytes *text = &self->sink.text;
-    row_shape shape = row_shape_of(result);
-    add_type(text, names[shape], result->feature);
-    if (result->count == 0) {
-        bytes_add_string(text, "EMPTY");
-    } else if (shape == ROW_POINT) {
-        add_vertices(self, result, row_piece(result, 0));
-    } else {
-        for (size_t i = 0; i < result->count; i++) {
-            vertex_run run = row_piece(result, i);
-            bytes_add_string(text, i ? ", " : "(");
-            if (shape == ROW_MIXED) {
-                add_type(text, run.is_point ? "POINT" : "LINESTRING", result->feature);
-            }
-            add_vertices(self, result, run);
-        }
-        bytes_add_char(text, ')');
-    }
-}
-
 /* Each field is added with a comma after it, and the last comma becomes the line end. */
 static void add_field(bytes *text, const char *value) {
-    if (!strpbrk(value, ",\"\r\n")) {
-        bytes_add_string(text, value);
-    } else {
-        bytes_add_char(text, '"');
-        for (; *value; value++) {
-            bytes_add(text, *value == '"' ? "\"\"" : value, *value == '"' ? 2 : 1);
-        }
-        bytes_add_char(text, '"');
-    }
+    csv_print_value(text, value);
     bytes_add_char(text, ',');
 }
 
@@ -91,7 +37,7 @@ static void add_number_field(bytes *text, double value, simdclip_type type) {
 
 static void add_geometry_field(text_writer *self, const row *result) {
     bytes_add_char(&self->sink.text, '"');
-    add_geometry(self, result);
+    wkt_print(&self->sink.text, result, self->request.type);
     bytes_add_string(&self->sink.text, "\",");
 }
 
@@ -110,7 +56,7 @@ static void add_columns(text_writer *self, const row *result) {
             add_number_field(text, row_piece(result, 0).coordinates[index], self->request.type);
         } else if (heading->role == COLUMN_GEOMETRY) {
             add_geometry_field(self, result);
-        } else {
+        } else if (heading->role == COLUMN_CARRIED) {
             add_field(text, result->lines->values.data + value);
             value += strlen(result->lines->values.data + value) + 1;
         }
@@ -120,22 +66,17 @@ static void add_columns(text_writer *self, const row *result) {
 static bool write_csv_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
     bytes *text = &self->sink.text;
-    bool bare = self->table->column_count == 0;
     if (result->count == 0) {
         return true;
     }
-    if (bare) {
-        add_number_field(text, (double)result->number, SIMDCLIP_F64);
-    }
     add_columns(self, result);
-    if (self->request.with_tile) {
-        add_number_field(text, (double)result->tile_column, SIMDCLIP_F64);
-        add_number_field(text, (double)result->tile_row, SIMDCLIP_F64);
+    for (label which = 0; which < LABEL_COUNT; which++) {
+        if (self->has_label[which]) {
+            text->size += label_print(bytes_room(text, LABEL_MAX_LENGTH), which, result);
+            bytes_add_char(text, ',');
+        }
     }
-    if (self->request.with_side) {
-        add_field(text, row_side(result));
-    }
-    if (bare) {
+    if (self->table->column_count == 0) {
         add_geometry_field(self, result);
     }
     return end_row(self);
@@ -143,39 +84,103 @@ static bool write_csv_row(writer *base, const row *result) {
 
 static bool write_wkt_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
-    add_geometry(self, result);
+    wkt_print(&self->sink.text, result, self->request.type);
     bytes_add_char(&self->sink.text, '\n');
     return sink_drain(&self->sink);
 }
 
-static void add_heading(text_writer *self, const char *wanted, bool present) {
-    if (present) {
-        char *name = layer_unused_name(self->table, wanted);
-        add_field(&self->sink.text, name);
+static bool write_side_file(const text_writer *self, const char *extension, const char *content) {
+    const char *path = self->request.path;
+    write_request request = self->request;
+    char *side_path = new_string("%.*s%s", (int)(path_extension(path) - path), path, extension);
+    request.path = side_path;
+    text_sink sink;
+    bool ok = sink_open(&sink, &request);
+    if (ok) {
+        bytes_add_string(&sink.text, content);
+        ok = sink_close(&sink, true);
+    }
+    free(side_path);
+    return ok;
+}
+
+/* Writes the header, and the same columns' types into `types`. */
+static bool write_header(text_writer *self, bytes *types) {
+    const layer *table = self->table;
+    for (const column *at = table->columns; at < table->columns + table->column_count; at++) {
+        if (at->role != COLUMN_SKIPPED) {
+            add_field(&self->sink.text, at->name);
+            add_field(types, at->role == COLUMN_GEOMETRY     ? "WKT"
+                             : at->role == COLUMN_COORDINATE ? value_type_name(VALUE_REAL)
+                                                             : value_type_name(at->type));
+        }
+    }
+    for (label which = 0; which < LABEL_COUNT; which++) {
+        char *name = label_new_name(which, table, &self->request);
+        if ((self->has_label[which] = name != NULL)) {
+            add_field(&self->sink.text, name);
+            add_field(types, value_type_name(which == LABEL_SIDE ? VALUE_TEXT : VALUE_INTEGER64));
+        }
         free(name);
     }
+    if (table->column_count == 0) {
+        add_field(&self->sink.text, "wkt");
+    }
+    types->data[types->size - 1] = '\n';
+    return end_row(self);
+}
+
+/* Longitude and latitude on WGS 84 is what a reader takes text without a CRS to be. */
+static void warn_of_lost_crs(const text_writer *self) {
+    static const char *const presumed[] = {"GEOGCRS[\"WGS 84", "GEOGCS[\"WGS 84",
+                                           "GEOGCS[\"GCS_WGS_1984\""};
+    const char *crs = self->table->crs;
+    bool lost = crs && !self->table->crs_is_declared && strcmp(crs, "EPSG:4326") != 0;
+    for (size_t i = 0; lost && i < COUNT_OF(presumed); i++) {
+        lost = strncmp(crs, presumed[i], strlen(presumed[i])) != 0;
+    }
+    if (lost) {
+        const char *name = strchr(crs, '"') ? strchr(crs, '"') + 1 : crs;
+        say("warning: %s has no place for the CRS, %.*s", self->request.shown,
+            (int)strcspn(name, "\""), name);
+    }
+}
+
+static void warn_of_lost_fields(const text_writer *self) {
+    char *names = layer_list_columns(self->table, COLUMN_CARRIED);
+    if (*names) {
+        say("warning: WKT has no place for the fields %s; CSV has, or --select=none drops them",
+            names);
+    }
+    free(names);
 }
 
 static bool open_layer(writer *base, const layer *table, const window *frame) {
     text_writer *self = (text_writer *)base;
+    const write_request *request = &self->request;
     (void)frame;
     self->table = table;
     bool bare = table->column_count == 0;
     bool wants_wkt = self->format == FORMAT_WKT || (self->format == FORMAT_UNKNOWN && bare);
-    if (wants_wkt && !self->request.with_tile && !self->request.with_side) {
+    if (wants_wkt && !repeats_features(request) && !request->id_column) {
         base->write = write_wkt_row;
+        warn_of_lost_crs(self);
+        warn_of_lost_fields(self);
         return true;
     }
     base->write = write_csv_row;
-    add_heading(self, "line", bare);
-    for (size_t i = 0; i < table->column_count; i++) {
-        add_field(&self->sink.text, table->columns[i].name);
+    bool has_side_files = request->is_staged && path_has_extension(request->path, "csv");
+    bool writes_prj = has_side_files && table->has_prj && !table->crs_is_declared;
+    if (!writes_prj) {
+        warn_of_lost_crs(self);
     }
-    add_heading(self, "col", self->request.with_tile);
-    add_heading(self, "row", self->request.with_tile);
-    add_heading(self, "side", self->request.with_side);
-    add_heading(self, "wkt", bare);
-    return end_row(self);
+    bytes types = {0};
+    bool ok = write_header(self, &types) &&
+              (!writes_prj || write_side_file(self, "prj", table->crs)) &&
+              (!has_side_files || !table->has_csvt ||
+               write_side_file(self, "csvt", bytes_string(&types)));
+    free(types.data);
+    return ok;
 }
 
 static bool close_writer(writer *base, bool complete) {
@@ -187,7 +192,8 @@ static bool close_writer(writer *base, bool complete) {
 
 writer *text_writer_open(const write_request *request, file_format format) {
     text_writer *self = allocate_zeroed(sizeof *self);
-    self->base = (writer){.open_layer = open_layer, .close = close_writer};
+    self->base =
+        (writer){.lost_extras = EXTRA_ALL, .open_layer = open_layer, .close = close_writer};
     self->request = *request;
     self->format = format;
     if (!sink_open(&self->sink, request)) {

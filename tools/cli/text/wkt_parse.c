@@ -213,7 +213,11 @@ static bool parse_geometry(parser *p, int depth) {
     if ((has_z || has_m) && !set_dimensions(p, has_z, has_m)) {
         return false;
     }
-    p->item->single_point = type == POINT && depth == 0;
+    if (depth == 0) {
+        p->item->single_point = type == POINT;
+        p->item->is_area = type == POLYGON || type == MULTIPOLYGON;
+        p->item->is_collection = type == COLLECTION;
+    }
     return parse_body(p, type, depth);
 }
 

@@ -1,14 +1,14 @@
 /* Splits CSV text into fields, as RFC 4180 says, with any separator and line end. */
-#ifndef CLI_TEXT_CSV_RECORD_H
-#define CLI_TEXT_CSV_RECORD_H
+#ifndef CLI_CSV_RECORD_H
+#define CLI_CSV_RECORD_H
 
-#include "source.h"
+#include "text/source.h"
 
 enum { MAX_COLUMNS = 16384 };
 
 typedef struct csv_dialect {
-    char separator;
-    bool padded; /* a space follows each separator, and is no part of the field */
+    char separator; /* a space stands for any run of spaces and tabs */
+    bool padded;    /* a space follows each separator, and is no part of the field */
 } csv_dialect;
 
 typedef struct csv_field {
@@ -25,8 +25,12 @@ typedef struct csv_record {
 
 /* Splits the next record without consuming it. False if the source failed. */
 bool csv_peek(text_source *source, csv_dialect dialect, csv_record *record);
+/* The same for the record that starts `offset` bytes into the unconsumed text. */
+bool csv_peek_at(text_source *source, size_t offset, csv_dialect dialect, csv_record *record);
 /* Adds the field's value, in which a doubled quote is one. */
 void csv_add_value(bytes *target, csv_field field);
+/* The reverse, for commas: adds the value, in quotes if it needs them. */
+void csv_print_value(bytes *text, const char *value);
 /* The number of fields up to the last that is not blank. */
 size_t csv_used_fields(const csv_record *record);
 

@@ -1,4 +1,4 @@
-#include "csv_record.h"
+#include "record.h"
 
 #include <string.h>
 
@@ -20,10 +20,34 @@ static const char *closing_quote(const char *at) {
     return at;
 }
 
+static bool add_field(csv_record *record, csv_field field) {
+    if (record->count == MAX_COLUMNS) {
+        record->problem = "the row has more fields than the limit of 16384";
+        return false;
+    }
+    record->fields = reserve(record->fields, &record->capacity, record->count + 1, sizeof field);
+    record->fields[record->count++] = field;
+    return true;
+}
+
+static void split_at_blanks(span text, csv_record *record) {
+    const char *at = text.begin + strspn(text.begin, " \t");
+    for (bool more = true; more && !ends_field(*at, '\0'); at += strspn(at, " \t")) {
+        const char *quote = *at == '"' ? closing_quote(at + 1) : NULL;
+        if (*at == '"' && !quote) {
+            record->problem = "a quote is never closed";
+            at = text.end;
+            break;
+        }
+        span field = quote ? (span){at + 1, quote} : (span){at, at + strcspn(at, " \t\r\n")};
+        more = add_field(record, (csv_field){field, quote != NULL});
+        at = field.end + (quote != NULL);
+    }
+    record->end = at;
+}
+
 static void split(span text, csv_dialect dialect, csv_record *record) {
     const char stops[] = {dialect.separator, '\r', '\n', '\0'};
-    record->count = 0;
-    record->problem = NULL;
     for (const char *at = text.begin;; at++) {
         at += dialect.padded && record->count > 0 && *at == ' ';
         const char *first = skip_spaces(at);
@@ -40,25 +64,31 @@ static void split(span text, csv_dialect dialect, csv_record *record) {
             return;
         }
         record->end = at;
-        if (!ends_field(*at, dialect.separator) || record->count == MAX_COLUMNS) {
-            record->problem = record->count == MAX_COLUMNS
-                                  ? "the row has more fields than the limit of 16384"
-                                  : "text follows a closing quote";
+        if (!ends_field(*at, dialect.separator)) {
+            record->problem = "text follows a closing quote";
             return;
         }
-        record->fields =
-            reserve(record->fields, &record->capacity, record->count + 1, sizeof(csv_field));
-        record->fields[record->count++] = field;
-        if (*at != dialect.separator) {
+        if (!add_field(record, field) || *at != dialect.separator) {
             return;
         }
     }
 }
 
 bool csv_peek(text_source *source, csv_dialect dialect, csv_record *record) {
+    return csv_peek_at(source, 0, dialect, record);
+}
+
+bool csv_peek_at(text_source *source, size_t offset, csv_dialect dialect, csv_record *record) {
     for (;;) {
         span rest = source_rest(source);
-        split(rest, dialect, record);
+        rest.begin += offset;
+        record->count = 0;
+        record->problem = NULL;
+        if (dialect.separator == ' ') {
+            split_at_blanks(rest, record);
+        } else {
+            split(rest, dialect, record);
+        }
         if (source->ended || rest.end - record->end > 1) {
             return true;
         }
@@ -84,4 +114,16 @@ size_t csv_used_fields(const csv_record *record) {
         count--;
     }
     return count;
+}
+
+void csv_print_value(bytes *text, const char *value) {
+    if (!strpbrk(value, ",\"\r\n")) {
+        bytes_add_string(text, value);
+    } else {
+        bytes_add_char(text, '"');
+        for (; *value; value++) {
+            bytes_add(text, *value == '"' ? "\"\"" : value, *value == '"' ? 2 : 1);
+        }
+        bytes_add_char(text, '"');
+    }
 }

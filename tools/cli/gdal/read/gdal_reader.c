@@ -1,0 +1,217 @@
+#include "gdal_reader.h"
+
+#include "base/message.h"
+#include "curves.h"
+#include "extras.h"
+#include "gdal/crs.h"
+#include "gdal/field_text.h"
+#include "gdal/geometry.h"
+#include "gdal/session.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct gdal_reader {
+    reader base;
+    read_request request;
+    GDALDatasetH dataset;
+    OGRLayerH *chosen;
+    extras watched;
+    int64_t expected, seen; /* features of the open layer; `expected` is negative if unknown */
+    bool is_interleaved;    /* the layers come mixed in one stream, as in an OSM file */
+    bool ended, warned_of_curves;
+} gdal_reader;
+
+static bool add_geometry(gdal_reader *self, OGRGeometryH geometry, int64_t id, batch *lines) {
+    bool is_curve = OGR_G_HasCurveGeometry(geometry, false);
+    if (is_curve && !self->warned_of_curves && OGR_G_HasCurveGeometry(geometry, true)) {
+        say("warning: %s%" PRId64 ": curves are turned into straight segments",
+            self->base.layer.place, id);
+        self->warned_of_curves = true;
+    }
+    return (is_curve ? curves_to_parts : geometry_to_parts)(geometry, lines) ||
+           FAIL("%s%" PRId64 ": the geometry is unreadable, or nests deeper than the limit of %d",
+                self->base.layer.place, id, MAX_NESTING);
+}
+
+/* Takes ownership of the feature. */
+static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
+    feature *item = batch_add_feature(lines, OGR_F_GetFID(source));
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(source);
+    bool ok = !geometry || add_geometry(self, geometry, item->place, lines);
+    extras_check_feature(&self->watched, source, item, self->seen++);
+    if (self->base.keep_native) {
+        /* The type that is written, so that a feature kept whole can be passed on. */
+        OGRwkbGeometryType type =
+            geometry ? OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) : wkbNone;
+        if (type == wkbLineString || type == wkbPolygon) {
+            geometry = OGR_F_StealGeometry(source);
+            OGR_F_SetGeometryDirectly(source, type == wkbPolygon
+                                                  ? OGR_G_ForceToMultiPolygon(geometry)
+                                                  : OGR_G_ForceToMultiLineString(geometry));
+        }
+        item->native = source;
+        return ok;
+    }
+    for (int i = 0; !self->request.is_mask && i < OGR_F_GetFieldCount(source); i++) {
+        if (self->base.layer.columns[i].role == COLUMN_CARRIED) {
+            field_add_text(&lines->values, source, i, DATES_SQL);
+            bytes_add_char(&lines->values, '\0');
+        }
+    }
+    OGR_F_Destroy(source);
+    return ok;
+}
+
+/* A FlatGeobuf file that is cut between two features reads without an error, and under a filter
+ * the missing end of other files may never be read. So the last feature is asked for. */
+static bool check_end(gdal_reader *self) {
+    self->ended = true;
+    bool count_is_exact = dataset_is(self->dataset, "FlatGeobuf");
+    if (self->seen >= self->expected ||
+        !(count_is_exact || dataset_is(self->dataset, "ESRI Shapefile"))) {
+        return true;
+    }
+    OGRFeatureH last = NULL;
+    if (self->request.where) {
+        OGR_L_SetAttributeFilter(self->base.layer.native, NULL);
+        last = OGR_L_GetFeature(self->base.layer.native, self->expected - 1);
+        OGR_F_Destroy(last);
+    }
+    char *action = new_string("the file is truncated: it lacks some of its %" PRId64 " features",
+                              self->expected);
+    bool ok = session_check(last || !count_is_exact, self->request.path, action);
+    free(action);
+    return ok;
+}
+
+static OGRFeatureH next_feature(const gdal_reader *self) {
+    if (!self->is_interleaved) {
+        return OGR_L_GetNextFeature(self->base.layer.native);
+    }
+    /* Read by layer, the driver would hold all the features of the others, and give up. */
+    for (;;) {
+        OGRLayerH owner = NULL;
+        OGRFeatureH source = GDALDatasetGetNextFeature(self->dataset, &owner, NULL, NULL, NULL);
+        if (!source || owner == self->base.layer.native) {
+            return source;
+        }
+        OGR_F_Destroy(source);
+    }
+}
+
+static bool report_unreadable(const gdal_reader *self) {
+    const char *name = self->base.layer.name;
+    /* A database checks its filter only at the first read. */
+    char *action =
+        self->request.where && self->seen == 0
+            ? new_string("cannot apply the filter \"%s\" to layer '%s'", self->request.where, name)
+            : new_string("layer '%s' is unreadable after %" PRId64 " features", name, self->seen);
+    session_check(false, self->request.path, action);
+    free(action);
+    return false;
+}
+
+static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
+    gdal_reader *self = (gdal_reader *)base;
+    bool ok = true;
+    while (ok && !self->ended && !batch_is_full(lines, vertex_limit)) {
+        OGRFeatureH source = next_feature(self);
+        if (session_has_error()) {
+            OGR_F_Destroy(source);
+            return report_unreadable(self);
+        }
+        ok = source ? add_feature(self, source, lines) : check_end(self);
+    }
+    self->watched.ids_are_final = true;
+    bool has_total = self->expected > 0 && !self->request.where;
+    lines->progress = has_total ? (double)self->seen / (double)self->expected : -1;
+    return ok;
+}
+
+static bool open_layer(reader *base, size_t index) {
+    gdal_reader *self = (gdal_reader *)base;
+    OGRLayerH source = self->chosen[index];
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(source);
+    layer *table = &base->layer;
+    layer_clear(table);
+    table->native = source;
+    table->native_dataset = self->dataset;
+    table->name = new_string("%s", OGR_L_GetName(source));
+    table->place = new_string("%s: layer '%s', feature ", self->request.path, table->name);
+    table->crs = crs_new_text(OGR_L_GetSpatialRef(source));
+    for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
+        const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
+        layer_add_column(table, new_string("%s", name), COLUMN_CARRIED);
+    }
+    layer_add_column(table, layer_unused_name(table, "wkt"), COLUMN_GEOMETRY);
+    if (OGR_FD_GetGeomFieldCount(definition) > 1) {
+        say("warning: %s: layer '%s' has several geometry columns; only the first is kept",
+            self->request.path, table->name);
+    }
+    OGREnvelope box;
+    if (OGR_L_TestCapability(source, OLCFastGetExtent) &&
+        OGR_L_GetExtent(source, &box, false) == OGRERR_NONE) {
+        table->has_extent = true;
+        memcpy(table->extent, (double[]){box.MinX, box.MinY, box.MaxX, box.MaxY},
+               sizeof table->extent);
+    }
+    extras_open_layer(&self->watched, self->request.path, table, base->lost_extras);
+    bool countable = OGR_L_TestCapability(source, OLCFastFeatureCount);
+    self->expected = countable ? OGR_L_GetFeatureCount(source, false) : -1;
+    self->seen = 0;
+    self->ended = false;
+    const char *where = self->request.where;
+    bool filtered = !where || OGR_L_SetAttributeFilter(source, where) == OGRERR_NONE;
+    if (self->is_interleaved) {
+        GDALDatasetResetReading(self->dataset);
+    } else {
+        OGR_L_ResetReading(source);
+    }
+    return session_check(filtered, self->request.path,
+                         filtered ? "cannot read a layer" : "cannot apply the filter");
+}
+
+static void close_reader(reader *base) {
+    gdal_reader *self = (gdal_reader *)base;
+    GDALClose(self->dataset);
+    session_forget_error();
+    layer_clear(&base->layer);
+    free((void *)self->chosen);
+    free(base->tables);
+    free(self);
+}
+
+static void release_feature(void *native) { OGR_F_Destroy(native); }
+
+/* Spares the driver building the features of the other layers. */
+static void declare_interest(const gdal_reader *self) {
+    bytes command = {0};
+    bytes_add_string(&command, "SET interest_layers = ");
+    for (size_t i = 0; i < self->base.layer_count; i++) {
+        bytes_add_string(&command, i ? "," : "");
+        bytes_add_string(&command, OGR_L_GetName(self->chosen[i]));
+    }
+    GDALDatasetExecuteSQL(self->dataset, bytes_string(&command), NULL, NULL);
+    free(command.data);
+}
+
+reader *gdal_reader_open(const layer_choice *choice, const read_request *request) {
+    gdal_reader *self = allocate_zeroed(sizeof *self);
+    self->base = (reader){.layer_count = choice->layer_count,
+                          .tables = choice->tables,
+                          .table_count = choice->table_count,
+                          .open_layer = open_layer,
+                          .read = read_batch,
+                          .release_native = release_feature,
+                          .close = close_reader};
+    self->request = *request;
+    self->dataset = choice->dataset;
+    self->chosen = choice->layers;
+    self->is_interleaved = dataset_is(self->dataset, "OSM");
+    if (self->is_interleaved) {
+        declare_interest(self);
+    }
+    return &self->base;
+}

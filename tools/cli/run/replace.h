@@ -1,0 +1,13 @@
+/* Puts new files in the place of old ones, whose side files go with them. */
+#ifndef CLI_RUN_REPLACE_H
+#define CLI_RUN_REPLACE_H
+
+#include "base/buffer.h"
+
+#include <stdbool.h>
+
+/* Moves the content of one folder into another; each is empty or ends in a slash. With `merges`,
+ * a folder that both have is entered. Nothing moves if one of the inputs would change. */
+bool replace_files(const char *from, const char *to, bool merges, string_list inputs);
+
+#endif
