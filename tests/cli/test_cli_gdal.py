@@ -133,9 +133,8 @@ def test_layers_are_all_clipped_or_chosen():
     assert run("clip", RECT, *flags, "in.gpkg").stdout == "MULTILINESTRING Z ((0 5 1, 10 5 3))\n"
 
 
-def test_polygons_need_outlines():
+def test_outlines_of_a_polygon_layer_are_lines():
     make("in.shp", 'n,WKT\n1,"POLYGON ((5 1,5 2,15 2,15 1,5 1))"\n')
-    assert "--outlines" in run("clip", RECT, "in.shp", "-o", "out.gpkg", status=1).stderr
     run("clip", RECT, "--outlines", "--join-rings", "in.shp", "-o", "out.gpkg")
     assert features("out.gpkg") == [("MULTILINESTRING ((10 1,5 1,5 2,10 2))", "1")]
 

@@ -138,7 +138,6 @@ def test_a_comma_that_might_group_thousands_gets_a_warning():
         ("a.wkt", "LINESTRNG (0 0, 1 1)\n" + WKT, "a.wkt:1: expected a geometry"),
         ("a.wkt", "LINESTRING 0 0, 1 1\n" + WKT, "a.wkt:1: expected '('"),
         ("a.wkt", "hello\n", "a.wkt:1: expected a geometry"),
-        ("a.wkt", "POLYGON ((0 0, 1 0, 1 1, 0 0))", "a.wkt:1: a polygon, but simdclip clips lines"),
         ("a.wkt", "GEOMETRYCOLLECTION (" * 99, "a.wkt:1: collections nest deeper"),
         ("a.wkt", "SRID=4326;POINT (1 1)\nSRID=3857;POINT (1 1)", "a.wkt:2: SRID 3857, but"),
     ],

@@ -55,6 +55,11 @@ double *batch_add_vertices(batch *lines, size_t count);
 /* Makes a part of the vertices added since the last one, if any. It closes a ring. */
 void batch_end_part(batch *lines, part_kind kind);
 
+/* Of the feature with this index, which may be the one past the last. */
+static inline size_t batch_first_part(const batch *lines, size_t index) {
+    return index < lines->feature_count ? lines->features[index].first_part : lines->part_count;
+}
+
 static inline bool part_is_ring(part_kind kind) { return kind == PART_SHELL || kind == PART_HOLE; }
 
 static inline size_t feature_dimensions(const feature *item) {

@@ -9,7 +9,7 @@
 #include <string.h>
 
 static const char USAGE[] =
-    "Clips lines. Every result is the exact answer, rounded once.\n"
+    "Clips points, lines and polygons. Each result is the exact answer, rounded once.\n"
     "\n"
     "Usage:\n"
     "  simdclip clip WINDOW [OPTIONS] INPUT [-o OUTPUT]\n"

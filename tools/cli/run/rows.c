@@ -43,6 +43,17 @@ static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, s
     return true;
 }
 
+/* Whether the piece `next` belongs in the row of `piece`. */
+static bool shares_row(const row_maker *maker, const pieces *answer, size_t piece, size_t next) {
+    if (maker->frame->shape.grid && answer->cell[next] != answer->cell[piece]) {
+        return false;
+    }
+    /* All the ground on one side is one piece. */
+    return !maker->row_for_each_piece ||
+           (part_is_ring(answer->kinds[piece]) && part_is_ring(answer->kinds[next]) &&
+            !((answer->flags[piece] ^ answer->flags[next]) & SIMDCLIP_FLAG_OUTSIDE));
+}
+
 /* Takes as many of the `left` pieces as belong in one row. */
 static void fill_row(const row_maker *maker, row *result, size_t left) {
     const window *frame = maker->frame;
@@ -50,9 +61,8 @@ static void fill_row(const row_maker *maker, row *result, size_t left) {
     size_t piece = result->chosen[0];
     result->outside = answer->flags[piece] & SIMDCLIP_FLAG_OUTSIDE;
     result->count = 1;
-    while (!maker->row_for_each_piece && result->count < left &&
-           (!frame->shape.grid ||
-            answer->cell[result->chosen[result->count]] == answer->cell[piece])) {
+    while (result->count < left &&
+           shares_row(maker, answer, piece, result->chosen[result->count])) {
         result->count++;
     }
     if (frame->shape.grid) {
@@ -68,7 +78,9 @@ static bool write_feature(row_maker *maker, row *result, size_t begin, size_t co
     }
     bool uncut = is_uncut(result, begin, count);
     *(uncut ? &maker->counts->whole : &maker->counts->cut) += 1;
-    maker->counts->pieces += count;
+    for (size_t i = begin; i < begin + count; i++) {
+        maker->counts->pieces += result->pieces->kinds[i] != PART_HOLE;
+    }
     bool ok = order_pieces(maker, result->pieces, begin, count);
     for (size_t done = 0; ok && done < count; done += result->count) {
         result->chosen = maker->order + done;

@@ -83,19 +83,14 @@ static void check_usage(const settings *given, const layer *table) {
     }
 }
 
-static bool check_features(const stream *s, const batch *lines) {
+static bool check_degrees(const stream *s, const batch *lines) {
     for (const feature *item = lines->features; item < lines->features + lines->feature_count;
          item++) {
         for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
-            if (lines->kinds[part] == PART_SHELL) {
-                return FAIL("%s%" PRId64 ": a polygon, but simdclip clips lines; --outlines clips "
-                            "its rings as lines",
-                            s->table->place, item->place);
-            }
             const double *at =
                 lines->coordinates + (size_t)lines->offsets[part] * lines->dimensions;
             double reach = fmax(fabs(at[0]), fabs(at[1]));
-            if (s->frame.assumes_degrees && reach > 720 && isfinite(reach)) {
+            if (reach > 720 && isfinite(reach)) {
                 return FAIL("%s%" PRId64 ": %.9g %.9g is no longitude and latitude; for Web "
                             "Mercator, add --crs=EPSG:3857",
                             s->table->place, item->place, at[0], at[1]);
@@ -116,10 +111,10 @@ static bool check_status(const stream *s, simdclip_status status) {
 
 /* Halves the range while its answer is large, as under a fine grid, to keep memory bounded. */
 static bool clip_features(stream *s, const batch *lines, size_t first, size_t last) {
-    size_t begin = lines->features[first].first_part;
-    size_t end = lines->features[last - 1].first_part + lines->features[last - 1].part_count;
-    simdclip_status status = clipper_run(&s->engine, lines, begin, end - begin,
-                                         last - first > 1 ? ANSWER_VERTICES : SIZE_MAX);
+    size_t begin = batch_first_part(lines, first);
+    size_t end = batch_first_part(lines, last);
+    simdclip_status status =
+        clipper_run(&s->engine, lines, first, last, last - first > 1 ? ANSWER_VERTICES : SIZE_MAX);
     if (status == SIMDCLIP_OUTPUT_TOO_SMALL) {
         size_t middle = first + (last - first) / 2;
         return clip_features(s, lines, first, middle) && clip_features(s, lines, middle, last);
@@ -128,7 +123,8 @@ static bool clip_features(stream *s, const batch *lines, size_t first, size_t la
     s->counts->segments += segments;
     s->counts->timed_segments += segments;
     s->counts->seconds += s->engine.seconds;
-    s->counts->invalid += s->engine.result.invalid_count;
+    s->counts->invalid += s->engine.invalid_segments;
+    s->counts->invalid_polygons += s->engine.invalid_polygons;
     return check_status(s, status) && rows_write(&s->rows, lines, first, last, &s->engine.answer);
 }
 
@@ -138,7 +134,8 @@ static void time_again(stream *s, const batch *lines) {
     size_t segments = lines->vertex_count - lines->part_count;
     double start = clock_seconds();
     while (counts->segments == segments && clock_seconds() - start < LEAST_TIMED_SECONDS &&
-           clipper_run(&s->engine, lines, 0, lines->part_count, ANSWER_VERTICES) == SIMDCLIP_OK) {
+           clipper_run(&s->engine, lines, 0, lines->feature_count, ANSWER_VERTICES) ==
+               SIMDCLIP_OK) {
         counts->timed_segments += segments;
         counts->seconds += s->engine.seconds;
     }
@@ -151,7 +148,7 @@ static bool clip_batches(stream *s, fetch *current, fetch *next) {
         pthread_t thread;
         bool ahead =
             s->given->options.threads > 1 && !pthread_create(&thread, NULL, run_fetch, next);
-        ok = check_features(s, lines);
+        ok = !s->frame.assumes_degrees || check_degrees(s, lines);
         for (size_t first = 0, last = 0; ok && first < lines->feature_count; first = last) {
             last = lines->feature_count;
             ok = window_fit(&s->frame, lines, first, &last) && clip_features(s, lines, first, last);

@@ -40,6 +40,10 @@ void tally_report(const tally *counts, const settings *given) {
             counts->invalid, plural(counts->invalid),
             given->options.infinite ? ", or with two equal ends" : "");
     }
+    if (counts->invalid_polygons) {
+        say("warning: dropped %" PRIu64 " polygon%s with a NaN or infinite position",
+            counts->invalid_polygons, plural(counts->invalid_polygons));
+    }
     uint64_t features = feature_count(counts);
     if (!given->quiet) {
         say("%" PRIu64 " feature%s: %" PRIu64 " kept whole, %" PRIu64 " cut, %" PRIu64

@@ -71,7 +71,13 @@ void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const c
     *canvas = (svg_canvas){.sink = sink,
                            .view = {.xmin = x.low, .ymin = y.low, .xmax = x.high, .ymax = y.high},
                            .scale = PICTURE_PIXELS / fmax(x.high - x.low, y.high - y.low),
-                           .to_view = {.window = &canvas->view}};
+                           .to_view = {.window = &canvas->reach}};
+    /* The edges that clipping gives a polygon must lie out of sight. */
+    double beyond = 4 / canvas->scale;
+    canvas->reach = (simdclip_window){.xmin = x.low - beyond,
+                                      .ymin = y.low - beyond,
+                                      .xmax = x.high + beyond,
+                                      .ymax = y.high + beyond};
     double width = round((x.high - x.low) * canvas->scale);
     double height = round((y.high - y.low) * canvas->scale);
     add_owned(canvas,
@@ -83,8 +89,10 @@ void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const c
     add(canvas, "\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n");
 }
 
-void svg_begin_group(svg_canvas *canvas, const char *id, const char *style) {
-    add_owned(canvas, new_string("<g id=\"%s\" %s>\n", id, style));
+void svg_begin_group(svg_canvas *canvas, const char *id, const char *colour, double line_width) {
+    add_owned(canvas, new_string("<g id=\"%s\" color=\"%s\" stroke=\"%s\" stroke-width=\"%g\" "
+                                 "fill-opacity=\"0.3\" fill-rule=\"evenodd\">\n",
+                                 id, colour, colour, line_width));
 }
 
 static void add_pixel(bytes *text, char before, double value) {
@@ -106,22 +114,15 @@ static void add_piece(svg_canvas *canvas, const double *points, size_t count) {
     }
 }
 
-bool svg_draw(svg_canvas *canvas, double *points, size_t count, const char *label) {
-    int64_t offsets[] = {0, (int64_t)count};
-    uint8_t kind = PART_LINE;
-    batch line = {.kinds = &kind,
-                  .offsets = offsets,
-                  .coordinates = points,
-                  .vertex_count = count,
-                  .dimensions = 2};
-    if (clipper_run(&canvas->to_view, &line, 0, 1, SIZE_MAX) != SIMDCLIP_OK) {
+bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label) {
+    if (clipper_run(&canvas->to_view, shape, 0, 1, SIZE_MAX) != SIMDCLIP_OK) {
         return FAIL("%s: %s", canvas->sink->shown, canvas->to_view.result.message);
     }
     const pieces *seen = &canvas->to_view.answer;
     if (seen->count == 0) {
         return true;
     }
-    add(canvas, "<path d=\"");
+    add(canvas, part_is_ring(seen->kinds[0]) ? "<path fill=\"currentColor\" d=\"" : "<path d=\"");
     for (size_t i = 0; i < seen->count; i++) {
         add_piece(canvas, seen->coordinates + 2 * seen->offsets[i],
                   (size_t)(seen->offsets[i + 1] - seen->offsets[i]));

@@ -14,7 +14,8 @@ typedef struct box {
 
 typedef struct svg_canvas {
     text_sink *sink;
-    simdclip_window view;
+    box view;
+    simdclip_window reach; /* of what is drawn */
     double scale;
     clipper to_view;
     bool replaced_bytes;
@@ -22,8 +23,9 @@ typedef struct svg_canvas {
 
 /* Frames the window, with some of the data round it. */
 void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const char *title);
-void svg_begin_group(svg_canvas *canvas, const char *id, const char *style);
-bool svg_draw(svg_canvas *canvas, double *points, size_t count, const char *label);
+void svg_begin_group(svg_canvas *canvas, const char *id, const char *colour, double line_width);
+/* Draws a flat batch of one line or one polygon. */
+bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label);
 void svg_end_group(svg_canvas *canvas);
 void svg_end(svg_canvas *canvas);
 

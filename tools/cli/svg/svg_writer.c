@@ -14,17 +14,19 @@
 typedef enum ink { INK_WINDOW, INK_REMOVED, INK_OUTSIDE, INK_KEPT, INK_ODD_TILE, INK_COUNT } ink;
 
 static const struct {
-    const char *id, *style;
-} INKS[INK_COUNT] = {{"window", "stroke=\"#d9822b\" stroke-width=\"1\""},
-                     {"removed", "stroke=\"#b4b9c0\" stroke-width=\"0.8\""},
-                     {"outside", "stroke=\"#c2377b\" stroke-width=\"1.2\""},
-                     {"kept", "stroke=\"#0b5cad\" stroke-width=\"1.4\""},
-                     {"kept-odd-tiles", "stroke=\"#1a9e6f\" stroke-width=\"1.4\""}};
+    const char *id, *colour;
+    double line_width;
+} INKS[INK_COUNT] = {{"window", "#d9822b", 1},
+                     {"removed", "#b4b9c0", 0.8},
+                     {"outside", "#c2377b", 1.2},
+                     {"kept", "#0b5cad", 1.4},
+                     {"kept-odd-tiles", "#1a9e6f", 1.4}};
 
 enum { MAX_LABEL_BYTES = 120, MAX_GRID_LINES = 256 };
 
 typedef struct stroke {
     size_t count, label_length; /* the label and the points follow it in the file */
+    size_t kind;                /* a part_kind */
 } stroke;
 
 typedef struct svg_writer {
@@ -49,18 +51,18 @@ static void include(box *bounds, const double *point) {
     }
 }
 
-static bool spool(svg_writer *self, ink colour, const double *vertices, size_t count,
-                  size_t dimensions) {
+static bool spool(svg_writer *self, ink colour, vertex_run run, size_t dimensions) {
+    size_t count = run.count;
     size_t depth_axis = colour == INK_WINDOW ? 0 : self->depth_axis;
     self->points = reserve(self->points, &self->point_capacity, 2 * count, sizeof(double));
     for (size_t i = 0; i < count; i++) {
-        const double *vertex = vertices + i * dimensions;
+        const double *vertex = run.coordinates + i * dimensions;
         double depth = !depth_axis ? 1 : vertex[depth_axis] > 0 ? vertex[depth_axis] : NAN;
         self->points[2 * i] = vertex[0] / depth;
         self->points[2 * i + 1] = vertex[1] / depth;
         include(colour == INK_WINDOW ? &self->frame : &self->data, self->points + 2 * i);
     }
-    stroke head = {count, colour > INK_REMOVED ? self->label.size : 0};
+    stroke head = {count, colour > INK_REMOVED ? self->label.size : 0, run.kind};
     FILE *file = self->spools[colour];
     fwrite(&head, sizeof head, 1, file);
     fwrite(bytes_string(&self->label), 1, head.label_length, file);
@@ -68,10 +70,14 @@ static bool spool(svg_writer *self, ink colour, const double *vertices, size_t c
     return !ferror(file) || refuse_spool();
 }
 
+static bool spool_window(svg_writer *self, const double *points, size_t count) {
+    return spool(self, INK_WINDOW, (vertex_run){points, count, PART_LINE}, 2);
+}
+
 static bool spool_box(svg_writer *self, box b) {
     const double ring[] = {b.xmin, b.ymin, b.xmax, b.ymin, b.xmax,
                            b.ymax, b.xmin, b.ymax, b.xmin, b.ymin};
-    return spool(self, INK_WINDOW, ring, 5, 2);
+    return spool_window(self, ring, 5);
 }
 
 static double grid_line(const simdclip_axis *axis, size_t i) {
@@ -87,11 +93,11 @@ static bool spool_grid(svg_writer *self, const simdclip_axis *x, const simdclip_
     }
     for (size_t i = 1; ok && i < x->cell_count; i++) {
         const double line[] = {grid_line(x, i), rim.ymin, grid_line(x, i), rim.ymax};
-        ok = spool(self, INK_WINDOW, line, 2, 2);
+        ok = spool_window(self, line, 2);
     }
     for (size_t i = 1; ok && i < y->cell_count; i++) {
         const double line[] = {rim.xmin, grid_line(y, i), rim.xmax, grid_line(y, i)};
-        ok = spool(self, INK_WINDOW, line, 2, 2);
+        ok = spool_window(self, line, 2);
     }
     return ok;
 }
@@ -100,8 +106,8 @@ static bool spool_rings(svg_writer *self, const simdclip_rings *rings) {
     bool ok = true;
     for (size_t i = 0; ok && i < rings->ring_count; i++) {
         size_t first = (size_t)rings->ring_offsets[i];
-        ok = spool(self, INK_WINDOW, rings->coordinates + 2 * first,
-                   (size_t)rings->ring_offsets[i + 1] - first, 2);
+        ok = spool_window(self, rings->coordinates + 2 * first,
+                          (size_t)rings->ring_offsets[i + 1] - first);
     }
     return ok;
 }
@@ -147,17 +153,17 @@ static bool write_row(writer *base, const row *result) {
     /* Under what is kept, the whole feature shows as what was removed. */
     for (size_t i = 0; ok && result->first && !result->whole && i < result->feature->part_count;
          i++) {
-        const int64_t *offsets = lines->offsets + result->feature->first_part + i;
-        ok = spool(self, INK_REMOVED, lines->coordinates + (size_t)offsets[0] * lines->dimensions,
-                   (size_t)(offsets[1] - offsets[0]), lines->dimensions);
+        size_t part = result->feature->first_part + i;
+        const int64_t *offsets = lines->offsets + part;
+        vertex_run run = {lines->coordinates + (size_t)offsets[0] * lines->dimensions,
+                          (size_t)(offsets[1] - offsets[0]), lines->kinds[part]};
+        ok = spool(self, INK_REMOVED, run, lines->dimensions);
     }
     set_label(self, result);
     bool odd = (result->tile_column + result->tile_row) % 2;
     ink colour = result->outside ? INK_OUTSIDE : odd ? INK_ODD_TILE : INK_KEPT;
     for (size_t i = 0; ok && i < result->count; i++) {
-        vertex_run run = row_piece(result, i);
-        ok = spool(self, colour, run.coordinates, run.kind == PART_POINT ? 2 : run.count,
-                   lines->dimensions);
+        ok = spool(self, colour, row_piece(result, i), lines->dimensions);
     }
     return ok;
 }
@@ -167,19 +173,28 @@ static bool draw_ink(svg_writer *self, svg_canvas *canvas, ink colour) {
     if (fseek(file, 0, SEEK_SET) != 0) {
         return refuse_spool();
     }
-    svg_begin_group(canvas, INKS[colour].id, INKS[colour].style);
+    svg_begin_group(canvas, INKS[colour].id, INKS[colour].colour, INKS[colour].line_width);
+    batch shape = {0};
     stroke head;
-    while (fread(&head, sizeof head, 1, file) == 1) {
-        self->label.size = 0;
-        self->label.size =
-            fread(bytes_room(&self->label, head.label_length), 1, head.label_length, file);
-        size_t count = fread(self->points, 2 * sizeof(double), head.count, file);
-        if (!svg_draw(canvas, self->points, count, bytes_string(&self->label))) {
-            return false;
-        }
+    bool ok = true;
+    for (bool more = fread(&head, sizeof head, 1, file) == 1; ok && more;) {
+        batch_clear(&shape);
+        batch_add_feature(&shape, 0);
+        do {
+            self->label.size = 0;
+            self->label.size =
+                fread(bytes_room(&self->label, head.label_length), 1, head.label_length, file);
+            double *points = batch_add_vertices(&shape, head.count);
+            ok =
+                fread(points, 2 * sizeof(double), head.count, file) == head.count || refuse_spool();
+            batch_end_part(&shape, (part_kind)head.kind);
+            more = ok && fread(&head, sizeof head, 1, file) == 1;
+        } while (more && head.kind == PART_HOLE);
+        ok = ok && svg_draw(canvas, &shape, bytes_string(&self->label));
     }
+    batch_free(&shape);
     svg_end_group(canvas);
-    return !ferror(file) || refuse_spool();
+    return ok && (!ferror(file) || refuse_spool());
 }
 
 static bool close_writer(writer *base, bool complete) {
