@@ -79,7 +79,8 @@ PyObject *batch_outcome(simdclip_status status, const simdclip_result *result) {
     if (status != SIMDCLIP_OK && status != SIMDCLIP_OUTPUT_TOO_SMALL) {
         return raise_status(status, result);
     }
-    return Py_BuildValue("Onnnn", status == SIMDCLIP_OK ? Py_True : Py_False,
+    return Py_BuildValue("Onnnnnn", status == SIMDCLIP_OK ? Py_True : Py_False,
                          (Py_ssize_t)result->count, (Py_ssize_t)result->vertex_count,
-                         (Py_ssize_t)result->byte_count, (Py_ssize_t)result->invalid_count);
+                         (Py_ssize_t)result->byte_count, (Py_ssize_t)result->invalid_count,
+                         (Py_ssize_t)result->ring_count, (Py_ssize_t)result->part_count);
 }

@@ -38,6 +38,14 @@ void *borrow_output(loans *loans, PyObject *object, size_t item_size, size_t len
     return array.data;
 }
 
+bool are_offsets(const int64_t *offsets, size_t count, size_t end) {
+    bool sound = offsets[0] >= 0 && (uint64_t)offsets[count] <= end;
+    for (size_t i = 0; i < count; i++) {
+        sound = sound && offsets[i] <= offsets[i + 1];
+    }
+    return sound;
+}
+
 bool release(loans *loans) {
     while (loans->count > 0) {
         PyBuffer_Release(&loans->views[--loans->count]);

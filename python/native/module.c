@@ -32,6 +32,11 @@ static PyMethodDef functions[] = {
     {"clip_segments", clip_segments, METH_VARARGS, NULL},
     {"clip_polylines", clip_polylines, METH_VARARGS, NULL},
     {"clip_wkb", clip_wkb, METH_O, NULL},
+    {"clip_areas", clip_areas, METH_VARARGS, NULL},
+    {"survey_wkb", survey_wkb, METH_VARARGS, NULL},
+    {"spread_wkb", spread_wkb, METH_VARARGS, NULL},
+    {"reproject", reproject, METH_VARARGS, NULL},
+    {"web_tile_axis", web_tile_axis, METH_VARARGS, NULL},
     {"stream_schema", stream_schema, METH_O, NULL},
     {0},
 };

@@ -34,6 +34,9 @@ void *borrow_output(loans *loans, PyObject *object, size_t item_size, size_t len
 /* Raises ValueError unless `condition` holds. */
 void require(loans *loans, bool condition, const char *message);
 
+/* Whether `count` + 1 offsets never fall, and lie from 0 to `end`. */
+bool are_offsets(const int64_t *offsets, size_t count, size_t end);
+
 /* Returns false if an exception is set. */
 bool release(loans *loans);
 
@@ -49,8 +52,13 @@ size_t type_size(simdclip_type type);
 /* Raises the exception for a failed call, and returns NULL. */
 PyObject *raise_status(simdclip_status status, const simdclip_result *result);
 
-/* (fits, count, vertex_count, byte_count, invalid), or the exception. */
+/* (fits, count, vertex_count, byte_count, invalid, ring_count, part_count), or the exception. */
 PyObject *batch_outcome(simdclip_status status, const simdclip_result *result);
+
+/* ---- windows.c ------------------------------------------------------------------------------- */
+
+/* From (coordinates, ring offsets, part offsets). The values of the offsets are not checked. */
+simdclip_rings borrow_rings(loans *loans, PyObject *tuple);
 
 /* ---- The module's functions, typed in _native.pyi -------------------------------------------- */
 
@@ -63,6 +71,11 @@ PyObject *create_grid(PyObject *module, PyObject *arguments);
 PyObject *clip_segments(PyObject *module, PyObject *arguments);
 PyObject *clip_polylines(PyObject *module, PyObject *arguments);
 PyObject *clip_wkb(PyObject *module, PyObject *tuple);
+PyObject *clip_areas(PyObject *module, PyObject *arguments);
+PyObject *survey_wkb(PyObject *module, PyObject *arguments);
+PyObject *spread_wkb(PyObject *module, PyObject *arguments);
+PyObject *reproject(PyObject *module, PyObject *arguments);
+PyObject *web_tile_axis(PyObject *module, PyObject *arguments);
 PyObject *stream_schema(PyObject *module, PyObject *capsule);
 
 #endif

@@ -9,24 +9,33 @@ static void destroy_grid(PyObject *capsule) {
     simdclip_grid_destroy(PyCapsule_GetPointer(capsule, GRID_CAPSULE));
 }
 
+simdclip_rings borrow_rings(loans *loans, PyObject *tuple) {
+    PyObject *arrays[3];
+    if (!PyArg_ParseTuple(tuple, "OOO", &arrays[0], &arrays[1], &arrays[2])) {
+        loans->failed = true;
+        return (simdclip_rings){0};
+    }
+    const vector coordinates = borrow(loans, arrays[0], sizeof(double), PyBUF_SIMPLE);
+    const vector ring_offsets = borrow(loans, arrays[1], sizeof(int64_t), PyBUF_SIMPLE);
+    const vector part_offsets = borrow(loans, arrays[2], sizeof(int64_t), PyBUF_SIMPLE);
+    require(loans, ring_offsets.length > 0 && part_offsets.length > 0, "offsets are empty");
+    return (simdclip_rings){coordinates.data,  coordinates.length / 2,
+                            ring_offsets.data, ring_offsets.length - 1,
+                            part_offsets.data, part_offsets.length - 1};
+}
+
 PyObject *create_polygon(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_type type;
-    PyObject *arrays[3];
-    if (!PyArg_ParseTuple(arguments, "O&OOO", to_type, &type, &arrays[0], &arrays[1], &arrays[2])) {
+    PyObject *arrays;
+    if (!PyArg_ParseTuple(arguments, "O&O", to_type, &type, &arrays)) {
         return NULL;
     }
     loans loans = {0};
-    const vector coordinates = borrow(&loans, arrays[0], sizeof(double), PyBUF_SIMPLE);
-    const vector ring_offsets = borrow(&loans, arrays[1], sizeof(int64_t), PyBUF_SIMPLE);
-    const vector part_offsets = borrow(&loans, arrays[2], sizeof(int64_t), PyBUF_SIMPLE);
-    require(&loans, ring_offsets.length > 0 && part_offsets.length > 0, "offsets are empty");
+    const simdclip_rings rings = borrow_rings(&loans, arrays);
     simdclip_polygon *polygon = NULL;
     simdclip_result result;
     simdclip_status status = SIMDCLIP_OK;
     if (!loans.failed) {
-        const simdclip_rings rings = {coordinates.data,  coordinates.length / 2,
-                                      ring_offsets.data, ring_offsets.length - 1,
-                                      part_offsets.data, part_offsets.length - 1};
         PyThreadState *thread = PyEval_SaveThread();
         status = simdclip_polygon_create(type, &rings, &polygon, &result);
         PyEval_RestoreThread(thread);

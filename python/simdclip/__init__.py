@@ -1,14 +1,16 @@
-"""Batch line clipping: the exact answer, rounded once.
+"""Batch clipping: the exact answer, rounded once.
 
-`clip_segments` and `clip_polylines` work on NumPy arrays. `clip`, `clip_by_rect` and `tile` work
-on shapely geometries, GeoPandas objects and Arrow arrays. `simdclip.dask` spreads them over a
-cluster.
+`clip_segments`, `clip_polylines`, `clip_xy` and `clip_areas` work on NumPy arrays. `clip`,
+`clip_by_rect` and `tile` work on shapely geometries, GeoPandas objects and Arrow arrays.
+`simdclip.dask` spreads them over a cluster.
 """
 
 from . import _native
-from ._geometry import Tiles, clip, clip_by_rect, tile
+from ._areas import Areas, clip_areas
+from ._geometry import clip, clip_by_rect, tile
+from ._layer import Tiles
 from ._options import CUT_END, CUT_START, OUTSIDE, algorithms, isas
-from ._polylines import Polylines, clip_polylines
+from ._polylines import Polylines, clip_polylines, clip_xy
 from ._segments import Segments, clip_segments
 from ._windows import Grid, Polygon
 
@@ -18,6 +20,7 @@ __all__ = [
     "CUT_END",
     "CUT_START",
     "OUTSIDE",
+    "Areas",
     "Grid",
     "Polygon",
     "Polylines",
@@ -25,9 +28,11 @@ __all__ = [
     "Tiles",
     "algorithms",
     "clip",
+    "clip_areas",
     "clip_by_rect",
     "clip_polylines",
     "clip_segments",
+    "clip_xy",
     "isas",
     "tile",
 ]

@@ -46,7 +46,7 @@ def check_output(name: str, array: object, dtype: DTypeLike, tail: tuple[int, ..
     if array.dtype != dtype:
         raise TypeError(f"{name} has dtype {array.dtype}, not {np.dtype(dtype)}")
     if array.ndim == 0 or array.shape[1:] != tail:
-        wanted = f"(n, {tail[0]})" if tail else "(n,)"
+        wanted = f"(n, {', '.join(map(str, tail))})" if tail else "(n,)"
         raise ValueError(f"{name} has shape {array.shape}, not {wanted}")
     if not array.flags.writeable:
         raise ValueError(f"{name} is read-only")

@@ -10,7 +10,9 @@ import re
 import signal
 import sys
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import dask
@@ -19,108 +21,54 @@ import geopandas
 import numpy as np
 import shapely
 from distributed import Client
+from fsspec.implementations.local import LocalFileSystem
 
-from ._geometry import as_window
-from ._geoparquet import Job, convert, survey
+from . import _crs
+from ._boxes import misses
+from ._dask_flags import parse, say
+from ._geoparquet import Job, Survey, convert, survey
+from ._layer import cover_of
+from ._masks import as_window
 from ._options import Options
-from ._shapely import misses
+from ._slips import check_extent
+from ._web import web_tiles
 from ._windows import Grid
 
-_EXAMPLES = """examples:
-  python -m simdclip.dask clip --rect=-10,35,30,71 roads.parquet -o europe.parquet
-  python -m simdclip.dask tile --grid=-180,-90,10,10,36,18 roads.parquet -o tiles.parquet \\
-      --scheduler=tcp://head:8786
-"""
+_WKT = re.compile(
+    r"\s*(?:SRID=(\d+);)?\s*((?:(?:MULTI)?POLYGON|GEOMETRYCOLLECTION)[\sZM]*\(.*)",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
-def _numbers(*types: type) -> Callable[[str], list[Any]]:
-    def parse(text: str) -> list[Any]:
-        try:
-            return [kind(word) for kind, word in zip(types, text.split(","), strict=True)]
-        except ValueError:
-            wanted = ",".join(kind.__name__ for kind in types)
-            raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}") from None
-
-    return parse
-
-
-def _worker_count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive integer")
-    return int(text)
-
-
-def _parser() -> argparse.ArgumentParser:
-    shared = argparse.ArgumentParser(add_help=False)
-    shared.add_argument("input", help="a GeoParquet file, or a folder of them")
-    shared.add_argument("-o", "--output", required=True, help="a new folder for the result")
-    shared.add_argument("--join-rings", action="store_true", help="join across a ring's start")
-    cluster = shared.add_mutually_exclusive_group()
-    cluster.add_argument("--scheduler", metavar="ADDRESS", help="use this running Dask cluster")
-    cluster.add_argument(
-        "--workers", type=_worker_count, help="local processes (one for each core)"
-    )
-
-    parser = argparse.ArgumentParser(
-        prog="python -m simdclip.dask",
-        description="Clip or tile the lines of a GeoParquet dataset on a Dask cluster.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    commands = parser.add_subparsers(dest="command", required=True)
-    clip = commands.add_parser("clip", parents=[shared], help="keep what lies in a window")
-    window = clip.add_mutually_exclusive_group(required=True)
-    window.add_argument("--rect", "--bbox", type=_numbers(*[float] * 4), metavar="X0,Y0,X1,Y1")
-    window.add_argument("--polygon", metavar="WKT_OR_FILE")
-    clip.add_argument("--keep", choices=["inside", "outside"], default="inside")
-    clip.add_argument("--edges", choices=["closed", "open"], default="closed")
-    tile = commands.add_parser("tile", parents=[shared], help="cut into the cells of a grid")
-    tile.add_argument(
-        "--grid",
-        required=True,
-        type=_numbers(*[float] * 4, int, int),
-        metavar="X0,Y0,WIDTH,HEIGHT,COLS,ROWS",
-    )
-    tile.add_argument("--buffer", type=float, default=0.0, help="grow each cell by this much")
-    tile.add_argument(
-        "--columns",
-        type=_numbers(str, str),
-        default=["col", "row"],
-        metavar="COL,ROW",
-        help="names for the two new columns",
-    )
-    return parser
+def _read_mask(text: str, layer: str | None, where: str | None) -> Any:
+    if text.lower().endswith(".wkt"):
+        with fsspec.open(text, "rt", encoding="utf-8-sig") as stream:
+            text = stream.read()
+    wkt, is_parquet = _WKT.match(text), text.lower().endswith((".parquet", ".geoparquet"))
+    if (wkt or is_parquet) and (layer or where):
+        raise ValueError("--polygon-layer and --polygon-where need a file that GDAL reads")
+    if wkt:
+        shapes = shapely.from_wkt(re.split(r"(?<=\))\s*\n\s*(?:SRID=\d+;)?(?=[A-Za-z])", wkt[2]))
+        return geopandas.GeoSeries(shapes, crs=int(wkt[1])) if int(wkt[1] or 0) else shapes
+    if is_parquet:
+        return geopandas.read_parquet(text)
+    if layer is None and len(layers := geopandas.list_layers(text).dropna()) > 1:
+        raise ValueError(f"{text} has {len(layers)} layers; choose one with --polygon-layer")
+    return geopandas.read_file(text, layer=layer, where=where)
 
 
-def _attach_negative_values(words: Sequence[str]) -> list[str]:
-    """argparse takes "-10,35,30,71" for a flag unless it follows "="."""
-    joined: list[str] = []
-    for word in words:
-        if joined and joined[-1] in ("--rect", "--bbox", "--grid") and word.startswith("-"):
-            joined[-1] += f"={word}"
-        else:
-            joined.append(word)
-    return joined
-
-
-def _read_mask(text: str) -> Any:
-    if re.match(r"\s*(MULTI)?POLYGON[\sZM]*\(", text, re.IGNORECASE):
-        return shapely.from_wkt(text)
-    is_parquet = text.endswith((".parquet", ".geoparquet"))
-    return geopandas.read_parquet(text) if is_parquet else geopandas.read_file(text)
-
-
-def _no_lines(crs: Any) -> Any:
-    return geopandas.GeoSeries([], crs=crs)
-
-
-def _job(arguments: argparse.Namespace, crs: Any) -> Job:
+def _job(arguments: argparse.Namespace, source: Survey) -> Job:
     options = Options(join_rings=arguments.join_rings)
-    if arguments.command == "tile":
-        return Job(Grid(*arguments.grid, buffer=arguments.buffer), options, arguments.columns)
-    mask = arguments.rect or _read_mask(arguments.polygon)
-    window = as_window(mask, _no_lines(crs))
-    return Job(window, options._replace(keep=arguments.keep, edges=arguments.edges), ("", ""))
+    if arguments.command == "clip":
+        choices = arguments.polygon_layer, arguments.polygon_where
+        window = as_window(arguments.rect or _read_mask(arguments.polygon, *choices), source)
+        options = options._replace(keep=arguments.keep, edges=arguments.edges)
+        return Job(window, options, ("", ""), arguments.select)
+    if arguments.grid:
+        grid = Grid(*arguments.grid, buffer=arguments.buffer)
+        return Job(grid, options, arguments.columns, arguments.select)
+    tiles = web_tiles(arguments.zoom, arguments.buffer, source.crs)
+    return Job(tiles, options, arguments.columns, arguments.select)
 
 
 def _list_files(dataset: str) -> dict[str, str]:
@@ -149,6 +97,18 @@ def _connect(arguments: argparse.Namespace) -> Any:
     )
 
 
+def _resolved(url: str) -> Path:
+    files, path = fsspec.core.url_to_fs(url)
+    is_local = isinstance(files, LocalFileSystem)
+    return Path(path).resolve() if is_local else Path(files.unstrip_protocol(path))
+
+
+def _check_apart(dataset: str, output: str) -> None:
+    """Files put under a dataset become part of it, and would double its rows."""
+    if _resolved(dataset) in _resolved(output).parents:
+        raise ValueError(f"{output} lies within the input {dataset}")
+
+
 @contextlib.contextmanager
 def _staged(output: str) -> Iterator[str]:
     """A folder beside `output` that takes its name only when it is complete."""
@@ -174,43 +134,63 @@ def _target(stage: str, name: str, index: int, count: int) -> str:
     return url
 
 
+def _check_one_crs(urls: list[str], surveys: tuple[Survey, ...]) -> None:
+    first = surveys[0].crs
+    for url, (crs, *_) in zip(urls, surveys, strict=True):
+        if crs != first and (crs is None or first is None or not _crs.is_same(crs, first)):
+            raise ValueError(f"{url} has another CRS than the first file")
+
+
 def _convert_all(arguments: argparse.Namespace, urls: dict[str, str], stage: str) -> str:
     surveys = dask.compute(*map(dask.delayed(survey), urls.values()))
-    job = _job(arguments, surveys[0].crs)
+    _check_one_crs(list(urls.values()), surveys)
+    job = _job(arguments, surveys[0])
     # As a task of its own, the window is sent to each worker and prepared there only once.
     shared = dask.delayed(job, traverse=False)
-    clear = misses(np.array([file.bounds for file in surveys], float), job.window)
-    skipped = clear & (job.options.keep == "inside")
-    tasks = []
-    for (name, url), file, skip in zip(urls.items(), surveys, skipped, strict=True):
-        if file.crs != surveys[0].crs and _no_lines(file.crs).crs != _no_lines(surveys[0].crs).crs:
-            raise ValueError(f"{url} has another CRS than the first file")
-        for index, groups in enumerate([] if skip else file.partitions):
-            target = _target(stage, name, index, len(file.partitions))
-            tasks.append(dask.delayed(convert)(url, groups, target, shared))
-    rows = sum(dask.compute(*tasks))
-    if rows == 0:
+    # A program that edits a table without knowing GeoParquet leaves the old box in its metadata.
+    stated, cover = np.array([file.bounds for file in surveys], float), cover_of(job.window)
+    unread = misses(stated, cover) & arguments.trust_bounds & (job.options.keep == "inside")
+    tasks = [
+        [
+            dask.delayed(convert)(
+                url, groups, _target(stage, name, i, len(file.partitions)), shared
+            )
+            for i, groups in enumerate([] if skip else file.partitions)
+        ]
+        for (name, url), file, skip in zip(urls.items(), surveys, unread, strict=True)
+    ]
+    outcomes = dask.compute(*tasks)
+    counts = [sum(part.rows for part in parts) for parts in outcomes]
+    extents = [part.extent for parts in outcomes for part in parts]
+    check_extent(np.vstack([stated[unread], *extents]), cover)
+    if sum(counts) == 0:
         name, url = next(iter(urls.items()))
         convert(url, [], _target(stage, name, 0, 1), job, keep_empty=True)
-    return f"wrote {rows} rows; skipped {skipped.sum()} of {len(urls)} files"
+    return f"wrote {sum(counts)} rows; skipped {counts.count(0)} of {len(urls)} files"
 
 
 def _run(arguments: argparse.Namespace) -> None:
     urls = _list_files(arguments.input)
+    _check_apart(arguments.input, arguments.output)
     with _staged(arguments.output) as stage, _connect(arguments):
         summary = _convert_all(arguments, urls, stage)
     print(summary, file=sys.stderr)
 
 
+def _show_warning(message: object, *_: Any, **__: Any) -> None:
+    say(f"warning: {message}")
+
+
 def main() -> int:
     """Exit status: 0 done, 1 bad input or I/O, 2 bad usage."""
-    arguments = _parser().parse_args(_attach_negative_values(sys.argv[1:]))
+    arguments = parse(sys.argv[1:])
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    warnings.showwarning = _show_warning
     try:
         _run(arguments)
     except KeyboardInterrupt:
         return 130
     except Exception as error:  # Dask, Arrow, GDAL and GEOS share no narrower base.
-        print(f"simdclip.dask: {type(error).__name__}: {error}", file=sys.stderr)
+        say(f"{type(error).__name__}: {error}")
         return 1
     return 0

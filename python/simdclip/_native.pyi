@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
@@ -10,14 +11,18 @@ Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool]
 # cells, origin, size, lines, buffer
 Axis: TypeAlias = tuple[int, float, float, Array | None, float]
 # window, options, values, offsets, output values, output offsets, source, flags, cell
-RaggedCall: TypeAlias = tuple[Window, Options, *tuple[Array | None, ...]]
-# fits, count, vertex_count, byte_count, invalid
-Outcome: TypeAlias = tuple[bool, int, int, int, int]
+RaggedCall: TypeAlias = tuple[Window | Options | Array | None, ...]
+# fits, count, vertex_count, byte_count, invalid, ring_count, part_count
+Outcome: TypeAlias = tuple[bool, int, int, int, int, int, int]
+# coordinates, ring offsets, part offsets
+Rings: TypeAlias = tuple[Array, Array, Array]
+# whether they are angles, and the size of one in radians or metres
+Units: TypeAlias = tuple[bool, float]
 
 def version() -> str: ...
 def algorithm_name(number: int, /) -> str | None: ...
 def describe_isa(number: int, /) -> tuple[str | None, bool]: ...
-def create_polygon(type: int, coordinates: Array, rings: Array, parts: Array, /) -> object: ...
+def create_polygon(type: int, rings: Rings, /) -> object: ...
 def polygon_is_convex(polygon: object, /) -> bool: ...
 def create_grid(type: int, x: Axis, y: Axis, /) -> object: ...
 def clip_segments(
@@ -32,3 +37,24 @@ def clip_segments(
 def clip_polylines(type: int, dimensions: int, call: RaggedCall, /) -> Outcome: ...
 def clip_wkb(call: RaggedCall, /) -> Outcome: ...
 def stream_schema(stream: object, /) -> object: ...
+def survey_wkb(
+    values: Array, offsets: Array, boxes: Array | None, types: Array | None, /
+) -> None: ...
+def spread_wkb(
+    values: Array, offsets: Array, source: Array, types: Array, row_offsets: Array, /
+) -> None: ...
+
+# The levels are the ring and part offsets of the input, and then of the output.
+def clip_areas(
+    type: int, dimensions: int, call: RaggedCall, inner_levels: tuple[Array, ...], /
+) -> Outcome: ...
+
+# Gives the bytes of the three arrays of the rings, and of each part's origin.
+def reproject(
+    transform: Callable[[int, bytes], Array], mask: Units, layer: Units, rings: Rings, /
+) -> tuple[bytes, bytes, bytes, bytes]: ...
+
+# Gives the first tile, and the axis: cells, origin, size, and the bytes of any lines.
+def web_tile_axis(
+    zoom: int, is_y: bool, in_degrees: bool, low: float, high: float, wraps: bool, /
+) -> tuple[int, int, float, float, bytes]: ...

@@ -20,13 +20,17 @@ from ._arrays import (
     trim,
 )
 from ._options import Edges, Keep, Options
+from ._slips import checked_window
+from ._tables import segment_rows
 from ._windows import Grid, Polygon, Window, cell_request, native_window
 
 Columns: TypeAlias = tuple[Array, ...]
+Shape: TypeAlias = tuple[int, ...]
 
 _DTYPES = ("float64", "float32", "int32")
 # Where x0, y0, x1, y1, z0, z1, w0, w1 stand in a row of each width.
 _C_ORDER = {4: (0, 1, 2, 3), 6: (0, 1, 3, 4, 2, 5), 8: (0, 1, 4, 5, 2, 6, 3, 7)}
+_ROW_SHAPES = [shape for width in _C_ORDER for shape in ((width,), (2, width // 2))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,15 +76,18 @@ def clip_segments(
     """Clips segments, giving one result for each maximal kept stretch, in input order.
 
     `segments` is float64, float32 or int32, in rows of (x0, y0, x1, y1) or as a tuple of those
-    four columns. With z, or z and w, a row is the start and then the end: 6 or 8 numbers.
+    four columns. With z, or z and w, a row is the start and then the end: 6 or 8 numbers. The
+    shape may also be (n, 2, 2), as a LineCollection holds them. A DataFrame goes by its column
+    names, such as x0 or start_lon, and gives rows in the order above.
 
-    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, "pyramid", "frustum-gl" or
-    "frustum-zero-to-one".
+    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, a matplotlib Bbox or Path, "pyramid",
+    "frustum-gl" or "frustum-zero-to-one".
 
     `out` receives the segments, and may be the input itself. The arguments after it ask for the
     members of `Segments`: pass True, or an array to fill. With `visible`, row i answers input i.
     """
-    columns, in_rows = _read_input(segments)
+    columns, row_shape = _read_input(segments)
+    window = checked_window(window)
     dtype, width, count = columns[0].dtype, len(columns), len(columns[0])
     t_dtype = np.float32 if dtype == np.float32 else np.float64
     extras = Extras(
@@ -96,7 +103,7 @@ def clip_segments(
     options = Options(keep, edges, threads, isa, algorithm=algorithm, infinite=infinite)
     settings = TYPES[dtype], native_window(window, dtype), options.native()
     _check_width(window, width)
-    supplied = () if out is None else _read_output(out, dtype, width)
+    supplied = () if out is None else _read_output(out, dtype, width, row_shape)
     _check_overlap(columns, supplied, extras)
 
     # Pages that are never written cost nothing, and a low guess costs a second pass.
@@ -104,9 +111,9 @@ def clip_segments(
     capacity = len(supplied[0]) if supplied else count * (3 if splits else 1)
     while True:
         capacity = extras.limit(capacity)
-        target = _allocate(capacity, width, dtype, in_rows) if out is None else out
+        target = _allocate(capacity, width, dtype, row_shape) if out is None else out
         arrays = extras.allocate(capacity)
-        fits, capacity, _, _, invalid = _native.clip_segments(
+        fits, capacity, _, _, invalid, _, _ = _native.clip_segments(
             *settings,
             _in_c_order(columns, count),
             _in_c_order(_columns_of(target), capacity),
@@ -133,16 +140,18 @@ def _check_width(window: Window, width: int) -> None:
 
 
 def _columns_of(segments: Array | Columns) -> Columns:
-    return segments if isinstance(segments, tuple) else tuple(segments.T)
+    if isinstance(segments, tuple):
+        return segments
+    return tuple(segments.T) if segments.ndim == 2 else (*segments[:, 0].T, *segments[:, 1].T)
 
 
 def _in_c_order(columns: Columns, count: int) -> Columns:
     return tuple(columns[i][:count] for i in _C_ORDER[len(columns)])
 
 
-def _allocate(count: int, width: int, dtype: np.dtype[Any], in_rows: bool) -> Array | Columns:
-    if in_rows:
-        return np.empty((count, width), dtype)
+def _allocate(count: int, width: int, dtype: np.dtype[Any], row_shape: Shape) -> Array | Columns:
+    if row_shape:
+        return np.empty((count, *row_shape), dtype)
     return tuple(np.empty(count, dtype) for _ in range(width))
 
 
@@ -164,13 +173,16 @@ def _check_columns(name: str, columns: Columns) -> None:
             raise TypeError(f"{name}[{i}] has dtype {column.dtype}, not {columns[0].dtype}")
 
 
-def _read_input(segments: Any) -> tuple[Columns, bool]:
-    """The columns, copied only if they lack a common stride, and whether they came as rows."""
-    in_rows = not (isinstance(segments, tuple | list) and segments and hasattr(segments[0], "ndim"))
-    if in_rows:
-        rows = as_coordinates("segments", segments, _DTYPES)
-        if rows.ndim != 2 or rows.shape[1] not in _C_ORDER:
-            raise ValueError(f"segments has shape {rows.shape}, not (n, 4), (n, 6) or (n, 8)")
+def _read_input(segments: Any) -> tuple[Columns, Shape]:
+    """The columns, copied only if they lack a common stride, and the shape of a row, if any."""
+    is_sequence = isinstance(segments, tuple | list) and len(segments) > 0
+    row_shape: Shape = ()
+    if not (is_sequence and getattr(segments[0], "ndim", 2) != 2):
+        rows = as_coordinates("segments", segment_rows(segments), _DTYPES)
+        if (row_shape := rows.shape[1:]) not in _ROW_SHAPES:
+            raise ValueError(
+                f"segments has shape {rows.shape}, not (n, 4), (n, 6), (n, 8) or (n, 2, 2 to 4)"
+            )
         columns = _columns_of(rows)
     elif isinstance(segments, list):
         raise TypeError(
@@ -188,12 +200,15 @@ def _read_input(segments: Any) -> tuple[Columns, bool]:
         raise TypeError(f"segments of dtype int32 have 4 columns, not {len(columns)}")
     if not _share_a_stride(columns):
         columns = tuple(np.require(column, requirements=["C", "A"]) for column in columns)
-    return columns, in_rows
+    return columns, row_shape
 
 
-def _read_output(out: Array | Columns, dtype: np.dtype[Any], width: int) -> Columns:
+def _read_output(
+    out: Array | Columns, dtype: np.dtype[Any], width: int, row_shape: Shape
+) -> Columns:
     if not isinstance(out, tuple):
-        check_output("out", out, dtype, (width,))
+        is_nested = len(row_shape) == 2 and np.ndim(out) != 2
+        check_output("out", out, dtype, row_shape if is_nested else (width,))
     elif len(out) != width:
         raise ValueError(f"out has {len(out)} columns, not {width}")
     else:

@@ -2,46 +2,94 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+import functools
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely import GeometryType
 
 from ._arrays import Array, offsets_of
+from ._boxes import misses
+from ._layer import Kept
 from ._options import CUT_START, Options
-from ._polylines import clip_ragged
-from ._rows import cells_of, clip_to_rows, gather
-from ._shapely_input import check_types
-from ._windows import Bounds, Grid, Polygon
+from ._ragged import clip_ragged
+from ._rows import Kind, cells_of, clip_to_rows, gather
+from ._windows import Bounds, Grid, Polygon, boxes_of_window
 
-_LINES = [GeometryType.LINESTRING, GeometryType.LINEARRING, GeometryType.MULTILINESTRING]
-
-
-class Kept(NamedTuple):
-    """One geometry for each input, or each input and cell, that has a piece."""
-
-    geometry: Array
-    source: Array
-    cell: Array
-
-
-def _line_types(geometries: Array) -> Array:
-    types: Array = shapely.get_type_id(geometries)
-    fault = "geometry {} holds a {}, not a line; for a polygon, clip its boundary"
-    check_types(geometries, types, _LINES, fault)
-    return types
+_SINGLE: dict[Kind, Any] = {
+    "points": GeometryType.POINT,
+    "lines": GeometryType.LINESTRING,
+    "areas": GeometryType.POLYGON,
+}
+_MULTI: dict[Kind, Any] = {
+    "lines": GeometryType.MULTILINESTRING,
+    "areas": GeometryType.MULTIPOLYGON,
+}
+_EMPTY_BY_DIMENSION = ["POINT EMPTY", "LINESTRING EMPTY", "POLYGON EMPTY"]
 
 
-def misses(boxes: Array, window: Bounds | Polygon | Grid) -> Array:
-    """Which rows of (xmin, ymin, xmax, ymax) lie clear of the window's box. NaN does not."""
-    xmin, ymin, xmax, ymax = window if isinstance(window, tuple) else window.bounds
-    left, bottom, right, top = boxes.T
-    clear: Array = (right < xmin) | (left > xmax) | (top < ymin) | (bottom > ymax)
-    return clear
+class Geometries:
+    """A `Layer`. What is kept whole comes back as the same object."""
+
+    def __init__(self, geometries: Array) -> None:
+        self.shape = geometries.shape
+        self._all = geometries.reshape(-1)
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    @functools.cached_property
+    def _boxes(self) -> Array:
+        boxes: Array = shapely.bounds(self._all)
+        return boxes
+
+    def boxes(self) -> Array:
+        return self._boxes
+
+    def take(self, rows: Array) -> Geometries:
+        return Geometries(self._all[rows])
+
+    def join(self, geometries: Sequence[Array], order: Array) -> Array:
+        joined: Array = np.concatenate(geometries)[order]
+        return joined
+
+    def kept(self, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+        whole, _, cut = self._clip(window, options)
+        source = np.concatenate([np.flatnonzero(whole), cut.source])
+        order = np.argsort(source, kind="stable")
+        geometry = self.join([self._all[whole], cut.geometry], order)
+        return Kept(geometry, source[order], cut.cell[order] if len(cut.cell) else cut.cell)
+
+    def aligned(self, window: Bounds | Polygon, options: Options, miss: str | None) -> Array:
+        """Row for row. `miss` is WKT; None gives an empty geometry of the input's dimension."""
+        _, gone, cut = self._clip(window, options)
+        result = self._all.copy()
+        if miss is None:
+            empties = shapely.from_wkt(_EMPTY_BY_DIMENSION)
+            result[gone] = empties[shapely.get_dimensions(self._all[gone])]
+        else:
+            result[gone] = shapely.from_wkt(miss)
+        result[cut.source] = cut.geometry
+        return result.reshape(self.shape)
+
+    def _clip(self, window: Bounds | Polygon | Grid, options: Options) -> tuple[Array, Array, Kept]:
+        """Which rows their boxes show to be kept whole, which others are not empty, and the
+        pieces of those."""
+        # GEOS stores each geometry's box, which settles most of them without reading a vertex.
+        outside = misses(self._boxes, boxes_of_window(window))
+        is_rectangle = isinstance(window, tuple)
+        inside = _within(self._boxes, window) if is_rectangle else np.zeros_like(outside)
+        whole, gone = (inside, outside) if options.keep == "inside" else (outside, inside)
+        undecided = np.flatnonzero(~(inside | outside))
+        undecided = undecided[shapely.get_num_coordinates(self._all[undecided]) > 0]
+        gone[undecided] = True
+        pieces = _clip_each(self._all[undecided], window, options)
+        return whole, gone, pieces._replace(source=undecided[pieces.source])
 
 
-def _within(boxes: Array, rectangle: Bounds) -> Array:
+def _within(boxes: Array, rectangle: Any) -> Array:
     """Strictly, so that the answer holds for open edges too."""
     xmin, ymin, xmax, ymax = rectangle
     left, bottom, right, top = boxes.T
@@ -49,91 +97,56 @@ def _within(boxes: Array, rectangle: Bounds) -> Array:
     return inside
 
 
-def clip(
-    geometries: Array, window: Bounds | Polygon, options: Options, miss: str
-) -> tuple[Array, Array]:
-    """The clipped geometries, row for row, and which have a piece. `miss` is WKT for the rest."""
-    types = _line_types(geometries)
-    # GEOS stores each geometry's box, which settles most of them without reading a vertex.
-    boxes = shapely.bounds(geometries)
-    outside = misses(boxes, window)
-    inside = _within(boxes, window) if isinstance(window, tuple) else np.zeros_like(outside)
-    whole, gone = (inside, outside) if options.keep == "inside" else (outside, inside)
-    undecided = np.flatnonzero(~(inside | outside))
-    undecided = undecided[shapely.get_num_coordinates(geometries[undecided]) > 0]
-
-    kept = _clip_chosen(geometries, types, undecided, window, options)
-    gone[undecided] = True
-    result = np.where(gone, shapely.from_wkt(miss), geometries)
-    result[kept.source] = kept.geometry
-    whole[kept.source] = True
-    return result, whole
-
-
-def tile(geometries: Array, grid: Grid, options: Options) -> Kept:
-    types = _line_types(geometries)
-    near = ~misses(shapely.bounds(geometries), grid) & (types != GeometryType.MISSING)
-    kept = _clip_chosen(geometries, types, np.flatnonzero(near), grid, options)
-    order = np.argsort(kept.source, kind="stable")
-    return Kept(*(array[order] for array in kept))
-
-
 def _has_m(geometries: Array) -> Any:
     readable = hasattr(shapely, "has_m") and shapely.geos_version >= (3, 12, 0)
     return shapely.has_m(geometries) if readable else False
 
 
-def _clip_chosen(
-    geometries: Array,
-    types: Array,
-    chosen: Array,
-    window: Bounds | Polygon | Grid,
-    options: Options,
+def _clip_each(geometries: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+    """A plain run of x and y goes through arrays. The rest go through WKB, which loses nothing."""
+    types = shapely.get_type_id(geometries)
+    plain = (shapely.get_srid(geometries) == 0) & (shapely.get_num_interior_rings(geometries) == 0)
+    plain &= ~(shapely.has_z(geometries) | _has_m(geometries))
+    left = np.ones(len(geometries), bool)
+    answers = []
+    for kind, type in _SINGLE.items():
+        if len(rows := np.flatnonzero(plain & (types == type))):
+            left[rows] = False
+            answers.append((rows, _clip_plain(kind, geometries[rows], window, options)))
+    answers.append((np.flatnonzero(left), _clip_wkb(geometries[left], window, options)))
+    columns = [(kept.geometry, rows[kept.source], kept.cell) for rows, kept in answers]
+    return Kept(*map(np.concatenate, zip(*columns, strict=True)))
+
+
+def _clip_plain(
+    kind: Kind, geometries: Array, window: Bounds | Polygon | Grid, options: Options
 ) -> Kept:
-    """Plain lines go through coordinate arrays. The rest go through WKB, which loses nothing."""
-    lines = geometries[chosen]
-    plain = (types[chosen] == GeometryType.LINESTRING) & (shapely.get_srid(lines) == 0)
-    plain &= ~(shapely.has_z(lines) | _has_m(lines))
-    first = _clip_plain(lines[plain], window, options)
-    rest = _clip_wkb(lines[~plain], window, options)
-    return Kept(
-        np.concatenate([first.geometry, rest.geometry]),
-        np.concatenate([chosen[plain][first.source], chosen[~plain][rest.source]]),
-        np.concatenate([first.cell, rest.cell]),
-    )
+    levels = [] if kind == "points" else [offsets_of(shapely.get_num_coordinates(geometries))]
+    if kind == "areas":
+        levels.append(np.arange(len(geometries) + 1))
+    rows = clip_to_rows(kind, shapely.get_coordinates(geometries), levels, window, options)
+    result = geometries[rows.source]
+    counts = np.diff(rows.levels[-1])
+    if len(single := np.flatnonzero(rows.is_cut & (counts == 1))):
+        coordinates, offsets = gather(rows.coordinates, rows.levels, single)
+        result[single] = shapely.from_ragged_array(_SINGLE[kind], coordinates, offsets[:-1])
+    if len(several := np.flatnonzero(counts > 1)):
+        coordinates, offsets = gather(rows.coordinates, rows.levels, several)
+        result[several] = shapely.from_ragged_array(_MULTI[kind], coordinates, offsets)
+    return Kept(result, rows.source, rows.cell)
 
 
-def _clip_plain(lines: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
-    offsets = offsets_of(shapely.get_num_coordinates(lines))
-    rows = clip_to_rows(shapely.get_coordinates(lines), offsets, None, window, options)
-    result = lines[rows.source]
-    counts = np.diff(rows.row_offsets)
-    for kind, cut in (
-        (GeometryType.LINESTRING, np.flatnonzero(rows.is_cut & (counts == 1))),
-        (GeometryType.MULTILINESTRING, np.flatnonzero(counts > 1)),
-    ):
-        if len(cut) == 0:
-            continue
-        pieces, row_offsets = gather(np.arange(rows.row_offsets[-1]), rows.row_offsets, cut)
-        coordinates, piece_offsets = gather(rows.coordinates, rows.piece_offsets, pieces)
-        levels = (
-            (piece_offsets,) if kind == GeometryType.LINESTRING else (piece_offsets, row_offsets)
-        )
-        result[cut] = shapely.from_ragged_array(kind, coordinates, levels)
-    return Kept(result, rows.source, cells_of(rows.cell))
-
-
-def _clip_wkb(lines: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
-    blobs = shapely.to_wkb(lines, include_srid=True)
+def _clip_wkb(geometries: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+    blobs = shapely.to_wkb(geometries, include_srid=True)
     offsets = offsets_of(np.fromiter(map(len, blobs), np.int64, len(blobs)))
-    rows, _ = clip_ragged(np.frombuffer(b"".join(blobs), np.uint8), offsets, window, options)
-    result = lines[rows["source"]]
-    cut = np.flatnonzero(rows["flags"] & CUT_START)
-    data, offsets = rows["values"].data, rows["offsets"]
+    rows = clip_ragged(np.frombuffer(b"".join(blobs), np.uint8), [offsets], window, options)
+    result = geometries[rows.source]
+    cut = np.flatnonzero(rows.flags & CUT_START)
+    data, (offsets,) = rows.values.data, rows.levels
     blobs = np.empty(len(cut), object)
     blobs[:] = [bytes(data[a:b]) for a, b in zip(offsets[cut], offsets[cut + 1], strict=True)]
     built = shapely.from_wkb(blobs)
     single = shapely.get_num_geometries(built) == 1
     built[single] = shapely.get_geometry(built[single], 0)
     result[cut] = built
-    return Kept(result, rows["source"], cells_of(rows["cell"]))
+    return Kept(result, rows.source, cells_of(rows.cell))

@@ -10,8 +10,6 @@ from shapely import GeometryType
 
 from ._arrays import Array, offsets_of
 
-_POLYGONS = [GeometryType.POLYGON, GeometryType.MULTIPOLYGON]
-
 
 def as_geometries(geometries: Any) -> Array:
     array = np.asarray(geometries, dtype=object)
@@ -27,29 +25,19 @@ def as_geometries(geometries: Any) -> Array:
     return flat.reshape(array.shape)
 
 
-def check_types(geometries: Array, types: Array, allowed: list[GeometryType], fault: str) -> None:
-    """Empty geometries of any type pass, and so do collections of the allowed types."""
-    index = np.arange(len(geometries))
-    while True:
-        other = np.flatnonzero(~np.isin(types, [GeometryType.MISSING, *allowed], kind="table"))
-        other = other[~shapely.is_empty(geometries[other])]
-        if len(other) == 0:
-            return
-        wrong = other[types[other] != GeometryType.GEOMETRYCOLLECTION]
-        if len(wrong):
-            raise TypeError(fault.format(index[wrong[0]], geometries[wrong[0]].geom_type))
-        geometries, parent = shapely.get_parts(geometries[other], return_index=True)
-        index, types = index[other][parent], shapely.get_type_id(geometries)
-
-
 def polygon_rings(geometry: Any) -> tuple[Array, Array, Array]:
-    """The coordinates, ring offsets and part offsets of every polygon."""
+    """The coordinates, ring offsets and part offsets of every polygon.
+
+    A repaired polygon may be a collection, with the lines and points that fell off it.
+    """
     parts = as_geometries(geometry).reshape(-1)
-    fault = "mask geometry {} holds a {}, not a polygon"
-    check_types(parts, shapely.get_type_id(parts), _POLYGONS, fault)
+    is_flat = (shapely.get_dimensions(parts) < 2) & (shapely.get_num_coordinates(parts) > 0)
+    if len(wrong := np.flatnonzero(is_flat)):
+        kind = parts[wrong[0]].geom_type
+        raise TypeError(f"mask geometry {wrong[0]} holds a {kind}, not a polygon")
     while (shapely.get_type_id(parts) > GeometryType.POLYGON).any():
         parts = shapely.get_parts(parts)
-    parts = parts[shapely.get_num_coordinates(parts) > 0]
+    parts = parts[(shapely.get_type_id(parts) == GeometryType.POLYGON) & ~shapely.is_empty(parts)]
     if len(parts) == 0:
         raise ValueError("the mask is empty")
     rings = shapely.get_rings(parts)

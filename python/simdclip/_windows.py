@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import functools
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
@@ -13,7 +14,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import TYPES, Array, as_offsets
+from ._boxes import boxes_of_runs
+from ._kinds import is_instance, warn
 from ._options import choice
+from ._plotting import path_rings
+from ._tables import named_bounds, vertex_rows
 
 Volume: TypeAlias = Literal["pyramid", "frustum-gl", "frustum-zero-to-one"]
 Bounds: TypeAlias = tuple[float, ...]
@@ -22,6 +27,7 @@ Bounds: TypeAlias = tuple[float, ...]
 _RECT, _POLYGON, _GRID, _FIRST_VOLUME = range(4)
 _NO_BOUNDS = (0.0, 0.0, 0.0, 0.0)
 _FLOAT64 = np.dtype(np.float64)
+_MOST_BUFFER_CELLS = 2
 
 
 class _Prepared:
@@ -64,6 +70,7 @@ class Polygon(_Prepared):
         part_offsets: ArrayLike | None = None,
     ) -> None:
         _refuse_geometry("coordinates", coordinates)
+        coordinates = vertex_rows(coordinates, with_attributes=False)
         self._coordinates = np.array(coordinates, dtype=np.float64, order="C")
         if self._coordinates.shape[1:] != (2,):
             raise ValueError(f"coordinates has shape {self._coordinates.shape}, not (n, 2)")
@@ -89,9 +96,13 @@ class Polygon(_Prepared):
         """(xmin, ymin, xmax, ymax) of the coordinates."""
         return tuple(float(end(axis)) for end in (np.min, np.max) for axis in self._coordinates.T)
 
+    @functools.cached_property
+    def _ring_boxes(self) -> Array:
+        return boxes_of_runs(self._coordinates, self._rings)
+
     def _prepare(self, type_number: int) -> object:
         values = self._coordinates.reshape(-1)
-        return _native.create_polygon(type_number, values, self._rings, self._parts)
+        return _native.create_polygon(type_number, (values, self._rings, self._parts))
 
     def __repr__(self) -> str:
         return f"<simdclip.Polygon of {len(self._coordinates)} vertices>"
@@ -128,12 +139,14 @@ class Grid(_Prepared):
             (_cell_count("cols", cols), float(x0), float(width), None, float(buffer)),
             (_cell_count("rows", rows), float(y0), float(height), None, float(buffer)),
         )
+        check_buffer(buffer, min(width, height))
 
     @classmethod
     def from_lines(cls, x: ArrayLike, y: ArrayLike, *, buffer: float = 0.0) -> Grid:
         """The grid between the given vertical and horizontal lines, which must increase."""
         grid = cls.__new__(cls)
         grid._set_axes(_axis_of_lines("x", x, buffer), _axis_of_lines("y", y, buffer))
+        check_buffer(buffer, min(float(np.diff(np.asarray(lines)).mean()) for lines in (x, y)))
         return grid
 
     def _set_axes(self, x: _native.Axis, y: _native.Axis) -> None:
@@ -164,6 +177,20 @@ class Grid(_Prepared):
         return f"<simdclip.Grid of {self.cols} by {self.rows} cells>"
 
 
+def grid_of_axes(x: _native.Axis, y: _native.Axis) -> Grid:
+    grid = Grid.__new__(Grid)
+    grid._set_axes(x, y)
+    return grid
+
+
+def check_buffer(buffer: float, cell_size: float) -> None:
+    if (cells := float(buffer) / float(cell_size)) > _MOST_BUFFER_CELLS:
+        warn(
+            f"buffer is {cells:.3g} times the size of a cell;"
+            " it is in the layer's units, not pixels"
+        )
+
+
 def _cell_count(name: str, count: int) -> int:
     if operator.index(count) < 1:
         raise ValueError(f"{name} is {count}, not at least 1")
@@ -191,7 +218,7 @@ Window: TypeAlias = Sequence[float] | Array | Polygon | Grid | Volume
 def as_rectangle(window: object) -> Bounds:
     _refuse_geometry("the window", window)
     try:
-        bounds = np.asarray(window, dtype=np.float64)
+        bounds = np.asarray(named_bounds(window), dtype=np.float64)
     except (TypeError, ValueError):
         raise TypeError(
             f"the window is a {type(window).__name__}, not (xmin, ymin, xmax, ymax),"
@@ -200,6 +227,23 @@ def as_rectangle(window: object) -> Bounds:
     if bounds.shape != (4,):
         raise ValueError(f"the window has shape {bounds.shape}, not (xmin, ymin, xmax, ymax)")
     return tuple(bounds.tolist())
+
+
+def as_plane_window(window: Any) -> Bounds | Polygon:
+    """A rectangle, or a matplotlib Bbox or Path."""
+    if is_instance(window, "matplotlib.path", "Path"):
+        return Polygon(*path_rings(window))
+    if is_instance(window, "matplotlib.transforms", "BboxBase"):
+        # The view of an inverted axis has its ends the other way round.
+        return as_rectangle((window.xmin, window.ymin, window.xmax, window.ymax))
+    return as_rectangle(window)
+
+
+def boxes_of_window(window: Bounds | Polygon | Grid) -> Array:
+    """Boxes that together cover it."""
+    if isinstance(window, Polygon):
+        return window._ring_boxes
+    return np.array([window if isinstance(window, tuple) else window.bounds])
 
 
 def native_window(window: Window, dtype: np.dtype[Any]) -> _native.Window:

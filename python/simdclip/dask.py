@@ -10,15 +10,19 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _geometry
-from ._options import Edges
-from ._windows import Bounds, Grid, Polygon
+from ._arrays import Array
+from ._boxes import misses
+from ._kinds import is_geopandas
+from ._layer import cover_of
+from ._masks import as_window
+from ._options import Edges, Options, choice
+from ._slips import check_extent
+from ._windows import Grid
 
 try:
     import dask
     import dask_geopandas
     import shapely
-
-    from ._shapely import misses
 except ImportError as error:
     raise ImportError("simdclip.dask needs more: pip install 'simdclip[dask]'") from error
 
@@ -28,48 +32,110 @@ __all__ = ["clip", "tile"]
 def clip(
     lines: Any,
     mask: Any,
+    keep_geom_type: bool = False,
+    sort: bool = False,
     *,
     keep: Literal["inside", "outside"] = "inside",
     edges: Edges = "closed",
     join_rings: bool = False,
 ) -> Any:
     """`simdclip.clip` with `drop_empty`, lazily. Partitions that miss the mask are never read."""
-    window = _geometry.as_window(mask, lines._meta)
-    if keep == "inside":
-        lines = _partitions_near(lines, window)
-    options = {"keep": keep, "edges": edges, "join_rings": join_rings, "drop_empty": True}
-    return _map(lines, _geometry.clip, window, options)
+    choice("keep", keep, ("inside", "outside"))
+    options = Options(keep, edges, join_rings=join_rings)
+    return _map(lines, _geometry.clip_partition, as_window(mask, _meta_of(lines)), options)
 
 
 def tile(
-    lines: Any, grid: Grid, *, join_rings: bool = False, columns: tuple[str, str] = ("col", "row")
+    lines: Any,
+    grid: Grid | None = None,
+    *,
+    zoom: int | None = None,
+    buffer: float = 0.0,
+    crs: Any = None,
+    join_rings: bool = False,
+    columns: tuple[str, str] = ("col", "row"),
 ) -> Any:
     """`simdclip.tile`, lazily. Partitions that miss the grid are never read."""
-    options = {"join_rings": join_rings, "columns": columns}
-    return _map(_partitions_near(lines, grid), _geometry.tile, grid, options)
+    cells = _geometry.as_cells(grid, zoom, buffer, crs, _meta_of(lines))
+    options = Options(join_rings=join_rings)
+    return _map(lines, _geometry.tile_partition, cells, options, columns=columns)
 
 
-def _partitions_near(lines: Any, window: Bounds | Polygon | Grid) -> Any:
-    if lines.spatial_partitions is None:
-        return lines
-    near = np.flatnonzero(~misses(shapely.bounds(np.asarray(lines.spatial_partitions)), window))
-    if len(near) == 0:
-        no_rows = lines._meta.copy()
-        no_rows.attrs.pop("spatial_partitions", None)
-        return dask_geopandas.from_geopandas(no_rows, npartitions=1)
-    return lines.partitions[near.tolist()]
+def _meta_of(lines: Any) -> Any:
+    """The frame's columns and CRS, with no rows."""
+    if not is_geopandas(meta := getattr(lines, "_meta", None)):
+        raise TypeError(
+            f"the layer is a {type(lines).__name__} that is not a dask-geopandas frame with an"
+            " active geometry; for a Dask frame, choose one with set_geometry"
+        )
+    return meta
 
 
-def _map(
-    lines: Any, function: Any, window: Bounds | Polygon | Grid, options: dict[str, Any]
-) -> Any:
+def _may_be_stale(step: Any, name: str) -> bool:
+    """dask-geopandas keeps a frame's bounds when its geometry is assigned to, or when another
+    column of geometries is picked, and `persist` and `optimize` hide whether that was done."""
+    kind = type(step).__name__
+    if kind == "Assign":
+        return name in step.keys
+    if kind == "Fused" or (kind == "FromGraph" and step.operand("name_prefix") != "read_parquet"):
+        return True
+    return (
+        sum(str(dtype) == "geometry" for dtype in np.ravel(getattr(step._meta, "dtypes", []))) > 1
+    )
+
+
+def _trusted_regions(lines: Any) -> Any:
+    regions, name = lines.spatial_partitions, lines._meta.geometry.name
+    if regions is None or len(regions) != lines.npartitions:
+        return None
+    return None if any(_may_be_stale(step, name) for step in lines.expr.walk()) else regions
+
+
+def _boxes_of(regions: Any) -> Array:
+    """A file's box across the antimeridian arrives inside out, as a rectangle wound clockwise."""
+    shapes = np.asarray(regions)
+    boxes: Array = shapely.bounds(shapes)
+    rings = shapely.get_exterior_ring(shapes)
+    inverted = (shapely.get_num_points(rings) == 5) & ~shapely.is_ccw(rings)
+    inverted &= shapely.area(shapes) == shapely.area(shapely.envelope(shapes))
+    boxes[inverted, 0], boxes[inverted, 2] = -np.inf, np.inf
+    boxes[np.isnan(boxes[:, 0])] = -np.inf, -np.inf, np.inf, np.inf
+    return boxes
+
+
+def _only(lines: Any, chosen: Array) -> Any:
+    if len(chosen) > 0:
+        return lines.partitions[chosen.tolist()]
+    no_rows = lines._meta.copy()
+    no_rows.attrs.pop("spatial_partitions", None)
+    return dask_geopandas.from_geopandas(no_rows, npartitions=1)
+
+
+class _Whole:
+    """Dask would take a tuple apart, and its type with it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        self.arguments = arguments
+
+
+def _apply(partition: Any, function: Any, shared: _Whole, **named: Any) -> Any:
+    return function(partition, *shared.arguments, **named)
+
+
+def _map(lines: Any, function: Any, window: Any, options: Options, **named: Any) -> Any:
     # Running on no rows finds the columns, and raises for a bad argument before any work starts.
-    meta = function(lines._meta, window, **options)
+    meta = function(lines._meta, window, options, **named)
+    if (regions := _trusted_regions(lines)) is not None:
+        boxes, cover = _boxes_of(regions), cover_of(window)
+        check_extent(boxes, cover)
+        if options.keep == "inside":
+            lines = _only(lines, np.flatnonzero(~misses(boxes, cover)))
+            regions = lines.spatial_partitions
     # As a task of its own, the window is sent to each worker and prepared there only once.
-    shared = dask.delayed(window, traverse=False)
-    result = lines.map_partitions(function, shared, meta=meta, **options)
-    # Pieces stay within the bounds of their lines.
-    result.spatial_partitions = lines.spatial_partitions
+    shared = dask.delayed(_Whole(window, options), traverse=False)
+    result = lines.map_partitions(_apply, function, shared, meta=meta, **named)
+    # Pieces stay within the boxes of their geometries.
+    result.spatial_partitions = regions
     return result
 
 

@@ -113,13 +113,6 @@ def with_offsets(*offsets):
         (pa.array([1.0]), TypeError, "has type double"),
         (pa.table({"geometry": [b""]}), TypeError, "geometry column"),
         (pa.array([[[0, 0]]], pa.list_(pa.list_(pa.float32(), 2))), TypeError, "float"),
-        (exported("MULTIPOINT (0 0, 1 1)", **ENCODINGS[1]), TypeError, "geoarrow.multipoint"),
-        (
-            pa.array(exported("POLYGON ((0 0, 1 0, 1 1, 0 0))", **ENCODINGS[1])),
-            TypeError,
-            "polygon",
-        ),
-        (exported("LINESTRING (0 0, 1 1)", "POINT (0 0)"), ValueError, "geometry 1.*Point"),
         (pa.chunked_array([[None], [b"\1\2\0"]], pa.binary()), ValueError, "chunk 1: .*geometry 0"),
         (with_offsets(0, 3, 2), ValueError, "offset"),
         (with_offsets(0, 2, 99), ValueError, "offset"),

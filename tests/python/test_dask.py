@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import signal
@@ -94,7 +95,8 @@ def test_partitions_that_miss_are_never_read(client, lines, tmp_path):
     expected = simdclip.clip(lines, EUROPE, drop_empty=True)
     assert_same_bits(simdclip.dask.clip(lazy, EUROPE).compute(), expected)
     assert_same_bits(simdclip.dask.tile(lazy, GRID).compute(), simdclip.tile(lines, GRID))
-    nothing = simdclip.dask.clip(lazy, (500, 500, 501, 501)).compute()
+    with pytest.warns(UserWarning, match="misses the layer's whole extent"):
+        nothing = simdclip.dask.clip(lazy, (500, 500, 501, 501)).compute()
     assert (len(nothing), list(nothing.columns)) == (0, list(lines.columns))
 
 
@@ -141,23 +143,83 @@ def test_a_file_keeps_its_column_types_and_gets_new_boxes(tmp_path, encoding, gr
     assert result["id"].to_pylist() == [2**60 + 1] * len(groups)
     box = {"xmin": 0, "ymin": 1, "xmax": 4.5, "ymax": 1.5}
     assert result["bbox"].to_pylist() == [box] * len(groups)
-    np.testing.assert_equal(survey(target).bounds, tuple(box.values()) if groups else (np.nan,) * 4)
+    anywhere = -np.inf, -np.inf, np.inf, np.inf
+    assert survey(target).bounds == (tuple(box.values()) if groups else anywhere)
     texts = list(geopandas.read_parquet(target).way.to_wkt())
     assert texts == ["MULTILINESTRING ((0 1, 4.5 1.5))"] * len(groups)
 
 
-def test_the_command_leaves_nothing_after_a_failure(client, lines, landmass, tmp_path):
+def test_the_command_leaves_nothing_after_a_failure(client, lines, tmp_path):
     (tmp_path / "in").mkdir()
-    mixed = lines.copy()
-    mixed.iloc[-1, -1] = landmass.geometry.iloc[0]
-    write_dataset(mixed, tmp_path / "in")
+    last = write_dataset(lines, tmp_path / "in") / "part.11.parquet"
+    table = pq.read_table(last)
+    cut_short = pa.array([blob[:-1] for blob in table["geometry"].drop_null().to_pylist()[:1]])
+    place = table.schema.get_field_index("geometry")
+    pq.write_table(table[:1].set_column(place, "geometry", cut_short), last)
     words = "clip", "--polygon=POLYGON ((0 0, 170 0, 170 80, 0 0))", tmp_path / "in"
     done = command(*words, f"--scheduler={client.scheduler.address}", "-o", tmp_path / "out")
     assert done.returncode == 1
-    assert re.search(r"part.11.parquet: geometry \d+, byte 0: a Polygon", done.stderr)
+    assert re.search(r"part.11.parquet: geometry 0, byte \d+: ", done.stderr)
     done = command(*words, "--workers=1", "-o", tmp_path / "out")
     assert (done.returncode, len(done.stderr.splitlines())) == (1, 1), done.stderr
     done = command(*words, "-o", tmp_path / "in")
     assert (done.returncode, "exists already" in done.stderr) == (1, True)
     assert [path.name for path in tmp_path.iterdir()] == ["in"]
     assert len(list((tmp_path / "in").iterdir())) == PARTITIONS
+
+
+def steps(count):
+    lines = [shapely.LineString([(10 * i, 0), (10 * i + 1, 1)]) for i in range(count)]
+    return geopandas.GeoDataFrame({"id": range(count)}, geometry=lines, crs=4326)
+
+
+def moved_west(lazy, column="geometry"):
+    lazy[column] = lazy.geometry.translate(-40, 0)
+    return lazy
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        moved_west,
+        lambda lazy: moved_west(lazy).geometry,
+        lambda lazy: moved_west(lazy).persist(scheduler="sync"),
+        lambda lazy: moved_west(lazy).optimize(),
+        lambda lazy: moved_west(lazy, "other")["other"],
+    ],
+)
+def test_bounds_from_before_a_change_of_geometry_hide_no_hit(change):
+    lazy = dask_geopandas.from_geopandas(steps(8), npartitions=4)
+    lazy.calculate_spatial_partitions()
+    result = simdclip.dask.clip(change(lazy), (-1, -1, 12, 3))
+    assert list(result.compute(scheduler="sync").index) == [4, 5]
+
+
+def with_stated_box(frame, path, box):
+    frame.to_parquet(path)
+    table = pq.read_table(path)
+    geo = json.loads(table.schema.metadata[b"geo"])
+    geo["columns"]["geometry"]["bbox"] = box
+    metadata = table.schema.metadata | {b"geo": json.dumps(geo)}
+    pq.write_table(table.replace_schema_metadata(metadata), path)
+
+
+def test_a_box_across_the_antimeridian_or_out_of_date_hides_no_hit(client, tmp_path):
+    folder = tmp_path / "in"
+    folder.mkdir()
+    fiji = geopandas.GeoSeries.from_wkt(
+        ["LINESTRING (177 -18, 178 -17)", "LINESTRING (-179 -18, -178 -17)"], crs=4326
+    )
+    with_stated_box(fiji.to_frame("geometry"), folder / "a.parquet", [177, -18, -178, -17])
+    lazy = dask_geopandas.read_parquet(folder)
+    for box, rows in ((177.5, -20, 179, -10), [0]), ((170, -20, -170, -10), [0, 1]):
+        assert list(simdclip.dask.clip(lazy, box).compute().index) == rows
+    with_stated_box(fiji.to_frame("geometry"), folder / "b.parquet", [0, 0, 1, 1])
+    words = "clip", "--bbox=[170, -20, -170, -10]", f"--scheduler={client.scheduler.address}"
+    done = command(*words, folder, "-o", tmp_path / "out")
+    assert done.stderr == "wrote 4 rows; skipped 0 of 2 files\n"
+
+
+def test_web_tiles_of_partitions(client, dataset, lines):
+    result = simdclip.dask.tile(dask_geopandas.read_parquet(dataset), zoom=3).compute()
+    assert_same_bits(result, simdclip.tile(lines, zoom=3))

@@ -186,12 +186,6 @@ FRAME = geopandas.GeoDataFrame({"row": [1]}, geometry=[LINE])
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: simdclip.clip([LINE, shapely.box(7, 7, 8, 8)], BOX), TypeError, "1 holds a Poly"),
-        (
-            lambda: simdclip.clip([LINE, from_wkt("GEOMETRYCOLLECTION (POINT (1 1))")], BOX),
-            TypeError,
-            "geometry 1 holds a Point",
-        ),
         (lambda: simdclip.clip([LINE, "LINESTRING"], BOX), TypeError, "geometry 1 is a str"),
         (lambda: simdclip.clip(LINE, LINE), TypeError, "mask geometry 0 holds a LineString"),
         (lambda: simdclip.clip(LINE, shapely.Polygon()), ValueError, "mask is empty"),

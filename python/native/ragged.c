@@ -1,4 +1,4 @@
-/* Polylines and WKB, which are both values plus offsets. */
+/* Polylines, areas and WKB, which are all values plus offsets. */
 #include "native.h"
 
 typedef struct ragged_call {
@@ -37,6 +37,13 @@ static bool borrow_call(ragged_call *call, PyObject *tuple, size_t value_size) {
     (call).out_values.data, (call).out_values.length / (width), (call).out_offsets.data,           \
         (call).capacity, (call).source, (call).flags, (call).cell
 
+static bool is_vertex(simdclip_type type, Py_ssize_t dimensions) {
+    if (type == SIMDCLIP_I32 || dimensions < 2) {
+        PyErr_SetString(PyExc_ValueError, "a vertex is at least two floats");
+    }
+    return PyErr_Occurred() == NULL;
+}
+
 PyObject *clip_polylines(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_type type;
     Py_ssize_t dimensions;
@@ -44,11 +51,8 @@ PyObject *clip_polylines(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "O&nO", to_type, &type, &dimensions, &tuple)) {
         return NULL;
     }
-    if (type == SIMDCLIP_I32 || dimensions < 2) {
-        return PyErr_Format(PyExc_ValueError, "a vertex is at least two floats");
-    }
     ragged_call call = {0};
-    if (!borrow_call(&call, tuple, type_size(type))) {
+    if (!is_vertex(type, dimensions) || !borrow_call(&call, tuple, type_size(type))) {
         return NULL;
     }
     const size_t width = (size_t)dimensions;
@@ -70,6 +74,55 @@ PyObject *clip_polylines(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyEval_RestoreThread(thread);
     release(&call.loans);
     return batch_outcome(status, &result);
+}
+
+/* The ring and part offsets of an input or an output, as the members of its struct. */
+#define LEVEL_MEMBERS(levels)                                                                      \
+    (levels)[0].data, (levels)[0].length - 1, (levels)[1].data, (levels)[1].length - 1
+
+static simdclip_status call_areas(const ragged_call *call, simdclip_type type, size_t width,
+                                  const vector *levels, simdclip_result *result) {
+#define AREA_INPUT                                                                                 \
+    call->values.data, call->values.length / width, width, LEVEL_MEMBERS(levels),                  \
+        call->offsets.data, call->count
+#define AREA_OUTPUT                                                                                \
+    call->out_values.data, call->out_values.length / width, LEVEL_MEMBERS(levels + 2),             \
+        call->out_offsets.data, call->capacity, call->source, call->flags, call->cell
+    if (type == SIMDCLIP_F64) {
+        return simdclip_clip_areas_f64(&call->window, &(simdclip_areas_f64){AREA_INPUT},
+                                       &(simdclip_area_output_f64){AREA_OUTPUT}, &call->options,
+                                       result);
+    }
+    return simdclip_clip_areas_f32(&call->window, &(simdclip_areas_f32){AREA_INPUT},
+                                   &(simdclip_area_output_f32){AREA_OUTPUT}, &call->options,
+                                   result);
+}
+
+PyObject *clip_areas(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    simdclip_type type;
+    Py_ssize_t dimensions;
+    PyObject *tuple;
+    PyObject *arrays[4];
+    ragged_call call = {0};
+    if (!PyArg_ParseTuple(arguments, "O&nO(OOOO)", to_type, &type, &dimensions, &tuple, &arrays[0],
+                          &arrays[1], &arrays[2], &arrays[3]) ||
+        !is_vertex(type, dimensions) || !borrow_call(&call, tuple, type_size(type))) {
+        return NULL;
+    }
+    vector levels[4];
+    for (size_t i = 0; i < 4; i++) {
+        levels[i] =
+            borrow(&call.loans, arrays[i], sizeof(int64_t), i < 2 ? PyBUF_SIMPLE : PyBUF_WRITABLE);
+        require(&call.loans, levels[i].length > 0, "offsets are empty");
+    }
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (!call.loans.failed) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = call_areas(&call, type, (size_t)dimensions, levels, &result);
+        PyEval_RestoreThread(thread);
+    }
+    return release(&call.loans) ? batch_outcome(status, &result) : NULL;
 }
 
 PyObject *clip_wkb(PyObject *Py_UNUSED(module), PyObject *tuple) {

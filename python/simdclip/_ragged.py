@@ -1,0 +1,142 @@
+"""Calls the library on values with levels of offsets: polylines, areas and WKB."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import (
+    TYPES,
+    Array,
+    Extras,
+    as_coordinates,
+    check_apart,
+    check_contiguous,
+    check_output,
+    check_room,
+    trim,
+)
+from ._options import Options
+from ._tables import vertex_rows
+from ._windows import Window, cell_request, native_window
+
+_MAX_DIMENSIONS = 16
+
+
+class Pieces(NamedTuple):
+    """`levels` are the offsets, innermost first. An array that was not asked for is None."""
+
+    values: Array
+    levels: tuple[Array, ...]
+    source: Array
+    flags: Array
+    cell: Array | None
+    invalid: int
+
+
+def as_vertices(coordinates: ArrayLike) -> Array:
+    rows = vertex_rows(coordinates, with_attributes=True)
+    vertices = as_coordinates("coordinates", rows, ("float64", "float32"))
+    if vertices.ndim != 2 or not 2 <= vertices.shape[1] <= _MAX_DIMENSIONS:
+        raise ValueError(f"coordinates has shape {vertices.shape}, not (n, 2 to {_MAX_DIMENSIONS})")
+    return vertices
+
+
+def clip_ragged(
+    values: Array,
+    levels: Sequence[Array],
+    window: Window,
+    options: Options,
+    out: tuple[Array, ...] | None = None,
+    source: bool | Array = True,
+    flags: bool | Array = True,
+    cell: bool | Array = True,
+    spare: int = 0,
+) -> Pieces:
+    """Clips WKB if `values` is bytes, else polylines for one level of offsets and areas for three.
+
+    The answer's values end in `spare` unused ones.
+    """
+    values = np.require(values, requirements=["C", "A"])
+    levels = [np.require(level, np.int64, ["C", "A"]) for level in levels]
+    extras = Extras(
+        {
+            "source": (source, np.intp),
+            "flags": (flags, np.uint8),
+            "cell": (cell_request(cell, window), np.uint64),
+        }
+    )
+    dtype = np.dtype("f8") if values.dtype == np.uint8 else values.dtype
+    settings = native_window(window, dtype), options.native()
+    supplied = {} if out is None else _read_output(out, values, len(levels))
+    inputs = [("the input", values), *(("offsets", level) for level in levels)]
+    check_apart((supplied | extras.supplied).items(), inputs)
+
+    sizes = _guess_sizes(values, levels) if out is None else [len(array) for array in out]
+    while True:
+        sizes[-1] = extras.limit(sizes[-1] - 1) + 1
+        kept, *kept_levels = out or (
+            np.empty((sizes[0] + spare, *values.shape[1:]), values.dtype),
+            *(np.empty(size, np.int64) for size in sizes[1:]),
+        )
+        arrays = extras.allocate(sizes[-1] - 1)
+        buffers = (
+            values.reshape(-1),
+            levels[-1],
+            kept[: sizes[0]].reshape(-1),
+            kept_levels[-1][: sizes[-1]],
+        )
+        call = (*settings, *buffers, *arrays.values())
+        fits, sizes, invalid = _call(values, call, (*levels[:-1], *kept_levels[:-1]))
+        if fits:
+            break
+        extras.check_room(sizes[-1] - 1)
+        for (name, array), size in zip(supplied.items(), sizes, strict=False):
+            check_room(name, array, size)
+
+    sizes[0] += spare
+    del buffers, call  # An array that has a view cannot give back its unused end.
+    kept, *kept_levels = (
+        trim(array, size, own=out is None)
+        for array, size in zip((kept, *kept_levels), sizes, strict=True)
+    )
+    return Pieces(kept, tuple(kept_levels), **extras.trim(arrays, sizes[-1] - 1), invalid=invalid)
+
+
+def _call(
+    values: Array, call: _native.RaggedCall, inner_levels: tuple[Array, ...]
+) -> tuple[bool, list[int], int]:
+    """Whether the answer fits, the length that each of its arrays needs, and `invalid`."""
+    if values.dtype == np.uint8:
+        fits, count, _, byte_count, invalid, _, _ = _native.clip_wkb(call)
+        return fits, [byte_count, count + 1], invalid
+    vertex = TYPES[values.dtype], values.shape[1]
+    if not inner_levels:
+        fits, count, vertices, _, invalid, _, _ = _native.clip_polylines(*vertex, call)
+        return fits, [vertices, count + 1], invalid
+    fits, count, vertices, _, invalid, rings, parts = _native.clip_areas(
+        *vertex, call, inner_levels
+    )
+    return fits, [vertices, rings + 1, parts + 1, count + 1], invalid
+
+
+def _guess_sizes(values: Array, levels: Sequence[Array]) -> list[int]:
+    """Pages that are never written cost nothing, and a low guess costs a second pass."""
+    used = min(max(int(levels[0][-1]) - int(levels[0][0]), 0), len(values))
+    vertices = used // 16 if values.dtype == np.uint8 else used
+    return [used + used // 2 + 1024, *(len(level) + vertices // 8 + 64 for level in levels)]
+
+
+def _read_output(out: object, values: Array, level_count: int) -> dict[str, Array]:
+    if not isinstance(out, tuple) or len(out) != 1 + level_count:
+        count = "two arrays: coordinates and" if level_count == 1 else "coordinates and three"
+        raise TypeError(f"out is not a tuple of {count} offsets")
+    arrays = {"out[0]": check_output("out[0]", out[0], values.dtype, values.shape[1:])}
+    for i in range(1, len(out)):
+        arrays[f"out[{i}]"] = check_output(f"out[{i}]", out[i], np.int64)
+        check_room(f"out[{i}]", out[i], 1)
+    return {name: check_contiguous(name, array) for name, array in arrays.items()}
