@@ -1,53 +1,19 @@
-"""GIS formats. GDAL's own programs make the inputs and read the outputs."""
+"""GIS formats."""
 
 import json
 import math
 import shutil
-import sqlite3
 import struct
-import subprocess
-from contextlib import closing
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from command_line import BUILD, COASTLINE, COMMAND, RECT, folder_content, run, table, write
+from command_line import BUILD, COASTLINE, COMMAND, RECT, folder_content, run, write
+from gis_files import MODULE, ROADS, WORLD, features, make, needs_gdal, query, tool
 
-MODULE = BUILD / "tools/cli/simdclip-gdal.so"
 FORMATS = ["geojson", "gpkg", "shp", "fgb"]
-WORLD = "--rect=-180,-90,180,90"
-ROADS = (
-    "name,lanes,WKT\n"
-    'Überweg 道,2,"LINESTRING Z (-5 5 0,15 5 4)"\n'
-    'whole,,"LINESTRING Z (1 1 7,2 2 8)"\n'
-    'away,1,"LINESTRING Z (20 20 0,30 30 0)"\n'
-)
 
-pytestmark = pytest.mark.skipif(
-    not MODULE.exists() or not shutil.which("ogr2ogr"), reason="needs GDAL and its programs"
-)
-
-
-def tool(*arguments):
-    return subprocess.run(arguments, capture_output=True, encoding="utf-8", check=True).stdout
-
-
-def make(name, text=ROADS, *flags, crs="EPSG:4326"):
-    options = ["-oo", "AUTODETECT_TYPE=YES", "-oo", "KEEP_GEOM_COLUMNS=NO"]
-    options += ["-oo", "EMPTY_STRING_AS_NULL=YES", "-a_srs", crs]
-    options += ["-lco", "ENCODING=UTF-8"] if name.endswith("shp") and not flags else []
-    tool("ogr2ogr", name, write("roads.csv", text), *options, *flags)
-    return name
-
-
-def features(name, *layers):
-    text = tool("ogr2ogr", "-f", "CSV", "-lco", "GEOMETRY=AS_WKT", "/vsistdout/", name, *layers)
-    return sorted(tuple(row.values()) for row in table(text))
-
-
-def query(name, sql):
-    with closing(sqlite3.connect(name)) as database:
-        return database.execute(sql).fetchall()
+pytestmark = needs_gdal
 
 
 @pytest.mark.parametrize(("source", "target"), list(pairwise([*FORMATS, FORMATS[0]])))

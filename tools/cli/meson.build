@@ -34,7 +34,7 @@ configure_file(output: 'config.h', configuration: cli_config)
 cli_args = ['-D_GNU_SOURCE'] + strict_float_args
 cli_include = include_directories('.')
 
-# Stateless, so the GDAL module has its own copy and needs no symbol of the program.
+# The GDAL module has its own copy, so that it needs no symbol of the program.
 cli_base_sources = files(
   'base/batch.c',
   'base/buffer.c',
@@ -81,6 +81,9 @@ simdclip_command = executable(
   'simdclip',
   cli_reader_sources,
   'main.c',
+  'many/many_writer.c',
+  'many/pattern.c',
+  'many/piles.c',
   'mask.c',
   'options/help.c',
   'options/settings.c',
@@ -124,7 +127,9 @@ if gdal.found()
     'gdal/read/dataset.c',
     'gdal/read/extras.c',
     'gdal/read/gdal_reader.c',
+    'gdal/read/native.c',
     'gdal/read/sheet.c',
+    'gdal/read/spatial_index.c',
     'gdal/session.c',
     'gdal/write/census.c',
     'gdal/write/drivers.c',

@@ -147,6 +147,31 @@ bool window_prepare(window *frame, const settings *given, const mask *polygons, 
     return true;
 }
 
+double mean_cell(const simdclip_axis *axis) {
+    return axis->lines ? (axis->lines[axis->cell_count] - axis->lines[0]) / (double)axis->cell_count
+                       : axis->size;
+}
+
+extent window_extent(const window *frame) {
+    const simdclip_window *shape = &frame->shape;
+    if (shape->shape == SIMDCLIP_POLYGON) {
+        return extent_of_vertices(frame->rings.coordinates, 2, 0,
+                                  (int64_t)frame->rings.vertex_count);
+    }
+    extent box = {{shape->xmin, shape->ymin}, {shape->xmax, shape->ymax}};
+    for (size_t i = 0; shape->shape == SIMDCLIP_GRID && i < 2; i++) {
+        const simdclip_axis *axis = i ? &frame->y : &frame->x;
+        double low = axis->lines ? axis->lines[0] : axis->origin;
+        box.low[i] = low - axis->buffer;
+        box.high[i] = low + mean_cell(axis) * (double)axis->cell_count + axis->buffer;
+    }
+    if (frame->is_web) {
+        box.low[0] = -INFINITY;
+        box.high[0] = INFINITY;
+    }
+    return box;
+}
+
 bool window_fit(window *frame, const batch *lines, size_t first, size_t *last) {
     simdclip_result result;
     simdclip_status status = SIMDCLIP_OK;

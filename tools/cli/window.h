@@ -31,6 +31,9 @@ bool window_prepare(window *frame, const settings *given, const mask *polygons, 
 bool window_fit(window *frame, const batch *lines, size_t first, size_t *last);
 /* The numbers that the user knows a cell of the grid by. */
 void window_tile(const window *frame, uint64_t cell, uint64_t *tile_column, uint64_t *tile_row);
+/* The box around a rectangle, a polygon or a grid with its buffer. */
+extent window_extent(const window *frame);
+double mean_cell(const simdclip_axis *axis);
 void window_free(window *frame);
 
 #endif

@@ -66,6 +66,29 @@ const char *bytes_string(bytes *text) {
     return text->data;
 }
 
+static size_t padded(size_t size) { return (size + 7) / 8 * 8; }
+
+void bytes_add_block(bytes *packed, const void *data, size_t size) {
+    uint64_t head = size;
+    bytes_add(packed, &head, sizeof head);
+    char *room = memset(bytes_room(packed, padded(size)), 0, padded(size));
+    if (size) {
+        memcpy(room, data, size);
+    }
+    packed->size += padded(size);
+}
+
+const void *take_block(const char **cursor, size_t *size) {
+    uint64_t head = 0;
+    memcpy(&head, *cursor, sizeof head);
+    const char *data = *cursor + sizeof head;
+    *cursor = data + padded((size_t)head);
+    if (size) {
+        *size = (size_t)head;
+    }
+    return data;
+}
+
 void add_string(string_list *list, const char *text) {
     list->items = resize((void *)list->items, list->count + 2, sizeof(char *));
     list->items[list->count++] = text;

@@ -25,6 +25,11 @@ void bytes_add_string(bytes *text, const char *string);
 /* The content with a NUL after it. */
 const char *bytes_string(bytes *text);
 
+/* Adds the data after its size, and pads it, so that all blocks start at multiples of 8 bytes. */
+void bytes_add_block(bytes *packed, const void *data, size_t size);
+/* Returns the data of the block at *cursor, and moves the cursor past it. `size` may be NULL. */
+const void *take_block(const char **cursor, size_t *size);
+
 typedef struct string_list {
     const char **items; /* NULL, or ends in NULL */
     size_t count;

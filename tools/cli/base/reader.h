@@ -36,6 +36,15 @@ typedef struct plain_table {
     void *native;
 } plain_table;
 
+/* What the command does with GDAL's features without knowing them. */
+typedef struct native_features {
+    void (*release)(void *native);
+    void (*add_field_text)(bytes *text, void *native, size_t field);
+    /* Adds all but the geometry, as blocks. */
+    void (*pack)(bytes *packed, void *native);
+    void *(*unpack)(const char *packed, const layer *table);
+} native_features;
+
 typedef struct reader reader;
 struct reader {
     size_t layer_count;
@@ -49,7 +58,12 @@ struct reader {
     bool (*open_layer)(reader *self, size_t index);
     /* Adds features until the batch is full; none at the end of the layer. */
     bool (*read)(reader *self, batch *lines, size_t vertex_limit);
-    void (*release_native)(void *native);
+    /* NULL if the format has no index. Called before a layer's first read, it lets the reader pass
+     * over features that lie outside xmin, ymin, xmax, ymax. With `counts`, it then tells how many
+     * in `passed_over`, once the layer has ended. */
+    void (*narrow)(reader *self, const double box[4], bool counts);
+    uint64_t passed_over;
+    const native_features *natives; /* NULL for text */
     void (*close)(reader *self);
 };
 

@@ -44,19 +44,22 @@ typedef struct write_request {
     simdclip_type type;
     bool with_tile, with_side; /* the labels that rows have */
     const char *id_column;     /* the name of a label for feature ids; may be NULL */
-    bool is_staged; /* the path is in a folder of its own, so side files may go beside it */
-    bool outlines;  /* polygons arrive as lines */
-    int zoom;       /* of web-map tiles; negative for none */
-    bool buffered;  /* tiles overlap */
+    bool is_staged;      /* the path is in a folder of its own, so side files may go beside it */
+    bool is_one_of_many; /* files, which share their warnings */
+    bool outlines;       /* polygons arrive as lines */
+    int zoom;            /* of web-map tiles; negative for none */
+    bool buffered;       /* tiles overlap */
 } write_request;
 
 typedef struct window window;
 
 typedef struct writer writer;
 struct writer {
-    unsigned lost_extras; /* those that the format has no place for */
+    bool shows_misses; /* it writes something of a feature that keeps nothing */
     bool (*open_layer)(writer *self, const layer *table, const window *frame);
     bool (*write)(writer *self, const row *result);
+    /* Called while the layer and its window still exist. May be NULL. */
+    bool (*end_layer)(writer *self);
     /* Copies a table as it is. NULL if the format has no place for one. */
     bool (*add_table)(writer *self, const plain_table *table);
     /* Frees the writer. True if `complete` is, and everything reached the file. */

@@ -13,6 +13,7 @@ __attribute__((visibility("default"))) const gdal_module simdclip_gdal_module = 
     .gdal_release = release_name,
     .start = session_start,
     .open_reader = dataset_open,
+    .lost_extras = output_lost_extras,
     .open_writer = output_open,
     .classify_crs = crs_classify,
     .reproject = crs_reproject,

@@ -13,6 +13,8 @@ typedef struct gdal_module {
     const char *(*gdal_release)(void);
     void (*start)(void);
     reader *(*open_reader)(const read_request *request);
+    /* The extras that such an output would lose. Exits on bad usage. */
+    unsigned (*lost_extras)(const write_request *request);
     writer *(*open_writer)(const write_request *request);
     bool (*classify_crs)(const char *crs, crs_kind *kind);
     /* Unless the two are the same CRS, fills `moved` and points `rings` at it. */

@@ -62,6 +62,7 @@ static const char USAGE[] =
     "\n"
     "Output:\n"
     "  -o, --output=FILE           replaced only on success; default: standard output\n"
+    "                              a file for each {col}, {row} or {FIELD} in the name\n"
     "  --format=NAME               csv, wkt, svg or a GDAL driver; default: by extension\n"
     "  --select=NAME,...|none      the fields to carry; default: all\n"
     "  --id-column=NAME            write the features' ids as a field\n"

@@ -16,6 +16,7 @@ typedef struct settings {
     bool outlines, quiet, stats;
     file_format output_format;
     write_request output;
+    const char *file_names; /* the end of its path, if that is a pattern */
 } settings;
 
 /* argv[0] is the subcommand. Exits on bad usage, and after --help. */

@@ -5,11 +5,14 @@
 #include "base/path.h"
 #include "gdal/load.h"
 #include "input.h"
+#include "many/many_writer.h"
+#include "many/pattern.h"
 #include "staging.h"
 #include "stream.h"
 #include "svg/svg_writer.h"
 #include "text/text_writer.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* By default text comes out as text, and all else as GeoJSON. */
@@ -33,19 +36,33 @@ static void check_output_is_apart(const write_request *output, string_list input
     }
 }
 
-static writer *open_writer(const settings *given, const write_request *request) {
-    if (given->output_format == FORMAT_GDAL) {
+static writer *open_writer(const write_request *request, file_format format) {
+    if (format == FORMAT_GDAL) {
         const gdal_module *gdal = gdal_load(request->shown);
         return gdal ? gdal->open_writer(request) : NULL;
     }
-    if (given->output_format == FORMAT_SVG) {
+    if (format == FORMAT_SVG) {
         return svg_writer_open(request);
     }
     if (request->layer_count > 1) {
-        exit_for_usage("%s has %zu layers, but a text file holds one; choose it with --layer",
-                       given->input.path, request->layer_count);
+        exit_for_usage(
+            "the input has %zu layers, but a text file holds one; choose it with --layer",
+            request->layer_count);
     }
-    return text_writer_open(request, given->output_format);
+    return text_writer_open(request, format);
+}
+
+/* Tells the reader what the output takes. */
+static bool prepare_reader(reader *input, const write_request *request, file_format format) {
+    const gdal_module *gdal = format == FORMAT_GDAL ? gdal_load(request->shown) : NULL;
+    input->keep_native = gdal != NULL;
+    /* Nobody expects them in a picture. */
+    input->lost_extras = gdal ? gdal->lost_extras(request) : format == FORMAT_SVG ? 0 : EXTRA_ALL;
+    /* Where features repeat, their ids become a column. */
+    if (request->id_column || repeats_features(request)) {
+        input->lost_extras &= ~(unsigned)EXTRA_IDS;
+    }
+    return gdal || format != FORMAT_GDAL;
 }
 
 static void select_fields(const settings *given, reader *input) {
@@ -73,10 +90,6 @@ static bool copy_tables(const settings *given, const reader *input, writer *outp
 
 static bool clip_layers(const settings *given, const mask *polygons, reader *input, writer *output,
                         tally *counts) {
-    input->keep_native = given->output_format == FORMAT_GDAL;
-    input->lost_extras = output->lost_extras & ~(given->output.id_column ? EXTRA_IDS : 0U);
-    /* Where features repeat, their ids become a column. */
-    input->lost_extras &= ~(repeats_features(&given->output) ? EXTRA_IDS : 0U);
     for (size_t i = 0; i < input->layer_count; i++) {
         if (!input->open_layer(input, i)) {
             return false;
@@ -98,7 +111,11 @@ static bool clip_input(settings *given, const mask *polygons, write_request *req
     check_output_is_apart(&given->output, *given->input.files, "a file of the input, as");
     settle_format(given, request, input);
     request->layer_count = input->layer_count;
-    writer *output = open_writer(given, request);
+    file_format format = given->output_format;
+    writer *output = !prepare_reader(input, request, format) ? NULL
+                     : given->file_names
+                         ? many_writer_open(request, given->file_names, format, open_writer, input)
+                         : open_writer(request, format);
     bool ok = output && output->close(output, clip_layers(given, polygons, input, output, counts));
     input->close(input);
     return ok;
@@ -114,8 +131,12 @@ bool job_run(settings *given) {
     }
     check_output_is_apart(&given->output, inputs, "the same file as the input");
     write_request request = given->output;
+    char *folder = request.path ? pattern_new_folder(request.path) : NULL;
+    given->file_names = folder ? request.path + strlen(folder) : NULL;
     /* First, so that every thread, GDAL's too, inherits the blocked signals. */
-    bool ok = !request.path || (request.path = staging_begin(request.path));
+    bool ok = !request.path ||
+              (request.path = folder ? staging_begin_tree(folder) : staging_begin(request.path));
+    free(folder);
     request.is_staged = request.path != given->output.path;
     mask polygons = {0};
     tally counts = {0};

@@ -39,7 +39,7 @@ typedef struct stream {
 static void empty_fetch(fetch *done) {
     for (size_t i = 0; i < done->lines.feature_count; i++) {
         if (done->lines.features[i].native) {
-            done->input->release_native(done->lines.features[i].native);
+            done->input->natives->release(done->lines.features[i].native);
         }
     }
     batch_clear(&done->lines);
@@ -180,6 +180,15 @@ static bool try_options(stream *s) {
     return check_status(s, status);
 }
 
+static bool prepare_window(stream *s, const mask *polygons, layer *table) {
+    if (s->given->crs) {
+        free(table->crs);
+        table->crs = new_string("%s", s->given->crs);
+        table->crs_is_declared = true;
+    }
+    return window_prepare(&s->frame, s->given, polygons, table->crs);
+}
+
 static bool start_layer(stream *s, const mask *polygons, layer *table, const batch *first) {
     const settings *given = s->given;
     size_t dimensions = table->segment_dimensions;
@@ -194,13 +203,21 @@ static bool start_layer(stream *s, const mask *polygons, layer *table, const bat
     for (size_t i = 0; i < first->part_count; i++) {
         table->part_kinds |= 1U << first->kinds[i];
     }
-    if (given->crs) {
-        free(table->crs);
-        table->crs = new_string("%s", given->crs);
-        table->crs_is_declared = true;
-    }
-    return window_prepare(&s->frame, given, polygons, table->crs) && try_options(s) &&
+    return (table->native || prepare_window(s, polygons, table)) && try_options(s) &&
            s->rows.output->open_layer(s->rows.output, table, &s->frame);
+}
+
+static void use_index(const stream *s, reader *input) {
+    const settings *given = s->given;
+    simdclip_shape shape = s->frame.shape.shape;
+    if (input->narrow && given->options.keep == SIMDCLIP_KEEP_INSIDE &&
+        !s->rows.output->shows_misses &&
+        (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON ||
+         (shape == SIMDCLIP_GRID && !s->frame.is_web))) {
+        extent box = window_extent(&s->frame);
+        input->narrow(input, (const double[]){box.low[0], box.low[1], box.high[0], box.high[1]},
+                      !given->quiet);
+    }
 }
 
 bool stream_layer(const settings *given, const mask *polygons, reader *input, writer *output,
@@ -223,13 +240,19 @@ bool stream_layer(const settings *given, const mask *polygons, reader *input, wr
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
         fetches[i] = (fetch){.input = input, .vertex_limit = limit, .outlines = given->outlines};
     }
-    run_fetch(&fetches[0]);
+    /* GDAL knows the CRS at once, but text only after its first geometries. */
+    if (!table->native || prepare_window(&s, polygons, table)) {
+        use_index(&s, input);
+        run_fetch(&fetches[0]);
+    }
     if (table->native && input->keep_native && given->options.threads <= 1) {
         fetches[0].vertex_limit = fetches[1].vertex_limit = NATIVE_BATCH_VERTICES;
     }
     bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&
-              clip_batches(&s, &fetches[0], &fetches[1]);
+              clip_batches(&s, &fetches[0], &fetches[1]) &&
+              (!output->end_layer || output->end_layer(output));
     if (ok) {
+        counts->dropped += input->passed_over;
         slips_check_layer(&s.frame, table);
     }
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {

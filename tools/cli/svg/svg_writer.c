@@ -219,7 +219,8 @@ static bool close_writer(writer *base, bool complete) {
 
 writer *svg_writer_open(const write_request *request) {
     svg_writer *self = allocate_zeroed(sizeof *self);
-    self->base = (writer){.open_layer = open_layer, .write = write_row, .close = close_writer};
+    self->base = (writer){
+        .shows_misses = true, .open_layer = open_layer, .write = write_row, .close = close_writer};
     self->title = request->title;
     self->data = self->frame = (box){INFINITY, INFINITY, -INFINITY, -INFINITY};
     if (!sink_open(&self->sink, request)) {

@@ -192,8 +192,9 @@ static bool close_writer(writer *base, bool complete) {
 
 writer *text_writer_open(const write_request *request, file_format format) {
     text_writer *self = allocate_zeroed(sizeof *self);
-    self->base =
-        (writer){.lost_extras = EXTRA_ALL, .open_layer = open_layer, .close = close_writer};
+    self->base = (writer){.open_layer = open_layer, .close = close_writer};
+    self->base.shows_misses =
+        format == FORMAT_WKT && !repeats_features(request) && !request->id_column;
     self->request = *request;
     self->format = format;
     if (!sink_open(&self->sink, request)) {

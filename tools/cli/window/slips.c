@@ -4,34 +4,9 @@
 
 enum { MOST_BUFFER_CELLS = 2 };
 
-static double mean_cell(const simdclip_axis *axis) {
-    return axis->lines ? (axis->lines[axis->cell_count] - axis->lines[0]) / (double)axis->cell_count
-                       : axis->size;
-}
-
 static extent part_extent(const simdclip_rings *rings, size_t part) {
     return extent_of_vertices(rings->coordinates, 2, rings->ring_offsets[rings->part_offsets[part]],
                               rings->ring_offsets[rings->part_offsets[part + 1]]);
-}
-
-static extent window_extent(const window *frame) {
-    const simdclip_window *shape = &frame->shape;
-    if (shape->shape == SIMDCLIP_POLYGON) {
-        return extent_of_vertices(frame->rings.coordinates, 2, 0,
-                                  (int64_t)frame->rings.vertex_count);
-    }
-    extent box = {{shape->xmin, shape->ymin}, {shape->xmax, shape->ymax}};
-    for (size_t i = 0; shape->shape == SIMDCLIP_GRID && i < 2; i++) {
-        const simdclip_axis *axis = i ? &frame->y : &frame->x;
-        double low = axis->lines ? axis->lines[0] : axis->origin;
-        box.low[i] = low - axis->buffer;
-        box.high[i] = low + mean_cell(axis) * (double)axis->cell_count + axis->buffer;
-    }
-    if (frame->is_web) {
-        box.low[0] = -INFINITY;
-        box.high[0] = INFINITY;
-    }
-    return box;
 }
 
 void slips_check_window(const window *frame) {

@@ -7,6 +7,8 @@
 #include "gdal/field_text.h"
 #include "gdal/geometry.h"
 #include "gdal/session.h"
+#include "native.h"
+#include "spatial_index.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -19,7 +21,10 @@ typedef struct gdal_reader {
     OGRLayerH *chosen;
     extras watched;
     int64_t expected, seen; /* features of the open layer; `expected` is negative if unknown */
-    bool is_interleaved;    /* the layers come mixed in one stream, as in an OSM file */
+    int64_t matching;       /* features that pass --where; known only with the index */
+    int64_t last_id;        /* that the index gave */
+    bool uses_index, left_index;
+    bool is_interleaved; /* the layers come mixed in one stream, as in an OSM file */
     bool ended, warned_of_curves;
 } gdal_reader;
 
@@ -40,7 +45,10 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     feature *item = batch_add_feature(lines, OGR_F_GetFID(source));
     OGRGeometryH geometry = OGR_F_GetGeometryRef(source);
     bool ok = !geometry || add_geometry(self, geometry, item->place, lines);
-    extras_check_feature(&self->watched, source, item, self->seen++);
+    /* Under an index, any id up to the layer's count may be its row's number. */
+    bool may_count_rows = self->uses_index && item->place >= 0 && item->place <= self->expected;
+    extras_check_feature(&self->watched, source, item, may_count_rows ? item->place : self->seen);
+    self->seen++;
     if (self->base.keep_native) {
         /* The type that is written, so that a feature kept whole can be passed on. */
         OGRwkbGeometryType type =
@@ -68,13 +76,16 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
  * the missing end of other files may never be read. So the last feature is asked for. */
 static bool check_end(gdal_reader *self) {
     self->ended = true;
+    self->base.passed_over =
+        self->matching > self->seen ? (uint64_t)(self->matching - self->seen) : 0;
     bool count_is_exact = dataset_is(self->dataset, "FlatGeobuf");
     if (self->seen >= self->expected ||
         !(count_is_exact || dataset_is(self->dataset, "ESRI Shapefile"))) {
         return true;
     }
     OGRFeatureH last = NULL;
-    if (self->request.where) {
+    if (self->request.where || self->uses_index) {
+        OGR_L_SetSpatialFilter(self->base.layer.native, NULL);
         OGR_L_SetAttributeFilter(self->base.layer.native, NULL);
         last = OGR_L_GetFeature(self->base.layer.native, self->expected - 1);
         OGR_F_Destroy(last);
@@ -86,7 +97,50 @@ static bool check_end(gdal_reader *self) {
     return ok;
 }
 
-static OGRFeatureH next_feature(const gdal_reader *self) {
+static void leave_index(gdal_reader *self) {
+    session_forget_error();
+    OGR_L_SetSpatialFilter(self->base.layer.native, NULL);
+    OGR_L_SetAttributeFilter(self->base.layer.native, self->request.where);
+    OGR_L_ResetReading(self->base.layer.native);
+    self->left_index = true;
+}
+
+/* GDAL's filter fails on some geometries that can be clipped, such as a ring that is not closed.
+ * The rest is then read without it, which also meets any real fault again. */
+static OGRFeatureH next_by_index(gdal_reader *self) {
+    for (;;) {
+        OGRFeatureH source = OGR_L_GetNextFeature(self->base.layer.native);
+        if (session_has_error() && !self->left_index) {
+            leave_index(self);
+        } else if (!source || !self->left_index || OGR_F_GetFID(source) > self->last_id) {
+            self->last_id = source ? OGR_F_GetFID(source) : self->last_id;
+            return source;
+        }
+        OGR_F_Destroy(source);
+    }
+}
+
+static void narrow(reader *base, const double box[4], bool counts) {
+    gdal_reader *self = (gdal_reader *)base;
+    const char *where = self->request.where;
+    if (self->expected < 0 || !index_is_of_use(&base->layer, box)) {
+        return;
+    }
+    self->matching = !counts ? 0
+                     : where ? OGR_L_GetFeatureCount(base->layer.native, true)
+                             : self->expected;
+    self->uses_index = true;
+    self->last_id = INT64_MIN;
+    if (!index_filter(&base->layer, box, where) || session_has_error()) {
+        leave_index(self);
+    }
+    OGR_L_ResetReading(base->layer.native);
+}
+
+static OGRFeatureH next_feature(gdal_reader *self) {
+    if (self->uses_index) {
+        return next_by_index(self);
+    }
     if (!self->is_interleaved) {
         return OGR_L_GetNextFeature(self->base.layer.native);
     }
@@ -125,7 +179,7 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
         ok = source ? add_feature(self, source, lines) : check_end(self);
     }
     self->watched.ids_are_final = true;
-    bool has_total = self->expected > 0 && !self->request.where;
+    bool has_total = self->expected > 0 && !self->request.where && !self->uses_index;
     lines->progress = has_total ? (double)self->seen / (double)self->expected : -1;
     return ok;
 }
@@ -160,8 +214,8 @@ static bool open_layer(reader *base, size_t index) {
     extras_open_layer(&self->watched, self->request.path, table, base->lost_extras);
     bool countable = OGR_L_TestCapability(source, OLCFastFeatureCount);
     self->expected = countable ? OGR_L_GetFeatureCount(source, false) : -1;
-    self->seen = 0;
-    self->ended = false;
+    self->seen = self->matching = 0;
+    self->ended = self->uses_index = self->left_index = false;
     const char *where = self->request.where;
     bool filtered = !where || OGR_L_SetAttributeFilter(source, where) == OGRERR_NONE;
     if (self->is_interleaved) {
@@ -183,8 +237,6 @@ static void close_reader(reader *base) {
     free(self);
 }
 
-static void release_feature(void *native) { OGR_F_Destroy(native); }
-
 /* Spares the driver building the features of the other layers. */
 static void declare_interest(const gdal_reader *self) {
     bytes command = {0};
@@ -204,7 +256,8 @@ reader *gdal_reader_open(const layer_choice *choice, const read_request *request
                           .table_count = choice->table_count,
                           .open_layer = open_layer,
                           .read = read_batch,
-                          .release_native = release_feature,
+                          .narrow = narrow,
+                          .natives = &NATIVE_FEATURES,
                           .close = close_reader};
     self->request = *request;
     self->dataset = choice->dataset;

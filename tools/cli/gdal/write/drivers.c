@@ -148,9 +148,13 @@ char **driver_layer_options(GDALDriverH driver, const layer *table, const write_
     return options;
 }
 
-bool driver_holds_type(GDALDriverH driver, OGRFieldType type) {
-    if (!field_type_is_list(type) && !field_type_is_time(type) && type != OFTBinary) {
-        return true;
+OGRFieldType driver_field_type(GDALDriverH driver, OGRFieldType type) {
+    if (lists_word(driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type))) {
+        return type;
     }
-    return lists_word(driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type));
+    if (type == OFTInteger64 && driver_has(driver, GDAL_DMD_CREATIONFIELDDATATYPES)) {
+        return OFTReal;
+    }
+    return field_type_is_list(type) || field_type_is_time(type) || type == OFTBinary ? OFTString
+                                                                                     : type;
 }

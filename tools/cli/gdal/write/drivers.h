@@ -15,7 +15,7 @@ char **driver_layer_options(GDALDriverH driver, const layer *table, const write_
 bool driver_keeps_ids(GDALDriverH driver);
 /* Whether it makes web-map tiles of its own. */
 bool driver_makes_tiles(GDALDriverH driver);
-/* False for a list, a time or binary data that the format has no type for. */
-bool driver_holds_type(GDALDriverH driver, OGRFieldType type);
+/* The type itself, or the nearest that the format has. */
+OGRFieldType driver_field_type(GDALDriverH driver, OGRFieldType type);
 
 #endif

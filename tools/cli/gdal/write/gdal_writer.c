@@ -145,14 +145,9 @@ writer *gdal_writer_open(const write_request *request, GDALDriverH driver) {
     }
     bool is_database = driver_is(driver, "GPKG") || driver_is(driver, "SQLite") ||
                        driver_is(driver, "OpenFileGDB");
-    unsigned lost =
-        driver_is(driver, "GeoJSON") ? EXTRA_COLLECTION : EXTRA_COLLECTION | EXTRA_MEMBERS;
-    lost |= driver_keeps_ids(driver) ? 0 : EXTRA_IDS;
-    lost |= driver_has(driver, GDAL_DCAP_FEATURE_STYLES) ? 0 : EXTRA_STYLES;
     gdal_writer *self = allocate_zeroed(sizeof *self);
     *self =
-        (gdal_writer){.base = {.lost_extras = lost,
-                               .open_layer = open_layer,
+        (gdal_writer){.base = {.open_layer = open_layer,
                                .write = write_row,
                                .add_table = is_database ? add_table : NULL,
                                .close = close_writer},

@@ -240,15 +240,12 @@ static bool close_writer(writer *base, bool complete) {
 
 writer *geojson_writer_open(const write_request *request, bool is_sequence) {
     geojson_writer *self = allocate_zeroed(sizeof *self);
-    *self = (geojson_writer){.base = {.lost_extras = EXTRA_STYLES,
-                                      .open_layer = open_layer,
-                                      .write = write_row,
-                                      .close = close_writer},
-                             .request = *request,
-                             .is_sequence = is_sequence,
-                             .marks_records =
-                                 is_sequence && path_has_extension(request->shown, "geojsons"),
-                             .box = {INFINITY, INFINITY, -INFINITY, -INFINITY}};
+    *self = (geojson_writer){
+        .base = {.open_layer = open_layer, .write = write_row, .close = close_writer},
+        .request = *request,
+        .is_sequence = is_sequence,
+        .marks_records = is_sequence && path_has_extension(request->shown, "geojsons"),
+        .box = {INFINITY, INFINITY, -INFINITY, -INFINITY}};
     if (!sink_open(&self->sink, request)) {
         free(self);
         return NULL;

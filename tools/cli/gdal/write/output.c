@@ -43,7 +43,27 @@ static bool close_sequence(writer *base, bool complete) {
     return chosen && chosen->close(chosen, complete);
 }
 
+static bool has_own_writer(GDALDriverH driver, const write_request *request) {
+    return (driver_is(driver, "GeoJSON") || driver_is(driver, "GeoJSONSeq")) &&
+           !request->layer_options.count && !request->dataset_options.count;
+}
+
+/* Metadata that goes to a driver is checked by reading it back. */
+unsigned output_lost_extras(const write_request *request) {
+    GDALDriverH driver = driver_choose(request);
+    bool is_collection = driver_is(driver, "GeoJSON");
+    if (has_own_writer(driver, request)) {
+        return is_collection ? EXTRA_STYLES : EXTRA_STYLES | EXTRA_METADATA | EXTRA_COLLECTION;
+    }
+    return EXTRA_COLLECTION | (is_collection ? 0U : EXTRA_MEMBERS) |
+           (driver_keeps_ids(driver) ? 0U : EXTRA_IDS) |
+           (driver_has(driver, GDAL_DCAP_FEATURE_STYLES) ? 0U : EXTRA_STYLES);
+}
+
 writer *output_open(const write_request *request) {
+    if (request->is_one_of_many) {
+        say_each_warning_once();
+    }
     GDALDriverH driver = driver_choose(request);
     const char *name = GDALGetDriverShortName(driver);
     bool is_sequence = driver_is(driver, "GeoJSONSeq");
@@ -56,19 +76,16 @@ writer *output_open(const write_request *request) {
     if (!request->path && !is_geojson) {
         exit_for_usage("%s needs a file; name one with -o", name);
     }
-    if (!is_geojson || request->layer_options.count || request->dataset_options.count) {
+    if (!has_own_writer(driver, request)) {
         return gdal_writer_open(request, driver);
     }
     if (!is_sequence) {
         return geojson_writer_open(request, false);
     }
     sequence_writer *self = allocate_zeroed(sizeof *self);
-    *self =
-        (sequence_writer){.base = {.lost_extras = EXTRA_STYLES | EXTRA_METADATA | EXTRA_COLLECTION,
-                                   .open_layer = open_sequence,
-                                   .write = write_sequence,
-                                   .close = close_sequence},
-                          .request = *request,
-                          .driver = driver};
+    *self = (sequence_writer){
+        .base = {.open_layer = open_sequence, .write = write_sequence, .close = close_sequence},
+        .request = *request,
+        .driver = driver};
     return &self->base;
 }

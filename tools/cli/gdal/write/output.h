@@ -4,6 +4,7 @@
 
 #include "base/writer.h"
 
+unsigned output_lost_extras(const write_request *request);
 writer *output_open(const write_request *request);
 
 #endif

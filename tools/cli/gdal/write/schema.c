@@ -106,14 +106,13 @@ static OGRFieldDefnH new_field(const builder *b, const column *heading) {
                                                                  (int)(heading - table->columns))
                                            : NULL;
     OGRFieldType type = original ? OGR_Fld_GetType(original) : field_type_for(heading->type);
-    bool held = driver_holds_type(GDALGetDatasetDriver(b->dataset), type);
-    if (original && held) {
+    OGRFieldType held = driver_field_type(GDALGetDatasetDriver(b->dataset), type);
+    if (original && held == type) {
         OGRFieldDefnH copy = copy_field(original, !repeats_features(b->request));
         copy_domain(original, copy, table->native_dataset, b->dataset);
         return copy;
     }
-    OGRFieldDefnH field =
-        OGR_Fld_Create(*heading->name ? heading->name : "unnamed", held ? type : OFTString);
+    OGRFieldDefnH field = OGR_Fld_Create(*heading->name ? heading->name : "unnamed", held);
     OGR_Fld_SetSubType(field, field_type_is_list(type)         ? OFSTJSON
                               : heading->type == VALUE_BOOLEAN ? OFSTBoolean
                                                                : OFSTNone);
@@ -151,6 +150,7 @@ static bool add_label_fields(const builder *b) {
             OGRFieldType type = which == LABEL_SIDE ? OFTString
                                 : which <= LABEL_ID ? OFTInteger64
                                                     : OFTInteger;
+            type = driver_field_type(GDALGetDatasetDriver(b->dataset), type);
             ok = add_slot(b, (slot){.which = which}, OGR_Fld_Create(name, type));
         }
         free(name);
