@@ -55,6 +55,8 @@ kernel_names = [
   'convert/rows',
   'exact/blocks',
   'exact/cuts',
+  'named/parts_liang_barsky',
+  'named/ring_sutherland_hodgman',
   'scan/nodes',
   'scan/vertices',
   'split/split',

@@ -16,6 +16,7 @@ typed_sources = files(
   'clip/segments/api.c',
   'clip/segments/clip.c',
   'clip/segments/columns.c',
+  'clip/segments/convex_parts.c',
   'clip/segments/emit.c',
   'clip/segments/single.c',
   'clip/segments/split.c',
@@ -23,6 +24,7 @@ typed_sources = files(
   'clip/segments/stretches.c',
   'clip/segments/threads.c',
   'exact/fallback.c',
+  'window/polygon/convex_parts.c',
 )
 
 untyped_sources = files(
@@ -50,6 +52,7 @@ untyped_sources = files(
   'window/polygon/search.c',
   'window/polygon/split.c',
   'window/polygon/tilted.c',
+  'window/polygon/trapezoids.c',
   'window/polygon/tree.c',
 )
 

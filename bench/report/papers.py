@@ -1,6 +1,7 @@
 """The papers' experiments, run again in f32 and set beside the published ratios."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from statistics import geometric_mean
 
@@ -12,26 +13,23 @@ from .data import NOISE, SMALL_NGONS, Report
 Ratios = dict[str, dict[str, list[float]]]
 
 
-def listed(names: list[str]) -> str:
-    *others, last = (f"`{name}`" for name in names)
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def conclusion(ratios: Ratios, baseline: str, are_speeds: bool = False) -> str:
-    """Names the fastest of each source. Measured times within the noise count as level."""
+    """Whether the published winner is ours too, within the noise, and if not, which is."""
 
-    def fastest(source: str) -> list[str]:
+    def times(source: str) -> dict[str, float]:
         means = {name: geometric_mean(cases) for name, cases in ratios[source].items()}
-        times = {baseline: 1.0} | {n: 1 / mean if are_speeds else mean for n, mean in means.items()}
-        margin = 1 if source == "published" else NOISE
-        return [name for name, time in times.items() if time <= min(times.values()) * margin]
+        return {baseline: 1.0} | {n: 1 / mean if are_speeds else mean for n, mean in means.items()}
 
-    ours = ", and ".join(
-        f"{listed(fastest(source))} {'in scalar code' if source == 'scalar' else f'with {source}'}"
-        for source in ratios
-        if source != "published"
-    )
-    return f"Fastest in print: {listed(fastest('published'))}. Fastest here: {ours}."
+    printed = times("published")
+    winner = min(printed, key=printed.__getitem__)
+    places = defaultdict(list)
+    for source in list(ratios)[1:]:
+        ours = times(source)
+        best = min(ours, key=ours.__getitem__)
+        finding = "that holds" if ours[winner] <= ours[best] * NOISE else f"`{best}` is fastest"
+        places[finding].append("in scalar code" if source == "scalar" else f"with {source}")
+    findings = (f"{finding} {' and '.join(where)}" for finding, where in places.items())
+    return f"The authors find `{winner}` fastest. Here {', but '.join(findings)}."
 
 
 def measured(

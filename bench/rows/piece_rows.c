@@ -4,6 +4,7 @@
 #include "rows.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct variant {
     const char *name;
@@ -218,6 +219,10 @@ static void add_workload(const workload *source, void *shrink_by) {
         } else {
             add_row(&row, "textbook", run_textbook);
             add_library_rows(row, &plain);
+            if (strncmp(source->name, "star-", strlen("star-")) == 0) {
+                row.options.algorithm = SIMDCLIP_LIANG_BARSKY;
+                add_library_rows(row, &plain);
+            }
         }
     }
 }

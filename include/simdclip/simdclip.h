@@ -152,7 +152,7 @@ SIMDCLIP_API simdclip_status simdclip_order_by_cell(const uint64_t *cell, size_t
 
 /* ---- Options --------------------------------------------------------------------------------- */
 
-/* A named algorithm does its paper's arithmetic on segments in f32 or f64. It agrees with
+/* A named algorithm does its paper's arithmetic, in f32 or f64. It agrees with
  * SIMDCLIP_EXACT only up to rounding error, and may keep or lose a touch. */
 typedef enum simdclip_algorithm {
     SIMDCLIP_EXACT = 0,
@@ -169,7 +169,12 @@ typedef enum simdclip_algorithm {
     SIMDCLIP_SF = 11,
     SIMDCLIP_MSF = 12,
     SIMDCLIP_MSF_1 = 13,
-    SIMDCLIP_PYRAMIDAL = 14
+    SIMDCLIP_PYRAMIDAL = 14,
+    SIMDCLIP_SOBKOW = 15,
+    SIMDCLIP_SKALA_1994 = 16,
+    /* For areas only, inside a rectangle or convex polygon. Each ring gives at most one, with
+     * bridges along the boundary: right for filling, but not valid. */
+    SIMDCLIP_SUTHERLAND_HODGMAN = 17
 } simdclip_algorithm;
 
 /* Every instruction set gives the same bits. */
@@ -232,7 +237,7 @@ SIMDCLIP_API simdclip_status simdclip_isa_from_name(const char *name, simdclip_i
                                                     simdclip_result *result);
 
 /* Whether the algorithm clips segments, or infinite lines, of this type against this shape.
- * Named algorithms and infinite lines need a polygon to be convex. */
+ * Infinite lines, and named algorithms but SIMDCLIP_LIANG_BARSKY, need a polygon to be convex. */
 SIMDCLIP_API bool simdclip_algorithm_offered(simdclip_algorithm algorithm, simdclip_shape shape,
                                              simdclip_type type, bool infinite);
 

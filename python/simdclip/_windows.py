@@ -88,7 +88,7 @@ class Polygon(_Prepared):
 
     @property
     def is_convex(self) -> bool:
-        """Whether this is a single convex ring that has area, as named algorithms need."""
+        """Whether this is a single convex ring that has area, as most named algorithms need."""
         return _native.polygon_is_convex(self._handle())
 
     @property

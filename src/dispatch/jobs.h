@@ -7,6 +7,6 @@
 /* The jobs that have named algorithms. */
 typedef enum sc_job { SC_RECT, SC_INFINITE, SC_CONVEX, SC_PYRAMID, SC_JOBS } sc_job;
 
-enum { SC_ALGORITHMS = SIMDCLIP_PYRAMIDAL + 1 };
+enum { SC_ALGORITHMS = SIMDCLIP_SUTHERLAND_HODGMAN + 1 };
 
 #endif

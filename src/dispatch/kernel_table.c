@@ -19,6 +19,8 @@ const sc_kernels SC_KERNEL(kernels) = {
     .narrow_integers = SC_KERNEL(narrow_integers),
 #endif
     .split_block = SC_KERNEL(split_block),
+    .parts_liang_barsky = SC_KERNEL(parts_liang_barsky),
+    .ring_sutherland_hodgman = SC_KERNEL(ring_sutherland_hodgman),
 #define SC_NAMED(job, algorithm, name) .named[job][algorithm] = SC_KERNEL(name),
 #include "algorithms.def"
 };

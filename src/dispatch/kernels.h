@@ -5,13 +5,21 @@
 
 #include "core/block.h"
 #include "core/cuts.h"
+#include "core/half_plane.h"
+#include "core/list.h"
 #include "core/split.h"
 #include "core/stream.h"
 #include "jobs.h"
+#include "window/polygon/convex_parts.h"
 #include "window/polygon/polygon.h"
 
 /* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
+
+/* Adds the block's visible ranges of t to a list of sc_span, in order, and counts the invalid rows
+ * in the stage, whose columns are room to work in. */
+typedef void sc_parts_kernel(const sc_window *window, const sc_convex_parts *parts,
+                             const sc_block *block, sc_stage *stage, sc_list *spans);
 
 typedef void sc_stream_kernel(const sc_box *box, sc_stream *stream);
 
@@ -71,6 +79,8 @@ typedef struct sc_kernels {
     sc_node_kernel *near_children;
     sc_block_splitter *split_block;
     sc_segment_kernel *named[SC_JOBS][SC_ALGORITHMS];
+    sc_parts_kernel *parts_liang_barsky;
+    sc_ring_kernel *ring_sutherland_hodgman;
 } sc_kernels;
 
 extern const sc_kernels *const SC_TYPED(sc_kernels_by_isa)[SIMDCLIP_ISA_WASM128 + 1];
@@ -103,6 +113,8 @@ sc_block_splitter SC_KERNEL(split_block);
 #define SC_NAMED(job, algorithm, name) sc_segment_kernel SC_KERNEL(name);
 #include "algorithms.def"
 #undef SC_NAMED
+sc_parts_kernel SC_KERNEL(parts_liang_barsky);
+sc_ring_kernel SC_KERNEL(ring_sutherland_hodgman);
 #endif
 
 #endif

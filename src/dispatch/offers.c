@@ -18,7 +18,10 @@ const char *const sc_algorithm_names[SC_ALGORITHMS] = {"exact",
                                                        "sf",
                                                        "msf",
                                                        "msf-1",
-                                                       "pyramidal"};
+                                                       "pyramidal",
+                                                       "sobkow",
+                                                       "skala-1994",
+                                                       "sutherland-hodgman"};
 
 /* A polygon that is not convex counts as one more shape. */
 enum { CONCAVE_SHAPE = SIMDCLIP_FRUSTUM_ZERO_TO_ONE + 1 };
@@ -66,6 +69,7 @@ static const uint32_t offers[][COLUMNS] = {
     {INFINITE_LINES, RECT | CONVEX, FLOATS, INSIDE, CLOSED | OPEN, EXACT},
     {SEGMENTS, RECT, FLOATS, ANY_SIDE, CLOSED,
      1 << SIMDCLIP_COHEN_SUTHERLAND | 1 << SIMDCLIP_LIANG_BARSKY},
+    {SEGMENTS, CONCAVE, FLOATS, INSIDE, CLOSED, 1 << SIMDCLIP_LIANG_BARSKY},
 #define SC_NAMED(job, algorithm, name) {job##_TAKES, FLOATS, INSIDE, CLOSED, 1 << (algorithm)},
 #include "algorithms.def"
 };

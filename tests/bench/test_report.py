@@ -174,16 +174,15 @@ def test_a_sample_stands_in_only_for_a_missing_full_row(report):
     assert report.time("x/y/f32/z:scalar") == 4
 
 
-def test_an_experiment_names_the_fastest_and_those_level_with_it(report):
+def test_an_experiment_says_whether_the_published_winner_is_level_with_ours(report):
     for name, seconds in published.SURVEY_RECTANGLE.items():
         set_time(report, f"rect/survey/f32/{name}:scalar", seconds * 10)
     set_time(report, "rect/survey/f32/liang-barsky:scalar", 17.2)
     table, sentence = papers.survey_rectangle(report)
     assert ["`liang-barsky`", "1.05", "0.970", "1.00"] in table.rows
-    assert sentence.startswith(
-        "Fastest in print: `matthes-drakopoulos`. "
-        "Fastest here: `matthes-drakopoulos` and `liang-barsky` in scalar code"
-    )
+    assert sentence.startswith("The authors find `matthes-drakopoulos` fastest. Here that holds in")
+    set_time(report, "rect/survey/f32/liang-barsky:scalar", 16)
+    assert "Here `liang-barsky` is fastest in scalar code" in papers.survey_rectangle(report)[1]
 
 
 def test_speeds_rank_the_other_way_round_from_times(report):
@@ -191,7 +190,7 @@ def test_speeds_rank_the_other_way_round_from_times(report):
         set_time(report, f"{case}/lsa:scalar", 0.5)
     table, sentence, *_ = papers.infinite_lines(report)
     assert table.rows[0][:3] == ["`lsa`", "1.52 (1.30 to 1.81)", "2.00 (2.00 to 2.00)"]
-    assert sentence.startswith("Fastest in print: `msf-1`. Fastest here: `lsa` in scalar code")
+    assert sentence.startswith("The authors find `msf-1` fastest. Here `lsa` is fastest in scalar")
 
 
 @pytest.mark.parametrize(

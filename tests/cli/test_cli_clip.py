@@ -172,6 +172,8 @@ def test_info_lists_the_default_last():
     info = json.loads(run("info", "--json").stdout)
     assert (info["isas"][0], info["isas"][-1]) == ("scalar", info["default_isa"])
     assert info["algorithms"]["frustum"] == ["exact"]
+    assert info["algorithms"]["concave"] == ["exact", "liang-barsky"]
+    assert "sobkow" in info["algorithms"]["rect"] and "skala-1994" in info["algorithms"]["convex"]
     assert f"default: {info['default_isa']}\n" in run("info").stdout
 
 

@@ -131,7 +131,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     t.window.grid = grid;
     compare_instruction_sets(
         &t,
-        (simdclip_options){.algorithm = (simdclip_algorithm)(bytes[2] < 128 ? 0 : bytes[2] % 15),
+        (simdclip_options){.algorithm = (simdclip_algorithm)(bytes[2] < 128 ? 0 : bytes[2] % 17),
                            .keep = (simdclip_keep)(bytes[3] % 4 % 3),
                            .edges = (simdclip_edges)(bits >> 4 & 1),
                            .infinite = bits >> 5 == 7,

@@ -6,10 +6,15 @@
 
 #include <math.h>
 
+static bool is_convex(const scene *s) {
+    return !s->window.polygon || simdclip_polygon_is_convex(s->window.polygon);
+}
+
 bool next_algorithm(const scene *s, simdclip_options *options) {
     while (simdclip_algorithm_name(++options->algorithm)) {
         if (simdclip_algorithm_offered(options->algorithm, s->window.shape, s->type,
-                                       options->infinite)) {
+                                       options->infinite) &&
+            (is_convex(s) || options->algorithm == SIMDCLIP_LIANG_BARSKY)) {
             return true;
         }
     }
@@ -20,6 +25,14 @@ scene regular_polygon(simdclip_type type, size_t corners, double radius, const d
     answer ring = regular_ring(corners, radius);
     for (size_t i = 0; i < 2 * ring.vertex_count; i++) {
         ring.coordinates[i] += centre[i % 2];
+    }
+    return polygon_scene(type, ring);
+}
+
+scene star_polygon(simdclip_type type, size_t points, const double *centre) {
+    answer ring = regular_ring(2 * points, 150);
+    for (size_t i = 0; i < 2 * ring.vertex_count; i++) {
+        ring.coordinates[i] = ring.coordinates[i] * (i / 2 % 2 ? 0.5 : 1) + centre[i % 2];
     }
     return polygon_scene(type, ring);
 }
@@ -68,21 +81,35 @@ static size_t source_at(const answer *a, size_t index) {
     return index < a->count ? a->pieces[index].source : SIZE_MAX;
 }
 
+/* Infinite unless both results come from one input. */
+static double gap_between(const answer *a, size_t i, const answer *b, size_t j) {
+    return source_at(a, i) == source_at(b, j)
+               ? distance(vertex_of(a, i, 0), vertex_of(b, j, 0), 2 * a->dimensions)
+               : INFINITY;
+}
+
+/* Whether result i of `a` has no partner: `b` has gone past its input, or suits the next better. */
+static bool is_unmatched(const answer *a, size_t i, const answer *b, size_t j) {
+    return source_at(a, i) < source_at(b, j) ||
+           (source_at(a, i) == source_at(b, j) &&
+            gap_between(a, i + 1, b, j) < gap_between(a, i, b, j));
+}
+
 double disagreement(const answer *got, const answer *want, size_t *source) {
     double worst = 0;
     *source = 0;
     for (size_t i = 0, j = 0; i < got->count || j < want->count;) {
-        const size_t ours = source_at(got, i), theirs = source_at(want, j);
-        const double gap = ours < theirs   ? extent(got, i)
-                           : theirs < ours ? extent(want, j)
-                                           : distance(vertex_of(got, i, 0), vertex_of(want, j, 0),
-                                                      2 * got->dimensions);
+        const bool only_ours = is_unmatched(got, i, want, j);
+        const bool only_theirs = !only_ours && is_unmatched(want, j, got, i);
+        const double gap = only_ours     ? extent(got, i)
+                           : only_theirs ? extent(want, j)
+                                         : gap_between(got, i, want, j);
         if (gap > worst) {
             worst = gap;
-            *source = ours < theirs ? ours : theirs;
+            *source = only_theirs ? source_at(want, j) : source_at(got, i);
         }
-        i += ours <= theirs;
-        j += theirs <= ours;
+        i += !only_theirs;
+        j += !only_ours;
     }
     return worst;
 }
@@ -146,7 +173,8 @@ static answer check_algorithm(trial t) {
     }
     assert_int_equal(reference.invalid, invalid);
     while ((t.options.isa = next_isa(t.options.isa))) {
-        answer got = run_segments(t.s, t.input, &t.options, (call_style){.in_place = true});
+        answer got =
+            run_segments(t.s, t.input, &t.options, (call_style){.in_place = is_convex(t.s)});
         assert_same_answer(t.input, &reference, &got, false);
         free_answer(&got);
     }

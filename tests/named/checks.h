@@ -18,6 +18,8 @@ static inline simdclip_type type_of(void **state) { return *(simdclip_type *)*st
 bool next_algorithm(const scene *s, simdclip_options *options);
 
 scene regular_polygon(simdclip_type type, size_t corners, double radius, const double *centre);
+/* Of radii 150 and 75. */
+scene star_polygon(simdclip_type type, size_t points, const double *centre);
 
 /* Segments with ends uniform within `reach` of `centre` on each axis. */
 answer segments_in_box(const scene *s, const double *centre, const double *reach, size_t count);

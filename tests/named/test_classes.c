@@ -3,6 +3,7 @@
 #include "checks.h"
 #include "support/inputs.h"
 #include "support/oracle.h"
+#include "support/windows.h"
 
 /* Far below the shortest stretch that small integers can give, so that none may be lost. */
 static double lattice_tolerance(simdclip_type type) { return type == SIMDCLIP_F32 ? 1e-4 : 2e-13; }
@@ -69,6 +70,33 @@ static void lines_through_vertices_and_along_edges(void **state) {
     }
 }
 
+/* A piece that is left in two at a seam between convex parts is far from the oracle's. */
+static void polygons_with_holes_parts_and_crossings(void **state) {
+    for (size_t i = 0; i + 1 < OTHER_POLYGONS; i++) { /* the last is off the lattice */
+        check_on_lattice(polygon_number(type_of(state), i, (placement){1, 0}), 3);
+    }
+}
+
+/* Rings that cross and overlap at random, with small whole vertices. */
+static void random_tangles(void **state) {
+    const simdclip_type type = type_of(state);
+    for (size_t round = 0; round < scaled_count(40); round++) {
+        answer rings = {.dimensions = 2};
+        for (size_t ring = 0; ring <= round % 3; ring++) {
+            add_piece(&rings, ring * (round % 2));
+            for (size_t corner = 0; corner < 4 + round % 7; corner++) {
+                add_vertex(&rings, (double[]){(int)uniform(-5, 5), (int)uniform(-5, 5)});
+            }
+        }
+        scene s = polygon_scene(type, rings);
+        answer input = {.dimensions = 2};
+        add_random_segments(&input, &s, LATTICE, (placement){1, 0}, 100);
+        check_accuracy(&s, false, &input, lattice_tolerance(type));
+        free_answer(&input);
+        free_scene(&s);
+    }
+}
+
 /* A bit for each face that the point is beyond, or within `slack` of, going round the pyramid. */
 static unsigned faces_of(const double *p, double slack) {
     return (p[2] + p[0] < slack) | (p[2] + p[1] < slack) << 1 | (p[2] - p[0] < slack) << 2 |
@@ -125,7 +153,8 @@ static void degenerate_segments_of_the_pyramid(void **state) {
 static void check_random_segments(simdclip_type type, const double *centre, double tolerance) {
     scene scenes[] = {
         rect_scene(type, centre[0] - 100.3, centre[1] - 75.1, centre[0] + 100.7, centre[1] + 75.9),
-        regular_polygon(type, 3, 150, centre), regular_polygon(type, 11, 150, centre)};
+        regular_polygon(type, 3, 150, centre), regular_polygon(type, 11, 150, centre),
+        regular_polygon(type, 29, 150, centre), star_polygon(type, 24, centre)};
     answer input = segments_in_box(scenes, centre, (double[]){400, 300}, scaled_count(1000));
     add_reversed(&input);
     check_accuracy(scenes, true, &input, tolerance);
@@ -152,6 +181,8 @@ int main(void) {
         IN_BOTH_TYPES(every_class_of_line_against_a_square),
         IN_BOTH_TYPES(oblong_and_flat_rectangles),
         IN_BOTH_TYPES(lines_through_vertices_and_along_edges),
+        IN_BOTH_TYPES(polygons_with_holes_parts_and_crossings),
+        IN_BOTH_TYPES(random_tangles),
         IN_BOTH_TYPES(the_22_classes_of_the_pyramid),
         IN_BOTH_TYPES(degenerate_segments_of_the_pyramid),
         IN_BOTH_TYPES(random_segments),

@@ -16,9 +16,8 @@ static void check_both_jobs(const scene *s, const answer *input) {
 
 static void check_mixed_input(const scene *s, placement place) {
     const simdclip_shape shape = s->window.shape;
-    const bool has_named = shape == SIMDCLIP_POLYGON
-                               ? simdclip_polygon_is_convex(s->window.polygon)
-                               : shape == SIMDCLIP_RECT || shape == SIMDCLIP_PYRAMID;
+    const bool has_named =
+        shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_RECT || shape == SIMDCLIP_PYRAMID;
     if (has_named && s->type != SIMDCLIP_I32) {
         answer input = mixed_segments(s, scene_dimensions(s), place, 150);
         check_both_jobs(s, &input);
@@ -30,6 +29,7 @@ static void every_kind_of_input_at_every_scale(void **state) {
     (void)state;
     for_each_window(&rects, true, check_mixed_input);
     for_each_window(&convex_polygons, true, check_mixed_input);
+    for_each_window(&other_polygons, true, check_mixed_input);
     for_each_window(&volumes, true, check_mixed_input);
 }
 
@@ -45,6 +45,8 @@ static void the_limits_of_the_type(void **state) {
                       rect_scene(type, -INFINITY, 0, 3, 1),
                       rect_scene(type, -large, -large, large, large),
                       polygon_scene(type, parse_rings("0 0 3 -1 2 2 0 4", 1, 0)),
+                      polygon_scene(type, parse_rings("0 0 3 -1 1 1 3 3 0 4", 1, 0)),
+                      polygon_scene(type, parse_rings("-1 -1 1 1 1 -1 -1 1", large, 0)),
                       regular_polygon(type, 7, large, (double[]){0, 0}),
                       volume_scene(type, SIMDCLIP_PYRAMID)};
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
@@ -64,6 +66,7 @@ static void segments_inside_keep_their_bits(void **state) {
     const simdclip_type type = type_of(state);
     scene scenes[] = {rect_scene(type, 0, 0, 2, 2),
                       polygon_scene(type, parse_rings("0 -1 3 0 0 3", 1, 0)),
+                      polygon_scene(type, parse_rings("-1 -1 3 0 1 0.05 0 3", 1, 0)),
                       volume_scene(type, SIMDCLIP_PYRAMID)};
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
         answer input = {.dimensions = scene_dimensions(&scenes[i])};
@@ -121,9 +124,9 @@ static size_t count_offered(simdclip_type type, simdclip_shape shape, bool infin
 }
 
 static void the_harness_finds_every_algorithm(void **state) {
-    assert_true(count_offered(type_of(state), SIMDCLIP_RECT, false) >= 9);
+    assert_true(count_offered(type_of(state), SIMDCLIP_RECT, false) >= 10);
     assert_true(count_offered(type_of(state), SIMDCLIP_RECT, true) >= 5);
-    assert_true(count_offered(type_of(state), SIMDCLIP_POLYGON, false) >= 4);
+    assert_true(count_offered(type_of(state), SIMDCLIP_POLYGON, false) >= 6);
     assert_true(count_offered(type_of(state), SIMDCLIP_PYRAMID, false) >= 4);
 }
 

@@ -90,10 +90,13 @@ void hash_infinite_lines(sample *s, const simdclip_window *window, size_t axes) 
 
 void hash_named_algorithms(sample *s, const simdclip_window *window, size_t axes) {
     simdclip_options options = s->options;
+    const bool convex =
+        window->shape != SIMDCLIP_POLYGON || simdclip_polygon_is_convex(window->polygon);
     while (simdclip_algorithm_name(++options.algorithm)) {
         for (int infinite = 0; infinite < 2; infinite++) {
             options.infinite = infinite;
-            if (simdclip_algorithm_offered(options.algorithm, window->shape, s->type, infinite)) {
+            if (simdclip_algorithm_offered(options.algorithm, window->shape, s->type, infinite) &&
+                (convex || options.algorithm == SIMDCLIP_LIANG_BARSKY)) {
                 hash_call(s, window, axes, false, &options);
             }
         }

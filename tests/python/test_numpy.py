@@ -122,10 +122,12 @@ def test_a_row_is_the_start_then_the_end(window, row, kept):
     assert clip_segments([row], window).segments.tolist() == [kept]
 
 
-@pytest.mark.parametrize("algorithm", simdclip.algorithms())
-def test_every_algorithm_is_reachable(algorithm):
+@pytest.mark.parametrize("algorithm", sorted({*simdclip.algorithms()} - {"sutherland-hodgman"}))
+def test_every_algorithm_for_segments_is_reachable(algorithm):
     rows = random_rows(500, 6 if algorithm == "pyramidal" else 4)
     window = "pyramid" if algorithm == "pyramidal" else BOX
+    if algorithm == "skala-1994":
+        window = Polygon(SQUARE)
     infinite = algorithm in ("lsa", "sf", "msf", "msf-1")
     if algorithm == "pyramidal":
         rows[:, 2::3] = np.abs(rows[:, 2::3])

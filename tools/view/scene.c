@@ -2,7 +2,7 @@
 
 bool scene_offers_algorithm(const scene *self) {
     if (self->shape == OUTLINE_CONCAVE) {
-        return self->algorithm == SIMDCLIP_EXACT;
+        return self->algorithm == SIMDCLIP_EXACT || self->algorithm == SIMDCLIP_LIANG_BARSKY;
     }
     const simdclip_shape shape = self->shape == OUTLINE_RECT ? SIMDCLIP_RECT : SIMDCLIP_POLYGON;
     return simdclip_algorithm_offered(self->algorithm, shape, SIMDCLIP_F64, false);

@@ -1,72 +1,89 @@
 /* Matthes-Drakopoulos against a convex polygon. The reference is
  * src/scalar/named/convex_matthes_drakopoulos.c.
  *
- * Each cut waits for the one before, so the edges are the outer loop: that overlaps the divisions
- * of many vectors, and rejected segments are packed away after every edge. */
+ * Each cut waits for the one before, so a pass takes all vectors through a few edges, which
+ * overlaps their divisions. Packing the rejected segments away after it is the paper's early exit.
+ */
 #include "edge_sides.h"
 
-/* The ends as they were given travel in the stage's unused columns. */
-enum { GIVEN_X0 = SC_Z0, GIVEN_X1 = SC_Z1, GIVEN_Y0 = SC_W0, GIVEN_Y1 = SC_W1 };
+enum { EDGES_IN_A_PASS = 2 };
 
-SC_INLINE vends load_given(const sc_stage *stage, size_t row) {
-    return (vends){
-        flat(v_load(stage->column[GIVEN_X0] + row), v_load(stage->column[GIVEN_Y0] + row)),
-        flat(v_load(stage->column[GIVEN_X1] + row), v_load(stage->column[GIVEN_Y1] + row))};
+/* Each segment's margin travels in an unused column of the stage. */
+enum { MARGIN = SC_Z0 };
+
+SC_INLINE vreal margin_of(const vregion *w, vends s) {
+    const vreal size = (w->xmax - w->xmin) + (w->ymax - w->ymin);
+    const vreal reach = v_abs(s.a.x) + v_abs(s.a.y) + v_abs(s.b.x) + v_abs(s.b.y) + size;
+    return 64 * REAL_ROUNDOFF * size * reach;
 }
 
-SC_INLINE size_t pack_with_given(sc_stage *stage, size_t count, vends s, vends given, vreal rows,
-                                 vmask keep) {
-    const vsegment both = {{s.a.x, s.a.y, given.a.x, given.a.y},
-                           {s.b.x, s.b.y, given.b.x, given.b.y}};
-    return pack_into_stage(stage, count, &both, 4, rows, keep);
+SC_INLINE vends gather_given(const sc_block *block, vreal rows) {
+    const real *const *in = block->column;
+    return (vends){flat(v_gather(in[SC_X0], rows), v_gather(in[SC_Y0], rows)),
+                   flat(v_gather(in[SC_X1], rows), v_gather(in[SC_Y1], rows))};
 }
 
-SC_INLINE vmask clip_to_edge(vedge e, vends *s, vends given, vmask live) {
+SC_INLINE vmask clip_to_edge(vedge e, vends *s, vreal margin, const sc_block *block, vreal rows,
+                             vmask live) {
     const vreal side_a = side_of_edge(e, s->a), side_b = side_of_edge(e, s->b);
-    const vmask reaches =
-        m_or(is_positive(side_of_edge(e, given.a)), is_positive(side_of_edge(e, given.b)));
-    const vmask a_out = m_and(reaches, is_positive(side_a));
-    const vmask b_out = m_and(reaches, is_positive(side_b));
+    vmask a_out = is_positive(side_a), b_out = is_positive(side_b);
+    const vmask slight =
+        m_and(m_and(live, m_or(a_out, b_out)), v_le(v_max(side_a, side_b), margin));
+    if (__builtin_expect(m_any(slight), 0)) {
+        const vends given = gather_given(block, rows);
+        const vmask pushed = m_and_not(slight, m_or(is_positive(side_of_edge(e, given.a)),
+                                                    is_positive(side_of_edge(e, given.b))));
+        a_out = m_and_not(a_out, pushed);
+        b_out = m_and_not(b_out, pushed);
+    }
     const vpoint cut = advance(s->a, side_a / (side_a - side_b), difference(s->b, s->a));
     *s = (vends){choose(a_out, cut, s->a), choose(b_out, cut, s->b)};
     return m_and_not(live, m_and(a_out, b_out));
 }
 
-SC_INLINE void pass_over_edge(const vregion *w, size_t edge, sc_stage *stage, bool first,
-                              bool last) {
-    const vedge e = edge_of(w, edge);
+SC_INLINE void pass_over_edges(const vregion *w, size_t first, size_t edges, const sc_block *block,
+                               sc_stage *stage) {
     const size_t left = stage->count;
     size_t count = 0;
     for (size_t row = 0; row < left; row += LANES) {
         vends s = load_ends(stage, row, SC_CONVEX);
-        const vends given = first ? s : load_given(stage, row);
+        const vreal margin = first == 0 ? margin_of(w, s) : v_load(stage->column[MARGIN] + row);
         const vreal rows = v_load(stage->column[SC_ROW] + row);
-        const vmask keep = clip_to_edge(e, &s, given, lanes_within(row, left));
-        if (last) {
-            const vmask sound = keep_promises(w, SC_CONVEX, given, &s, keep);
-            count = pack_ends(stage, count, s, SC_CONVEX, rows, sound);
-        } else {
-            count = pack_with_given(stage, count, s, given, rows, keep);
+        vmask live = lanes_within(row, left);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < edges; i++) {
+            live = clip_to_edge(edge_of(w, first + i), &s, margin, block, rows, live);
         }
+        v_store(stage->column[MARGIN] + count, v_pack(m_packing(live), margin));
+        count = pack_ends(stage, count, s, SC_CONVEX, rows, live);
     }
-    const vends zero = {flat(v_zero(), v_zero()), flat(v_zero(), v_zero())};
-    pack_with_given(stage, count, zero, zero, v_zero(), m_all_lanes());
-    stage->count = count;
+    v_store(stage->column[MARGIN] + count, v_zero());
+    close_stage(stage, count, SC_CONVEX);
 }
 
-static inline vmask every_lane(const vregion *w, const vends *s, vmask live) {
-    (void)w;
-    (void)s;
-    return live;
+SC_INLINE void finish(const vregion *w, const sc_block *block, sc_stage *stage) {
+    const size_t left = stage->count;
+    size_t count = 0;
+    for (size_t row = 0; row < left; row += LANES) {
+        vends s = load_ends(stage, row, SC_CONVEX);
+        const vreal rows = v_load(stage->column[SC_ROW] + row);
+        const vmask sound =
+            keep_promises(w, SC_CONVEX, gather_given(block, rows), &s, lanes_within(row, left));
+        count = pack_ends(stage, count, s, SC_CONVEX, rows, sound);
+    }
+    close_stage(stage, count, SC_CONVEX);
 }
 
 void SC_KERNEL(convex_matthes_drakopoulos)(const sc_window *window, const sc_block *block,
                                            sc_stage *stage) {
     const vregion w = region_of(window);
     pass_over_block(window, block, stage, SC_CONVEX, every_lane, NULL);
-    pass_over_edge(&w, 0, stage, true, false);
-    for (size_t edge = 1; edge + 1 < w.count; edge++) {
-        pass_over_edge(&w, edge, stage, false, false);
+    size_t edge = 0;
+    for (; edge + EDGES_IN_A_PASS <= w.count; edge += EDGES_IN_A_PASS) {
+        pass_over_edges(&w, edge, EDGES_IN_A_PASS, block, stage);
     }
-    pass_over_edge(&w, w.count - 1, stage, false, true);
+    for (; edge < w.count; edge++) {
+        pass_over_edges(&w, edge, 1, block, stage);
+    }
+    finish(&w, block, stage);
 }

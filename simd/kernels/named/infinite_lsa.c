@@ -23,7 +23,7 @@ SC_INLINE scene scene_of(const vregion *w, vends s) {
     return c;
 }
 
-static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
+static inline vmask passes_between(const vregion *w, const vends *s, vmask live) {
     const scene c = scene_of(w, *s);
     return m_and_not(live, both_beyond(c.at_left, c.at_right, c.low.y, c.high.y));
 }
@@ -34,13 +34,20 @@ SC_INLINE vpoint move_inside(const scene *c, vpoint p) {
     return transposed_where(c->steep, flat(x, y));
 }
 
-static inline vmask clip(const vregion *w, vends *s, vmask live) {
-    const vpoint a = s->a, d = difference(s->b, s->a);
+static inline vmask clip_oblique(const vregion *w, vends *s, vmask live) {
     const scene c = scene_of(w, *s);
     const vpoint left = move_inside(&c, flat(c.low.x, c.at_left));
     const vpoint right = move_inside(&c, flat(c.high.x, c.at_right));
     *s = choose_ends(is_positive(c.d.x), (vends){left, right}, (vends){right, left});
-    return clip_axis_parallel(w, s, a, d, live, live);
+    return live;
+}
+
+static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
+    return screen_by_direction(w, s, live, passes_between);
+}
+
+static inline vmask clip(const vregion *w, vends *s, vmask live) {
+    return clip_by_direction(w, s, live, clip_oblique);
 }
 
 void SC_KERNEL(infinite_lsa)(const sc_window *window, const sc_block *block, sc_stage *stage) {

@@ -9,9 +9,8 @@ SC_INLINE vcorner_values corner_values(const vregion *w, vends s) {
                              separation(a, d, w->xmin, w->ymin)}};
 }
 
-static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
-    return m_or(axis_parallel(difference(s->b, s->a), live),
-                may_separate(corner_values(w, *s), live));
+static inline vmask separates_corners(const vregion *w, const vends *s, vmask live) {
+    return may_separate(corner_values(w, *s), live);
 }
 
 /* The point on the side at x, or else on the edge at y. */
@@ -21,13 +20,21 @@ SC_INLINE vpoint meet(vpoint a, vpoint d, vmask on_side, vreal x, vreal y, vmask
     return choose(on_side, flat(x, a.y + offset), flat(a.x + offset, y));
 }
 
-static inline vmask clip(const vregion *w, vends *s, vmask live) {
+static inline vmask clip_oblique(const vregion *w, vends *s, vmask live) {
     const vpoint a = s->a, d = difference(s->b, s->a);
     const vcorner_bits bits = corner_bits(corner_values(w, *s), live);
     const vline_case k = case_of(bits.bit);
     *s = directed(d, meet(a, d, k.a_left, w->xmin, v_select(k.a_top, w->ymax, w->ymin), k.opposite),
                   meet(a, d, k.b_right, w->xmax, v_select(k.b_top, w->ymax, w->ymin), k.opposite));
-    return clip_axis_parallel(w, s, a, d, live, bits.mixed);
+    return bits.mixed;
+}
+
+static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
+    return screen_by_direction(w, s, live, separates_corners);
+}
+
+static inline vmask clip(const vregion *w, vends *s, vmask live) {
+    return clip_by_direction(w, s, live, clip_oblique);
 }
 
 void SC_KERNEL(infinite_sf)(const sc_window *window, const sc_block *block, sc_stage *stage) {

@@ -11,6 +11,10 @@ SC_INLINE vcorner_values corner_values(const vregion *w, vends s) {
     return (vcorner_values){{c1, c2, c2 + down, c1 + down}};
 }
 
+static inline vmask separates_corners(const vregion *w, const vends *s, vmask live) {
+    return may_separate(corner_values(w, *s), live);
+}
+
 /* The point on the side at x, or else on the edge at y, whose first corner has the value c. */
 SC_INLINE vpoint meet(const vregion *w, vpoint d, vreal c, vmask on_side, vreal x, vreal y,
                       vmask opposite) {
@@ -19,7 +23,7 @@ SC_INLINE vpoint meet(const vregion *w, vpoint d, vreal c, vmask on_side, vreal 
 }
 
 /* Every lane that may_separate has kept is visible. */
-SC_INLINE void clip_by_corner_values(const vregion *w, vends *s, vmask live) {
+static inline vmask clip_by_corner_values(const vregion *w, vends *s, vmask live) {
     const vpoint d = difference(s->b, s->a);
     const vcorner_values c = corner_values(w, *s);
     const vcorner_bits bits = corner_bits(c, live);
@@ -33,6 +37,7 @@ SC_INLINE void clip_by_corner_values(const vregion *w, vends *s, vmask live) {
         b = choose(bits.all_on_line, flat(w->xmax, w->ymax), b);
     }
     *s = directed(d, a, b);
+    return live;
 }
 
 #endif

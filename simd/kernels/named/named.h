@@ -191,6 +191,13 @@ SC_INLINE void pass_over_stage(const sc_window *window, sc_stage *stage, sc_job 
     close_stage(stage, count, job);
 }
 
+/* The screen of a kernel that has passes of its own. */
+static inline vmask every_lane(const vregion *w, const vends *s, vmask live) {
+    (void)w;
+    (void)s;
+    return live;
+}
+
 SC_INLINE void clip_in_one_pass(const sc_window *window, const sc_block *block, sc_stage *stage,
                                 sc_job job, clipper *clip) {
     pass_over_block(window, block, stage, job, NULL, clip);

@@ -39,6 +39,12 @@ SC_INLINE vmask satisfy(vinterval *t, vreal p, vreal q, vmask live) {
     return narrow(t, q / p, is_negative(p), is_positive(p), is_negative(q), live);
 }
 
+SC_INLINE vmask satisfy_edge(vinterval *t, vends s, vpoint on_edge, vpoint inward, vmask live) {
+    const vpoint from = difference(s.a, on_edge), d = difference(s.b, s.a);
+    return satisfy(t, -(inward.x * d.x + inward.y * d.y), inward.x * from.x + inward.y * from.y,
+                   live);
+}
+
 /* Liang and Barsky's two inequalities for one axis: one enters and the other leaves. With d made
  * +0, a parallel line's quotients are infinite, and empty the range if it is outside, or are NaN
  * and change nothing. */

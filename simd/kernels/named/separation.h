@@ -14,17 +14,34 @@ SC_INLINE vmask axis_parallel(vpoint d, vmask live) {
     return m_and(live, m_or(is_zero(d.x), is_zero(d.y)));
 }
 
-/* Overrules the results in *s and `visible` for the vertical and horizontal lines through `a`. */
-SC_INLINE vmask clip_axis_parallel(const vregion *w, vends *s, vpoint a, vpoint d, vmask live,
-                                   vmask visible) {
-    const vmask vertical = is_zero(d.x), parallel = axis_parallel(d, live);
+/* The low end of a vertical or horizontal line through `a`, within the window's span. */
+SC_INLINE vpoint low_end(const vregion *w, vpoint a, vmask vertical) {
+    return choose(vertical, flat(a.x, w->ymin), flat(w->xmin, a.y));
+}
+
+/* Vertical and horizontal lines leave first, as in the paper: a miss goes no further, and a vector
+ * with no other line never reaches `oblique`. */
+SC_INLINE vmask screen_by_direction(const vregion *w, const vends *s, vmask live, screen *oblique) {
+    const vpoint d = difference(s->b, s->a);
+    const vmask parallel = axis_parallel(d, live), others = m_and_not(live, parallel);
     if (!m_any(parallel)) {
-        return visible;
+        return oblique(w, s, live);
     }
-    const vpoint low = choose(vertical, flat(a.x, w->ymin), flat(w->xmin, a.y));
-    const vpoint high = choose(vertical, flat(a.x, w->ymax), flat(w->xmax, a.y));
-    *s = choose_ends(parallel, directed(d, low, high), *s);
-    return m_select(parallel, m_not(any_bit(outcode(w, low))), visible);
+    const vmask hits = m_and_not(parallel, any_bit(outcode(w, low_end(w, s->a, is_zero(d.x)))));
+    return m_any(others) ? m_or(hits, oblique(w, s, others)) : hits;
+}
+
+/* For lanes that screen_by_direction has kept. */
+SC_INLINE vmask clip_by_direction(const vregion *w, vends *s, vmask live, clipper *oblique) {
+    const vpoint a = s->a, d = difference(s->b, s->a);
+    const vmask vertical = is_zero(d.x), parallel = axis_parallel(d, live);
+    const vmask others = m_and_not(live, parallel);
+    const vmask visible = m_any(others) ? oblique(w, s, others) : others;
+    if (m_any(parallel)) {
+        const vpoint high = choose(vertical, flat(a.x, w->ymax), flat(w->xmax, a.y));
+        *s = choose_ends(parallel, directed(d, low_end(w, a, vertical), high), *s);
+    }
+    return m_or(parallel, visible);
 }
 
 /* The paper's seven cases, as the edge that each end of the result is on. An end on neither of

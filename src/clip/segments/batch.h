@@ -79,6 +79,9 @@ void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, co
 /* Runs the kernel of a convex window, and completes the stage. */
 void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block, sc_stage *stage);
 
+/* A named algorithm gives only points. Adds their t, flags and attributes, if any are wanted. */
+void SC_TYPED(sc_derive_extras)(const sc_window *window, const sc_block *block, sc_stage *stage);
+
 /* Whether a row of a detailed stage is a single point of a longer segment. */
 bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
                            const sc_stage *stage, size_t slot);
@@ -95,6 +98,8 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
                              sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink);
+bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_t first,
+                                            size_t past, sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows_on_threads)(const sc_segment_batch *batch, sc_segment_sink *sink);
 
 #endif

@@ -88,6 +88,9 @@ static bool is_better_split(const sc_segment_batch *batch, const sc_segment_sink
 
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink) {
+    if (batch->call.algorithm != SIMDCLIP_EXACT && !sc_window_is_convex(&batch->call.window)) {
+        return SC_TYPED(sc_clip_rows_by_convex_parts)(batch, first, past, sink);
+    }
     if (!sc_window_is_convex(&batch->call.window) || is_better_split(batch, sink)) {
         return SC_TYPED(sc_split_rows)(batch, first, past, sink);
     }

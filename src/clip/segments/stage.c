@@ -3,8 +3,11 @@
 #include "exact/convex.h"
 #include "exact/fallback.h"
 
-/* A named algorithm gives points. Their t comes from the axis that the segment moves most along. */
-static void derive_extras(const sc_window *window, const sc_block *block, sc_stage *stage) {
+/* A point's t comes from the axis that the segment moves most along. */
+void SC_TYPED(sc_derive_extras)(const sc_window *window, const sc_block *block, sc_stage *stage) {
+    if (!block->detailed && block->dimensions == window->dimensions) {
+        return;
+    }
     for (size_t slot = 0; slot < stage->count; slot++) {
         const size_t row = (size_t)(int)stage->column[SC_ROW][slot];
         double t[] = {0, 1}, longest = 0;
@@ -117,9 +120,7 @@ void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *bloc
     } else {
         batch->kernels->named[sc_job_of(window->shape, window->infinite)][batch->call.algorithm](
             window, block, stage);
-        if (block->detailed || block->dimensions > window->dimensions) {
-            derive_extras(window, block, stage);
-        }
+        SC_TYPED(sc_derive_extras)(window, block, stage);
     }
     if (window->open) {
         drop_boundary_rows(window, block, stage);

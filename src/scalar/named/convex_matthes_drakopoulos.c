@@ -3,15 +3,24 @@
  * absolute coordinates. */
 #include "edge_sides.h"
 
+/* More than the rounding of cuts can add to a cross product. */
+SC_INLINE real margin_of(const region *w, segment s) {
+    const real size = (w->xmax - w->xmin) + (w->ymax - w->ymin);
+    const real reach = real_abs(s.a.x) + real_abs(s.a.y) + real_abs(s.b.x) + real_abs(s.b.y) + size;
+    return 64 * REAL_ROUNDOFF * size * reach;
+}
+
 static inline bool clip(const region *w, segment *s) {
     const segment given = *s;
+    const real margin = margin_of(w, given);
     for (size_t edge = 0; edge < w->count; edge++) {
         const real side_a = side_of_edge(w, edge, s->a), side_b = side_of_edge(w, edge, s->b);
         if (!(side_a > 0 || side_b > 0)) {
             continue;
         }
         /* An earlier cut's rounding must not push a segment that lies along this edge outside. */
-        if (!(side_of_edge(w, edge, given.a) > 0 || side_of_edge(w, edge, given.b) > 0)) {
+        if (real_max(side_a, side_b) <= margin &&
+            !(side_of_edge(w, edge, given.a) > 0 || side_of_edge(w, edge, given.b) > 0)) {
             continue;
         }
         if (side_a > 0 && side_b > 0) {

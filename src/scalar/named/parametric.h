@@ -39,6 +39,11 @@ SC_INLINE bool satisfy(interval *t, real p, real q) {
     return true;
 }
 
+SC_INLINE bool satisfy_edge(interval *t, segment s, point on_edge, point inward) {
+    const point from = difference(s.a, on_edge), d = difference(s.b, s.a);
+    return satisfy(t, -(inward.x * d.x + inward.y * d.y), inward.x * from.x + inward.y * from.y);
+}
+
 SC_INLINE bool satisfy_borders(interval *t, const region *w, point a, point d) {
     return satisfy(t, -d.x, a.x - w->xmin) && satisfy(t, d.x, w->xmax - a.x) &&
            satisfy(t, -d.y, a.y - w->ymin) && satisfy(t, d.y, w->ymax - a.y);

@@ -130,6 +130,7 @@ void simdclip_polygon_destroy(simdclip_polygon *polygon) {
         free(polygon->raster.part);
         free(polygon->raster.blocked);
         free(polygon->convex_storage);
+        free(polygon->convex_parts);
         free(polygon);
     }
 }

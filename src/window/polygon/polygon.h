@@ -78,6 +78,7 @@ struct simdclip_polygon {
     sc_few_edges few;
     sc_convex convex;
     void *convex_storage;
+    void *convex_parts; /* an sc_convex_parts, once a call has needed it */
     char why_not_convex[120];
 };
 

@@ -107,21 +107,47 @@ static void print_isas(simdclip_isa preferred, bool as_json) {
     }
 }
 
+/* A call with no input tells whether the library offers it. */
+static bool clips_to_concave(simdclip_algorithm algorithm) {
+    static const double dart[] = {0, 0, 2, 1, 4, 0, 2, 3};
+    const simdclip_rings rings = {dart, 4, (int64_t[]){0, 4}, .ring_count = 1};
+    simdclip_polygon *polygon;
+    simdclip_result result;
+    const bool offered =
+        simdclip_polygon_create(SIMDCLIP_F64, &rings, &polygon, &result) == SIMDCLIP_OK &&
+        simdclip_clip_segments_f64(&(simdclip_window){SIMDCLIP_POLYGON, .polygon = polygon},
+                                   &(simdclip_segments_f64){0}, &(simdclip_segment_output_f64){0},
+                                   &(simdclip_options){.algorithm = algorithm},
+                                   &result) == SIMDCLIP_OK;
+    simdclip_polygon_destroy(polygon);
+    return offered;
+}
+
+static bool clips_areas(simdclip_algorithm algorithm) {
+    simdclip_result result;
+    return simdclip_clip_areas_f64(
+               &(simdclip_window){0}, &(simdclip_areas_f64){0}, &(simdclip_area_output_f64){0},
+               &(simdclip_options){.algorithm = algorithm}, &result) == SIMDCLIP_OK;
+}
+
 static void print_algorithms(bool as_json) {
     static const struct {
         const char *name;
         simdclip_shape shape;
         bool infinite;
-    } jobs[] = {{"rect", SIMDCLIP_RECT, false},
-                {"infinite", SIMDCLIP_RECT, true},
-                {"convex", SIMDCLIP_POLYGON, false},
-                {"pyramid", SIMDCLIP_PYRAMID, false},
-                {"frustum", SIMDCLIP_FRUSTUM_GL, false}};
+        bool (*is_offered)(simdclip_algorithm); /* where a shape does not say enough */
+    } jobs[] = {
+        {"rect", .shape = SIMDCLIP_RECT},         {"infinite", SIMDCLIP_RECT, .infinite = true},
+        {"convex", .shape = SIMDCLIP_POLYGON},    {"concave", .is_offered = clips_to_concave},
+        {"areas", .is_offered = clips_areas},     {"pyramid", .shape = SIMDCLIP_PYRAMID},
+        {"frustum", .shape = SIMDCLIP_FRUSTUM_GL}};
     for (size_t i = 0; i < COUNT_OF(jobs); i++) {
         printf(as_json ? "    \"%s\": [" : "  %-9s ", jobs[i].name);
         int printed = 0;
         for (simdclip_algorithm a = SIMDCLIP_EXACT; simdclip_algorithm_name(a); a++) {
-            if (simdclip_algorithm_offered(a, jobs[i].shape, SIMDCLIP_F64, jobs[i].infinite)) {
+            if (jobs[i].is_offered ? jobs[i].is_offered(a)
+                                   : simdclip_algorithm_offered(a, jobs[i].shape, SIMDCLIP_F64,
+                                                                jobs[i].infinite)) {
                 print_item(simdclip_algorithm_name(a), as_json, &printed);
             }
         }

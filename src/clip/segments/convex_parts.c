@@ -1,0 +1,58 @@
+/* Takes segments through Liang and Barsky's algorithm against a polygon that is not convex. */
+#include "batch.h"
+#include "core/spans.h"
+#include "scalar/named/parametric.h"
+
+/* Fills the stage with the pieces of at most a block's worth of spans. */
+static void cut_to_spans(const sc_block *block, const sc_span *spans, size_t count,
+                         sc_stage *stage) {
+    const real *const *in = block->column;
+    size_t slot = 0;
+    for (const sc_span *span = spans; span < spans + count; span++) {
+        const uint32_t row = span->row;
+        const segment given = {{in[SC_X0][row], in[SC_Y0][row], 0},
+                               {in[SC_X1][row], in[SC_Y1][row], 0}};
+        segment s = given;
+        /* Adding zero hides which of two zeros the order of joining has left. */
+        cut_to(&s, (interval){span->enter, span->leave + 0});
+        const bool sound = keep_promises(NULL, SC_CONVEX, given, &s);
+        stage->column[SC_X0][slot] = s.a.x;
+        stage->column[SC_Y0][slot] = s.a.y;
+        stage->column[SC_X1][slot] = s.b.x;
+        stage->column[SC_Y1][slot] = s.b.y;
+        stage->column[SC_ROW][slot] = (real)(int)row;
+        slot += sound;
+    }
+    stage->count = slot;
+}
+
+bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_t first,
+                                            size_t past, sc_segment_sink *sink) {
+    const sc_window *window = &batch->call.window;
+    const sc_convex_parts *parts = SC_TYPED(sc_convex_parts_of)(window->polygon);
+    if (!parts) {
+        return false;
+    }
+    sc_block block;
+    block.dimensions = batch->input.count / 2;
+    block.detailed = sink->t0 || sink->t1 || sink->flags;
+    sc_block_buffer buffer;
+    sc_stage stage;
+    sc_list spans = {0};
+    for (; first < past && !spans.failed; first += block.count) {
+        block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
+        SC_TYPED(sc_read_block)(batch, first, sink, spans.count, &block, &buffer);
+        spans.count = 0;
+        batch->kernels->parts_liang_barsky(window, parts, &block, &stage, &spans);
+        sink->invalid += stage.invalid;
+        for (size_t done = 0; done < spans.count; done += SC_BLOCK_ROWS) {
+            const size_t left = spans.count - done;
+            cut_to_spans(&block, (const sc_span *)spans.items + done,
+                         left < SC_BLOCK_ROWS ? left : SC_BLOCK_ROWS, &stage);
+            SC_TYPED(sc_derive_extras)(window, &block, &stage);
+            SC_TYPED(sc_emit_compacted)(batch, first, &stage, sink);
+        }
+    }
+    sc_list_free(&spans);
+    return !spans.failed;
+}

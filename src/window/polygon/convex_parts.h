@@ -1,0 +1,31 @@
+/* A polygon as a union of convex parts, for Liang and Barsky's algorithm. */
+#ifndef SC_CONVEX_PARTS_H
+#define SC_CONVEX_PARTS_H
+
+#include "core/real.h"
+
+typedef struct sc_part_box {
+    real xmin, ymin, xmax, ymax;
+} sc_part_box;
+
+/* A trapezoid: its box gives the bottom and top. Each side is a whole edge of the polygon, so all
+ * the parts along an edge compute the same t for it, as both parts at a seam do for that. */
+typedef struct sc_convex_part {
+    sc_part_box box;
+    struct sc_part_side {
+        real x, y, inward_x, inward_y;
+    } sides[2];
+} sc_convex_part;
+
+enum { SC_GROUP_PARTS = 16 };
+
+typedef struct sc_convex_parts {
+    size_t count;
+    const sc_part_box *groups; /* one around every SC_GROUP_PARTS parts */
+    sc_convex_part parts[];
+} sc_convex_parts;
+
+/* Made on first use, by any thread, and kept in the polygon. NULL if memory ran out. */
+const sc_convex_parts *SC_TYPED(sc_convex_parts_of)(const simdclip_polygon *polygon);
+
+#endif
