@@ -13,6 +13,9 @@ typed_sources = files(
   'clip/polylines/join.c',
   'clip/polylines/polygon.c',
   'clip/polylines/threads.c',
+  'clip/prepared/areas.c',
+  'clip/prepared/create.c',
+  'clip/prepared/polylines.c',
   'clip/segments/api.c',
   'clip/segments/clip.c',
   'clip/segments/columns.c',
@@ -23,12 +26,17 @@ typed_sources = files(
   'clip/segments/stage.c',
   'clip/segments/stretches.c',
   'clip/segments/threads.c',
+  'clip/zones/polylines.c',
   'exact/fallback.c',
   'window/polygon/convex_parts.c',
 )
 
 untyped_sources = files(
   '../simd/vec/packing.c',
+  'clip/prepared/layer.c',
+  'clip/prepared/select.c',
+  'core/curve.c',
+  'core/nodes.c',
   'core/parallel.c',
   'core/report.c',
   'dispatch/dispatch.c',
@@ -37,8 +45,10 @@ untyped_sources = files(
   'exact/boundary.c',
   'exact/convex.c',
   'exact/cut.c',
+  'window/box_tree.c',
   'window/check.c',
   'window/split.c',
+  'window/verdict.c',
   'window/grid/create.c',
   'window/grid/lines.c',
   'window/grid/order.c',
@@ -54,6 +64,8 @@ untyped_sources = files(
   'window/polygon/tilted.c',
   'window/polygon/trapezoids.c',
   'window/polygon/tree.c',
+  'window/zones/create.c',
+  'window/zones/search.c',
 )
 
 subdir('clip/wkb')

@@ -32,4 +32,5 @@ test_support_dep = declare_dependency(
 
 subdir('exact')
 subdir('wkb')
+subdir('zones')
 subdir('named')

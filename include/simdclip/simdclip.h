@@ -80,18 +80,20 @@ SIMDCLIP_API const char *simdclip_version(void);
  * it is used with. Answers are exact for that rounded window. */
 typedef enum simdclip_type { SIMDCLIP_F64 = 0, SIMDCLIP_F32 = 1, SIMDCLIP_I32 = 2 } simdclip_type;
 
-/* Every window is closed: its boundary is inside. */
+/* A window's boundary is inside, unless the option `edges` says otherwise. */
 typedef enum simdclip_shape {
-    SIMDCLIP_RECT = 0,               /* xmin <= x <= xmax, ymin <= y <= ymax */
-    SIMDCLIP_POLYGON = 1,            /* see simdclip_polygon_create */
-    SIMDCLIP_GRID = 2,               /* cuts the input into cells; see simdclip_grid_create */
-    SIMDCLIP_PYRAMID = 3,            /* -z <= x, y <= z; segments only */
-    SIMDCLIP_FRUSTUM_GL = 4,         /* -w <= x, y, z <= w; segments only */
-    SIMDCLIP_FRUSTUM_ZERO_TO_ONE = 5 /* -w <= x, y <= w and 0 <= z <= w; segments only */
+    SIMDCLIP_RECT = 0,                /* xmin <= x <= xmax, ymin <= y <= ymax */
+    SIMDCLIP_POLYGON = 1,             /* see simdclip_polygon_create */
+    SIMDCLIP_GRID = 2,                /* cuts the input into cells; see simdclip_grid_create */
+    SIMDCLIP_PYRAMID = 3,             /* -z <= x, y <= z; segments only */
+    SIMDCLIP_FRUSTUM_GL = 4,          /* -w <= x, y, z <= w; segments only */
+    SIMDCLIP_FRUSTUM_ZERO_TO_ONE = 5, /* -w <= x, y <= w and 0 <= z <= w; segments only */
+    SIMDCLIP_ZONES = 7                /* many polygons at once; see simdclip_zones_create */
 } simdclip_shape;
 
 typedef struct simdclip_polygon simdclip_polygon;
 typedef struct simdclip_grid simdclip_grid;
+typedef struct simdclip_zones simdclip_zones;
 
 /* Only the members of the shape are read, so later shapes can add theirs at the end. */
 typedef struct simdclip_window {
@@ -101,6 +103,7 @@ typedef struct simdclip_window {
     double xmin, ymin, xmax, ymax;
     const simdclip_polygon *polygon; /* for SIMDCLIP_POLYGON, prepared for the call's type */
     const simdclip_grid *grid;       /* for SIMDCLIP_GRID, likewise */
+    const simdclip_zones *zones;     /* for SIMDCLIP_ZONES, prepared for the call's type */
 } simdclip_window;
 
 /* Rings, laid out as in a GeoArrow multipolygon. A ring may repeat its first vertex or not. */
@@ -197,7 +200,12 @@ typedef enum simdclip_keep {
 
 typedef enum simdclip_edges {
     SIMDCLIP_EDGES_CLOSED = 0,
-    SIMDCLIP_EDGES_OPEN = 1 /* touches, and stretches along the boundary, count as outside */
+    SIMDCLIP_EDGES_OPEN = 1, /* touches, and stretches along the boundary, count as outside */
+    /* For rectangles, polygons and zones. A stretch along the boundary is inside if the window lies
+     * to its east or, where it is horizontal, to its north. A point is judged by the ground just
+     * east of it and, by far less, north. So windows that tile the plane share
+     * nothing, and lose nothing. Touches count as outside. */
+    SIMDCLIP_EDGES_HALF_OPEN = 2
 } simdclip_edges;
 
 /* Bits of the option `kinds`. */
@@ -221,8 +229,10 @@ typedef struct simdclip_options {
     bool join_rings;
     /* WKB: clip only these kinds of member, and leave the others out. 0 means all. */
     uint8_t kinds;
-    bool reserved_switches[1]; /* must be false */
-    uint64_t reserved[5];      /* must be zero */
+    /* Polylines and areas: a piece that is its whole input is not copied. It has no vertices, or no
+     * parts, and its `source` says which input it is. */
+    bool whole_by_index;
+    uint64_t reserved[5]; /* must be zero */
 } simdclip_options;
 
 /* Names as the command line spells them. NULL past the last value, so counting up lists all. */
@@ -252,6 +262,24 @@ enum {
     SIMDCLIP_FLAG_CUT_END = 2,   /* it ends earlier than its input */
     SIMDCLIP_FLAG_OUTSIDE = 4
 };
+
+/* ---- Zones ----------------------------------------------------------------------------------- */
+
+/* Prepares many polygons as one window, for f32 or f64 calls. Zone i is the polygon that
+ * simdclip_polygon_create makes of parts [offsets[i], offsets[i + 1]), and may have none. If
+ * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap.
+ *
+ * A call then gives, for each input and each zone, what keeping the inside of that zone would give.
+ * Pieces come by input, then by zone, with the zone's number in `cell`. A NaN or infinite position
+ * is counted once, not once for each zone.
+ *
+ * The rings are copied. Of the options, only `threads` is read. On failure *zones is NULL. */
+SIMDCLIP_API simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *rings,
+                                                   const int64_t *offsets, size_t count,
+                                                   const simdclip_options *options,
+                                                   simdclip_zones **zones, simdclip_result *result);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_zones_destroy(simdclip_zones *zones);
 
 /* ---- Segments -------------------------------------------------------------------------------- */
 
@@ -295,7 +323,7 @@ typedef struct simdclip_segment_output_f32 {
     size_t *source;           /* the index of the input segment */
     float *t0, *t1;           /* where the piece starts and ends: that segment runs from 0 to 1 */
     uint8_t *flags;           /* SIMDCLIP_FLAG_ bits */
-    uint64_t *cell;           /* the cell's number, written for a grid */
+    uint64_t *cell;           /* for a grid or zones, the number of its cell or zone */
     uint8_t *visible;         /* if given, rows are not compacted; see above */
 } simdclip_segment_output_f32;
 
@@ -378,7 +406,7 @@ typedef struct simdclip_polyline_output_f32 {
     size_t capacity;        /* in pieces */
     size_t *source;         /* the index of the input line */
     uint8_t *flags;         /* SIMDCLIP_FLAG_ bits */
-    uint64_t *cell;         /* the cell's number, written for a grid */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
 } simdclip_polyline_output_f32;
 
 typedef struct simdclip_polyline_output_f64 {
@@ -392,9 +420,9 @@ typedef struct simdclip_polyline_output_f64 {
 } simdclip_polyline_output_f64;
 
 /* Gives one piece for each maximal kept stretch, with every inner vertex, in input order and
- * direction; a buffered grid orders each line's pieces by cell. A piece whose rounded vertices
- * share one x and y is dropped, unless it is the whole line. A line of under two vertices gives
- * nothing. Takes a rectangle, polygon or grid, and SIMDCLIP_EXACT. */
+ * direction; a buffered grid or zones order each line's pieces by cell. A piece whose rounded
+ * vertices share one x and y is dropped, unless it is the whole line. A line of under two vertices
+ * gives nothing. Takes a rectangle, polygon or grid, and SIMDCLIP_EXACT. */
 SIMDCLIP_API simdclip_status simdclip_clip_polylines_f32(const simdclip_window *window,
                                                          const simdclip_polylines_f32 *input,
                                                          const simdclip_polyline_output_f32 *output,
@@ -448,7 +476,7 @@ typedef struct simdclip_area_output_f32 {
     size_t capacity;        /* in pieces */
     size_t *source;         /* the index of the input area */
     uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
-    uint64_t *cell;         /* the cell's number, written for a grid */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
 } simdclip_area_output_f32;
 
 typedef struct simdclip_area_output_f64 {
@@ -462,7 +490,7 @@ typedef struct simdclip_area_output_f64 {
     size_t capacity;        /* in pieces */
     size_t *source;         /* the index of the input area */
     uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
-    uint64_t *cell;         /* the cell's number, written for a grid */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
 } simdclip_area_output_f64;
 
 /* Gives one piece for each area that has some ground on the kept side, in input order.
@@ -484,6 +512,60 @@ SIMDCLIP_API simdclip_status simdclip_clip_areas_f64(const simdclip_window *wind
                                                      const simdclip_area_output_f64 *output,
                                                      const simdclip_options *options,
                                                      simdclip_result *result);
+
+/* ---- Prepared layers ------------------------------------------------------------------------- */
+
+/* An index over polylines or areas, for clipping them to many windows. It never changes, so any
+ * number of threads may share it. */
+typedef struct simdclip_layer simdclip_layer;
+
+/* Each checks the input and reads it once. The struct is copied, but its arrays are borrowed: they
+ * must stay in place, unchanged, until the layer is destroyed. The layer takes under 1 byte for
+ * each vertex and 41 for each line or area, of which it may have 2^32 - 2. Of the options, only
+ * `isa` is read. On failure *layer is NULL. */
+SIMDCLIP_API simdclip_status simdclip_layer_from_polylines_f32(const simdclip_polylines_f32 *input,
+                                                               const simdclip_options *options,
+                                                               simdclip_layer **layer,
+                                                               simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_polylines_f64(const simdclip_polylines_f64 *input,
+                                                               const simdclip_options *options,
+                                                               simdclip_layer **layer,
+                                                               simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_areas_f32(const simdclip_areas_f32 *input,
+                                                           const simdclip_options *options,
+                                                           simdclip_layer **layer,
+                                                           simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_areas_f64(const simdclip_areas_f64 *input,
+                                                           const simdclip_options *options,
+                                                           simdclip_layer **layer,
+                                                           simdclip_result *result);
+/* The memory that the layer itself holds; 0 for NULL. */
+SIMDCLIP_API size_t simdclip_layer_bytes(const simdclip_layer *layer);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_layer_destroy(simdclip_layer *layer);
+
+/* Each gives exactly what simdclip_clip_polylines or simdclip_clip_areas gives for the layer's
+ * input, which must be of that kind and type. It reads only what lies near the window's boundary
+ * and what it copies, which `whole_by_index` keeps small. The index is of x and y, so it saves
+ * nothing against a window that has depth. */
+SIMDCLIP_API simdclip_status
+simdclip_clip_layer_polylines_f32(const simdclip_window *window, const simdclip_layer *layer,
+                                  const simdclip_polyline_output_f32 *output,
+                                  const simdclip_options *options, simdclip_result *result);
+SIMDCLIP_API simdclip_status
+simdclip_clip_layer_polylines_f64(const simdclip_window *window, const simdclip_layer *layer,
+                                  const simdclip_polyline_output_f64 *output,
+                                  const simdclip_options *options, simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_layer_areas_f32(const simdclip_window *window,
+                                                           const simdclip_layer *layer,
+                                                           const simdclip_area_output_f32 *output,
+                                                           const simdclip_options *options,
+                                                           simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_layer_areas_f64(const simdclip_window *window,
+                                                           const simdclip_layer *layer,
+                                                           const simdclip_area_output_f64 *output,
+                                                           const simdclip_options *options,
+                                                           simdclip_result *result);
 
 /* ---- Well-known binary ----------------------------------------------------------------------- */
 
@@ -507,7 +589,7 @@ typedef struct simdclip_wkb_output {
     size_t capacity;      /* in geometries */
     size_t *source;       /* the index of the input geometry */
     uint8_t *flags;       /* both cut flags, unless it holds every member of its input whole */
-    uint64_t *cell;       /* the cell's number, written for a grid */
+    uint64_t *cell;       /* for a grid or zones, the number of its cell or zone */
 } simdclip_wkb_output;
 
 /* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, each Polygon or

@@ -10,6 +10,9 @@ typedef struct sc_box {
     double low[2], high[2];
 } sc_box;
 
+#define SC_EMPTY_BOX                                                                               \
+    ((sc_box){{__builtin_inf(), __builtin_inf()}, {-__builtin_inf(), -__builtin_inf()}})
+
 static inline sc_box sc_box_around(const double *a, const double *b) {
     return (sc_box){{a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]},
                     {a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]}};
@@ -20,6 +23,18 @@ static inline void sc_box_include(sc_box *box, const double *point) {
         box->low[axis] = point[axis] < box->low[axis] ? point[axis] : box->low[axis];
         box->high[axis] = point[axis] > box->high[axis] ? point[axis] : box->high[axis];
     }
+}
+
+/* Grows the box to hold another, which may be empty or NaN. */
+static inline void sc_box_join(sc_box *box, const sc_box *other) {
+    for (size_t axis = 0; axis < 2; axis++) {
+        box->low[axis] = other->low[axis] < box->low[axis] ? other->low[axis] : box->low[axis];
+        box->high[axis] = other->high[axis] > box->high[axis] ? other->high[axis] : box->high[axis];
+    }
+}
+
+static inline double sc_box_area(const sc_box *box) {
+    return (box->high[0] - box->low[0]) * (box->high[1] - box->low[1]);
 }
 
 static inline bool sc_boxes_meet(const sc_box *a, const sc_box *b) {

@@ -23,6 +23,9 @@ static sc_thread_result SC_THREAD_CALL work(void *argument) {
         if (!job->produce(job->context, worker, chunk)) {
             shared->failed = true;
         }
+        if (!job->reserve) {
+            continue;
+        }
         /* The wait is shorter than one chunk, which is less than sleeping would cost. */
         while (shared->turn != chunk && !shared->failed) {
             sc_thread_yield();
@@ -33,7 +36,9 @@ static sc_thread_result SC_THREAD_CALL work(void *argument) {
             job->deliver(job->context, worker);
         }
     }
-    job->release(worker);
+    if (job->release) {
+        job->release(worker);
+    }
     free(worker);
     return 0;
 }

@@ -5,7 +5,8 @@
 #include <simdclip/simdclip.h>
 #include <string.h>
 
-/* Each thread has `worker_size` bytes of its own, zeroed at first, which every step receives. */
+/* Each thread has `worker_size` bytes of its own, zeroed at first, which every step receives.
+ * A job that has no output to join may leave out all steps but the first. */
 typedef struct sc_parallel_job {
     void *context;
     size_t chunks, worker_size;

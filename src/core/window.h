@@ -32,14 +32,22 @@ typedef struct sc_window {
     sc_convex convex;  /* count is 0 unless this is a convex polygon */
     const simdclip_polygon *polygon;
     const simdclip_grid *grid;
+    const simdclip_zones *zones;
     simdclip_keep keep;
-    bool open, infinite, join_rings;
+    simdclip_edges edges;
+    bool open; /* whether any of the boundary is outside: the edges are not closed */
+    bool infinite, join_rings, whole_by_index;
 } sc_window;
+
+/* Whether each piece has a number for the output's `cell`. */
+static inline bool sc_shape_has_cells(simdclip_shape shape) {
+    return shape == SIMDCLIP_GRID || shape == SIMDCLIP_ZONES;
+}
 
 /* Whether a segment meets the window in at most one stretch. */
 static inline bool sc_window_is_convex(const sc_window *window) {
     return window->shape == SIMDCLIP_POLYGON ? window->convex.count > 0
-                                             : window->shape != SIMDCLIP_GRID;
+                                             : !sc_shape_has_cells(window->shape);
 }
 
 static inline bool sc_window_keeps(const sc_window *window, bool inside) {

@@ -40,7 +40,7 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
     } ranges[] = {
         {"algorithm", options->algorithm, SC_ALGORITHMS - 1},
         {"keep", options->keep, SIMDCLIP_KEEP_BOTH},
-        {"edges", options->edges, SIMDCLIP_EDGES_OPEN},
+        {"edges", options->edges, SIMDCLIP_EDGES_HALF_OPEN},
         {"kinds", options->kinds, SIMDCLIP_KIND_POINTS | SIMDCLIP_KIND_LINES | SIMDCLIP_KIND_AREAS},
         {"threads", options->threads, SIMDCLIP_MAX_THREADS}};
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
@@ -50,7 +50,7 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
                            ranges[i].value, ranges[i].most);
         }
     }
-    const size_t known = offsetof(simdclip_options, reserved_switches);
+    const size_t known = offsetof(simdclip_options, reserved);
     if (memcmp((const char *)options + known, &zeroed, sizeof zeroed - known) != 0) {
         return sc_fail(
             result, SIMDCLIP_BAD_ARGUMENT,

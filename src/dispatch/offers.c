@@ -24,7 +24,7 @@ const char *const sc_algorithm_names[SC_ALGORITHMS] = {"exact",
                                                        "sutherland-hodgman"};
 
 /* A polygon that is not convex counts as one more shape. */
-enum { CONCAVE_SHAPE = SIMDCLIP_FRUSTUM_ZERO_TO_ONE + 1 };
+enum { CONCAVE_SHAPE = SIMDCLIP_ZONES + 1 };
 
 /* Each column of the table is a set, with a bit for each value. */
 enum { GEOMETRY, SHAPE, TYPE, KEEP, EDGES, ALGORITHM, COLUMNS };
@@ -38,6 +38,7 @@ enum {
     CONVEX = 1 << SIMDCLIP_POLYGON,
     CONCAVE = 1 << CONCAVE_SHAPE,
     GRID = 1 << SIMDCLIP_GRID,
+    ZONES = 1 << SIMDCLIP_ZONES,
     PYRAMID = 1 << SIMDCLIP_PYRAMID,
     VOLUMES = PYRAMID | 1 << SIMDCLIP_FRUSTUM_GL | 1 << SIMDCLIP_FRUSTUM_ZERO_TO_ONE,
 
@@ -49,6 +50,7 @@ enum {
 
     CLOSED = 1 << SIMDCLIP_EDGES_CLOSED,
     OPEN = 1 << SIMDCLIP_EDGES_OPEN,
+    ANY_EDGES = CLOSED | OPEN | 1 << SIMDCLIP_EDGES_HALF_OPEN,
 
     EXACT = 1 << SIMDCLIP_EXACT
 };
@@ -61,12 +63,13 @@ enum {
 
 /* A request is offered if one row holds all of its values. */
 static const uint32_t offers[][COLUMNS] = {
-    {SEGMENTS | POLYLINES | AREAS, RECT | CONVEX | CONCAVE, FLOATS, ANY_SIDE, CLOSED | OPEN, EXACT},
+    {SEGMENTS | POLYLINES | AREAS, RECT | CONVEX | CONCAVE, FLOATS, ANY_SIDE, ANY_EDGES, EXACT},
     {SEGMENTS, VOLUMES, FLOATS, ANY_SIDE, CLOSED | OPEN, EXACT},
     {SEGMENTS | POLYLINES | AREAS, GRID, FLOATS, INSIDE, CLOSED, EXACT},
-    {SEGMENTS, RECT, I32, ANY_SIDE, CLOSED | OPEN, EXACT},
+    {SEGMENTS | POLYLINES | AREAS, ZONES, FLOATS, INSIDE, ANY_EDGES, EXACT},
+    {SEGMENTS, RECT, I32, ANY_SIDE, ANY_EDGES, EXACT},
     /* The outside of an infinite line would have no ends. */
-    {INFINITE_LINES, RECT | CONVEX, FLOATS, INSIDE, CLOSED | OPEN, EXACT},
+    {INFINITE_LINES, RECT | CONVEX, FLOATS, INSIDE, ANY_EDGES, EXACT},
     {SEGMENTS, RECT, FLOATS, ANY_SIDE, CLOSED,
      1 << SIMDCLIP_COHEN_SUTHERLAND | 1 << SIMDCLIP_LIANG_BARSKY},
     {SEGMENTS, CONCAVE, FLOATS, INSIDE, CLOSED, 1 << SIMDCLIP_LIANG_BARSKY},
@@ -79,11 +82,11 @@ static const char *const *const names[COLUMNS] = {
     [GEOMETRY] = (const char *const[]){"segments", "infinite lines", "polylines", "areas"},
     [SHAPE] =
         (const char *const[]){"a rectangle", "a convex polygon", "a grid", "the pyramid",
-                              "the gl frustum",
-                              "the zero-to-one frustum", [CONCAVE_SHAPE] = "any other polygon"},
+                              "the gl frustum", "the zero-to-one frustum",
+                              [SIMDCLIP_ZONES] = "zones", [CONCAVE_SHAPE] = "any other polygon"},
     [TYPE] = (const char *const[]){"f64", "f32", "i32"},
     [KEEP] = (const char *const[]){"keeping the inside", "keeping the outside", "keeping both"},
-    [EDGES] = (const char *const[]){"closed edges", "open edges"},
+    [EDGES] = (const char *const[]){"closed edges", "open edges", "half-open edges"},
     [ALGORITHM] = sc_algorithm_names};
 
 /* The values of a column in the rows that hold the request's values in all earlier columns. */

@@ -74,6 +74,12 @@ static inline int sc_orientation(const double *u, const double *v, const double 
     return sc_cross_sign(u, v, u, p);
 }
 
+/* With half-open edges, the line from u to v belongs to the ground east of it, or north if it is
+ * horizontal. Whether that is on its left; a line of no length counts as running east. */
+static inline bool sc_owner_is_left(const double *u, const double *v) {
+    return v[1] < u[1] || (v[1] == u[1] && v[0] >= u[0]);
+}
+
 /* The side value of a level or a face is this plus sign * p[axis]. */
 static inline double sc_side_base(const sc_boundary *boundary, const double *p) {
     return boundary->kind == SC_FACE ? p[boundary->base] : -boundary->sign * boundary->level;

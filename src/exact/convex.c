@@ -35,13 +35,19 @@ SC_INLINE bool narrow(const sc_segment *segment, const sc_boundary *boundary, bo
     } else if (end < 0) {
         tighten(segment, boundary, -1, &overlap->exit, &overlap->cut_end);
     }
-    overlap->along |= start == 0 && end == 0;
+    if (start == 0 && end == 0) {
+        overlap->along = true;
+        overlap->along_far |= boundary->kind == SC_EDGE
+                                  ? !sc_owner_is_left(boundary->u, boundary->v)
+                                  : boundary->sign < 0;
+    }
     overlap->touch |= start + end == -1;
     return true;
 }
 
 static void begin(sc_overlap *overlap) {
-    overlap->cut_start = overlap->cut_end = overlap->touch = overlap->along = false;
+    overlap->cut_start = overlap->cut_end = overlap->touch = false;
+    overlap->along = overlap->along_far = false;
 }
 
 static bool finish(const sc_segment *segment, sc_overlap *overlap) {

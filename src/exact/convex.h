@@ -7,8 +7,9 @@
 typedef struct sc_overlap {
     sc_cut entry, exit; /* set where the start, or the end, is cut */
     bool cut_start, cut_end;
-    bool touch; /* it is a single point of a longer segment */
-    bool along; /* it lies in the boundary */
+    bool touch;     /* it is a single point of a longer segment */
+    bool along;     /* it lies in the boundary */
+    bool along_far; /* and in a part of it that half-open edges leave out */
 } sc_overlap;
 
 /* False for a miss. An infinite line's two points must differ. */
@@ -17,8 +18,9 @@ bool sc_overlap_box(const sc_box *box, bool infinite, const sc_segment *segment,
 bool sc_overlap_window(const sc_window *window, const sc_segment *segment, sc_overlap *overlap);
 
 /* Whether an overlap is a stretch of the inside, under the window's rule for edges. */
-static inline bool sc_overlap_has_length(const sc_overlap *overlap, bool open) {
-    return !overlap->touch && !(open && overlap->along);
+static inline bool sc_overlap_has_length(const sc_overlap *overlap, simdclip_edges edges) {
+    return !overlap->touch && !(edges == SIMDCLIP_EDGES_OPEN && overlap->along) &&
+           !(edges == SIMDCLIP_EDGES_HALF_OPEN && overlap->along_far);
 }
 
 #endif

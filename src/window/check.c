@@ -3,6 +3,7 @@
 #include "core/report.h"
 #include "window/grid/grid.h"
 #include "window/polygon/polygon.h"
+#include "window/zones/zones.h"
 
 #include <math.h>
 
@@ -15,7 +16,7 @@ simdclip_status sc_check_prepared_type(simdclip_type type, simdclip_result *resu
         return SIMDCLIP_OK;
     }
     return sc_fail(result, type == SIMDCLIP_I32 ? SIMDCLIP_NOT_OFFERED : SIMDCLIP_BAD_ARGUMENT,
-                   "polygons and grids are offered in f32 and f64 only");
+                   "polygons, grids and zones are offered in f32 and f64 only");
 }
 
 static simdclip_status prepare_rect(const simdclip_window *given, sc_window *window,
@@ -58,9 +59,11 @@ simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type ty
                           .type = type,
                           .dimensions = sc_shape_dimensions(given->shape),
                           .keep = options->keep,
-                          .open = options->edges == SIMDCLIP_EDGES_OPEN,
+                          .edges = options->edges,
+                          .open = options->edges != SIMDCLIP_EDGES_CLOSED,
                           .infinite = options->infinite,
-                          .join_rings = options->join_rings};
+                          .join_rings = options->join_rings,
+                          .whole_by_index = options->whole_by_index};
     switch (given->shape) {
     case SIMDCLIP_RECT:
         return prepare_rect(given, window, result);
@@ -78,6 +81,13 @@ simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type ty
             window->box = given->grid->box;
         }
         return check_prepared("grid", given->grid ? &given->grid->type : NULL, type, result);
+    case SIMDCLIP_ZONES:
+        window->zones = given->zones;
+        if (given->zones) {
+            window->box = given->zones->box;
+        }
+        return check_prepared("set of zones", given->zones ? &given->zones->type : NULL, type,
+                              result);
     case SIMDCLIP_PYRAMID:
     case SIMDCLIP_FRUSTUM_GL:
     case SIMDCLIP_FRUSTUM_ZERO_TO_ONE:

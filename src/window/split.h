@@ -4,8 +4,8 @@
 
 #include "polygon/cover.h"
 
-/* Visits the segment's maximal stretches. Only a polygon that is not convex uses the cover, and
- * finds it anew. */
+/* Visits the segment's maximal stretches. Only zones, and a polygon that is not convex, use the
+ * cover, and they find it anew. */
 void sc_split_segment(const sc_window *window, sc_cover *cover, const sc_segment *segment,
                       const sc_visitor *visitor);
 

@@ -20,6 +20,11 @@ static void check_random(const scene *s, placement place) {
             s, &input,
             (simdclip_options){.keep = (simdclip_keep)uniform(0, 3), .edges = SIMDCLIP_EDGES_OPEN});
     }
+    if (!s->window.grid && scene_dimensions(s) == 2) {
+        check_polylines(s, &input,
+                        (simdclip_options){.keep = (simdclip_keep)uniform(0, 3),
+                                           .edges = SIMDCLIP_EDGES_HALF_OPEN});
+    }
     free_answer(&input);
 }
 

@@ -18,6 +18,11 @@ static void check_every_option(const scene *s, answer input) {
             s, &input,
             (simdclip_options){.keep = (simdclip_keep)uniform(0, 3), .edges = SIMDCLIP_EDGES_OPEN});
     }
+    if (!s->window.grid && scene_dimensions(s) == 2) {
+        check_segments(s, &input,
+                       (simdclip_options){.keep = (simdclip_keep)uniform(0, 3),
+                                          .edges = SIMDCLIP_EDGES_HALF_OPEN});
+    }
     if (takes_lines(s)) {
         check_segments(s, &input, (simdclip_options){.infinite = true});
     }

@@ -116,7 +116,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     read_numbers(&t, bits & 4, bytes + HEADER_BYTES, size - HEADER_BYTES);
     const double *n = t.f64;
     t.window =
-        (simdclip_window){(simdclip_shape)(bytes[1] % 8 % 6), n[0], n[1], n[2], n[3], NULL, NULL};
+        (simdclip_window){(simdclip_shape)(bytes[1] % 8 % 6), n[0], n[1], n[2], .ymax = n[3]};
     simdclip_polygon *polygon = NULL;
     simdclip_grid *grid = NULL;
     if (t.window.shape == SIMDCLIP_POLYGON) {

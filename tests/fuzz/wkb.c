@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const simdclip_axis axis = {.cell_count = 3, .origin = -3, .size = 2};
     check(grid != NULL ||
           simdclip_grid_create(SIMDCLIP_F64, &axis, &axis, &grid, NULL) == SIMDCLIP_OK);
-    simdclip_window window = {SIMDCLIP_RECT, -2, -2, 2, 2, NULL, grid};
+    simdclip_window window = {SIMDCLIP_RECT, -2, -2, 2, 2, .grid = grid};
     simdclip_options options = {.join_rings = (data[0] & 4) != 0};
     if (data[0] % 4 == 3) {
         window.shape = SIMDCLIP_GRID;
@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 
     /* The answer has no invalid position, so a window around everything must not change it. */
     const simdclip_window everything = {SIMDCLIP_RECT, -INFINITY, -INFINITY, INFINITY,
-                                        INFINITY,      NULL,      NULL};
+                                        .ymax = INFINITY};
     const simdclip_wkb again = {kept.bytes, kept.byte_capacity, kept.offsets, kept.capacity};
     const simdclip_wkb_output same = clip(&everything, &again, NULL);
     check(same.byte_capacity == kept.byte_capacity);

@@ -34,8 +34,10 @@ static bool inside_at(const task *job, exact_point a, exact_point b, mpq_srcptr 
     const size_t mark = mark_rationals();
     const exact_point p = point_between(a, b, t, scene_dimensions(&job->window));
     const bool inside =
-        locate(&job->window, p) >=
-            (job->options.edges == SIMDCLIP_EDGES_OPEN ? INTERIOR : BOUNDARY) &&
+        (job->options.edges == SIMDCLIP_EDGES_HALF_OPEN
+             ? covers_just_east(&job->window, p)
+             : locate(&job->window, p) >=
+                   (job->options.edges == SIMDCLIP_EDGES_OPEN ? INTERIOR : BOUNDARY)) &&
         !(job->open_right && mpq_equal(p.at[0], rational(job->window.window.xmax))) &&
         !(job->open_top && mpq_equal(p.at[1], rational(job->window.window.ymax)));
     release_rationals(mark);
@@ -134,7 +136,10 @@ static void clip_segment(const task *job, size_t source) {
     if (!is_valid(&job->window, start, end, job->options.infinite)) {
         return;
     }
-    const size_t mark = mark_rationals(), count = find_spans(job, start, end, !job->is_cell, spans);
+    const size_t mark = mark_rationals(),
+                 count = find_spans(job, start, end,
+                                    !job->is_cell && job->options.edges == SIMDCLIP_EDGES_CLOSED,
+                                    spans);
     for (const span *s = spans; s < spans + count; s++) {
         if (!is_kept(job, s->inside)) {
             continue;

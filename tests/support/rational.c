@@ -116,7 +116,7 @@ static int order(mpq_srcptr a, mpq_srcptr b) {
     return (difference > 0) - (difference < 0);
 }
 
-static location locate_in_polygon(const answer *rings, exact_point p) {
+static location locate_in_polygon(const answer *rings, exact_point p, bool just_east) {
     location best = EXTERIOR;
     bool odd = false, on_edge = false;
     for (size_t ring = 0; ring < rings->count; ring++) {
@@ -127,9 +127,9 @@ static location locate_in_polygon(const answer *rings, exact_point p) {
             const int u_height = order(u.at[1], p.at[1]), v_height = order(v.at[1], p.at[1]);
             if (u_height * v_height <= 0) {
                 mpq_srcptr side = cross(u, v, p);
-                on_edge |=
-                    mpq_sgn(side) == 0 && order(u.at[0], p.at[0]) * order(v.at[0], p.at[0]) <= 0;
-                odd ^= (u_height > 0) != (v_height > 0) && (mpq_sgn(side) > 0) == (v_height > 0);
+                on_edge |= !just_east && mpq_sgn(side) == 0 &&
+                           order(u.at[0], p.at[0]) * order(v.at[0], p.at[0]) <= 0;
+                odd ^= (u_height > 0) != (v_height > 0) && mpq_sgn(side) == (v_height > 0 ? 1 : -1);
             }
             release_rationals(mark);
         }
@@ -145,7 +145,7 @@ static location locate_in_polygon(const answer *rings, exact_point p) {
 
 location locate(const scene *s, exact_point p) {
     if (s->window.shape == SIMDCLIP_POLYGON) {
-        return locate_in_polygon(&s->rings, p);
+        return locate_in_polygon(&s->rings, p, false);
     }
     mpq_ptr sides[MOST_SIDES];
     location least = INTERIOR;
@@ -153,6 +153,14 @@ location locate(const scene *s, exact_point p) {
         least = mpq_sgn(sides[i]) < (int)least ? (location)mpq_sgn(sides[i]) : least;
     }
     return least;
+}
+
+bool covers_just_east(const scene *s, exact_point p) {
+    if (s->window.shape == SIMDCLIP_POLYGON) {
+        return locate_in_polygon(&s->rings, p, true) == INTERIOR;
+    }
+    return locate(s, p) != EXTERIOR && order(p.at[0], rational(s->window.xmax)) < 0 &&
+           order(p.at[1], rational(s->window.ymax)) < 0;
 }
 
 size_t find_crossings(const scene *s, exact_point a, exact_point b, mpq_ptr *found) {

@@ -28,6 +28,9 @@ exact_point point_between(exact_point a, exact_point b, mpq_srcptr t, size_t dim
 typedef enum location { EXTERIOR = -1, BOUNDARY = 0, INTERIOR = 1 } location;
 location locate(const scene *s, exact_point p);
 
+/* Whether a rectangle or polygon covers the ground just east of p and, by far less, north. */
+bool covers_just_east(const scene *s, exact_point p);
+
 /* Writes values of t among which are all where the line's location changes, and counts them. */
 size_t find_crossings(const scene *s, exact_point a, exact_point b, mpq_ptr *found);
 

@@ -33,6 +33,8 @@ static void unmap(arena *a) {
     }
 }
 
+static bool has_cells(const scene *s) { return s->window.grid || s->window.zones; }
+
 static size_t size_of(simdclip_type type) { return type == SIMDCLIP_F64 ? 8 : 4; }
 
 static void put(simdclip_type type, void *array, size_t index, double value) {
@@ -178,7 +180,7 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
                       style.detailed ? guarded(&a, t_bytes) : NULL,
                       style.detailed ? guarded(&a, rows) : NULL,
                       style.masked ? guarded(&a, rows) : NULL,
-                      s->window.grid ? guarded(&a, rows * sizeof(uint64_t)) : NULL};
+                      has_cells(s) ? guarded(&a, rows * sizeof(uint64_t)) : NULL};
     assert_status(call_segments(s, &given, &clipped, &e, options, &result), SIMDCLIP_OK, &result);
     assert_true((style.in_place || style.roomy) && !style.masked ? result.count <= rows
                                                                  : result.count == rows);
@@ -201,21 +203,37 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
 }
 
 static simdclip_status call_polylines(const scene *s, const simdclip_polylines_f64 *i,
-                                      const simdclip_polyline_output_f64 *o,
+                                      bool prepared, const simdclip_polyline_output_f64 *o,
                                       const simdclip_options *options, simdclip_result *result) {
-    if (s->type == SIMDCLIP_F64) {
-        return simdclip_clip_polylines_f64(&s->window, i, o, options, result);
+    const bool wide = s->type == SIMDCLIP_F64;
+    const simdclip_polylines_f32 narrow_input = {(const void *)i->coordinates, i->vertex_count,
+                                                 i->dimensions, i->offsets, i->count};
+    const simdclip_polyline_output_f32 narrow_output = {(void *)o->coordinates,
+                                                        o->vertex_capacity,
+                                                        o->offsets,
+                                                        o->capacity,
+                                                        o->source,
+                                                        o->flags,
+                                                        o->cell};
+    if (!prepared) {
+        return wide ? simdclip_clip_polylines_f64(&s->window, i, o, options, result)
+                    : simdclip_clip_polylines_f32(&s->window, &narrow_input, &narrow_output,
+                                                  options, result);
     }
-    return simdclip_clip_polylines_f32(
-        &s->window,
-        &(simdclip_polylines_f32){(const void *)i->coordinates, i->vertex_count, i->dimensions,
-                                  i->offsets, i->count},
-        &(simdclip_polyline_output_f32){(void *)o->coordinates, o->vertex_capacity, o->offsets,
-                                        o->capacity, o->source, o->flags, o->cell},
-        options, result);
+    simdclip_layer *layer;
+    assert_status(wide ? simdclip_layer_from_polylines_f64(i, options, &layer, result)
+                       : simdclip_layer_from_polylines_f32(&narrow_input, options, &layer, result),
+                  SIMDCLIP_OK, result);
+    const simdclip_status status =
+        wide
+            ? simdclip_clip_layer_polylines_f64(&s->window, layer, o, options, result)
+            : simdclip_clip_layer_polylines_f32(&s->window, layer, &narrow_output, options, result);
+    simdclip_layer_destroy(layer);
+    return status;
 }
 
-answer run_polylines(const scene *s, const answer *input, const simdclip_options *options) {
+static answer run_lines(const scene *s, const answer *input, bool prepared,
+                        const simdclip_options *options) {
     arena a = {0};
     const size_t dimensions = input->dimensions, vertex_bytes = dimensions * size_of(s->type);
     void *coordinates = guarded(&a, input->vertex_count * vertex_bytes);
@@ -230,7 +248,7 @@ answer run_polylines(const scene *s, const answer *input, const simdclip_options
                                           input->count};
     simdclip_result result;
     const simdclip_status status =
-        call_polylines(s, &lines, &(simdclip_polyline_output_f64){0}, options, &result);
+        call_polylines(s, &lines, prepared, &(simdclip_polyline_output_f64){0}, options, &result);
     const size_t count = result.count;
     assert_status(status, count ? SIMDCLIP_OUTPUT_TOO_SMALL : SIMDCLIP_OK, &result);
     const simdclip_polyline_output_f64 o = {guarded(&a, result.vertex_count * vertex_bytes),
@@ -240,12 +258,12 @@ answer run_polylines(const scene *s, const answer *input, const simdclip_options
                                             guarded(&a, count * sizeof(size_t)),
                                             guarded(&a, count),
                                             guarded(&a, count * sizeof(uint64_t))};
-    assert_status(call_polylines(s, &lines, &o, options, &result), SIMDCLIP_OK, &result);
+    assert_status(call_polylines(s, &lines, prepared, &o, options, &result), SIMDCLIP_OK, &result);
     answer output = {.dimensions = dimensions, .invalid = result.invalid_count};
     for (size_t i = 0; i < result.count; i++) {
         piece *p = add_piece(&output, o.source[i]);
         p->flags = o.flags[i];
-        p->cell = s->window.grid ? o.cell[i] : 0;
+        p->cell = has_cells(s) ? o.cell[i] : 0;
         for (size_t index = (size_t)o.offsets[i]; index < (size_t)o.offsets[i + 1]; index++) {
             double vertex[SIMDCLIP_MAX_DIMENSIONS];
             for (size_t axis = 0; axis < dimensions; axis++) {
@@ -257,6 +275,15 @@ answer run_polylines(const scene *s, const answer *input, const simdclip_options
     assert_int_equal(output.vertex_count, o.vertex_capacity);
     unmap(&a);
     return output;
+}
+
+answer run_polylines(const scene *s, const answer *input, const simdclip_options *options) {
+    return run_lines(s, input, false, options);
+}
+
+answer run_prepared_polylines(const scene *s, const answer *input,
+                              const simdclip_options *options) {
+    return run_lines(s, input, true, options);
 }
 
 answer run_one_by_one(const scene *s, const answer *input, const simdclip_options *options) {

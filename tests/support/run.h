@@ -19,6 +19,7 @@ typedef struct call_style {
 answer run_segments(const scene *s, const answer *input, const simdclip_options *options,
                     call_style style);
 answer run_polylines(const scene *s, const answer *input, const simdclip_options *options);
+answer run_prepared_polylines(const scene *s, const answer *input, const simdclip_options *options);
 answer run_one_by_one(const scene *s, const answer *input, const simdclip_options *options);
 
 /* The next instruction set that runs here, or SIMDCLIP_ISA_AUTO after the last. */

@@ -91,11 +91,14 @@ scene grid_scene(simdclip_type type, simdclip_axis x, simdclip_axis y) {
 }
 
 size_t scene_dimensions(const scene *s) {
-    return s->window.shape < SIMDCLIP_PYRAMID ? 2 : s->window.shape == SIMDCLIP_PYRAMID ? 3 : 4;
+    return s->window.shape < SIMDCLIP_PYRAMID || s->window.zones ? 2
+           : s->window.shape == SIMDCLIP_PYRAMID                 ? 3
+                                                                 : 4;
 }
 
 void free_scene(scene *s) {
     simdclip_polygon_destroy((simdclip_polygon *)s->window.polygon);
     simdclip_grid_destroy((simdclip_grid *)s->window.grid);
+    simdclip_zones_destroy((simdclip_zones *)s->window.zones);
     free_answer(&s->rings);
 }

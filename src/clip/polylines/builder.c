@@ -65,6 +65,11 @@ static bool must_wait(const sc_builder *b) {
            sc_same_position(b, sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
 }
 
+/* Whether the piece may yet turn out to be a whole line that is not to be copied. */
+static bool may_be_named(const sc_builder *b) {
+    return b->window->whole_by_index && b->open && starts_line(b, &b->piece);
+}
+
 static void start_writing(sc_builder *b) {
     if (b->piece.has_head) {
         write_point(b, b->piece.head);
@@ -77,7 +82,7 @@ static void start_writing(sc_builder *b) {
 static void advance(sc_builder *b) {
     const sc_piece *piece = &b->piece;
     if (!b->started) {
-        if (must_wait(b)) {
+        if (must_wait(b) || may_be_named(b)) {
             return;
         }
         const real *start = start_of(b, piece);
@@ -117,7 +122,8 @@ void SC_TYPED(sc_builder_close_piece)(sc_builder *b) {
     if (cut_end && must_wait(b)) {
         b->ring_start = b->piece;
         b->ring_waits = true;
-    } else if (complete(b, !cut_start && !cut_end)) {
+    } else if ((b->window->whole_by_index && !cut_start && !cut_end) ||
+               complete(b, !cut_start && !cut_end)) {
         write_record(b, b->piece.place, cut_start, cut_end);
     }
 }
@@ -168,7 +174,9 @@ void SC_TYPED(sc_builder_run)(sc_builder *b, size_t first, size_t last, uint64_t
         sc_builder_seek(b, first);
         const size_t past = last < b->line_past ? last + 1 : b->line_past;
         if (past - first >= 2 && first == b->line_first && past == b->line_past) {
-            write_vertices(b, first, past);
+            if (!b->window->whole_by_index) {
+                write_vertices(b, first, past);
+            }
             write_record(b, place, false, false);
         } else if (past - first >= 2) {
             if (!sc_builder_continues(b, first, place)) {

@@ -23,11 +23,12 @@ typedef struct sc_piece {
 
 typedef struct sc_builder {
     const sc_call *call;
-    /* The call's window, or else one cell of its buffered grid, as a rectangle with this number. */
+    /* The call's window, or else one of its zones or buffered cells, which has this number. */
     const sc_window *window;
     uint64_t cell;
     const sc_kernels *kernels;
     sc_polylines input;
+    const struct sc_selection *selection; /* if the input is a prepared layer */
     sc_polyline_output output;
     size_t count, vertex_count, invalid; /* the counts run on past the capacities */
 
@@ -130,11 +131,26 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t fir
 /* Clips all the segments between two vertices to a box or a grid without a buffer. */
 void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last);
 
+/* Likewise to a polygon, whose cover it finds anew. */
+void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_cover *cover, size_t first,
+                                        size_t last);
+
 /* Each clips lines [first, past), which must not be empty. False if memory ran out. */
 bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past);
 bool SC_TYPED(sc_trace_buffered)(sc_builder *builder, size_t first, size_t past);
 bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past);
-/* All the lines, with whichever of those the window needs. */
+bool SC_TYPED(sc_trace_zones)(sc_builder *builder, size_t first, size_t past);
+
+/* Any range of lines, with whichever of those the window needs, and then flushes. The second reads
+ * only the lines that the builder's selection leaves undecided. */
+bool SC_TYPED(sc_trace_lines)(sc_builder *builder, size_t first, size_t past);
+bool SC_TYPED(sc_trace_selected)(sc_builder *builder, size_t first, size_t past);
+
+/* Each clips all the lines. For the second, they are the layer's. */
 bool SC_TYPED(sc_trace_on_threads)(sc_builder *builder);
+bool SC_TYPED(sc_trace_layer)(sc_builder *builder, const simdclip_layer *layer);
+
+/* Checks the dimensions, which must not be left as 0, the coordinates and the offsets. */
+simdclip_status SC_TYPED(sc_check_polylines)(const sc_polylines *input, simdclip_result *result);
 
 #endif

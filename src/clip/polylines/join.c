@@ -1,7 +1,8 @@
 /* Joins a block's stretches into pieces without a branch for each.
  *
  * Two kinds of piece must be held back, and go through the builder one stretch at a time: one that
- * may turn out to be a single point, and the start of a ring that is to be joined. */
+ * may turn out to be a single point, and the start of a line, if it is a ring to be joined or may
+ * be named by its index. */
 #include "builder.h"
 
 /* Where the output has no room for the worst case, pieces are put together in this many numbers. */
@@ -167,7 +168,7 @@ static size_t add_some(sc_builder *b, stretch_list list) {
         SC_TYPED(sc_builder_close_piece)(b);
     }
     bool needs_care = b->open && !b->started;
-    if (b->window->join_rings) {
+    if (b->window->join_rings || b->window->whole_by_index) {
         needs_care |= vertex == b->line_first && !starts_cut(&list, 0);
         if (vertex_of(&list, list.count - 1) >= b->line_past) {
             for (list.count = 1; vertex_of(&list, list.count) < b->line_past;) {

@@ -59,7 +59,7 @@ static bool trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
             SC_TYPED(sc_builder_run)
             (builder, first + i, first + i + clear, cover->parts.count ? SC_INSIDE : SC_OUTSIDE);
         } else if (SC_TYPED(sc_builder_read)(builder, first + i, &segment)) {
-            sc_cover_split(cover, builder->window->open, &segment,
+            sc_cover_split(cover, builder->window->edges, &segment,
                            &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
         } else {
             cover->known = false;
@@ -69,27 +69,34 @@ static bool trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
     return true;
 }
 
-bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
-    sc_cover cover;
-    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
+void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_cover *cover, size_t first,
+                                        size_t last) {
     const bool has_blocks =
-        cover.polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
-    const size_t end = (size_t)builder->input.offsets[past];
-    sc_builder_begin_line(builder, first);
-    for (size_t vertex = builder->line_first; vertex + 1 < end;) {
+        cover->polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
+    cover->known = false;
+    for (size_t vertex = first; vertex < last;) {
         sc_builder_seek(builder, vertex);
-        const size_t left = builder->line_past - vertex;
+        const size_t left = (last < builder->line_past ? last + 1 : builder->line_past) - vertex;
         const size_t count = left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES;
         const bool is_short = builder->line_past - builder->line_first < SHORT_LINE_VERTICES;
         if (left > 1 && !(has_blocks && is_short) &&
-            trace_chunk(builder, &cover, vertex, count,
+            trace_chunk(builder, cover, vertex, count,
                         has_blocks ? BUSY_SEGMENTS : SC_CHUNK_VERTICES)) {
             vertex += count - 1;
         } else {
-            vertex =
-                left > 1 ? SC_TYPED(sc_trace_block)(builder, &cover, vertex, end - 1) : vertex + 1;
-            cover.known = false;
+            vertex = left > 1 ? SC_TYPED(sc_trace_block)(builder, cover, vertex, last) : vertex + 1;
+            cover->known = false;
         }
+    }
+}
+
+bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
+    sc_cover cover;
+    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
+    const size_t end = (size_t)builder->input.offsets[past];
+    sc_builder_begin_line(builder, first);
+    if (end > builder->line_first) {
+        SC_TYPED(sc_trace_polygon_between)(builder, &cover, builder->line_first, end - 1);
     }
     SC_TYPED(sc_builder_end_line)(builder);
     return sc_cover_finish(&cover);

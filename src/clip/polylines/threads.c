@@ -8,17 +8,23 @@
 
 enum { CHUNK_VERTICES = 1 << 14 };
 
-static bool trace(sc_builder *builder, size_t first, size_t past) {
+bool SC_TYPED(sc_trace_lines)(sc_builder *builder, size_t first, size_t past) {
     const sc_window *window = builder->window;
     if (first == past) {
         return true;
     }
     const bool done =
         window->shape == SIMDCLIP_POLYGON        ? SC_TYPED(sc_trace_polygon)(builder, first, past)
+        : window->zones                          ? SC_TYPED(sc_trace_zones)(builder, first, past)
         : window->grid && window->grid->buffered ? SC_TYPED(sc_trace_buffered)(builder, first, past)
                                                  : SC_TYPED(sc_trace_boxes)(builder, first, past);
     SC_TYPED(sc_builder_flush)(builder);
     return done;
+}
+
+static bool trace(sc_builder *builder, size_t first, size_t past) {
+    return builder->selection ? SC_TYPED(sc_trace_selected)(builder, first, past)
+                              : SC_TYPED(sc_trace_lines)(builder, first, past);
 }
 
 typedef struct shared_call {

@@ -67,7 +67,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
         return status;
     }
     batch->kernels = SC_TYPED(sc_kernels_for)(batch->call.isa);
-    sink->cell = window->shape == SIMDCLIP_GRID ? sink->cell : NULL;
+    sink->cell = sc_shape_has_cells(window->shape) ? sink->cell : NULL;
     if (!SC_TYPED(sc_clip_rows_on_threads)(batch, sink)) {
         return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory while clipping %zu segments",
                        batch->count);

@@ -141,7 +141,12 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
     for (job.first = first; job.first < past; job.first += split.count) {
         sc_split_set_count(&split, past - job.first < split.pitch ? past - job.first : split.pitch);
         load_points(batch, job.first, &split);
-        batch->kernels->split_block(&split);
+        if (!split.window->zones) {
+            batch->kernels->split_block(&split);
+        }
+        for (size_t row = 0; split.window->zones && row < split.count; row++) {
+            split_exactly(&split, row);
+        }
     }
     return sc_cover_finish(&job.cover);
 }

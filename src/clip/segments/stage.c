@@ -85,7 +85,7 @@ static bool has_length(const sc_window *window, const sc_block *block, const sc_
     sc_overlap overlap;
     SC_TYPED(sc_read_segment)(window, block, (size_t)(int)stage->column[SC_ROW][slot], &segment);
     return sc_overlap_window(window, &segment, &overlap) &&
-           sc_overlap_has_length(&overlap, window->open);
+           sc_overlap_has_length(&overlap, window->edges);
 }
 
 bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
@@ -96,7 +96,7 @@ bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
            (batch->call.algorithm != SIMDCLIP_EXACT || !has_length(window, block, stage, slot));
 }
 
-/* With open edges, drops touches and stretches along the boundary. */
+/* Unless edges are closed, drops touches and the stretches along the boundary that are outside. */
 static void drop_boundary_rows(const sc_window *window, const sc_block *block, sc_stage *stage) {
     size_t count = 0;
     for (size_t slot = 0; slot < stage->count; slot++) {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/window.h"
 #include "reader.h"
 #include "writer.h"
 
@@ -184,9 +185,9 @@ static simdclip_status encode_geometry(sc_wkb_batch *batch, const run *run, cons
     return status;
 }
 
-static simdclip_status encode_run(sc_wkb_batch *batch, const run *run, bool is_grid) {
+static simdclip_status encode_run(sc_wkb_batch *batch, const run *run, bool has_cells) {
     /* Without a grid, inside and outside are grouped as two cells would be. */
-    for (size_t i = 0; !is_grid && i < run->piece_count; i++) {
+    for (size_t i = 0; !has_cells && i < run->piece_count; i++) {
         run->pieces.cell[i] = run->pieces.flags[i] & SIMDCLIP_FLAG_OUTSIDE;
     }
     const geometry *geometries = batch->geometries.data;
@@ -217,7 +218,7 @@ simdclip_status sc_wkb_batch_clip(sc_wkb_batch *batch, const simdclip_window *wi
         }
         status = clip_run(batch, window, options, &run);
         if (status == SIMDCLIP_OK) {
-            status = encode_run(batch, &run, window->shape == SIMDCLIP_GRID);
+            status = encode_run(batch, &run, sc_shape_has_cells(window->shape));
         }
     }
     return status;

@@ -4,6 +4,7 @@
 #include "batch.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/window.h"
 #include "reader.h"
 
 /* A batch is the geometries that start in one stretch of this many bytes. With its decoded,
@@ -122,7 +123,7 @@ static void deliver(void *context, void *state) {
         if (output->flags != NULL) {
             output->flags[at] = rows[i].flags;
         }
-        if (output->cell != NULL && call->window->shape == SIMDCLIP_GRID) {
+        if (output->cell != NULL && sc_shape_has_cells(call->window->shape)) {
             output->cell[at] = rows[i].cell;
         }
     }
@@ -171,6 +172,7 @@ simdclip_status simdclip_clip_wkb(const simdclip_window *window, const simdclip_
         call call = {.window = window, .input = input, .output = output, .result = result};
         if (options != NULL) {
             call.options = *options;
+            call.options.whole_by_index = false;
         }
         status = clip_batches(&call);
     }

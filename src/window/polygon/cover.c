@@ -51,10 +51,15 @@ void sc_cover_apply(sc_cover *cover, int32_t part, sc_event_kind kind) {
     }
 }
 
-bool sc_cover_inside(const sc_cover *cover, bool open) {
+bool sc_cover_inside(const sc_cover *cover, simdclip_edges edges, const sc_segment *segment) {
     const sc_part_state *states = cover->parts.items;
     for (size_t i = 0; i < cover->parts.count; i++) {
-        if (!open || states[i].along == 0) {
+        if (edges == SIMDCLIP_EDGES_CLOSED || states[i].along == 0) {
+            return true;
+        }
+        /* The parity is that of the left side. Each edge run along makes the right one differ. */
+        const bool differs = states[i].along % 2 && !sc_owner_is_left(segment->start, segment->end);
+        if (edges == SIMDCLIP_EDGES_HALF_OPEN && states[i].odd != differs) {
             return true;
         }
     }
@@ -63,9 +68,8 @@ bool sc_cover_inside(const sc_cover *cover, bool open) {
 
 /* Counts the edges that a ray crosses on its way right to a point whose cover is known. */
 void sc_cover_locate(sc_cover *cover, const double *start, const double *end) {
-    const double sideways[] = {start[0] == 0, start[1]};
-    const double *ahead = start[0] == end[0] && start[1] == end[1] ? sideways : end;
-    const bool below = ahead[1] < start[1] || (ahead[1] == start[1] && ahead[0] < start[0]);
+    const bool is_point = start[0] == end[0] && start[1] == end[1];
+    const bool below = end[1] < start[1] || (end[1] == start[1] && end[0] < start[0]);
     int32_t part;
     double anchor[] = {sc_raster_anchor(cover->polygon, start, &part), start[1]};
     sc_cover_set(cover, part);
@@ -90,8 +94,8 @@ void sc_cover_locate(sc_cover *cover, const double *start, const double *end) {
         }
         const double *low = u_above ? edge->v : edge->u, *high = u_above ? edge->u : edge->v;
         int side = sc_orientation(low, high, start);
-        side = side ? side : sc_orientation(low, high, ahead);
-        side = side ? side : sc_sign(ahead[1] - start[1]);
+        side = side ? side : is_point ? -1 : sc_orientation(low, high, end);
+        side = side ? side : sc_sign(end[1] - start[1]);
         if (side > 0 && (isinf(anchor[0]) || sc_orientation(low, high, anchor) < 0)) {
             sc_cover_apply(cover, edge->part, SC_CROSS);
         }

@@ -45,14 +45,17 @@ bool sc_cover_finish(sc_cover *cover);
 void sc_cover_set(sc_cover *cover, int32_t part);
 int32_t sc_cover_sole_part(const sc_cover *cover);
 
-/* Finds the parities just after `start` on the way to `end`, which may be the same point. */
+/* Finds the parities just after `start` on the way to `end`, which may be the same point: the
+ * way is then east. */
 void sc_cover_locate(sc_cover *cover, const double *start, const double *end);
 
 void sc_cover_apply(sc_cover *cover, int32_t part, sc_event_kind kind);
-bool sc_cover_inside(const sc_cover *cover, bool open);
+
+/* Under a rule for edges, on the way along the segment. */
+bool sc_cover_inside(const sc_cover *cover, simdclip_edges edges, const sc_segment *segment);
 
 /* Visits the segment's maximal stretches, and leaves the cover at its end. */
-void sc_cover_split(sc_cover *cover, bool open, const sc_segment *segment,
+void sc_cover_split(sc_cover *cover, simdclip_edges edges, const sc_segment *segment,
                     const sc_visitor *visitor);
 
 #endif

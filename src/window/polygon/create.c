@@ -7,16 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-static size_t part_count(const simdclip_rings *rings) {
-    return rings->part_offsets ? rings->part_count : 1;
-}
-
-static size_t first_ring(const simdclip_rings *rings, size_t part) {
-    return rings->part_offsets ? (size_t)rings->part_offsets[part] : part * rings->ring_count;
-}
-
-static simdclip_status check_rings(const simdclip_rings *rings, simdclip_result *result) {
-    if (rings->vertex_count > INT32_MAX || part_count(rings) > INT32_MAX) {
+simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result) {
+    if (rings->vertex_count > INT32_MAX || sc_part_count(rings) > INT32_MAX) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW,
                        "a polygon may have at most %d vertices and parts", INT32_MAX);
     }
@@ -30,9 +22,7 @@ static simdclip_status check_rings(const simdclip_rings *rings, simdclip_result 
                           "rings", result))) {
         return SIMDCLIP_BAD_WINDOW;
     }
-    return first_ring(rings, 0) < first_ring(rings, part_count(rings))
-               ? SIMDCLIP_OK
-               : sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
+    return SIMDCLIP_OK;
 }
 
 static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
@@ -63,25 +53,44 @@ static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings 
 }
 
 SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rings *rings,
+                                   size_t first, size_t past, size_t cells,
                                    simdclip_result *result) {
-    polygon->box = (sc_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    polygon->edges = calloc(rings->vertex_count + 1, sizeof *polygon->edges);
-    if (!polygon->edges) {
-        return SIMDCLIP_OUT_OF_MEMORY;
-    }
-    for (size_t part = 0; part < part_count(rings); part++) {
-        for (size_t ring = first_ring(rings, part); ring < first_ring(rings, part + 1); ring++) {
-            if (add_ring(polygon, rings, ring, part, result) != SIMDCLIP_OK) {
+    for (size_t part = first; part < past; part++) {
+        for (size_t ring = sc_first_ring(rings, part); ring < sc_first_ring(rings, part + 1);
+             ring++) {
+            if (add_ring(polygon, rings, ring, part - first, result) != SIMDCLIP_OK) {
                 return SIMDCLIP_BAD_WINDOW;
             }
         }
     }
-
-    const size_t ring_count = first_ring(rings, part_count(rings)) - first_ring(rings, 0);
+    const size_t ring_count = sc_first_ring(rings, past) - sc_first_ring(rings, first);
     return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_list_few_edges(polygon) &&
-                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon)
+                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, cells)
                ? SIMDCLIP_OK
                : SIMDCLIP_OUT_OF_MEMORY;
+}
+
+simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
+                                size_t past, size_t cells, simdclip_polygon **polygon,
+                                simdclip_result *result) {
+    const size_t vertices = (size_t)(rings->ring_offsets[sc_first_ring(rings, past)] -
+                                     rings->ring_offsets[sc_first_ring(rings, first)]);
+    simdclip_polygon *made = calloc(1, sizeof *made);
+    simdclip_status status = SIMDCLIP_OUT_OF_MEMORY;
+    if (made) {
+        made->type = type;
+        made->box = SC_EMPTY_BOX;
+        made->edges = calloc(vertices + 1, sizeof *made->edges);
+        status = made->edges ? build(made, rings, first, past, cells, result) : status;
+    }
+    if (status == SIMDCLIP_OK) {
+        *polygon = made;
+        return status;
+    }
+    simdclip_polygon_destroy(made);
+    return status == SIMDCLIP_OUT_OF_MEMORY
+               ? sc_fail(result, status, "out of memory for a polygon of %zu vertices", vertices)
+               : status;
 }
 
 simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings *rings,
@@ -94,27 +103,18 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
         return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the rings or the polygon pointer is NULL");
     }
     simdclip_status status = sc_check_prepared_type(type, result);
-    status = status ? status : check_rings(rings, result);
+    status = status ? status : sc_check_rings(rings, result);
     if (status != SIMDCLIP_OK) {
         return status;
     }
-    simdclip_polygon *made = calloc(1, sizeof *made);
-    status = SIMDCLIP_OUT_OF_MEMORY;
-    if (made) {
-        made->type = type;
-        const sc_float_mode mode = sc_float_mode_enter();
-        status = build(made, rings, result);
-        sc_float_mode_leave(mode);
+    const size_t parts = sc_part_count(rings);
+    if (sc_first_ring(rings, 0) >= sc_first_ring(rings, parts)) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
     }
-    if (status == SIMDCLIP_OK) {
-        *polygon = made;
-        return status;
-    }
-    simdclip_polygon_destroy(made);
-    return status == SIMDCLIP_OUT_OF_MEMORY
-               ? sc_fail(result, status, "out of memory for a polygon of %zu vertices",
-                         rings->vertex_count)
-               : status;
+    const sc_float_mode mode = sc_float_mode_enter();
+    status = sc_polygon_make(type, rings, 0, parts, SIZE_MAX, polygon, result);
+    sc_float_mode_leave(mode);
+    return status;
 }
 
 bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {

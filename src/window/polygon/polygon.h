@@ -3,6 +3,7 @@
 #ifndef SC_POLYGON_H
 #define SC_POLYGON_H
 
+#include "core/nodes.h"
 #include "core/window.h"
 
 typedef struct sc_polygon_edge {
@@ -10,15 +11,8 @@ typedef struct sc_polygon_edge {
     int32_t part;
 } sc_polygon_edge;
 
-enum { SC_FAN_OUT = 8, SC_MOST_LEVELS = 12 };
-
 /* How many edges a full node of the level has. */
 static inline size_t sc_edges_under(size_t level) { return (size_t)SC_FAN_OUT << 3 * level; }
-
-/* The boxes of the children, by axis. A child that does not exist has NaN bounds. */
-typedef struct sc_node {
-    double low[2][SC_FAN_OUT], high[2][SC_FAN_OUT];
-} sc_node;
 
 /* A second bound on a node's edges, turned to lie along them. Long, slanted edges have boxes that
  * overlap by the thousand, where these do not. */
@@ -33,6 +27,10 @@ typedef struct sc_query {
     sc_box box;
     double origin[2], step[2];
 } sc_query;
+
+static inline sc_query sc_query_along(const double *a, const double *b) {
+    return (sc_query){sc_box_around(a, b), {a[0], a[1]}, {b[0] - a[0], b[1] - a[1]}};
+}
 
 /* What covers a stretch of plane: a part's number, or one of these. */
 enum { SC_NO_PART = -1, SC_UNKNOWN_PART = -2 };
@@ -82,11 +80,28 @@ struct simdclip_polygon {
     char why_not_convex[120];
 };
 
+static inline size_t sc_part_count(const simdclip_rings *rings) {
+    return rings->part_offsets ? rings->part_count : 1;
+}
+
+static inline size_t sc_first_ring(const simdclip_rings *rings, size_t part) {
+    return rings->part_offsets ? (size_t)rings->part_offsets[part] : part * rings->ring_count;
+}
+
+/* Checks the pointers and offsets. */
+simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result);
+
+/* Prepares parts [first, past) of checked rings, among which there must be a ring. However few its
+ * edges, the raster gets `cells` cells, up to a limit. Needs the default floating-point mode. */
+simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
+                                size_t past, size_t cells, simdclip_polygon **polygon,
+                                simdclip_result *result);
+
 /* The steps of preparation, in order. Each returns false if memory ran out. */
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
 bool sc_polygon_list_few_edges(simdclip_polygon *polygon);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
-bool sc_polygon_build_raster(simdclip_polygon *polygon);
+bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells);
 
 /* Bounds some edges, and returns the area of that bound. */
 double sc_tilt_box(const sc_polygon_edge *edges, size_t count, sc_tilted_box *tilted);

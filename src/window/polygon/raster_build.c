@@ -6,8 +6,9 @@
 
 enum { CELLS_PER_EDGE = 4, FEWEST_CELLS = 1 << 12, MOST_CELLS = 1 << 22, EDGE_TESTS_PER_EDGE = 32 };
 
-static void choose_cells(sc_raster *raster, const sc_box *box, size_t edge_count) {
-    const double cells = fmin(fmax((double)edge_count * CELLS_PER_EDGE, FEWEST_CELLS), MOST_CELLS);
+static void choose_cells(sc_raster *raster, const sc_box *box, size_t edge_count, size_t fewest) {
+    const double cells =
+        fmin(fmax((double)edge_count * CELLS_PER_EDGE, (double)fewest), MOST_CELLS);
     const double extent[] = {box->high[0] - box->low[0], box->high[1] - box->low[1]};
     const double aspect = fmin(fmax(extent[0] / extent[1], 1.0 / 16), 16);
     for (size_t axis = 0; axis < 2; axis++) {
@@ -87,9 +88,10 @@ static bool label_cells(const simdclip_polygon *polygon) {
     return sc_cover_finish(&cover);
 }
 
-bool sc_polygon_build_raster(simdclip_polygon *polygon) {
+bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells) {
     sc_raster *raster = &polygon->raster;
-    choose_cells(raster, &polygon->box, polygon->edge_count);
+    choose_cells(raster, &polygon->box, polygon->edge_count,
+                 cells < FEWEST_CELLS ? cells : FEWEST_CELLS);
     raster->part = calloc(raster->size[0] * raster->size[1], sizeof *raster->part);
     raster->blocked =
         calloc((raster->size[0] + 1) * (raster->size[1] + 1), sizeof *raster->blocked);

@@ -111,23 +111,23 @@ static void visit_touches(const sc_visitor *visitor, const sc_event *first, cons
     }
 }
 
-static void sweep(sc_cover *cover, bool open, const sc_segment *segment, contacts on,
+static void sweep(sc_cover *cover, simdclip_edges edges, const sc_segment *segment, contacts on,
                   const sc_visitor *visitor) {
     const sc_event *next = cover->events.items, *const past = next + cover->events.count;
     double points[2][SIMDCLIP_MAX_DIMENSIONS] = {{0}};
     const sc_event *from = NULL;
     do {
-        const bool inside = sc_cover_inside(cover, open);
+        const bool inside = sc_cover_inside(cover, edges, segment);
         const sc_event *const first = next, *to = NULL;
         while (next < past && !to) {
             const sc_event *group = next;
             do {
                 sc_cover_apply(cover, next->part, next->kind);
             } while (++next < past && compare_events(group, next) == 0);
-            to = sc_cover_inside(cover, open) == inside ? NULL : group;
+            to = sc_cover_inside(cover, edges, segment) == inside ? NULL : group;
         }
         visit_between(visitor, from, to, inside, points);
-        if (visitor->touches && !open && !inside) {
+        if (visitor->touches && edges == SIMDCLIP_EDGES_CLOSED && !inside) {
             if (!from && on.start) {
                 visit_end_touch(visitor, segment, false);
             }
@@ -140,7 +140,7 @@ static void sweep(sc_cover *cover, bool open, const sc_segment *segment, contact
     } while (from);
 }
 
-void sc_cover_split(sc_cover *cover, bool open, const sc_segment *segment,
+void sc_cover_split(sc_cover *cover, simdclip_edges edges, const sc_segment *segment,
                     const sc_visitor *visitor) {
     const sc_box box = sc_box_around(segment->start, segment->end);
     const int32_t part = sc_raster_part(cover->polygon, &box);
@@ -157,7 +157,7 @@ void sc_cover_split(sc_cover *cover, bool open, const sc_segment *segment,
     if (cover->events.count > 1) {
         qsort(cover->events.items, cover->events.count, sizeof(sc_event), compare_events);
     }
-    sweep(cover, open, segment, on, visitor);
+    sweep(cover, edges, segment, on, visitor);
     /* On an edge, the parities depend on the way that the next segment leaves. */
     cover->known = !on.end;
 }

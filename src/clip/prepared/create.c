@@ -1,0 +1,172 @@
+/* Prepares a layer: reads each vertex once for the boxes, and builds the tree. */
+#include "clip/areas/batch.h"
+#include "clip/polylines/builder.h"
+#include "core/float_mode.h"
+#include "core/report.h"
+#include "layer.h"
+
+/* Lines, or the rings of areas. */
+typedef struct paths {
+    sc_polylines lines;
+    const sc_areas *areas; /* or NULL */
+    sc_bounds_kernel *bounds;
+} paths;
+
+static size_t first_path(const paths *p, size_t feature) {
+    return p->areas ? (size_t)p->areas->part_offsets[sc_first_part(p->areas, feature)] : feature;
+}
+
+static sc_box bound_vertices(const paths *p, size_t first, size_t count) {
+    sc_box box;
+    return p->bounds(p->lines.coordinates + first * p->lines.dimensions, p->lines.dimensions, count,
+                     &box)
+               ? box
+               : (sc_box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+}
+
+/* Joins the box of vertices [first, past) to `box`, and keeps those of a long path's runs. */
+static void bound_path(const paths *p, const sc_run_boxes *runs, size_t first, size_t past,
+                       sc_box *box) {
+    const bool is_long = past - first >= SC_LONG_LINE;
+    for (size_t last; first < past; first = last + (last + 1 == past)) {
+        last = is_long ? sc_next_run(runs, first + 1) : first + SC_RUN_SEGMENTS;
+        last = last < past ? last : past - 1;
+        const sc_box own = bound_vertices(p, first, last - first + 1);
+        sc_box_join(box, &own);
+        if (is_long && last - first == SC_RUN_SEGMENTS) {
+            runs->level[0][(first - runs->first_vertex) / SC_RUN_SEGMENTS] = own;
+        }
+    }
+}
+
+static size_t run_count(const paths *p, const simdclip_layer *layer) {
+    const size_t first = first_path(p, 0), past = first_path(p, layer->count);
+    const int64_t *offsets = p->lines.offsets;
+    for (size_t path = first; path < past; path++) {
+        if (offsets[path + 1] - offsets[path] >= SC_LONG_LINE) {
+            return (size_t)(offsets[past] - offsets[first]) / SC_RUN_SEGMENTS;
+        }
+    }
+    return 0;
+}
+
+static bool allocate_runs(simdclip_layer *layer, size_t count) {
+    for (size_t level = 0; level < SC_RUN_LEVELS; level++) {
+        layer->run_box_count += count >> 3 * level;
+    }
+    sc_box *next = calloc(layer->run_box_count, sizeof *next);
+    for (size_t level = 0; next && level < SC_RUN_LEVELS; level++) {
+        layer->runs.level[level] = next;
+        next += count >> 3 * level;
+    }
+    return next;
+}
+
+static void join_runs(const sc_run_boxes *runs, size_t count) {
+    for (size_t level = 1; level < SC_RUN_LEVELS; level++) {
+        for (size_t run = 0; run < count >> 3 * level; run++) {
+            sc_box box = SC_EMPTY_BOX;
+            for (size_t i = 0; i < 8; i++) {
+                sc_box_join(&box, &runs->level[level - 1][8 * run + i]);
+            }
+            runs->level[level][run] = box;
+        }
+    }
+}
+
+SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
+    const size_t runs = run_count(p, layer);
+    if (runs > 0 && !allocate_runs(layer, runs)) {
+        return false;
+    }
+    sc_box *boxes = calloc(layer->count + 1, sizeof *boxes);
+    if (!boxes) {
+        return false;
+    }
+    const int64_t *offsets = p->lines.offsets;
+    layer->runs.first_vertex = runs ? (size_t)offsets[first_path(p, 0)] : 0;
+    for (size_t feature = 0; feature < layer->count; feature++) {
+        sc_box box = SC_EMPTY_BOX;
+        for (size_t path = first_path(p, feature); path < first_path(p, feature + 1); path++) {
+            if (p->areas || offsets[path + 1] - offsets[path] > 1) {
+                bound_path(p, &layer->runs, (size_t)offsets[path], (size_t)offsets[path + 1], &box);
+            }
+        }
+        boxes[feature] = box;
+    }
+    join_runs(&layer->runs, runs);
+    const bool done = sc_box_tree_build(&layer->tree, boxes, layer->count);
+    free(boxes);
+    return done;
+}
+
+static simdclip_status create(const simdclip_layer *plan, paths p, const simdclip_options *options,
+                              simdclip_layer **layer, simdclip_result *result) {
+    simdclip_isa isa;
+    const simdclip_status status =
+        simdclip_isa_resolve(options ? options->isa : SIMDCLIP_ISA_AUTO, &isa, result);
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    if (plan->count > SC_MOST_ITEMS) {
+        return sc_fail(result, SIMDCLIP_NOT_OFFERED, "a layer may have at most %zu features",
+                       (size_t)SC_MOST_ITEMS);
+    }
+    p.bounds = SC_TYPED(sc_kernels_for)(isa)->bounds;
+    simdclip_layer *made = malloc(sizeof *made);
+    if (made) {
+        *made = *plan;
+        const sc_float_mode mode = sc_float_mode_enter();
+        *layer = build(made, &p) ? made : NULL;
+        sc_float_mode_leave(mode);
+    }
+    if (*layer) {
+        return SIMDCLIP_OK;
+    }
+    simdclip_layer_destroy(made);
+    return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for a layer of %zu features",
+                   plan->count);
+}
+
+static simdclip_status refuse_null(simdclip_result *result) {
+    return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the input or the layer pointer is NULL");
+}
+
+static void clear_answers(simdclip_layer **layer, simdclip_result *result) {
+    sc_result_clear(result);
+    if (layer) {
+        *layer = NULL;
+    }
+}
+
+simdclip_status SC_TYPED(simdclip_layer_from_polylines)(const sc_polylines *input,
+                                                        const simdclip_options *options,
+                                                        simdclip_layer **layer,
+                                                        simdclip_result *result) {
+    clear_answers(layer, result);
+    if (!input || !layer) {
+        return refuse_null(result);
+    }
+    simdclip_layer plan = {SC_TYPE, SC_POLYLINES, .SC_TYPED(lines) = *input, .count = input->count};
+    sc_polylines *lines = &plan.SC_TYPED(lines);
+    lines->dimensions = input->dimensions ? input->dimensions : 2;
+    const simdclip_status status = SC_TYPED(sc_check_polylines)(lines, result);
+    return status ? status : create(&plan, (paths){.lines = *lines}, options, layer, result);
+}
+
+simdclip_status SC_TYPED(simdclip_layer_from_areas)(const sc_areas *input,
+                                                    const simdclip_options *options,
+                                                    simdclip_layer **layer,
+                                                    simdclip_result *result) {
+    clear_answers(layer, result);
+    if (!input || !layer) {
+        return refuse_null(result);
+    }
+    simdclip_layer plan = {SC_TYPE, SC_AREAS, .SC_TYPED(areas) = *input};
+    sc_areas *areas = &plan.SC_TYPED(areas);
+    const simdclip_status status = SC_TYPED(sc_check_areas)(areas, &(sc_area_output){0}, result);
+    plan.count = areas->count;
+    const sc_polylines rings = {areas->coordinates, areas->vertex_count, areas->dimensions,
+                                areas->ring_offsets, areas->ring_count};
+    return status ? status : create(&plan, (paths){rings, .areas = areas}, options, layer, result);
+}

@@ -1,0 +1,34 @@
+/* What is the same for layers of every type and geometry. */
+#include "layer.h"
+
+#include "core/report.h"
+#include "window/check.h"
+
+static const char *name_of(sc_geometry geometry) {
+    return geometry == SC_AREAS ? "areas" : "polylines";
+}
+
+simdclip_status sc_check_layer(const simdclip_layer *layer, simdclip_type type,
+                               sc_geometry geometry, simdclip_result *result) {
+    if (layer->type != type || layer->geometry != geometry) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the layer holds %s %s, not %s %s",
+                       sc_type_name(layer->type), name_of(layer->geometry), sc_type_name(type),
+                       name_of(geometry));
+    }
+    return SIMDCLIP_OK;
+}
+
+size_t simdclip_layer_bytes(const simdclip_layer *layer) {
+    return layer ? sizeof *layer + (layer->count + 1) * sizeof *layer->tree.items +
+                       layer->tree.node_count * sizeof(sc_node) +
+                       layer->run_box_count * sizeof(sc_box)
+                 : 0;
+}
+
+void simdclip_layer_destroy(simdclip_layer *layer) {
+    if (layer) {
+        sc_box_tree_free(&layer->tree);
+        free(layer->runs.level[0]);
+        free(layer);
+    }
+}

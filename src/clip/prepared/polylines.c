@@ -1,0 +1,123 @@
+/* Clips the lines that a layer's tree has selected. Lines and runs that their boxes decide are
+ * copied, named or passed over; the rest are traced as in any call. */
+#include "clip/polylines/builder.h"
+#include "layer.h"
+#include "window/grid/grid.h"
+
+/* Writes a piece of no vertices for each line. */
+static void name_lines(sc_builder *b, size_t first, size_t past, uint64_t place) {
+    const size_t at = b->count, count = past - first;
+    b->count += count;
+    if (b->count > b->output.capacity) {
+        return;
+    }
+    int64_t *const offsets = b->output.offsets + at + 1, end = (int64_t)b->vertex_count;
+    for (size_t i = 0; i < count; i++) {
+        offsets[i] = end;
+    }
+    size_t *const source = b->output.source;
+    for (size_t i = 0; source && i < count; i++) {
+        source[at + i] = first + i;
+    }
+    if (b->output.flags) {
+        memset(b->output.flags + at, place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0, count);
+    }
+}
+
+static void add_whole_lines(sc_builder *b, size_t first, size_t past, uint64_t place) {
+    const simdclip_layer *layer = b->selection->layer;
+    const int64_t *offsets = b->input.offsets;
+    /* A line under two vertices gives no piece, and is never selected. */
+    if (b->window->whole_by_index && (place == SC_INSIDE || layer->tree.count == layer->count)) {
+        name_lines(b, first, past, place);
+    } else if (offsets[past] > offsets[first]) {
+        sc_builder_begin_line(b, first);
+        SC_TYPED(sc_builder_run)(b, b->line_first, (size_t)offsets[past] - 1, place);
+    }
+}
+
+static void trace_between(sc_builder *b, sc_cover *cover, size_t first, size_t last) {
+    if (first < last && b->window->polygon) {
+        SC_TYPED(sc_trace_polygon_between)(b, cover, first, last);
+    } else if (first < last) {
+        SC_TYPED(sc_trace_runs)(b, first, last);
+    }
+}
+
+static void trace_long_line(sc_builder *b, sc_cover *cover, size_t line) {
+    sc_builder_begin_line(b, line);
+    const size_t last = b->line_past - 1;
+    size_t traced = b->line_first;
+    for (size_t vertex = traced, end; vertex < last; vertex = end) {
+        sc_verdict verdict;
+        end = sc_judge_run(b->window, cover, &b->selection->layer->runs, vertex, last, &verdict);
+        if (verdict != SC_UNDECIDED) {
+            trace_between(b, cover, traced, vertex);
+            SC_TYPED(sc_builder_run)
+            (b, vertex, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
+            traced = end;
+        }
+    }
+    trace_between(b, cover, traced, last);
+    SC_TYPED(sc_builder_end_line)(b);
+}
+
+static bool trace_undecided(sc_builder *b, sc_cover *cover, size_t first, size_t past) {
+    const sc_window *window = b->window;
+    /* These two order a line's pieces by cell, so they must be given it whole. */
+    const bool by_runs = !window->zones && !(window->grid && window->grid->buffered);
+    bool done = true;
+    for (size_t line = first; by_runs && line < past; line++) {
+        if (b->input.offsets[line + 1] - b->input.offsets[line] >= SC_LONG_LINE) {
+            done &= SC_TYPED(sc_trace_lines)(b, first, line);
+            trace_long_line(b, cover, line);
+            first = line + 1;
+        }
+    }
+    return SC_TYPED(sc_trace_lines)(b, first, past) && done;
+}
+
+bool SC_TYPED(sc_trace_selected)(sc_builder *builder, size_t first, size_t past) {
+    sc_cover cover;
+    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
+    bool done = true;
+    for (size_t next = SIZE_MAX, end; done && first < past; first = end) {
+        sc_verdict verdict;
+        end = sc_selection_next(builder->selection, &next, first, past, &verdict);
+        if (verdict == SC_UNDECIDED) {
+            done = trace_undecided(builder, &cover, first, end);
+        } else if (sc_window_keeps(builder->window, verdict == SC_ALL_INSIDE)) {
+            add_whole_lines(builder, first, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
+        }
+    }
+    SC_TYPED(sc_builder_flush)(builder);
+    return sc_cover_finish(&cover) && done;
+}
+
+/* Whether enough vertices may be read for threads to pay. */
+static bool is_large(const sc_builder *b) {
+    const bool copies = !b->window->whole_by_index;
+    const sc_span *spans = b->selection->spans.items;
+    int64_t vertices = 0;
+    for (size_t i = 0; i < b->selection->spans.count && vertices < SC_FEW_SELECTED_VERTICES; i++) {
+        if (copies || !spans[i].inside) {
+            vertices += b->input.offsets[spans[i].past] - b->input.offsets[spans[i].first];
+        }
+    }
+    return vertices >= SC_FEW_SELECTED_VERTICES || (copies && sc_window_keeps(b->window, false));
+}
+
+bool SC_TYPED(sc_trace_layer)(sc_builder *builder, const simdclip_layer *layer) {
+    if (builder->window->dimensions > 2) {
+        return SC_TYPED(sc_trace_on_threads)(builder);
+    }
+    sc_selection selection;
+    builder->selection = &selection;
+    const bool done = sc_layer_select(layer, builder->call, &selection) &&
+                      (builder->call->threads > 1 && is_large(builder)
+                           ? SC_TYPED(sc_trace_on_threads)(builder)
+                           : SC_TYPED(sc_trace_selected)(builder, 0, layer->count));
+    builder->selection = NULL;
+    sc_list_free(&selection.spans);
+    return done;
+}

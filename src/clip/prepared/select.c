@@ -1,0 +1,141 @@
+/* Finds the features of a layer that a window meets, and puts them back in the layer's order. */
+#include "layer.h"
+
+/* When under one feature in this many is met, sorting them beats marking them among all. */
+enum { SPARSE = 512 };
+
+enum { MARK_INSIDE = 1, MARK_UNDECIDED = 2 };
+
+/* Lists stretches of the tree's items as spans, and returns how many items they hold. */
+static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_cover *cover,
+                        sc_list *found) {
+    const sc_window *window = &call->window;
+    const sc_query query = {.box = window->box};
+    size_t total = 0;
+    sc_tree_walk walk;
+    for (sc_walk_begin(&walk, tree, call->near_children, &query); sc_walk_next(&walk);) {
+        const sc_box box = sc_walk_box(&walk);
+        const sc_verdict verdict =
+            walk.level ? sc_full_verdict(window, cover, &box) : sc_quick_verdict(window, &box);
+        /* Below a box within a grid, no feature can be ruled out. */
+        if (verdict == SC_UNDECIDED && walk.level > 0 &&
+            !(window->grid && sc_box_holds(&window->box, &box))) {
+            sc_walk_enter(&walk);
+            continue;
+        }
+        sc_span *span = verdict == SC_ALL_OUTSIDE ? NULL : sc_list_add(found, sizeof *span);
+        if (span) {
+            const uint64_t first = (uint64_t)walk.child << 3 * walk.level;
+            const uint64_t past = first + (UINT64_C(1) << 3 * walk.level);
+            *span = (sc_span){(uint32_t)first, (uint32_t)(past < tree->count ? past : tree->count),
+                              verdict == SC_ALL_INSIDE};
+            total += span->past - span->first;
+        }
+    }
+    return total;
+}
+
+static void add_span(sc_list *spans, sc_span span) {
+    sc_span *slot = sc_list_add(spans, sizeof *slot);
+    if (slot) {
+        *slot = span;
+    }
+}
+
+static int compare_spans(const void *first, const void *second) {
+    const sc_span *a = first, *b = second;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+static void order_by_sorting(const uint32_t *items, const sc_list *found, sc_list *spans) {
+    for (const sc_span *s = found->items, *end = s + found->count; s < end; s++) {
+        for (size_t i = s->first; i < s->past; i++) {
+            add_span(spans, (sc_span){items[i], items[i] + 1, s->inside});
+        }
+    }
+    qsort(spans->items, spans->count, sizeof(sc_span), compare_spans);
+}
+
+/* The marks end in a word of some other value. */
+static size_t end_of_same_marks(const uint8_t *marks, size_t first) {
+    const uint64_t same = marks[first] * UINT64_C(0x0101010101010101);
+    size_t past = first;
+    while (memcmp(marks + past, &same, sizeof same) == 0) {
+        past += sizeof same;
+    }
+    while (marks[past] == marks[first]) {
+        past++;
+    }
+    return past;
+}
+
+static void order_by_marking(const simdclip_layer *layer, const sc_list *found, sc_list *spans) {
+    uint8_t *marks = calloc(layer->count + sizeof(uint64_t), 1);
+    if (!marks) {
+        spans->failed = true;
+        return;
+    }
+    memset(marks + layer->count, UINT8_MAX, sizeof(uint64_t));
+    const uint32_t *items = layer->tree.items;
+    for (const sc_span *s = found->items, *end = s + found->count; s < end; s++) {
+        const uint8_t mark = s->inside ? MARK_INSIDE : MARK_UNDECIDED;
+#pragma GCC unroll 8
+        for (size_t i = s->first, past = s->past; i < past; i++) {
+            marks[items[i]] = mark;
+        }
+    }
+    for (size_t first = 0, past; first < layer->count; first = past) {
+        past = end_of_same_marks(marks, first);
+        if (marks[first]) {
+            add_span(spans,
+                     (sc_span){(uint32_t)first, (uint32_t)past, marks[first] == MARK_INSIDE});
+        }
+    }
+    free(marks);
+}
+
+bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_selection *selection) {
+    enum { FIRST_SPANS = sizeof selection->first_spans / sizeof(sc_span) };
+    selection->layer = layer;
+    selection->spans = (sc_list){.items = selection->first_spans, .capacity = FIRST_SPANS};
+    sc_span first_found[FIRST_SPANS];
+    sc_list found = {.items = first_found, .capacity = FIRST_SPANS};
+    sc_cover cover;
+    sc_cover_init(&cover, call->window.polygon, call->near_children);
+    if (walk_tree(&layer->tree, call, &cover, &found) <= layer->count / SPARSE) {
+        order_by_sorting(layer->tree.items, &found, &selection->spans);
+    } else {
+        order_by_marking(layer, &found, &selection->spans);
+    }
+    sc_list_free(&found);
+    return sc_cover_finish(&cover) && !found.failed && !selection->spans.failed;
+}
+
+static size_t first_span_past(const sc_selection *selection, size_t feature) {
+    const sc_span *spans = selection->spans.items;
+    size_t least = 0;
+    for (size_t count = selection->spans.count; count > 0; count /= 2) {
+        if (spans[least + count / 2].past <= feature) {
+            least += count / 2 + 1;
+            count--;
+        }
+    }
+    return least;
+}
+
+size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
+                         sc_verdict *verdict) {
+    *next = *next == SIZE_MAX ? first_span_past(selection, first) : *next;
+    *verdict = SC_ALL_OUTSIDE;
+    if (*next == selection->spans.count) {
+        return past;
+    }
+    const sc_span *span = (const sc_span *)selection->spans.items + *next;
+    size_t end = span->first;
+    if (first >= span->first) {
+        *verdict = span->inside ? SC_ALL_INSIDE : SC_UNDECIDED;
+        end = span->past;
+        ++*next;
+    }
+    return end < past ? end : past;
+}

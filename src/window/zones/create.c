@@ -1,0 +1,185 @@
+/* Prepares each zone as a polygon, and indexes their boxes. */
+#include "core/float_mode.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "window/check.h"
+#include "zones.h"
+
+#include <math.h>
+#include <stdatomic.h>
+
+/* The zones share this many raster cells, beyond those that their edges earn them. */
+enum { SHARED_CELLS = 1 << 19, FEWEST_CELLS = 16 };
+
+/* A zone is indexed part by part if its box is this many times as large as theirs together. */
+enum { SCATTERED = 8 };
+
+typedef struct plan {
+    simdclip_zones *zones;
+    const simdclip_rings *rings;
+    const int64_t *offsets;
+    atomic_size_t next_zone;
+} plan;
+
+static size_t first_part(const plan *p, size_t zone) {
+    return p->offsets ? (size_t)p->offsets[zone] : zone;
+}
+
+static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *result) {
+    const size_t first = first_part(p, zone), past = first_part(p, zone + 1);
+    if (p->zones->polygons[zone] ||
+        sc_first_ring(p->rings, first) == sc_first_ring(p->rings, past)) {
+        return SIMDCLIP_OK;
+    }
+    return sc_polygon_make(p->zones->type, p->rings, first, past,
+                           FEWEST_CELLS + SHARED_CELLS / p->zones->count, &p->zones->polygons[zone],
+                           result);
+}
+
+/* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
+static bool make_some_zones(void *context, void *worker, size_t chunk) {
+    plan *p = context;
+    (void)worker;
+    (void)chunk;
+    for (size_t zone; (zone = p->next_zone++) < p->zones->count;) {
+        if (make_zone(p, zone, NULL) != SIMDCLIP_OK) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A zone that failed on a thread fails again here, where the first such one is reported. */
+static simdclip_status make_zones(plan *p, size_t threads, simdclip_result *result) {
+    if (threads > 1) {
+        sc_parallel_run(
+            &(sc_parallel_job){
+                .context = p, .chunks = threads, .worker_size = 1, .produce = make_some_zones},
+            threads);
+    }
+    for (size_t zone = 0; zone < p->zones->count; zone++) {
+        simdclip_result own;
+        const simdclip_status status = make_zone(p, zone, &own);
+        if (status != SIMDCLIP_OK) {
+            return sc_fail(result, status, "zone %zu: %.280s", zone, own.message);
+        }
+    }
+    return SIMDCLIP_OK;
+}
+
+/* Gives each part of the zone a box, or the first part that of the whole zone and the rest none. */
+static void bound_zone(const plan *p, size_t zone, sc_box *boxes) {
+    const simdclip_polygon *polygon = p->zones->polygons[zone];
+    const size_t parts = first_part(p, zone + 1) - first_part(p, zone);
+    for (size_t part = 0; part < parts; part++) {
+        boxes[part] = SC_EMPTY_BOX;
+    }
+    if (!polygon) {
+        return;
+    }
+    sc_box_join(&p->zones->box, &polygon->box);
+    for (size_t i = 0; i < polygon->edge_count; i++) {
+        sc_box_include(&boxes[polygon->edges[i].part], polygon->edges[i].u);
+    }
+    double area = 0;
+    for (size_t part = 0; part < parts; part++) {
+        area += boxes[part].low[0] <= boxes[part].high[0] ? sc_box_area(&boxes[part]) : 0;
+    }
+    for (size_t part = 0; SCATTERED * area >= sc_box_area(&polygon->box) && part < parts; part++) {
+        boxes[part] = part ? SC_EMPTY_BOX : polygon->box;
+    }
+}
+
+static bool index_zones(const plan *p) {
+    simdclip_zones *zones = p->zones;
+    const size_t base = first_part(p, 0), parts = first_part(p, zones->count) - base;
+    sc_box *boxes = calloc(parts + 1, sizeof *boxes);
+    uint32_t *zone_of = calloc(parts + 1, sizeof *zone_of);
+    bool done = boxes && zone_of;
+    for (size_t zone = 0; done && zone < zones->count; zone++) {
+        bound_zone(p, zone, boxes + (first_part(p, zone) - base));
+        for (size_t part = first_part(p, zone); part < first_part(p, zone + 1); part++) {
+            zone_of[part - base] = (uint32_t)zone;
+        }
+    }
+    done = done && sc_box_tree_build(&zones->tree, boxes, parts);
+    for (size_t i = 0; done && i < zones->tree.count; i++) {
+        zones->tree.items[i] = zone_of[zones->tree.items[i]];
+    }
+    free(boxes);
+    free(zone_of);
+    return done;
+}
+
+SC_NO_INLINE simdclip_status build(plan *p, size_t threads, simdclip_result *result) {
+    const simdclip_status status = make_zones(p, threads, result);
+    return status || index_zones(p) ? status
+                                    : sc_fail(result, SIMDCLIP_OUT_OF_MEMORY,
+                                              "out of memory to index %zu zones", p->zones->count);
+}
+
+static simdclip_status check_zones(const simdclip_rings *rings, const int64_t *offsets,
+                                   size_t count, size_t threads, simdclip_result *result) {
+    if (threads > SIMDCLIP_MAX_THREADS) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                       "the option threads is %zu, above its limit of %d", threads,
+                       SIMDCLIP_MAX_THREADS);
+    }
+    if (count > INT32_MAX) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "there may be at most %d zones", INT32_MAX);
+    }
+    const simdclip_status status = sc_check_rings(rings, result);
+    if (status == SIMDCLIP_OK && offsets &&
+        sc_check_offsets(offsets, count, sc_part_count(rings), "offsets", "parts", result)) {
+        return SIMDCLIP_BAD_WINDOW;
+    }
+    return status;
+}
+
+simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *rings,
+                                      const int64_t *offsets, size_t count,
+                                      const simdclip_options *options, simdclip_zones **zones,
+                                      simdclip_result *result) {
+    sc_result_clear(result);
+    if (zones) {
+        *zones = NULL;
+    }
+    if (!rings || !zones) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the rings or the zones pointer is NULL");
+    }
+    count = offsets ? count : sc_part_count(rings);
+    const size_t threads = options ? options->threads : 1;
+    simdclip_status status = sc_check_prepared_type(type, result);
+    status = status ? status : check_zones(rings, offsets, count, threads, result);
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    simdclip_zones *made = malloc(sizeof *made);
+    simdclip_polygon **polygons = calloc(count + 1, sizeof(simdclip_polygon *));
+    if (!made || !polygons) {
+        free(made);
+        free(polygons);
+        return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for %zu zones", count);
+    }
+    *made = (simdclip_zones){type, SC_EMPTY_BOX, count, .polygons = polygons};
+    const sc_float_mode mode = sc_float_mode_enter();
+    status = count ? build(&(plan){made, rings, .offsets = offsets}, threads, result) : SIMDCLIP_OK;
+    sc_float_mode_leave(mode);
+    if (status == SIMDCLIP_OK) {
+        *zones = made;
+    } else {
+        simdclip_zones_destroy(made);
+    }
+    return status;
+}
+
+void simdclip_zones_destroy(simdclip_zones *zones) {
+    if (zones) {
+        for (size_t zone = 0; zone < zones->count; zone++) {
+            simdclip_polygon_destroy(zones->polygons[zone]);
+        }
+        free(zones->polygons);
+        sc_box_tree_free(&zones->tree);
+        free(zones);
+    }
+}

@@ -1,0 +1,56 @@
+/* Finds the zones near a box or a segment. */
+#include "zones.h"
+
+enum { MOST_INSERTED = 32 };
+
+/* Numbers that tie cannot be told apart, so every qsort gives the same order. */
+static int compare_numbers(const void *first, const void *second) {
+    const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
+static void sort_numbers(uint32_t *numbers, size_t count) {
+    if (count > MOST_INSERTED) {
+        qsort(numbers, count, sizeof *numbers, compare_numbers);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        const uint32_t number = numbers[i];
+        size_t at = i;
+        for (; at > 0 && numbers[at - 1] > number; at--) {
+            numbers[at] = numbers[at - 1];
+        }
+        numbers[at] = number;
+    }
+}
+
+void sc_zones_near(const simdclip_zones *zones, sc_node_kernel *near_children,
+                   const sc_query *query, sc_list *found) {
+    found->count = 0;
+    uint32_t previous = UINT32_MAX;
+    sc_tree_walk walk;
+    for (sc_walk_begin(&walk, &zones->tree, near_children, query); sc_walk_next(&walk);) {
+        if (walk.level > 0) {
+            sc_walk_enter(&walk);
+        } else if (zones->tree.items[walk.child] != previous) {
+            uint32_t *slot = sc_list_add(found, sizeof *slot);
+            if (!slot) {
+                found->count = 0;
+                return;
+            }
+            *slot = previous = zones->tree.items[walk.child];
+        }
+    }
+    uint32_t *numbers = found->items;
+    if (!numbers) {
+        return;
+    }
+    sort_numbers(numbers, found->count);
+    size_t distinct = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        if (i == 0 || numbers[i] != numbers[distinct - 1]) {
+            numbers[distinct++] = numbers[i];
+        }
+    }
+    found->count = distinct;
+}

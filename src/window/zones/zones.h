@@ -1,0 +1,30 @@
+/* Prepared zones: a polygon for each, and a tree that finds those near a box or a segment. */
+#ifndef SC_ZONES_H
+#define SC_ZONES_H
+
+#include "core/list.h"
+#include "window/box_tree.h"
+
+struct simdclip_zones {
+    simdclip_type type;
+    sc_box box;
+    size_t count;
+    simdclip_polygon **polygons; /* NULL for an empty zone */
+    sc_box_tree tree;            /* its items are zones; one with scattered parts has several */
+};
+
+/* Replaces `found`, a list of uint32_t, with the zones that may meet the query, in rising order. */
+void sc_zones_near(const simdclip_zones *zones, sc_node_kernel *near_children,
+                   const sc_query *query, sc_list *found);
+
+/* One of a window's zones as a polygon window, with the same options. */
+static inline void sc_window_of_zone(const sc_window *window, size_t zone, sc_window *own) {
+    *own = *window;
+    own->shape = SIMDCLIP_POLYGON;
+    own->polygon = window->zones->polygons[zone];
+    own->box = own->polygon->box;
+    own->convex = own->polygon->convex;
+    own->zones = NULL;
+}
+
+#endif
