@@ -11,6 +11,7 @@ row_files = [
   'piece',
   'polyline',
   'preparation',
+  'render',
 ]
 
 bench_sources = files(

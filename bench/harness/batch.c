@@ -68,7 +68,8 @@ static simdclip_status get_window(const workload *source, simdclip_type type,
         held_name = status == SIMDCLIP_OK ? source->name : NULL;
         held_type = type;
     }
-    *window = (simdclip_window){source->shape, -x, -y, x, y, polygon, .grid = grid};
+    *window = (simdclip_window){source->shape, -x,           -y,         x,        y,
+                                polygon,       .grid = grid, .zmin = -x, .zmax = x};
     return status;
 }
 
@@ -90,7 +91,7 @@ static size_t columns_of(simdclip_shape shape) {
     if (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_GRID) {
         return 4;
     }
-    return shape == SIMDCLIP_PYRAMID ? 6 : 8;
+    return shape == SIMDCLIP_FRUSTUM_GL ? 8 : 6;
 }
 
 /* Keeps each size and layout of one kind of segments, so that their rows can run in any order. */

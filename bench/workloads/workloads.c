@@ -64,7 +64,7 @@ static void draw_lattice(const workload *self, uint64_t *seed, double ends[MAX_C
 }
 
 static void draw_volume(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]) {
-    const int depth = self->shape == SIMDCLIP_PYRAMID ? Z0 : W0;
+    const int depth = self->shape == SIMDCLIP_FRUSTUM_GL ? W0 : Z0;
     for (int column = X0; column < depth + 2; column++) {
         ends[column] = uniform(seed, column < depth ? -2 : -0.25, 2);
     }
@@ -87,6 +87,7 @@ void visit_full_workloads(workload_visitor *visit, void *context) {
         {"convex", "ngon-1024", SIMDCLIP_POLYGON, .edges = 1024, {150, 150}, .draw = draw_survey},
         {"pyramid", "volume", SIMDCLIP_PYRAMID, .draw = draw_volume},
         {"frustum", "volume", SIMDCLIP_FRUSTUM_GL, .draw = draw_volume},
+        {"box", "volume", SIMDCLIP_BOX, false, 1, 1, .draw = draw_volume},
     };
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         workload source = table[i];

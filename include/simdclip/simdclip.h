@@ -45,7 +45,7 @@ typedef enum simdclip_status {
     SIMDCLIP_OK = 0,
     SIMDCLIP_BAD_ARGUMENT = 1,     /* a missing pointer, or an option out of range */
     SIMDCLIP_BAD_WINDOW = 2,       /* NaN, min > max, a ring under 3 points */
-    SIMDCLIP_BAD_INPUT = 3,        /* offsets out of order or range, or malformed WKB */
+    SIMDCLIP_BAD_INPUT = 3,        /* offsets or indices out of order or range, or malformed WKB */
     SIMDCLIP_NOT_OFFERED = 4,      /* no such combination of algorithm, window, type and options */
     SIMDCLIP_ISA_UNAVAILABLE = 5,  /* this CPU or this build cannot run the instruction set */
     SIMDCLIP_OUTPUT_TOO_SMALL = 6, /* the result has the capacities to call again with */
@@ -85,9 +85,10 @@ typedef enum simdclip_shape {
     SIMDCLIP_RECT = 0,                /* xmin <= x <= xmax, ymin <= y <= ymax */
     SIMDCLIP_POLYGON = 1,             /* see simdclip_polygon_create */
     SIMDCLIP_GRID = 2,                /* cuts the input into cells; see simdclip_grid_create */
-    SIMDCLIP_PYRAMID = 3,             /* -z <= x, y <= z; segments only */
-    SIMDCLIP_FRUSTUM_GL = 4,          /* -w <= x, y, z <= w; segments only */
-    SIMDCLIP_FRUSTUM_ZERO_TO_ONE = 5, /* -w <= x, y <= w and 0 <= z <= w; segments only */
+    SIMDCLIP_PYRAMID = 3,             /* -z <= x, y <= z */
+    SIMDCLIP_FRUSTUM_GL = 4,          /* -w <= x, y, z <= w */
+    SIMDCLIP_FRUSTUM_ZERO_TO_ONE = 5, /* -w <= x, y <= w and 0 <= z <= w */
+    SIMDCLIP_BOX = 6,                 /* the rectangle, and zmin <= z <= zmax */
     SIMDCLIP_ZONES = 7                /* many polygons at once; see simdclip_zones_create */
 } simdclip_shape;
 
@@ -104,6 +105,7 @@ typedef struct simdclip_window {
     const simdclip_polygon *polygon; /* for SIMDCLIP_POLYGON, prepared for the call's type */
     const simdclip_grid *grid;       /* for SIMDCLIP_GRID, likewise */
     const simdclip_zones *zones;     /* for SIMDCLIP_ZONES, prepared for the call's type */
+    double zmin, zmax;               /* for SIMDCLIP_BOX, beside the four bounds above */
 } simdclip_window;
 
 /* Rings, laid out as in a GeoArrow multipolygon. A ring may repeat its first vertex or not. */
@@ -224,7 +226,7 @@ typedef struct simdclip_options {
     uint32_t threads;
     /* Segments, against a rectangle or convex polygon: clip the whole line through the two ends. */
     bool infinite;
-    /* Polylines whose ends share x and y: pieces that meet at the start vertex become one. The
+    /* Polylines whose ends share a position: pieces that meet at the start vertex become one. The
      * piece that leaves that vertex comes last, joined or not. */
     bool join_rings;
     /* WKB: clip only these kinds of member, and leave the others out. 0 means all. */
@@ -285,8 +287,9 @@ SIMDCLIP_API void simdclip_zones_destroy(simdclip_zones *zones);
 
 /* Segment i runs from (x0[i * stride], y0[i * stride], ...) to (x1[i * stride], ...). A stride of
  * 0 means 1: separate arrays. For rows of x0, y0, x1, y1 at p, pass p, p + 1, p + 2, p + 3 and 4.
- * The pyramid needs z, and a frustum z and w. Elsewhere they are optional attributes, interpolated
- * at each cut; w needs z. Here and below, the structs for f64 and i32 mean what that for f32 does.
+ * The box and the pyramid need z, and a frustum z and w. Elsewhere they are optional attributes,
+ * interpolated at each cut; w needs z. Here and below, the structs for f64 and i32 mean what that
+ * for f32 does.
  */
 typedef struct simdclip_segments_f32 {
     const float *x0, *y0, *x1, *y1; /* the start and the end */
@@ -366,9 +369,43 @@ SIMDCLIP_API simdclip_status simdclip_clip_segments_i32(const simdclip_window *w
                                                         const simdclip_options *options,
                                                         simdclip_result *result);
 
+/* Segment i runs from vertex indices[2 * i] to vertex indices[2 * i + 1], as with GL_LINES. A
+ * vertex starts with x and y, then z and w as in simdclip_segments_f32; what follows is not read.
+ */
+typedef struct simdclip_indexed_f32 {
+    const float *vertices; /* the x of vertex 0 */
+    size_t vertex_count;   /* every index must be below it */
+    size_t dimensions;     /* coordinates in a vertex: 2 to 4, where 0 means 2 */
+    size_t stride_bytes;   /* from one vertex to the next, aligned or not; 0 if they are packed */
+    const void *indices;   /* 2 * count of uint16_t or uint32_t */
+    size_t index_bytes;    /* 2 or 4 */
+    size_t count;          /* of segments */
+} simdclip_indexed_f32;
+
+typedef struct simdclip_indexed_f64 {
+    const double *vertices;
+    size_t vertex_count, dimensions, stride_bytes;
+    const void *indices;
+    size_t index_bytes, count;
+} simdclip_indexed_f64;
+
+/* Gives what simdclip_clip_segments does for the same segments, to an output apart from the input.
+ * An index out of range is SIMDCLIP_BAD_INPUT, with a message that names it. Each thread allocates
+ * 16 KB. */
+SIMDCLIP_API simdclip_status simdclip_clip_indexed_f32(const simdclip_window *window,
+                                                       const simdclip_indexed_f32 *input,
+                                                       const simdclip_segment_output_f32 *output,
+                                                       const simdclip_options *options,
+                                                       simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_indexed_f64(const simdclip_window *window,
+                                                       const simdclip_indexed_f64 *input,
+                                                       const simdclip_segment_output_f64 *output,
+                                                       const simdclip_options *options,
+                                                       simdclip_result *result);
+
 /* Clips one segment in place against a convex window, keeping the inside. `ends` holds the start,
- * then the end: 4 numbers, or 6 for the pyramid and 8 for a frustum. It is left as it was unless
- * *visible is set. */
+ * then the end: 4 numbers, or 6 for the box and the pyramid, and 8 for a frustum. It is left as it
+ * was unless *visible is set. */
 SIMDCLIP_API simdclip_status simdclip_clip_one_f32(const simdclip_window *window, float *ends,
                                                    bool *visible, const simdclip_options *options);
 SIMDCLIP_API simdclip_status simdclip_clip_one_f64(const simdclip_window *window, double *ends,
@@ -381,7 +418,8 @@ SIMDCLIP_API simdclip_status simdclip_clip_one_i32(const simdclip_window *window
 #define SIMDCLIP_MAX_DIMENSIONS 16
 
 /* Line i is vertices [offsets[i], offsets[i + 1]), as in GeoArrow. A vertex is `dimensions`
- * numbers, where 0 means 2: x, y, then attributes such as Z and M, interpolated at each cut. */
+ * numbers, where 0 means 2: x, y, then attributes such as Z and M, interpolated at each cut. For
+ * the box and the pyramid its position is x, y, z, and for a frustum x, y, z, w. */
 typedef struct simdclip_polylines_f32 {
     const float *coordinates; /* the vertices, one after another */
     size_t vertex_count;      /* vertices in `coordinates`; no offset may pass it */
@@ -421,8 +459,8 @@ typedef struct simdclip_polyline_output_f64 {
 
 /* Gives one piece for each maximal kept stretch, with every inner vertex, in input order and
  * direction; a buffered grid or zones order each line's pieces by cell. A piece whose rounded
- * vertices share one x and y is dropped, unless it is the whole line. A line of under two vertices
- * gives nothing. Takes a rectangle, polygon or grid, and SIMDCLIP_EXACT. */
+ * vertices share one position is dropped, unless it is the whole line. A line of under two vertices
+ * gives nothing. Takes any window, and SIMDCLIP_EXACT. */
 SIMDCLIP_API simdclip_status simdclip_clip_polylines_f32(const simdclip_window *window,
                                                          const simdclip_polylines_f32 *input,
                                                          const simdclip_polyline_output_f32 *output,

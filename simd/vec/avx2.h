@@ -163,3 +163,26 @@ SC_INLINE void v_store_rows_of_four(real *rows, const vreal *columns) {
         v_store_halves(low, low + 64 / sizeof(real), halves[i]);
     }
 }
+
+#if SC_BITS == 32
+#define V_HAS_LISTED_QUADS 1
+
+SC_INLINE void v_load_listed_quads(const real *rows, size_t width, const uint32_t *at,
+                                   vreal *four) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        four[i] = v_load_halves(rows + at[i] * width, rows + at[i + 4] * width);
+    }
+    v_transpose_halves(four);
+}
+
+SC_INLINE void v_store_listed_quads(real *rows, size_t width, const uint32_t *at,
+                                    const vreal *four) {
+    vreal halves[] = {four[0], four[1], four[2], four[3]};
+    v_transpose_halves(halves);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        v_store_halves(rows + at[i] * width, rows + at[i + 4] * width, halves[i]);
+    }
+}
+#endif

@@ -127,6 +127,20 @@ SC_INLINE void v_store_listed_pairs(real *rows, size_t width, const uint32_t *at
 }
 #endif
 
+#ifndef V_HAS_LISTED_QUADS
+/* And for the first four. */
+SC_INLINE void v_load_listed_quads(const real *rows, size_t width, const uint32_t *at,
+                                   vreal *four) {
+    v_load_listed_pairs(rows, width, at, four);
+    v_load_listed_pairs(rows + 2, width, at, four + 2);
+}
+SC_INLINE void v_store_listed_quads(real *rows, size_t width, const uint32_t *at,
+                                    const vreal *four) {
+    v_store_listed_pairs(rows, width, at, four);
+    v_store_listed_pairs(rows + 2, width, at, four + 2);
+}
+#endif
+
 #ifndef V_HAS_LOOKUP
 /* v_gather for a table of SC_SMALL_TABLE entries, which a back end may hold in registers. */
 SC_INLINE vreal v_lookup(const real *table, vreal index) { return v_gather(table, index); }

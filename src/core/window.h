@@ -29,6 +29,7 @@ typedef struct sc_window {
     simdclip_type type;
     size_t dimensions; /* the coordinates that place a point: 2, 3 or 4 */
     sc_box box;        /* the rectangle, or a polygon's bounds */
+    double zmin, zmax; /* with it, the box */
     sc_convex convex;  /* count is 0 unless this is a convex polygon */
     const simdclip_polygon *polygon;
     const simdclip_grid *grid;
@@ -56,7 +57,7 @@ static inline bool sc_window_keeps(const sc_window *window, bool inside) {
 
 static inline size_t sc_shape_dimensions(simdclip_shape shape) {
     const bool frustum = shape == SIMDCLIP_FRUSTUM_GL || shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE;
-    return frustum ? 4 : shape == SIMDCLIP_PYRAMID ? 3 : 2;
+    return frustum ? 4 : shape == SIMDCLIP_PYRAMID || shape == SIMDCLIP_BOX ? 3 : 2;
 }
 
 /* The nearest f32 or f64, with zero as +0. */

@@ -40,7 +40,8 @@ enum {
     GRID = 1 << SIMDCLIP_GRID,
     ZONES = 1 << SIMDCLIP_ZONES,
     PYRAMID = 1 << SIMDCLIP_PYRAMID,
-    VOLUMES = PYRAMID | 1 << SIMDCLIP_FRUSTUM_GL | 1 << SIMDCLIP_FRUSTUM_ZERO_TO_ONE,
+    VOLUMES =
+        1 << SIMDCLIP_BOX | PYRAMID | 1 << SIMDCLIP_FRUSTUM_GL | 1 << SIMDCLIP_FRUSTUM_ZERO_TO_ONE,
 
     FLOATS = 1 << SIMDCLIP_F64 | 1 << SIMDCLIP_F32,
     I32 = 1 << SIMDCLIP_I32,
@@ -64,7 +65,7 @@ enum {
 /* A request is offered if one row holds all of its values. */
 static const uint32_t offers[][COLUMNS] = {
     {SEGMENTS | POLYLINES | AREAS, RECT | CONVEX | CONCAVE, FLOATS, ANY_SIDE, ANY_EDGES, EXACT},
-    {SEGMENTS, VOLUMES, FLOATS, ANY_SIDE, CLOSED | OPEN, EXACT},
+    {SEGMENTS | POLYLINES, VOLUMES, FLOATS, ANY_SIDE, CLOSED | OPEN, EXACT},
     {SEGMENTS | POLYLINES | AREAS, GRID, FLOATS, INSIDE, CLOSED, EXACT},
     {SEGMENTS | POLYLINES | AREAS, ZONES, FLOATS, INSIDE, ANY_EDGES, EXACT},
     {SEGMENTS, RECT, I32, ANY_SIDE, ANY_EDGES, EXACT},
@@ -80,10 +81,9 @@ static const uint32_t offers[][COLUMNS] = {
 /* What messages call each value. */
 static const char *const *const names[COLUMNS] = {
     [GEOMETRY] = (const char *const[]){"segments", "infinite lines", "polylines", "areas"},
-    [SHAPE] =
-        (const char *const[]){"a rectangle", "a convex polygon", "a grid", "the pyramid",
-                              "the gl frustum", "the zero-to-one frustum",
-                              [SIMDCLIP_ZONES] = "zones", [CONCAVE_SHAPE] = "any other polygon"},
+    [SHAPE] = (const char *const[]){"a rectangle", "a convex polygon", "a grid", "the pyramid",
+                                    "the gl frustum", "the zero-to-one frustum", "a box",
+                                    "zones", [CONCAVE_SHAPE] = "any other polygon"},
     [TYPE] = (const char *const[]){"f64", "f32", "i32"},
     [KEEP] = (const char *const[]){"keeping the inside", "keeping the outside", "keeping both"},
     [EDGES] = (const char *const[]){"closed edges", "open edges", "half-open edges"},

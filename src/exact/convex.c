@@ -76,11 +76,15 @@ bool sc_overlap_box(const sc_box *box, bool infinite, const sc_segment *segment,
 static bool overlap_volume(const sc_window *window, const sc_segment *segment,
                            sc_overlap *overlap) {
     const uint8_t base = (uint8_t)(window->dimensions - 1);
+    const bool is_box = window->shape == SIMDCLIP_BOX;
     begin(overlap);
-    for (uint8_t axis = 0; axis < base; axis++) {
-        const sc_boundary high = {.kind = SC_FACE, .axis = axis, .base = base, .sign = -1};
+    for (uint8_t axis = 0; axis < (is_box ? 3 : base); axis++) {
+        sc_boundary high = {.kind = SC_FACE, .axis = axis, .base = base, .sign = -1};
         sc_boundary low = {.kind = SC_FACE, .axis = axis, .base = base, .sign = 1};
-        if (axis == 2 && window->shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE) {
+        if (is_box) {
+            low = sc_level(axis, 1, axis < 2 ? window->box.low[axis] : window->zmin);
+            high = sc_level(axis, -1, axis < 2 ? window->box.high[axis] : window->zmax);
+        } else if (axis == 2 && window->shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE) {
             low = sc_level(axis, 1, 0);
         }
         if (!narrow(segment, &low, false, overlap) || !narrow(segment, &high, false, overlap)) {

@@ -19,12 +19,16 @@ simdclip_status sc_check_prepared_type(simdclip_type type, simdclip_result *resu
                    "polygons, grids and zones are offered in f32 and f64 only");
 }
 
+static const char *fault_of_rect(const simdclip_window *given) {
+    return given->xmin > given->xmax   ? "xmin above xmax"
+           : given->ymin > given->ymax ? "ymin above ymax"
+                                       : "a NaN bound";
+}
+
 static simdclip_status prepare_rect(const simdclip_window *given, sc_window *window,
                                     simdclip_result *result) {
-    const char *fault = sc_round_rect(given, window->type, &window->box) ? NULL
-                        : given->xmin > given->xmax                      ? "xmin above xmax"
-                        : given->ymin > given->ymax                      ? "ymin above ymax"
-                                                                         : "a NaN bound";
+    const char *fault =
+        sc_round_rect(given, window->type, &window->box) ? NULL : fault_of_rect(given);
     for (size_t i = 0; !fault && window->type == SIMDCLIP_I32 && i < 4; i++) {
         double *bound = &(i < 2 ? window->box.low : window->box.high)[i % 2];
         fault = *bound == floor(*bound) ? NULL : "a bound that is not an integer, as i32 needs";
@@ -35,6 +39,23 @@ static simdclip_status prepare_rect(const simdclip_window *given, sc_window *win
                            "the rectangle %.15g,%.15g,%.15g,%.15g has %s", given->xmin, given->ymin,
                            given->xmax, given->ymax, fault)
                  : SIMDCLIP_OK;
+}
+
+static simdclip_status prepare_box(const simdclip_window *given, sc_window *window,
+                                   simdclip_result *result) {
+    sc_box depth;
+    const bool sound = sc_round_rect(given, window->type, &window->box) &&
+                       sc_round_rect(&(simdclip_window){.xmin = given->zmin, .xmax = given->zmax},
+                                     window->type, &depth);
+    if (!sound) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW,
+                       "the box %.15g,%.15g,%.15g,%.15g,%.15g,%.15g has %s", given->xmin,
+                       given->ymin, given->zmin, given->xmax, given->ymax, given->zmax,
+                       given->zmin > given->zmax ? "zmin above zmax" : fault_of_rect(given));
+    }
+    window->zmin = depth.low[0];
+    window->zmax = depth.high[0];
+    return SIMDCLIP_OK;
 }
 
 static simdclip_status check_prepared(const char *name, const simdclip_type *prepared,
@@ -88,6 +109,8 @@ simdclip_status sc_window_prepare(const simdclip_window *given, simdclip_type ty
         }
         return check_prepared("set of zones", given->zones ? &given->zones->type : NULL, type,
                               result);
+    case SIMDCLIP_BOX:
+        return prepare_box(given, window, result);
     case SIMDCLIP_PYRAMID:
     case SIMDCLIP_FRUSTUM_GL:
     case SIMDCLIP_FRUSTUM_ZERO_TO_ONE:

@@ -14,7 +14,8 @@ static void for_each_offer(void (*check)(const scene *s, simdclip_options option
         size_t number;
     } windows[] = {{&rects, 0},          {&convex_polygons, 0}, {&convex_polygons, 6},
                    {&other_polygons, 2}, {&volumes, 0},         {&volumes, 1},
-                   {&volumes, 2},        {&grids, 1},           {&grids, 3}};
+                   {&volumes, 2},        {&volumes, 4},         {&grids, 1},
+                   {&grids, 3}};
     for (size_t i = 0; i < sizeof windows / sizeof *windows; i++) {
         const window_family *family = windows[i].family;
         for (simdclip_type type = SIMDCLIP_F64; type <= family->last_type; type++) {

@@ -36,6 +36,10 @@ static void bad_windows(void **state) {
     expect(clip((simdclip_window){.ymin = 2, .ymax = 1}, plain), SIMDCLIP_BAD_WINDOW,
            "ymin above ymax");
     expect(clip((simdclip_window){.ymax = NAN}, plain), SIMDCLIP_BAD_WINDOW, "NaN");
+    expect(clip((simdclip_window){.shape = SIMDCLIP_BOX, .zmin = 2, .zmax = 1}, plain),
+           SIMDCLIP_BAD_WINDOW, "the box 0,0,2,0,0,1 has zmin above zmax");
+    expect(clip((simdclip_window){.shape = SIMDCLIP_BOX, .zmax = NAN}, plain), SIMDCLIP_BAD_WINDOW,
+           "NaN");
     expect(clip((simdclip_window){.shape = (simdclip_shape)99}, plain), SIMDCLIP_BAD_WINDOW, "99");
     expect(clip((simdclip_window){.shape = SIMDCLIP_POLYGON}, plain), SIMDCLIP_BAD_WINDOW,
            "polygon is NULL");
@@ -122,6 +126,11 @@ static void bad_polylines(void **state) {
     expect(clip_lines(2, 2, 1), SIMDCLIP_BAD_INPUT, "offsets[1] is 1, below 2");
     expect(clip_lines(2, -1, 1), SIMDCLIP_BAD_INPUT, "offsets[0] is -1");
     expect(clip_lines(1, 0, 2), SIMDCLIP_BAD_ARGUMENT, "1 dimensions");
+    expect(simdclip_clip_polylines_f64(
+               &(simdclip_window){.shape = SIMDCLIP_FRUSTUM_GL},
+               &(simdclip_polylines_f64){(double[6]){0}, 2, 3, (int64_t[]){0, 2}, 1},
+               &(simdclip_polyline_output_f64){0}, NULL, &result),
+           SIMDCLIP_BAD_ARGUMENT, "3 dimensions, but this window needs x, y, z and w");
     expect(clip_lines(0, 0, 2), SIMDCLIP_OUTPUT_TOO_SMALL, "needs 1 and 2");
 }
 

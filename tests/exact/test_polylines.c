@@ -11,8 +11,9 @@ static void check_random(const scene *s, placement place) {
     }
     static const size_t dimensions[] = {2, 2, 3, 4, SIMDCLIP_MAX_DIMENSIONS};
     const size_t cost = 4 + s->rings.vertex_count + 4 * s->cells[0] * s->cells[1];
+    const size_t drawn = dimensions[(int)uniform(0, 5)], least = scene_dimensions(s);
     answer input =
-        mixed_lines(s, dimensions[(int)uniform(0, 5)], place, (place.scale == 1 ? 240 : 16) / cost);
+        mixed_lines(s, drawn < least ? least : drawn, place, (place.scale == 1 ? 240 : 16) / cost);
     check_polylines(s, &input, (simdclip_options){0});
     if (!s->window.grid) {
         check_polylines(s, &input, (simdclip_options){.keep = (simdclip_keep)uniform(1, 3)});
@@ -149,6 +150,7 @@ int main(void) {
         {"rectangles", random_input, NULL, NULL, (void *)&rects},
         {"convex polygons", random_input, NULL, NULL, (void *)&convex_polygons},
         {"other polygons", random_input, NULL, NULL, (void *)&other_polygons},
+        {"volumes", random_input, NULL, NULL, (void *)&volumes},
         {"grids", random_input, NULL, NULL, (void *)&grids},
         cmocka_unit_test(a_polygon_with_a_deep_tree),
         cmocka_unit_test(rings_join_across_their_start),

@@ -115,8 +115,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
                .dimensions = 2 + bytes[1] / 8 % 3};
     read_numbers(&t, bits & 4, bytes + HEADER_BYTES, size - HEADER_BYTES);
     const double *n = t.f64;
-    t.window =
-        (simdclip_window){(simdclip_shape)(bytes[1] % 8 % 6), n[0], n[1], n[2], .ymax = n[3]};
+    t.window = (simdclip_window){
+        (simdclip_shape)(bytes[1] % 8 % 7), n[0], n[1], n[2], n[3], .zmin = n[4], .zmax = n[5]};
     simdclip_polygon *polygon = NULL;
     simdclip_grid *grid = NULL;
     if (t.window.shape == SIMDCLIP_POLYGON) {

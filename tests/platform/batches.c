@@ -30,6 +30,10 @@ const batch batches[] = {
     {"named algorithms", hash_named_algorithms, FLOATS, CONVEX | CONCAVE | 1 << PYRAMID,
      0x813dc8d34377e1d4},
     {"polylines", hash_polylines, FLOATS, PLANAR, 0x4bdc7e080b6f4290},
+    {"segments, box", hash_segments, FLOATS, 1 << BOX, 0x670e690fe869beca},
+    {"polylines, volumes", hash_polylines, FLOATS, VOLUMES | 1 << BOX, 0xa874d30a7b319818},
+    {"index buffers", hash_indexed_segments, FLOATS, 1 << HEXAGON | 1 << STAR | 1 << FRUSTUM_GL,
+     0xf6bd6d0f621a0fcd},
     {"the lines of grids", hash_grid_lines, FLOATS, RECTANGLES, 0xc412dd1f5ebf4f3a},
     {"WKB lines", hash_wkb, DOUBLES, RECTANGLES | 1 << ISLANDS | 1 << TILES, 0x2e96c6aa66d6b44e},
 };

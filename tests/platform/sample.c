@@ -152,6 +152,9 @@ simdclip_window make_window(sample *s, window_kind kind) {
     case BUFFERED:
         return (simdclip_window){.shape = SIMDCLIP_GRID,
                                  .grid = make_grid(s, kind == BUFFERED ? 0.3 : 0)};
+    case BOX:
+        return (simdclip_window){SIMDCLIP_BOX, -3 * s->scale,           -2 * s->scale, 4 * s->scale,
+                                 3 * s->scale, .zmin = -2.5 * s->scale, .zmax = 0};
     case PYRAMID:
         return (simdclip_window){.shape = SIMDCLIP_PYRAMID};
     case FRUSTUM_GL:
@@ -168,7 +171,7 @@ void free_window(simdclip_window *window) {
     simdclip_grid_destroy((simdclip_grid *)window->grid);
 }
 
-size_t axes_of(window_kind kind) { return kind < PYRAMID ? 2 : kind < FRUSTUM_GL ? 3 : 4; }
+size_t axes_of(window_kind kind) { return kind < BOX ? 2 : kind < FRUSTUM_GL ? 3 : 4; }
 
 void expect(simdclip_status status, simdclip_status expected, const simdclip_result *result) {
     if (status != expected) {

@@ -28,6 +28,7 @@ typedef enum window_kind {
     ISLANDS,  /* two parts that overlap, a hole, and 300 edges */
     TILES,    /* a grid whose lines need rounding */
     BUFFERED, /* the same, with cells that overlap */
+    BOX,
     PYRAMID,
     FRUSTUM_GL,
     FRUSTUM_ZERO_TO_ONE

@@ -119,3 +119,35 @@ void hash_single_segments(sample *s, const simdclip_window *window, size_t axes)
     hash_numbers(s, numbers, 2 * axes * s->count);
     free_blocks(s);
 }
+
+void hash_indexed_segments(sample *s, const simdclip_window *window, size_t axes) {
+    for (size_t bytes = 2; bytes <= 4; bytes += 2) {
+        const size_t count = s->count, room = 4 * count, size = number_size(s);
+        const void *vertices = draw_vertices(s, count, axes + 1);
+        void *indices = block(s, 2 * count, bytes);
+        for (size_t i = 0; i < 2 * count; i++) {
+            const uint32_t index = draw_below(s, (uint32_t)count);
+            if (bytes == 2) {
+                ((uint16_t *)indices)[i] = (uint16_t)index;
+            } else {
+                ((uint32_t *)indices)[i] = index;
+            }
+        }
+        char *numbers = block(s, 2 * axes * room, size);
+        const table out = lay_out(s, numbers, room, axes, bytes == 2);
+        size_t *source = block(s, room, sizeof(size_t));
+        simdclip_result result;
+#define CLIP_INDEXED(type)                                                                         \
+    simdclip_clip_indexed_##type(                                                                  \
+        window,                                                                                    \
+        &(simdclip_indexed_##type){vertices, count, axes, (axes + 1) * size, indices, bytes,       \
+                                   count},                                                         \
+        &(simdclip_segment_output_##type){SPACE(&out), .source = source}, &s->options, &result)
+        expect(s->type == SIMDCLIP_F64 ? CLIP_INDEXED(f64) : CLIP_INDEXED(f32), SIMDCLIP_OK,
+               &result);
+        hash_counts(s, &result);
+        hash_numbers(s, numbers, 2 * axes * room);
+        hash_integers(s, source, result.count, sizeof(size_t));
+        free_blocks(s);
+    }
+}

@@ -64,8 +64,9 @@ static double corner_coordinate(const scene *s, size_t corner, size_t axis, doub
     if (w->shape == SIMDCLIP_POLYGON && axis < 2) {
         return s->rings.coordinates[2 * (corner % s->rings.vertex_count) + axis];
     }
-    if (w->shape == SIMDCLIP_RECT && axis < 2) {
-        return (double[]){w->xmin, w->xmax, w->ymin, w->ymax}[2 * axis + (corner >> axis & 1)];
+    if ((w->shape == SIMDCLIP_RECT || w->shape == SIMDCLIP_BOX) && axis < scene_dimensions(s)) {
+        return (double[]){
+            w->xmin, w->xmax, w->ymin, w->ymax, w->zmin, w->zmax}[2 * axis + (corner >> axis & 1)];
     }
     return otherwise;
 }

@@ -160,14 +160,17 @@ static void clip_segment(const task *job, size_t source) {
     release_rationals(mark);
 }
 
-static void end_piece(answer *output, bool cut) {
+static void end_piece(const task *job, bool cut) {
+    answer *output = job->output;
     piece *p = &output->pieces[output->count - 1];
     p->flags |= cut ? SIMDCLIP_FLAG_CUT_END : 0;
     const double *start = vertex_of(output, output->count - 1, 0);
     bool moves = false;
     for (size_t i = 0; i < p->length; i++) {
         const double *vertex = vertex_of(output, output->count - 1, i);
-        moves |= vertex[0] != start[0] || vertex[1] != start[1];
+        for (size_t axis = 0; axis < scene_dimensions(&job->window); axis++) {
+            moves |= vertex[axis] != start[axis];
+        }
     }
     if (!moves && p->flags & (SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END)) {
         drop_last_piece(output);
@@ -184,7 +187,7 @@ static void clip_polyline(const task *job, size_t source) {
                                  ? find_spans(job, start, end, false, spans)
                                  : 0;
         if (open && (count == 0 || spans[0].inside != open_inside)) {
-            end_piece(job->output, true);
+            end_piece(job, true);
             open = false;
         }
         for (const span *s = spans; s < spans + count; s++) {
@@ -202,13 +205,13 @@ static void clip_polyline(const task *job, size_t source) {
                 add_vertex(job->output, end);
             } else {
                 add_point(job, start, end, s->to);
-                end_piece(job->output, true);
+                end_piece(job, true);
             }
         }
         release_rationals(mark);
     }
     if (open) {
-        end_piece(job->output, false);
+        end_piece(job, false);
     }
 }
 

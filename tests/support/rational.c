@@ -92,11 +92,12 @@ static mpq_ptr cross(exact_point a, exact_point b, exact_point p) {
 /* The window is where none of these is negative. */
 static size_t find_sides(const scene *s, exact_point p, mpq_ptr *sides) {
     const simdclip_window *w = &s->window;
-    const bool rect = w->shape == SIMDCLIP_RECT;
-    const size_t base = scene_dimensions(s) - 1, axes = rect ? 2 : base;
+    const bool fixed = w->shape == SIMDCLIP_RECT || w->shape == SIMDCLIP_BOX;
+    const size_t base = scene_dimensions(s) - 1, axes = base + fixed;
     for (size_t axis = 0; axis < axes; axis++) {
-        mpq_srcptr high = rect ? rational(axis ? w->ymax : w->xmax) : p.at[base];
-        mpq_srcptr low = rect ? rational(axis ? w->ymin : w->xmin)
+        mpq_srcptr high =
+            fixed ? rational((double[]){w->xmax, w->ymax, w->zmax}[axis]) : p.at[base];
+        mpq_srcptr low = fixed ? rational((double[]){w->xmin, w->ymin, w->zmin}[axis])
                          : axis == 2 && w->shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE
                              ? rational(0)
                              : minus(rational(0), high);

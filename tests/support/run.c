@@ -56,6 +56,7 @@ static double get(simdclip_type type, const void *array, size_t index) {
 typedef struct table {
     void *at[2][4]; /* by end and axis */
     size_t stride, rows, dimensions;
+    const simdclip_indexed_f64 *indexed; /* in place of `at`, whatever the type */
 } table;
 
 static table make_table(arena *a, simdclip_type type, layout shape, size_t dimensions,
@@ -86,25 +87,36 @@ static simdclip_status call_segments(const scene *s, const table *i, const table
                                      const extras *e, const simdclip_options *options,
                                      simdclip_result *result) {
     void *const *a = i->at[0], *const *b = i->at[1], *const *c = o->at[0], *const *d = o->at[1];
+    const simdclip_segment_output_f64 wide = {
+        c[0],      c[1],    d[0],      d[1],  c[2],  d[2],     c[3],    d[3],
+        o->stride, o->rows, e->source, e->t0, e->t1, e->flags, e->cell, e->visible};
+    const simdclip_segment_output_f32 narrow = {
+        c[0],      c[1],    d[0],      d[1],  c[2],  d[2],     c[3],    d[3],
+        o->stride, o->rows, e->source, e->t0, e->t1, e->flags, e->cell, e->visible};
+    const simdclip_indexed_f64 *m = i->indexed;
+    if (m) {
+        return s->type == SIMDCLIP_F64
+                   ? simdclip_clip_indexed_f64(&s->window, m, &wide, options, result)
+                   : simdclip_clip_indexed_f32(
+                         &s->window,
+                         &(simdclip_indexed_f32){(const void *)m->vertices, m->vertex_count,
+                                                 m->dimensions, m->stride_bytes, m->indices,
+                                                 m->index_bytes, m->count},
+                         &narrow, options, result);
+    }
     if (s->type == SIMDCLIP_F64) {
-        return simdclip_clip_segments_f64(
-            &s->window,
-            &(simdclip_segments_f64){a[0], a[1], b[0], b[1], a[2], b[2], a[3], b[3], i->stride,
-                                     i->rows},
-            &(simdclip_segment_output_f64){c[0], c[1], d[0], d[1], c[2], d[2], c[3], d[3],
-                                           o->stride, o->rows, e->source, e->t0, e->t1, e->flags,
-                                           e->cell, e->visible},
-            options, result);
+        return simdclip_clip_segments_f64(&s->window,
+                                          &(simdclip_segments_f64){a[0], a[1], b[0], b[1], a[2],
+                                                                   b[2], a[3], b[3], i->stride,
+                                                                   i->rows},
+                                          &wide, options, result);
     }
     if (s->type == SIMDCLIP_F32) {
-        return simdclip_clip_segments_f32(
-            &s->window,
-            &(simdclip_segments_f32){a[0], a[1], b[0], b[1], a[2], b[2], a[3], b[3], i->stride,
-                                     i->rows},
-            &(simdclip_segment_output_f32){c[0], c[1], d[0], d[1], c[2], d[2], c[3], d[3],
-                                           o->stride, o->rows, e->source, e->t0, e->t1, e->flags,
-                                           e->cell, e->visible},
-            options, result);
+        return simdclip_clip_segments_f32(&s->window,
+                                          &(simdclip_segments_f32){a[0], a[1], b[0], b[1], a[2],
+                                                                   b[2], a[3], b[3], i->stride,
+                                                                   i->rows},
+                                          &narrow, options, result);
     }
     return simdclip_clip_segments_i32(
         &s->window, &(simdclip_segments_i32){a[0], a[1], b[0], b[1], i->stride, i->rows},
@@ -153,16 +165,46 @@ static void assert_untouched_from(simdclip_type type, const table *t, size_t fir
     }
 }
 
+/* All the ends, then all the starts, each in reverse order. */
+static simdclip_indexed_f64 make_indexed(arena *a, simdclip_type type, const table *t,
+                                         call_style style) {
+    const size_t size = size_of(type), count = 2 * t->rows;
+    const size_t spare = style.layout == GAPPED ? 3 : style.layout == ROWS ? size : 0;
+    const size_t stride = t->dimensions * size + spare;
+    char *vertices = guarded(a, count ? (count * stride - spare + size - 1) / size * size : 0);
+    void *indices = guarded(a, count * style.index_bytes);
+    for (size_t i = 0; i < count; i++) {
+        const size_t vertex = count - 1 - (i % 2 * t->rows + i / 2);
+        for (size_t axis = 0; axis < t->dimensions; axis++) {
+            memcpy(vertices + vertex * stride + axis * size,
+                   (const char *)t->at[i % 2][axis] + i / 2 * t->stride * size, size);
+        }
+        if (style.index_bytes == 2) {
+            ((uint16_t *)indices)[i] = (uint16_t)vertex;
+        } else {
+            ((uint32_t *)indices)[i] = (uint32_t)vertex;
+        }
+    }
+    return (simdclip_indexed_f64){
+        (const void *)vertices, count,  t->dimensions, spare ? stride : 0, indices,
+        style.index_bytes,      t->rows};
+}
+
 answer run_segments(const scene *s, const answer *input, const simdclip_options *options,
                     call_style style) {
     arena a = {.guard_before = style.guard_before};
     const size_t dimensions = input->dimensions;
-    const table given = make_table(&a, s->type, style.layout, dimensions, input->count);
+    table given = make_table(&a, s->type, style.layout, dimensions, input->count);
     for (size_t row = 0; row < input->count; row++) {
         for (size_t axis = 0; axis < dimensions; axis++) {
             put(s->type, given.at[0][axis], row * given.stride, vertex_of(input, row, 0)[axis]);
             put(s->type, given.at[1][axis], row * given.stride, vertex_of(input, row, 1)[axis]);
         }
+    }
+    simdclip_indexed_f64 indexed;
+    if (style.index_bytes) {
+        indexed = make_indexed(&a, s->type, &given, style);
+        given.indexed = &indexed;
     }
     simdclip_result result;
     size_t rows = input->count;

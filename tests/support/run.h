@@ -13,6 +13,8 @@ typedef struct call_style {
     bool in_place, masked;
     bool roomy;     /* has a row for each input, and checks that the spare ones stay as they are */
     bool anonymous; /* asks for no source, and reports 0 */
+    size_t
+        index_bytes; /* if set, the input is an index buffer; GAPPED vertices are then unaligned */
     bool guard_before; /* buffers begin at a guard page, where they otherwise end at one */
 } call_style;
 

@@ -91,9 +91,10 @@ scene grid_scene(simdclip_type type, simdclip_axis x, simdclip_axis y) {
 }
 
 size_t scene_dimensions(const scene *s) {
-    return s->window.shape < SIMDCLIP_PYRAMID || s->window.zones ? 2
-           : s->window.shape == SIMDCLIP_PYRAMID                 ? 3
-                                                                 : 4;
+    const simdclip_shape shape = s->window.shape;
+    return shape == SIMDCLIP_FRUSTUM_GL || shape == SIMDCLIP_FRUSTUM_ZERO_TO_ONE ? 4
+           : shape == SIMDCLIP_PYRAMID || shape == SIMDCLIP_BOX                  ? 3
+                                                                                 : 2;
 }
 
 void free_scene(scene *s) {

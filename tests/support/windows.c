@@ -41,8 +41,16 @@ scene polygon_number(simdclip_type type, size_t number, placement place) {
 }
 
 scene volume_number(simdclip_type type, size_t number, placement place) {
-    (void)place;
-    return volume_scene(type, (simdclip_shape)(SIMDCLIP_PYRAMID + number));
+    if (number < 3) {
+        return volume_scene(type, (simdclip_shape)(SIMDCLIP_PYRAMID + number));
+    }
+    /* Boxes: one with faces at 0 and on the lattice, an inexact one, and a flat one. */
+    static const double depths[][2] = {{-1, 1}, {-2.1, 3.3}, {0, 0}};
+    scene s = rect_number(type, 5 - number, place);
+    s.window.shape = SIMDCLIP_BOX;
+    s.window.zmin = snap(type, placed(place, depths[number - 3][0]));
+    s.window.zmax = snap(type, placed(place, depths[number - 3][1]));
+    return s;
 }
 
 scene grid_number(simdclip_type type, size_t number, placement place) {

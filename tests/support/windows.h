@@ -4,7 +4,7 @@
 
 #include "inputs.h"
 
-enum { RECTS = 5, CONVEX_POLYGONS = 7, OTHER_POLYGONS = 7, VOLUMES = 3, GRIDS = 5 };
+enum { RECTS = 5, CONVEX_POLYGONS = 7, OTHER_POLYGONS = 7, VOLUMES = 6, GRIDS = 5 };
 
 scene rect_number(simdclip_type type, size_t number, placement place);
 scene convex_number(simdclip_type type, size_t number, placement place);

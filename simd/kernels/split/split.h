@@ -91,6 +91,9 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
 /* Against the window's box. */
 void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
 
+/* Against a window in space. */
+void SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
+
 /* Lists the kept stretches, and returns their number. Needs room for the most that the rows can
  * have. */
 size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,

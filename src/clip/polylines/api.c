@@ -17,8 +17,13 @@ simdclip_status SC_TYPED(sc_check_polylines)(const sc_polylines *input, simdclip
                             "vertices", result);
 }
 
-static simdclip_status check_buffers(const sc_polylines *input, const sc_polyline_output *output,
-                                     simdclip_result *result) {
+static simdclip_status check_buffers(const sc_window *window, const sc_polylines *input,
+                                     const sc_polyline_output *output, simdclip_result *result) {
+    if (input->vertex_count && input->dimensions < window->dimensions) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                       "a vertex has %zu dimensions, but this window needs x, y%s",
+                       input->dimensions, window->dimensions == 3 ? " and z" : ", z and w");
+    }
     const char *missing = output->vertex_capacity && !output->coordinates ? "output's coordinates"
                           : output->capacity && !output->offsets          ? "output's offsets"
                                                                           : NULL;
@@ -49,7 +54,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
         status = layer ? sc_check_layer(layer, SC_TYPE, SC_POLYLINES, result)
                        : SC_TYPED(sc_check_polylines)(&builder.input, result);
     }
-    status = status ? status : check_buffers(&builder.input, output, result);
+    status = status ? status : check_buffers(&call.window, &builder.input, output, result);
     if (status != SIMDCLIP_OK) {
         return status;
     }

@@ -139,6 +139,7 @@ void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_cover *cover, si
 bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past);
 bool SC_TYPED(sc_trace_buffered)(sc_builder *builder, size_t first, size_t past);
 bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past);
+bool SC_TYPED(sc_trace_volume)(sc_builder *builder, size_t first, size_t past);
 bool SC_TYPED(sc_trace_zones)(sc_builder *builder, size_t first, size_t past);
 
 /* Any range of lines, with whichever of those the window needs, and then flushes. The second reads

@@ -16,6 +16,7 @@ bool SC_TYPED(sc_trace_lines)(sc_builder *builder, size_t first, size_t past) {
     const bool done =
         window->shape == SIMDCLIP_POLYGON        ? SC_TYPED(sc_trace_polygon)(builder, first, past)
         : window->zones                          ? SC_TYPED(sc_trace_zones)(builder, first, past)
+        : window->dimensions > 2                 ? SC_TYPED(sc_trace_volume)(builder, first, past)
         : window->grid && window->grid->buffered ? SC_TYPED(sc_trace_buffered)(builder, first, past)
                                                  : SC_TYPED(sc_trace_boxes)(builder, first, past);
     SC_TYPED(sc_builder_flush)(builder);

@@ -136,16 +136,7 @@ simdclip_status SC_TYPED(simdclip_clip_segments)(const simdclip_window *window,
                                       (void *)input->w0, (void *)input->w1},
                                .stride = input->stride};
     batch.count = input->count;
-    sc_segment_sink sink = {{.at = {output->x0, output->y0, output->x1, output->y1, output->z0,
-                                    output->z1, output->w0, output->w1},
-                             .stride = output->stride},
-                            output->capacity,
-                            output->source,
-                            output->t0,
-                            output->t1,
-                            output->flags,
-                            output->visible,
-                            .cell = output->cell};
+    sc_segment_sink sink = sc_sink_of(output);
     return SC_TYPED(sc_clip_batch)(window, options, SC_TYPE, &batch, &sink, result);
 }
 

@@ -14,6 +14,7 @@ typedef struct sc_columns {
     /* Where the columns fill rows with no gap: the first row, and each place's column. */
     real *rows;
     uint8_t column_at[SC_COORDINATE_COLUMNS];
+    const SC_TYPED(simdclip_indexed) * indexed; /* if set, the input is gathered from here */
 } sc_columns;
 
 typedef struct sc_segment_sink {
@@ -28,6 +29,19 @@ typedef struct sc_segment_sink {
     const sc_columns *final_columns;
     size_t final_first;
 } sc_segment_sink;
+
+static inline sc_segment_sink sc_sink_of(const SC_TYPED(simdclip_segment_output) * output) {
+    return (sc_segment_sink){{.at = {output->x0, output->y0, output->x1, output->y1, output->z0,
+                                     output->z1, output->w0, output->w1},
+                              .stride = output->stride},
+                             output->capacity,
+                             output->source,
+                             output->t0,
+                             output->t1,
+                             output->flags,
+                             output->visible,
+                             .cell = output->cell};
+}
 
 typedef struct sc_segment_batch {
     sc_call call;
@@ -96,6 +110,8 @@ simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
  * and takes the jobs that sc_block_splitter does. */
 bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                              sc_segment_sink *sink);
+bool SC_TYPED(sc_clip_indexed_rows)(const sc_segment_batch *batch, size_t first, size_t past,
+                                    sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink);
 bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_t first,

@@ -77,17 +77,18 @@ SC_NO_INLINE void clip_blocks(const sc_segment_batch *batch, size_t first, size_
  * the outside and for open edges, wherever a kernel splits by this window in vectors. */
 static bool is_better_split(const sc_segment_batch *batch, const sc_segment_sink *sink) {
     const sc_window *window = &batch->call.window;
-    const bool in_vectors =
-        window->shape == SIMDCLIP_POLYGON
-            ? window->polygon->few.count > 0
-            : window->shape == SIMDCLIP_RECT &&
-                  (!batch->input.integers || sc_halves_are_true_in(&window->box));
+    const bool in_vectors = window->shape == SIMDCLIP_POLYGON
+                                ? window->polygon->few.count > 0
+                                : !batch->input.integers || sc_halves_are_true_in(&window->box);
     return in_vectors && batch->call.algorithm == SIMDCLIP_EXACT && !window->infinite &&
            !sink->visible && (window->keep != SIMDCLIP_KEEP_INSIDE || window->open);
 }
 
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                             sc_segment_sink *sink) {
+    if (batch->input.indexed) {
+        return SC_TYPED(sc_clip_indexed_rows)(batch, first, past, sink);
+    }
     if (batch->call.algorithm != SIMDCLIP_EXACT && !sc_window_is_convex(&batch->call.window)) {
         return SC_TYPED(sc_clip_rows_by_convex_parts)(batch, first, past, sink);
     }
