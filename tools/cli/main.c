@@ -24,7 +24,7 @@ static int run_info(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     if (argc < 2) {
-        exit_for_usage("name a command: clip, tile or info");
+        exit_for_usage("name a command: clip, tile, split or info");
     }
     if (asks_for_help(argv[1])) {
         return print_help();
@@ -35,8 +35,9 @@ int main(int argc, char **argv) {
     if (is(argv[1], "info")) {
         return run_info(argc, argv);
     }
-    if (!is(argv[1], "clip") && !is(argv[1], "tile")) {
-        exit_for_usage("unknown command '%s'; the commands are clip, tile and info", argv[1]);
+    if (subcommand_named(argv[1]) == COMMAND_COUNT) {
+        exit_for_usage("unknown command '%s'; the commands are clip, tile, split and info",
+                       argv[1]);
     }
     settings given;
     settings_parse(&given, argc - 1, argv + 1);

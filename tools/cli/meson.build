@@ -104,6 +104,7 @@ simdclip_command = executable(
   'window/extent.c',
   'window/slips.c',
   'window/web_grid.c',
+  'zones.c',
   c_args: cli_args,
   link_with: cli_base,
   dependencies: [simdclip_dep, geo_dep, libm, threads, cc.find_library('dl', required: false)],

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "gdal/load.h"
 #include "window/slips.h"
+#include "zones.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,22 +18,36 @@ static bool create_polygon(window *frame, simdclip_type type, const char *flag) 
     return status == SIMDCLIP_OK || FAIL("%s: %s", flag, result.message);
 }
 
-static bool match_crs(window *frame, const char *from, const char *to) {
+static bool match_crs(window *frame, const mask *polygons, const char *to) {
+    const char *from = polygons->crs;
+    bool is_zones = polygons->request->is_zones;
     if (!from || (to && strcasecmp(from, to) == 0)) {
         return true;
     }
     if (!to) {
-        say("warning: the input has no CRS, so it is taken to have the polygon's; see --crs");
+        say("warning: the input has no CRS, so it is taken to have the %s; see --crs",
+            is_zones ? "zones'" : "polygon's");
         return true;
     }
-    const gdal_module *gdal = gdal_load("reprojecting the polygon");
-    return gdal && gdal->reproject(from, to, &frame->rings, &frame->moved);
+    const gdal_module *gdal =
+        gdal_load(is_zones ? "reprojecting the zones" : "reprojecting the polygon");
+    return gdal &&
+           gdal->reproject(mask_flag(polygons->request), from, to, &frame->rings, &frame->moved);
 }
 
-static bool prepare_mask(window *frame, simdclip_type type, const mask *polygons, const char *crs) {
+static bool prepare_mask(window *frame, const settings *given, const mask *polygons,
+                         const char *crs) {
     frame->rings = mask_rings(polygons);
-    return match_crs(frame, polygons->crs, crs) &&
-           (create_polygon(frame, type, "--polygon") || mask_refuse(polygons));
+    if (!match_crs(frame, polygons, crs)) {
+        return false;
+    }
+    simdclip_type type = given->input.type;
+    bool ok = given->command == COMMAND_SPLIT
+                  ? zones_create(polygons, type, &given->options, &frame->rings, &frame->moved,
+                                 &frame->zones)
+                  : create_polygon(frame, type, "--polygon");
+    frame->shape.zones = frame->zones;
+    return ok || mask_refuse(polygons);
 }
 
 static bool classify_crs(const char *crs, crs_kind *kind) {
@@ -129,9 +144,9 @@ static bool prepare_shape(window *frame, const settings *given, const mask *poly
         exit_for_usage("--type=i32 takes only --rect, with XMIN <= XMAX");
     }
     if (given->mask.path) {
-        return prepare_mask(frame, type, polygons, crs);
+        return prepare_mask(frame, given, polygons, crs);
     }
-    if (given->tiles) {
+    if (given->command == COMMAND_TILE) {
         return given->zoom >= 0 ? prepare_web_grid(frame, given, crs) : prepare_grid(frame, given);
     }
     return !crosses || prepare_crossing(frame, type, crs);
@@ -142,7 +157,8 @@ bool window_prepare(window *frame, const settings *given, const mask *polygons, 
     if (!prepare_shape(frame, given, polygons, crs)) {
         return false;
     }
-    frame->may_miss = frame->shape.shape <= SIMDCLIP_GRID && !given->options.infinite;
+    frame->may_miss =
+        (frame->shape.shape <= SIMDCLIP_GRID || frame->zones) && !given->options.infinite;
     slips_check_window(frame);
     return true;
 }
@@ -154,7 +170,7 @@ double mean_cell(const simdclip_axis *axis) {
 
 extent window_extent(const window *frame) {
     const simdclip_window *shape = &frame->shape;
-    if (shape->shape == SIMDCLIP_POLYGON) {
+    if (frame->polygon || frame->zones) {
         return extent_of_vertices(frame->rings.coordinates, 2, 0,
                                   (int64_t)frame->rings.vertex_count);
     }
@@ -194,6 +210,7 @@ void window_tile(const window *frame, uint64_t cell, uint64_t *tile_column, uint
 
 void window_free(window *frame) {
     simdclip_polygon_destroy(frame->polygon);
+    simdclip_zones_destroy(frame->zones);
     simdclip_grid_destroy(frame->grid);
     web_grid_free(&frame->web);
     geo_rings_free(&frame->moved);

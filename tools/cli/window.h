@@ -11,7 +11,8 @@
 struct window {
     simdclip_window shape;
     simdclip_polygon *polygon;
-    simdclip_rings rings; /* of the polygon */
+    simdclip_zones *zones;
+    simdclip_rings rings; /* of the polygon or the zones */
     geo_rings moved;      /* which holds them, if they came from another CRS */
     double crossing[16];  /* or these, for a box across the antimeridian */
     simdclip_grid *grid;  /* unless it is the web grid's */
@@ -31,7 +32,7 @@ bool window_prepare(window *frame, const settings *given, const mask *polygons, 
 bool window_fit(window *frame, const batch *lines, size_t first, size_t *last);
 /* The numbers that the user knows a cell of the grid by. */
 void window_tile(const window *frame, uint64_t cell, uint64_t *tile_column, uint64_t *tile_row);
-/* The box around a rectangle, a polygon or a grid with its buffer. */
+/* The box around a rectangle, a polygon, zones or a grid with its buffer. */
 extent window_extent(const window *frame);
 double mean_cell(const simdclip_axis *axis);
 void window_free(window *frame);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 bool repeats_features(const write_request *request) {
-    return request->with_tile || request->with_side;
+    return request->with_tile || request->zones || request->with_side;
 }
 
 char *label_new_name(label which, const layer *table, const write_request *request) {
@@ -15,6 +15,7 @@ char *label_new_name(label which, const layer *table, const write_request *reque
                                                 request->id_column ? request->id_column : id,
                                             [LABEL_COLUMN] = request->with_tile ? "col" : NULL,
                                             [LABEL_ROW] = request->with_tile ? "row" : NULL,
+                                            [LABEL_ZONE] = request->zones ? "zone" : NULL,
                                             [LABEL_SIDE] = request->with_side ? "side" : NULL};
     return names[which] ? layer_unused_name(table, names[which]) : NULL;
 }
@@ -29,6 +30,7 @@ size_t label_print(char text[LABEL_MAX_LENGTH], label which, const row *result) 
         return result->feature->lacks_id ? 0 : number_print_whole(text, result->feature->place);
     }
     uint64_t number = which == LABEL_LINE     ? result->number
+                      : which == LABEL_ZONE   ? result->zone
                       : which == LABEL_COLUMN ? result->tile_column
                                               : result->tile_row;
     return number_print_whole(text, (int64_t)number);

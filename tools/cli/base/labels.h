@@ -4,7 +4,15 @@
 
 #include "writer.h"
 
-typedef enum label { LABEL_LINE, LABEL_ID, LABEL_COLUMN, LABEL_ROW, LABEL_SIDE, LABEL_COUNT } label;
+typedef enum label {
+    LABEL_LINE,
+    LABEL_ID,
+    LABEL_COLUMN,
+    LABEL_ROW,
+    LABEL_ZONE,
+    LABEL_SIDE,
+    LABEL_COUNT
+} label;
 
 enum { LABEL_MAX_LENGTH = 24 };
 

@@ -17,8 +17,18 @@ typedef struct read_request {
     string_list columns, track;                     /* the names of a table's coordinates */
     size_t window_dimensions; /* tells what the columns of a file without a header are */
     bool is_mask;             /* a WKT geometry may then span lines */
+    bool is_zones;            /* a mask whose features stay apart */
     string_list *files;       /* gains a new string for each file of the input; may be NULL */
 } read_request;
+
+static inline const char *mask_flag(const read_request *request) {
+    return request->is_zones ? "--zones" : "--polygon";
+}
+
+/* What comes before "layer" and "where" in the flags of this file. */
+static inline const char *flag_prefix(const read_request *request) {
+    return request->is_zones ? "--zone-" : request->is_mask ? "--polygon-" : "--";
+}
 
 /* What a dataset may have beside its geometries and fields. */
 typedef enum extra {

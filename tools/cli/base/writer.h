@@ -29,6 +29,8 @@ typedef struct row {
     const size_t *chosen; /* indices of pieces */
     size_t count;
     uint64_t tile_column, tile_row;
+    const batch *zones; /* NULL unless the input is split by them */
+    uint64_t zone;
     bool outside;
     bool first; /* of its feature's rows */
     bool whole; /* the feature has no other row, and this one holds all of it uncut */
@@ -43,6 +45,7 @@ typedef struct write_request {
     size_t layer_count;
     simdclip_type type;
     bool with_tile, with_side; /* the labels that rows have */
+    const layer *zones;        /* whose carried columns follow the labels; may be NULL */
     const char *id_column;     /* the name of a label for feature ids; may be NULL */
     bool is_staged;      /* the path is in a folder of its own, so side files may go beside it */
     bool is_one_of_many; /* files, which share their warnings */
@@ -65,6 +68,11 @@ struct writer {
     /* Frees the writer. True if `complete` is, and everything reached the file. */
     bool (*close)(writer *self, bool complete);
 };
+
+/* A row's zone in the form of a row, for reading its fields. */
+static inline row row_of_zone(const row *result) {
+    return (row){.lines = result->zones, .feature = &result->zones->features[result->zone]};
+}
 
 typedef struct vertex_run {
     const double *coordinates;

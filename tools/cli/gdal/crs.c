@@ -90,8 +90,8 @@ static geo_units units_of(OGRSpatialReferenceH crs) {
                        are_angles ? OSRGetAngularUnits(crs, NULL) : OSRGetLinearUnits(crs, NULL)};
 }
 
-static bool move_rings(OGRSpatialReferenceH from, OGRSpatialReferenceH to, simdclip_rings *rings,
-                       geo_rings *moved) {
+static bool move_rings(const char *flag, OGRSpatialReferenceH from, OGRSpatialReferenceH to,
+                       simdclip_rings *rings, geo_rings *moved) {
     char *text = new_string("+proj=longlat +R=%.0f", OSRGetSemiMajor(to, NULL));
     OGRSpatialReferenceH globe = crs_from_text(text);
     free(text);
@@ -101,12 +101,12 @@ static bool move_rings(OGRSpatialReferenceH from, OGRSpatialReferenceH to, simdc
     bool ok = globe != NULL;
     for (size_t i = 0; ok && i < GEO_STEP_COUNT; i++) {
         changes[i] = OCTNewCoordinateTransformation(ends[i][0], ends[i][1]);
-        ok = session_check(changes[i] != NULL, "--polygon", "cannot move it to the input's CRS");
+        ok = session_check(changes[i] != NULL, flag, "cannot move it to the input's CRS");
     }
     const geo_projection projection = {transform, changes, units_of(from), units_of(to)};
     simdclip_result result;
     ok = ok && (geo_reproject(&projection, rings, moved, &result) == SIMDCLIP_OK ||
-                FAIL("--polygon: cannot move it to the input's CRS: %s", result.message));
+                FAIL("%s: cannot move it to the input's CRS: %s", flag, result.message));
     *rings = geo_rings_view(moved);
     for (size_t i = 0; i < GEO_STEP_COUNT; i++) {
         OCTDestroyCoordinateTransformation(changes[i]);
@@ -122,10 +122,12 @@ static bool is_same_plane(OGRSpatialReferenceH a, OGRSpatialReferenceH b) {
     return OSRIsSameEx(a, b, options);
 }
 
-bool crs_reproject(const char *from, const char *to, simdclip_rings *rings, geo_rings *moved) {
+bool crs_reproject(const char *flag, const char *from, const char *to, simdclip_rings *rings,
+                   geo_rings *moved) {
     OGRSpatialReferenceH source = crs_from_text(from);
     OGRSpatialReferenceH target = source ? crs_from_text(to) : NULL;
-    bool ok = target && (is_same_plane(source, target) || move_rings(source, target, rings, moved));
+    bool ok =
+        target && (is_same_plane(source, target) || move_rings(flag, source, target, rings, moved));
     if (target) {
         OSRRelease(target);
     }

@@ -11,6 +11,7 @@ OGRSpatialReferenceH crs_from_text(const char *text);
 /* A new string; NULL for no CRS. */
 char *crs_new_text(OGRSpatialReferenceH crs);
 bool crs_classify(const char *text, crs_kind *kind);
-bool crs_reproject(const char *from, const char *to, simdclip_rings *rings, geo_rings *moved);
+bool crs_reproject(const char *flag, const char *from, const char *to, simdclip_rings *rings,
+                   geo_rings *moved);
 
 #endif

@@ -17,8 +17,10 @@ typedef struct gdal_module {
     unsigned (*lost_extras)(const write_request *request);
     writer *(*open_writer)(const write_request *request);
     bool (*classify_crs)(const char *crs, crs_kind *kind);
-    /* Unless the two are the same CRS, fills `moved` and points `rings` at it. */
-    bool (*reproject)(const char *from, const char *to, simdclip_rings *rings, geo_rings *moved);
+    /* Unless the two are the same CRS, fills `moved` and points `rings` at it. `flag` names
+     * them in messages. */
+    bool (*reproject)(const char *flag, const char *from, const char *to, simdclip_rings *rings,
+                      geo_rings *moved);
 } gdal_module;
 
 #endif

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-typedef enum part_source { FROM_TEXT, FROM_LABEL, FROM_COLUMN } part_source;
+typedef enum part_source { FROM_TEXT, FROM_LABEL, FROM_COLUMN, FROM_ZONE } part_source;
 
 struct pattern_part {
     part_source source;
@@ -62,7 +62,7 @@ static pattern_part escaped_text(const char *value) {
 }
 
 static size_t find_column(const layer *table, span name, bool exactly) {
-    for (size_t i = 0; i < table->column_count; i++) {
+    for (size_t i = 0; table && i < table->column_count; i++) {
         const column *at = &table->columns[i];
         if (at->role == COLUMN_CARRIED && span_is(name, at->name) &&
             (!exactly || memcmp(name.begin, at->name, span_length(name)) == 0)) {
@@ -100,6 +100,8 @@ static pattern_part resolve(pattern *self, span name, const write_request *reque
         part.source = FROM_LABEL;
     } else if ((part.index = find_column(table, name, true)) != SIZE_MAX) {
         part.source = FROM_COLUMN;
+    } else if ((part.index = find_column(self->zones, name, false)) != SIZE_MAX) {
+        part.source = FROM_ZONE;
     } else if (span_is(name, "layer")) {
         part = escaped_text(table->name);
         self->names_layer = true;
@@ -107,6 +109,10 @@ static pattern_part resolve(pattern *self, span name, const write_request *reque
         part = (pattern_part){FROM_TEXT, new_string("%d", request->zoom), 0};
     } else if ((part.index = find_column(table, name, false)) == SIZE_MAX) {
         bytes_add_item(&known, request->zoom >= 0 ? "zoom, layer" : "layer");
+        char *joined = self->zones ? layer_list_columns(self->zones, COLUMN_CARRIED) : NULL;
+        if (joined && *joined) {
+            bytes_add_item(&known, joined);
+        }
         char *fields = layer_list_columns(table, COLUMN_CARRIED);
         exit_for_usage("-o: {%.*s} is none of %s%s%s", span_quoted(name), name.begin,
                        bytes_string(&known), *fields ? ", " : "", fields);
@@ -122,7 +128,7 @@ static void add_part(pattern *self, pattern_part part) {
 
 void pattern_open(pattern *self, const char *text, const reader *input,
                   const write_request *request) {
-    *self = (pattern){.input = input};
+    *self = (pattern){.input = input, .zones = request->zones};
     if (strstr(text, "/../") || !*path_base(text)) {
         exit_for_usage(
             "-o: after its first {name}, a pattern has no '..', and ends in a file's name");
@@ -138,16 +144,24 @@ void pattern_open(pattern *self, const char *text, const reader *input,
     }
 }
 
-static void add_value(const pattern *self, bytes *text, size_t index, const row *result) {
-    if (result->feature->native) {
-        self->input->natives->add_field_text(text, result->feature->native, index);
-        return;
-    }
+static const char *text_of_value(const layer *table, size_t index, const row *result) {
     const char *value = result->lines->values.data + result->feature->values;
     for (size_t i = 0; i < index; i++) {
-        value += self->input->layer.columns[i].role == COLUMN_CARRIED ? strlen(value) + 1 : 0;
+        value += table->columns[i].role == COLUMN_CARRIED ? strlen(value) + 1 : 0;
     }
-    bytes_add_string(text, value);
+    return value;
+}
+
+static void add_value(const pattern *self, bytes *text, const pattern_part *part,
+                      const row *result) {
+    if (part->source == FROM_ZONE) {
+        row zone = row_of_zone(result);
+        bytes_add_string(text, text_of_value(self->zones, part->index, &zone));
+    } else if (result->feature->native) {
+        self->input->natives->add_field_text(text, result->feature->native, part->index);
+    } else {
+        bytes_add_string(text, text_of_value(&self->input->layer, part->index, result));
+    }
 }
 
 void pattern_add_name(pattern *self, bytes *name, const row *result) {
@@ -162,7 +176,7 @@ void pattern_add_name(pattern *self, bytes *name, const row *result) {
             value->size =
                 label_print(bytes_room(value, LABEL_MAX_LENGTH), (label)part->index, result);
         } else {
-            add_value(self, value, part->index, result);
+            add_value(self, value, part, result);
         }
         add_escaped(name, bytes_string(value));
     }

@@ -10,6 +10,7 @@ typedef struct pattern {
     pattern_part *parts;
     size_t count;
     const reader *input;
+    const layer *zones; /* may be NULL */
     bool names_layer;
     bytes value;
 } pattern;

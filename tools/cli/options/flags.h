@@ -1,11 +1,11 @@
-/* The flags of `clip` and `tile`. */
+/* The flags of `clip`, `tile` and `split`. */
 #ifndef CLI_OPTIONS_FLAGS_H
 #define CLI_OPTIONS_FLAGS_H
 
 #include "settings.h"
 
 enum {
-    /* Those of clip alone, then of tile alone, then of both. */
+    /* Those of clip alone, of tile alone, of split alone, and then of all. */
     RECT = 256,
     POLYGON,
     PYRAMID,
@@ -18,6 +18,10 @@ enum {
     X_LINES,
     Y_LINES,
     BUFFER,
+    ZONES,
+    ZONE_FIELDS,
+    ZONE_LAYER,
+    ZONE_WHERE,
     TYPE,
     ALGORITHM,
     ISA,
@@ -42,7 +46,7 @@ enum {
     DATASET_OPTION
 };
 
-/* For the flags before TYPE, which describe the window or the grid. */
+/* For the flags before TYPE, which describe the window, the grid or the zones. */
 void set_window_flag(settings *given, int id, const char *flag, const char *value);
 
 #endif

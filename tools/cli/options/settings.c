@@ -24,6 +24,10 @@ static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
                                       {"x-lines", required_argument, NULL, X_LINES},
                                       {"y-lines", required_argument, NULL, Y_LINES},
                                       {"buffer", required_argument, NULL, BUFFER},
+                                      {"zones", required_argument, NULL, ZONES},
+                                      {"zone-fields", required_argument, NULL, ZONE_FIELDS},
+                                      {"zone-layer", required_argument, NULL, ZONE_LAYER},
+                                      {"zone-where", required_argument, NULL, ZONE_WHERE},
                                       {"type", required_argument, NULL, TYPE},
                                       {"algorithm", required_argument, NULL, ALGORITHM},
                                       {"isa", required_argument, NULL, ISA},
@@ -50,6 +54,22 @@ static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
                                       {"quiet", no_argument, NULL, 'q'},
                                       {"help", no_argument, NULL, 'h'},
                                       {0}};
+
+static const struct {
+    const char *name, *needs;
+    simdclip_shape shape;
+} COMMANDS[COMMAND_COUNT] = {
+    {"clip", "one window: --rect, --polygon, --pyramid or --frustum", SIMDCLIP_RECT},
+    {"tile", "one grid: --grid, --zoom, or --x-lines with --y-lines", SIMDCLIP_GRID},
+    {"split", "one file of polygons: --zones", SIMDCLIP_ZONES}};
+
+subcommand subcommand_named(const char *name) {
+    subcommand found = COMMAND_CLIP;
+    while (found < COMMAND_COUNT && strcmp(name, COMMANDS[found].name) != 0) {
+        found++;
+    }
+    return found;
+}
 
 /* A bare number is an EPSG code. */
 static const char *with_authority(const char *crs) {
@@ -83,7 +103,7 @@ static void set_common_flag(settings *given, int id, const char *flag, const cha
         options->keep = (simdclip_keep)choose(flag, value, "inside|outside|both");
         break;
     case EDGES:
-        options->edges = (simdclip_edges)choose(flag, value, "closed|open");
+        options->edges = (simdclip_edges)choose(flag, value, "closed|open|half-open");
         break;
     case JOIN_RINGS:
         options->join_rings = true;
@@ -176,26 +196,27 @@ static int parse_flags(settings *given, int argc, char **argv) {
             set_common_flag(given, id, flag, optarg);
             continue;
         }
-        if (given->tiles != (id >= GRID)) {
-            exit_for_usage("--%s belongs to 'simdclip %s'", flag, given->tiles ? "clip" : "tile");
+        subcommand owner = id >= ZONES ? COMMAND_SPLIT : id >= GRID ? COMMAND_TILE : COMMAND_CLIP;
+        if (given->command != owner) {
+            exit_for_usage("--%s belongs to 'simdclip %s'", flag, COMMANDS[owner].name);
         }
-        windows += id <= FRUSTUM || (id >= GRID && id <= X_LINES);
+        windows += id <= FRUSTUM || (id >= GRID && id <= X_LINES) || id == ZONES;
         set_window_flag(given, id, flag, optarg);
     }
 }
 
 static void check_window(const settings *given, int windows) {
     if (windows != 1 || !given->x.lines != !given->y.lines) {
-        exit_for_usage("%s",
-                       given->tiles
-                           ? "tile needs one grid: --grid, --zoom, or --x-lines with --y-lines"
-                           : "clip needs one window: --rect, --polygon, --pyramid or --frustum");
+        exit_for_usage("%s needs %s", COMMANDS[given->command].name,
+                       COMMANDS[given->command].needs);
     }
     if (!given->mask.path && (given->mask.layers.count || given->mask.where)) {
         exit_for_usage("--polygon-layer and --polygon-where need --polygon");
     }
-    if (given->tiles && given->options.keep != SIMDCLIP_KEEP_INSIDE) {
-        exit_for_usage("tile keeps what is inside the grid; --keep belongs to 'simdclip clip'");
+    if (given->command != COMMAND_CLIP && given->options.keep != SIMDCLIP_KEEP_INSIDE) {
+        exit_for_usage("%s keeps what is inside the %s; --keep belongs to 'simdclip clip'",
+                       COMMANDS[given->command].name,
+                       given->command == COMMAND_TILE ? "grid" : "zones");
     }
 }
 
@@ -227,16 +248,16 @@ static void settle_output(settings *given) {
     output->buffered = given->x.buffer > 0 || given->y.buffer > 0;
     output->title = path_base(given->input.path);
     output->type = given->input.type;
-    output->with_tile = given->tiles;
+    output->with_tile = given->command == COMMAND_TILE;
     output->with_side = given->options.keep == SIMDCLIP_KEEP_BOTH;
 }
 
 void settings_parse(settings *given, int argc, char **argv) {
-    *given = (settings){.tiles = strcmp(argv[0], "tile") == 0,
+    *given = (settings){.command = subcommand_named(argv[0]),
                         .zoom = -1,
                         .input = {.window_dimensions = 2},
                         .mask = {.window_dimensions = 2, .is_mask = true}};
-    given->window.shape = given->tiles ? SIMDCLIP_GRID : SIMDCLIP_RECT;
+    given->window.shape = COMMANDS[given->command].shape;
     check_window(given, parse_flags(given, argc, argv));
     check_columns(&given->input);
     if (optind == argc) {
@@ -248,7 +269,7 @@ void settings_parse(settings *given, int argc, char **argv) {
     }
     given->input.path = argv[optind];
     if (given->mask.path && strcmp(given->mask.path, "-") == 0 && strcmp(argv[optind], "-") == 0) {
-        exit_for_usage("the polygon and the input cannot both be standard input");
+        exit_for_usage("%s and the input cannot both be standard input", mask_flag(&given->mask));
     }
     settle_output(given);
     simdclip_result result;
@@ -261,6 +282,7 @@ void settings_free(settings *given) {
     free_strings(&given->input.columns);
     free_strings(&given->input.track);
     free_strings(&given->select);
+    free_strings(&given->zone_fields);
     free((void *)given->x.lines);
     free((void *)given->y.lines);
     free((void *)given->input.layers.items);

@@ -1,17 +1,19 @@
-/* The command line of `clip` and `tile`. */
+/* The command line of `clip`, `tile` and `split`. */
 #ifndef CLI_OPTIONS_SETTINGS_H
 #define CLI_OPTIONS_SETTINGS_H
 
 #include "base/writer.h"
 
+typedef enum subcommand { COMMAND_CLIP, COMMAND_TILE, COMMAND_SPLIT, COMMAND_COUNT } subcommand;
+
 typedef struct settings {
-    bool tiles;
+    subcommand command;
     simdclip_window window; /* without its polygon or grid */
     simdclip_axis x, y;
     int zoom; /* negative unless given */
     simdclip_options options;
-    read_request input, mask;
-    string_list select; /* the fields to carry; empty for all */
+    read_request input, mask;        /* the mask is --polygon or --zones */
+    string_list select, zone_fields; /* the fields to carry; empty for all */
     const char *crs;
     bool outlines, quiet, stats;
     file_format output_format;
@@ -19,6 +21,8 @@ typedef struct settings {
     const char *file_names; /* the end of its path, if that is a pattern */
 } settings;
 
+/* COMMAND_COUNT if there is none of this name. */
+subcommand subcommand_named(const char *name);
 /* argv[0] is the subcommand. Exits on bad usage, and after --help. */
 void settings_parse(settings *given, int argc, char **argv);
 void settings_free(settings *given);

@@ -65,9 +65,18 @@ void set_window_flag(settings *given, int id, const char *flag, const char *valu
                                                                     : SIMDCLIP_FRUSTUM_GL;
         given->input.window_dimensions = 4;
         break;
+    case ZONES:
+        given->mask.path = value;
+        given->mask.is_zones = true;
+        break;
+    case ZONE_FIELDS:
+        parse_names(&given->zone_fields, flag, *value ? value : "none");
+        break;
+    case ZONE_LAYER:
     case POLYGON_LAYER:
         add_string(&given->mask.layers, value);
         break;
+    case ZONE_WHERE:
     case POLYGON_WHERE:
         given->mask.where = value;
         break;

@@ -23,7 +23,8 @@ typedef struct call {
     const int64_t *offsets;
     size_t first, count; /* of the batch's parts */
     size_t vertex_count, dimensions;
-    size_t polygon_count, area_count; /* zero for lines */
+    bool has_rings;
+    size_t polygon_count, area_count;
     void *output;
     pieces room; /* the answer's arrays, past the pieces of earlier calls */
     size_t capacity, vertex_capacity;
@@ -42,7 +43,7 @@ static simdclip_status clip_segments(clipper *self, const call *c) {
                                            .source = a->source, .flags = a->flags};
         return simdclip_clip_segments_i32(self->window, &in, &out, &self->options, &self->result);
     }
-    uint64_t *cell = self->window->grid ? a->cell : NULL;
+    uint64_t *cell = self->window->grid || self->window->zones ? a->cell : NULL;
     if (self->type == SIMDCLIP_F32) {
         simdclip_segments_f32 in = {XYZW_OF((const float *)c->input + skipped, d),
                                     .count = c->count};
@@ -138,7 +139,7 @@ static void make_room(clipper *self, call *c, size_t count, size_t vertex_count)
     }
     c->capacity = self->capacity - held;
     c->vertex_capacity = self->coordinate_capacity / c->dimensions - c->earlier_vertices;
-    if (c->area_count) {
+    if (c->has_rings) {
         reserve_areas(&self->area_output, c->capacity);
     }
 }
@@ -203,10 +204,10 @@ static void label_rings(const clipper *self, const call *c) {
 static void add_to_answer(clipper *self, const call *c, const batch *lines, size_t count,
                           size_t vertex_count) {
     const pieces *a = &c->room;
-    if (c->area_count) {
+    if (c->has_rings) {
         label_rings(self, c);
     }
-    for (size_t i = 0; !c->area_count && i < count; i++) {
+    for (size_t i = 0; !c->has_rings && i < count; i++) {
         a->source[i] += c->first;
         a->kinds[i] = lines->kinds[a->source[i]];
     }
@@ -219,7 +220,7 @@ static void add_to_answer(clipper *self, const call *c, const batch *lines, size
                                                        : ((int32_t *)self->narrow_output)[i];
     }
     self->answer.count += count;
-    *(c->area_count ? &self->invalid_polygons : &self->invalid_segments) +=
+    *(c->has_rings ? &self->invalid_polygons : &self->invalid_segments) +=
         self->result.invalid_count;
 }
 
@@ -228,10 +229,10 @@ static simdclip_status run_call(clipper *self, call *c, const batch *lines, size
     make_room(self, c, c->count + given / 8, given);
     for (;;) {
         double start = clock_seconds();
-        simdclip_status status = c->area_count    ? clip_areas(self, c)
+        simdclip_status status = c->has_rings     ? clip_areas(self, c)
                                  : self->segments ? clip_segments(self, c)
                                                   : clip_polylines(self, c);
-        size_t count = c->area_count ? self->result.ring_count : self->result.count;
+        size_t count = c->has_rings ? self->result.ring_count : self->result.count;
         size_t vertices = self->segments ? 2 * count : self->result.vertex_count;
         if (status == SIMDCLIP_OK) {
             self->seconds += clock_seconds() - start;
@@ -261,12 +262,15 @@ simdclip_status clipper_run(clipper *self, const batch *lines, size_t first, siz
                   .vertex_count = lines->vertex_count,
                   .dimensions = lines->dimensions,
                   .earlier_vertices = answer->count ? (size_t)answer->offsets[answer->count] : 0};
-        bool has_rings = part < end && part_is_ring(lines->kinds[part]);
-        while (part < end && part_is_ring(lines->kinds[part]) == has_rings) {
+        /* A call with no parts still has its options checked, so it must be one that takes them. */
+        c.has_rings =
+            part < end ? part_is_ring(lines->kinds[part])
+                       : !self->segments && self->options.algorithm == SIMDCLIP_SUTHERLAND_HODGMAN;
+        while (part < end && part_is_ring(lines->kinds[part]) == c.has_rings) {
             part++;
         }
         c.count = part - c.first;
-        if (has_rings) {
+        if (c.has_rings && c.count > 0) {
             while (batch_first_part(lines, first + 1) <= c.first) {
                 first++;
             }

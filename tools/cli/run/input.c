@@ -59,7 +59,7 @@ reader *input_open(const read_request *request) {
     text_origin origin = {0};
     if (is_inline_mask(request)) {
         origin.stream = byte_stream_of_memory(path, strlen(path));
-        resolved.path = "--polygon";
+        resolved.path = mask_flag(request);
     } else if (!(origin.stream = byte_stream_of_file(path))) {
         say("%s: %s", path, strerror(errno));
         return NULL;

@@ -88,14 +88,14 @@ static bool copy_tables(const settings *given, const reader *input, writer *outp
     return ok;
 }
 
-static bool clip_layers(const settings *given, const mask *polygons, reader *input, writer *output,
-                        tally *counts) {
+static bool clip_layers(const settings *given, const mask *polygons, const write_request *request,
+                        reader *input, writer *output, tally *counts) {
     for (size_t i = 0; i < input->layer_count; i++) {
         if (!input->open_layer(input, i)) {
             return false;
         }
         select_fields(given, input);
-        if (!stream_layer(given, polygons, input, output, counts)) {
+        if (!stream_layer(given, polygons, request, input, output, counts)) {
             return false;
         }
     }
@@ -116,7 +116,8 @@ static bool clip_input(settings *given, const mask *polygons, write_request *req
                      : given->file_names
                          ? many_writer_open(request, given->file_names, format, open_writer, input)
                          : open_writer(request, format);
-    bool ok = output && output->close(output, clip_layers(given, polygons, input, output, counts));
+    bool ok = output &&
+              output->close(output, clip_layers(given, polygons, request, input, output, counts));
     input->close(input);
     return ok;
 }
@@ -140,8 +141,9 @@ bool job_run(settings *given) {
     request.is_staged = request.path != given->output.path;
     mask polygons = {0};
     tally counts = {0};
-    ok = ok && (!given->mask.path || mask_read(&polygons, &given->mask)) &&
-         clip_input(given, &polygons, &request, &counts) && staging_commit(inputs);
+    ok = ok && (!given->mask.path || mask_read(&polygons, &given->mask, given->zone_fields));
+    request.zones = polygons.source ? &polygons.source->layer : NULL;
+    ok = ok && clip_input(given, &polygons, &request, &counts) && staging_commit(inputs);
     mask_free(&polygons);
     free_strings(&inputs);
     given->input.files = given->mask.files = NULL;

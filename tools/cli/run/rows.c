@@ -29,9 +29,11 @@ static row_shape shape_of(const batch *lines, const feature *item) {
     return item->single_point ? ROW_POINT : points > 0 ? ROW_POINTS : ROW_LINES;
 }
 
+static bool has_cells(const row_maker *maker) { return maker->frame->shape.grid || maker->zones; }
+
 static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, size_t count) {
     maker->order = reserve(maker->order, &maker->order_capacity, count, sizeof(size_t));
-    bool by_cell = maker->frame->shape.grid && !maker->row_for_each_piece && count > 1;
+    bool by_cell = has_cells(maker) && !maker->row_for_each_piece && count > 1;
     simdclip_result result;
     if (by_cell &&
         simdclip_order_by_cell(answer->cell + begin, count, maker->order, &result) != SIMDCLIP_OK) {
@@ -45,7 +47,7 @@ static bool order_pieces(row_maker *maker, const pieces *answer, size_t begin, s
 
 /* Whether the piece `next` belongs in the row of `piece`. */
 static bool shares_row(const row_maker *maker, const pieces *answer, size_t piece, size_t next) {
-    if (maker->frame->shape.grid && answer->cell[next] != answer->cell[piece]) {
+    if (has_cells(maker) && answer->cell[next] != answer->cell[piece]) {
         return false;
     }
     /* All the ground on one side is one piece. */
@@ -67,6 +69,9 @@ static void fill_row(const row_maker *maker, row *result, size_t left) {
     }
     if (frame->shape.grid) {
         window_tile(frame, answer->cell[piece], &result->tile_column, &result->tile_row);
+    } else if (maker->zones) {
+        result->zones = maker->zones;
+        result->zone = answer->cell[piece];
     }
 }
 

@@ -8,6 +8,7 @@
 typedef struct row_maker {
     writer *output;
     const window *frame;
+    const batch *zones; /* may be NULL */
     tally *counts;
     bool row_for_each_piece;
     uint64_t next_number;

@@ -4,6 +4,7 @@
 #include "clipper.h"
 #include "rows.h"
 #include "window/slips.h"
+#include "zones.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -29,6 +30,7 @@ typedef struct fetch {
 
 typedef struct stream {
     const settings *given;
+    const write_request *request;
     const layer *table;
     window frame;
     clipper engine;
@@ -69,12 +71,15 @@ static void check_usage(const settings *given, const layer *table) {
     size_t dimensions = table->segment_dimensions;
     size_t needed = given->input.window_dimensions;
     if (dimensions == 0) {
-        const char *flag = needed == 3                                  ? "--pyramid"
-                           : needed == 4                                ? "--frustum"
-                           : given->options.infinite                    ? "--infinite"
-                           : given->input.type == SIMDCLIP_I32          ? "--type=i32"
-                           : given->options.algorithm != SIMDCLIP_EXACT ? "a named algorithm"
-                                                                        : NULL;
+        simdclip_algorithm algorithm = given->options.algorithm;
+        bool is_for_segments =
+            algorithm != SIMDCLIP_EXACT && algorithm != SIMDCLIP_SUTHERLAND_HODGMAN;
+        const char *flag = needed == 3                         ? "--pyramid"
+                           : needed == 4                       ? "--frustum"
+                           : given->options.infinite           ? "--infinite"
+                           : given->input.type == SIMDCLIP_I32 ? "--type=i32"
+                           : is_for_segments                   ? "this named algorithm"
+                                                               : NULL;
         if (flag) {
             exit_for_usage("%s takes only segments: a CSV with x0,y0,x1,y1", flag);
         }
@@ -203,6 +208,9 @@ static bool start_layer(stream *s, const mask *polygons, layer *table, const bat
     for (size_t i = 0; i < first->part_count; i++) {
         table->part_kinds |= 1U << first->kinds[i];
     }
+    if (s->request->zones) {
+        zones_name_fields(polygons, table, s->request);
+    }
     return (table->native || prepare_window(s, polygons, table)) && try_options(s) &&
            s->rows.output->open_layer(s->rows.output, table, &s->frame);
 }
@@ -212,7 +220,7 @@ static void use_index(const stream *s, reader *input) {
     simdclip_shape shape = s->frame.shape.shape;
     if (input->narrow && given->options.keep == SIMDCLIP_KEEP_INSIDE &&
         !s->rows.output->shows_misses &&
-        (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON ||
+        (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_ZONES ||
          (shape == SIMDCLIP_GRID && !s->frame.is_web))) {
         extent box = window_extent(&s->frame);
         input->narrow(input, (const double[]){box.low[0], box.low[1], box.high[0], box.high[1]},
@@ -220,20 +228,22 @@ static void use_index(const stream *s, reader *input) {
     }
 }
 
-bool stream_layer(const settings *given, const mask *polygons, reader *input, writer *output,
-                  tally *counts) {
+bool stream_layer(const settings *given, const mask *polygons, const write_request *request,
+                  reader *input, writer *output, tally *counts) {
     layer *table = &input->layer;
     check_usage(given, table);
-    stream s = {.given = given, .table = table, .counts = counts};
+    stream s = {.given = given, .request = request, .table = table, .counts = counts};
     s.engine = (clipper){.window = &s.frame.shape,
                          .options = given->options,
                          .type = given->input.type,
                          .segments = table->segment_dimensions > 0};
     /* A row of segment columns has room for one piece, but a line of WKT holds them all. */
-    bool piece_rows = s.engine.segments && (given->tiles || given->output_format != FORMAT_WKT);
+    bool piece_rows =
+        s.engine.segments && (given->command != COMMAND_CLIP || given->output_format != FORMAT_WKT);
     s.rows = (row_maker){.output = output,
                          .frame = &s.frame,
                          .counts = counts,
+                         .zones = request->zones ? &polygons->rings : NULL,
                          .row_for_each_piece = piece_rows || given->output.with_side};
     size_t limit = given->options.threads > 1 ? THREADED_BATCH_VERTICES : BATCH_VERTICES;
     fetch fetches[2];

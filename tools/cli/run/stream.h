@@ -5,7 +5,7 @@
 #include "mask.h"
 #include "tally.h"
 
-bool stream_layer(const settings *given, const mask *polygons, reader *input, writer *output,
-                  tally *counts);
+bool stream_layer(const settings *given, const mask *polygons, const write_request *request,
+                  reader *input, writer *output, tally *counts);
 
 #endif

@@ -11,16 +11,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum ink { INK_WINDOW, INK_REMOVED, INK_OUTSIDE, INK_KEPT, INK_ODD_TILE, INK_COUNT } ink;
+/* Zones take the inks from INK_ZONE in turn. */
+enum { ZONE_INKS = 5 };
+typedef enum ink {
+    INK_WINDOW,
+    INK_REMOVED,
+    INK_OUTSIDE,
+    INK_KEPT,
+    INK_ODD_TILE,
+    INK_ZONE,
+    INK_COUNT = INK_ZONE + ZONE_INKS
+} ink;
 
 static const struct {
     const char *id, *colour;
     double line_width;
-} INKS[INK_COUNT] = {{"window", "#d9822b", 1},
-                     {"removed", "#b4b9c0", 0.8},
-                     {"outside", "#c2377b", 1.2},
-                     {"kept", "#0b5cad", 1.4},
-                     {"kept-odd-tiles", "#1a9e6f", 1.4}};
+} INKS[INK_COUNT] = {{"window", "#d9822b", 1},           {"removed", "#b4b9c0", 0.8},
+                     {"outside", "#c2377b", 1.2},        {"kept", "#0b5cad", 1.4},
+                     {"kept-odd-tiles", "#1a9e6f", 1.4}, {"zones-0", "#0b5cad", 1.4},
+                     {"zones-1", "#1a9e6f", 1.4},        {"zones-2", "#c2377b", 1.4},
+                     {"zones-3", "#6f42c1", 1.4},        {"zones-4", "#7a5901", 1.4}};
 
 enum { MAX_LABEL_BYTES = 120, MAX_GRID_LINES = 256 };
 
@@ -36,7 +46,8 @@ typedef struct svg_writer {
     FILE *spools[INK_COUNT];
     box data, frame;
     size_t depth_axis; /* which coordinate divides x and y; 0 for none */
-    size_t carried_count;
+    const layer *table, *zones;
+    ink ink_count;
     bytes label;
     double *points;
     size_t point_capacity;
@@ -117,15 +128,13 @@ static double drawable(double bound) { return fmax(-SVG_FAR, fmin(bound, SVG_FAR
 static bool open_layer(writer *base, const layer *table, const window *frame) {
     svg_writer *self = (svg_writer *)base;
     const simdclip_window *w = &frame->shape;
-    self->carried_count = 0;
-    for (size_t i = 0; i < table->column_count; i++) {
-        self->carried_count += table->columns[i].role == COLUMN_CARRIED;
-    }
+    self->table = table;
     switch (w->shape) {
     case SIMDCLIP_RECT:
         return spool_box(self, (box){drawable(w->xmin), drawable(w->ymin), drawable(w->xmax),
                                      drawable(w->ymax)});
     case SIMDCLIP_POLYGON:
+    case SIMDCLIP_ZONES:
         return spool_rings(self, &frame->rings);
     case SIMDCLIP_GRID:
         return spool_grid(self, &frame->x, &frame->y);
@@ -135,14 +144,24 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     }
 }
 
-static void set_label(svg_writer *self, const row *result) {
+static void add_to_label(bytes *label, const layer *table, const row *result) {
     size_t offset = result->feature->values;
+    for (size_t i = 0; i < table->column_count && label->size < MAX_LABEL_BYTES; i++) {
+        if (table->columns[i].role == COLUMN_CARRIED) {
+            const char *value = result->lines->values.data + offset;
+            bytes_add_string(label, label->size && *value ? ", " : "");
+            bytes_add_string(label, value);
+            offset += strlen(value) + 1;
+        }
+    }
+}
+
+static void set_label(svg_writer *self, const row *result) {
     self->label.size = 0;
-    for (size_t i = 0; i < self->carried_count && self->label.size < MAX_LABEL_BYTES; i++) {
-        const char *value = result->lines->values.data + offset;
-        bytes_add_string(&self->label, self->label.size && *value ? ", " : "");
-        bytes_add_string(&self->label, value);
-        offset += strlen(value) + 1;
+    add_to_label(&self->label, self->table, result);
+    if (result->zones) {
+        row zone = row_of_zone(result);
+        add_to_label(&self->label, self->zones, &zone);
     }
 }
 
@@ -161,7 +180,10 @@ static bool write_row(writer *base, const row *result) {
     }
     set_label(self, result);
     bool odd = (result->tile_column + result->tile_row) % 2;
-    ink colour = result->outside ? INK_OUTSIDE : odd ? INK_ODD_TILE : INK_KEPT;
+    ink colour = result->zones     ? (ink)(INK_ZONE + result->zone % ZONE_INKS)
+                 : result->outside ? INK_OUTSIDE
+                 : odd             ? INK_ODD_TILE
+                                   : INK_KEPT;
     for (size_t i = 0; ok && i < result->count; i++) {
         ok = spool(self, colour, row_piece(result, i), lines->dimensions);
     }
@@ -202,7 +224,7 @@ static bool close_writer(writer *base, bool complete) {
     if (complete) {
         svg_canvas canvas;
         svg_begin(&canvas, &self->sink, self->frame, self->data, self->title);
-        for (ink colour = 0; complete && colour < INK_COUNT; colour++) {
+        for (ink colour = 0; complete && colour < self->ink_count; colour++) {
             complete = draw_ink(self, &canvas, colour);
         }
         svg_end(&canvas);
@@ -222,12 +244,14 @@ writer *svg_writer_open(const write_request *request) {
     self->base = (writer){
         .shows_misses = true, .open_layer = open_layer, .write = write_row, .close = close_writer};
     self->title = request->title;
+    self->zones = request->zones;
+    self->ink_count = request->zones ? INK_COUNT : INK_ZONE;
     self->data = self->frame = (box){INFINITY, INFINITY, -INFINITY, -INFINITY};
     if (!sink_open(&self->sink, request)) {
         free(self);
         return NULL;
     }
-    for (ink colour = 0; colour < INK_COUNT; colour++) {
+    for (ink colour = 0; colour < self->ink_count; colour++) {
         if (!(self->spools[colour] = tmpfile())) {
             close_writer(&self->base, refuse_spool());
             return NULL;

@@ -63,6 +63,17 @@ static void add_columns(text_writer *self, const row *result) {
     }
 }
 
+static void add_zone_columns(text_writer *self, const row *result) {
+    const layer *zones = self->request.zones;
+    size_t value = row_of_zone(result).feature->values;
+    for (size_t i = 0; i < zones->column_count; i++) {
+        if (zones->columns[i].role == COLUMN_CARRIED) {
+            add_field(&self->sink.text, result->zones->values.data + value);
+            value += strlen(result->zones->values.data + value) + 1;
+        }
+    }
+}
+
 static bool write_csv_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
     bytes *text = &self->sink.text;
@@ -75,6 +86,9 @@ static bool write_csv_row(writer *base, const row *result) {
             text->size += label_print(bytes_room(text, LABEL_MAX_LENGTH), which, result);
             bytes_add_char(text, ',');
         }
+    }
+    if (self->request.zones) {
+        add_zone_columns(self, result);
     }
     if (self->table->column_count == 0) {
         add_geometry_field(self, result);
@@ -122,6 +136,13 @@ static bool write_header(text_writer *self, bytes *types) {
             add_field(types, value_type_name(which == LABEL_SIDE ? VALUE_TEXT : VALUE_INTEGER64));
         }
         free(name);
+    }
+    const layer *zones = self->request.zones;
+    for (size_t i = 0; zones && i < zones->column_count; i++) {
+        if (zones->columns[i].role == COLUMN_CARRIED) {
+            add_field(&self->sink.text, zones->columns[i].name);
+            add_field(types, value_type_name(zones->columns[i].type));
+        }
     }
     if (table->column_count == 0) {
         add_field(&self->sink.text, "wkt");

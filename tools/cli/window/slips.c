@@ -29,7 +29,7 @@ void slips_check_window(const window *frame) {
 
 /* Part by part, since a window across the antimeridian has parts at both ends of the map. */
 static bool meets_window(const window *frame, extent box) {
-    if (frame->shape.shape != SIMDCLIP_POLYGON) {
+    if (!frame->polygon && !frame->zones) {
         return extents_meet(box, window_extent(frame));
     }
     const simdclip_rings *rings = &frame->rings;

@@ -135,8 +135,8 @@ static reader *open_chosen(GDALDatasetH dataset, const read_request *request) {
     }
     if (ok && choice.table_count > 1) {
         exit_for_usage(
-            "%s has several tables (%s); choose the one with the coordinates with --%slayer",
-            request->path, new_layer_list(dataset), request->is_mask ? "polygon-" : "");
+            "%s has several tables (%s); choose the one with the coordinates with %slayer",
+            request->path, new_layer_list(dataset), flag_prefix(request));
     }
     OGRLayerH sheet = ok ? choice.tables[0].native : NULL;
     free((void *)choice.layers);

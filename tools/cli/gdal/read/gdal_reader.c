@@ -49,6 +49,13 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     bool may_count_rows = self->uses_index && item->place >= 0 && item->place <= self->expected;
     extras_check_feature(&self->watched, source, item, may_count_rows ? item->place : self->seen);
     self->seen++;
+    if (self->request.is_zones) {
+        /* A zone lends rows only its fields. */
+        OGR_F_SetGeometryDirectly(source, NULL);
+        OGR_F_SetStyleString(source, NULL);
+        item->native = source;
+        return ok;
+    }
     if (self->base.keep_native) {
         /* The type that is written, so that a feature kept whole can be passed on. */
         OGRwkbGeometryType type =

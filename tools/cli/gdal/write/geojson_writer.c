@@ -27,10 +27,9 @@ typedef struct geojson_writer {
     uint64_t rows;
 } geojson_writer;
 
-static void warn_once(const geojson_writer *self, const row *result, bool *warned,
-                      const char *what) {
+static void warn_once(const layer *table, const row *result, bool *warned, const char *what) {
     if (!*warned) {
-        say("warning: %s%" PRId64 ": GeoJSON has no place for %s", self->table->place,
+        say("warning: %s%" PRId64 ": GeoJSON has no place for %s", table->place,
             result->feature->place, what);
         *warned = true;
     }
@@ -46,14 +45,13 @@ static void add_key(bytes *text, const char *key) {
     bytes_add_string(text, ": ");
 }
 
-static void check_real(geojson_writer *self, const row *result, double value) {
+static void check_real(geojson_writer *self, const layer *table, const row *result, double value) {
     if (!isfinite(value)) {
-        warn_once(self, result, &self->warned_of_nan, "NaN or infinity, which become null");
+        warn_once(table, result, &self->warned_of_nan, "NaN or infinity, which become null");
     }
 }
 
-static bool add_text_properties(geojson_writer *self, const row *result) {
-    const layer *table = self->table;
+static bool add_text_properties(geojson_writer *self, const layer *table, const row *result) {
     bytes *text = &self->sink.text;
     size_t offset = result->feature->values;
     for (const column *at = table->columns; at < table->columns + table->column_count; at++) {
@@ -70,7 +68,7 @@ static bool add_text_properties(geojson_writer *self, const row *result) {
         if (!value.text || value.type == VALUE_BOOLEAN) {
             bytes_add_string(text, !value.text ? "null" : value.whole ? "true" : "false");
         } else if (value.type == VALUE_REAL) {
-            check_real(self, result, value.real);
+            check_real(self, table, result, value.real);
             json_add_real(text, value.real, SIMDCLIP_F64);
         } else if (value.type == VALUE_INTEGER || value.type == VALUE_INTEGER64) {
             json_add_whole(text, value.whole);
@@ -81,15 +79,15 @@ static bool add_text_properties(geojson_writer *self, const row *result) {
     return true;
 }
 
-static void add_field_properties(geojson_writer *self, const row *result) {
+static void add_field_properties(geojson_writer *self, const layer *table, const row *result) {
     OGRFeatureH source = result->feature->native;
     for (int i = 0; i < OGR_F_GetFieldCount(source); i++) {
-        const column *heading = &self->table->columns[i];
+        const column *heading = &table->columns[i];
         if (heading->role == COLUMN_CARRIED && OGR_F_IsFieldSet(source, i)) {
             add_key(&self->sink.text, heading->name);
             field_add_json(&self->sink.text, source, i);
             if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(source, i)) == OFTReal) {
-                check_real(self, result, OGR_F_GetFieldAsDouble(source, i));
+                check_real(self, table, result, OGR_F_GetFieldAsDouble(source, i));
             }
         }
     }
@@ -144,6 +142,17 @@ static void add_labels(geojson_writer *self, const row *result) {
     }
 }
 
+static bool add_zone_properties(geojson_writer *self, const row *result) {
+    const layer *zones = self->request.zones;
+    row zone = row_of_zone(result);
+    if (!zone.feature->native) {
+        return add_text_properties(self, zones, &zone);
+    }
+    native_text_check(zones, zone.feature, &self->warned_of_encoding);
+    add_field_properties(self, zones, &zone);
+    return true;
+}
+
 static bool add_properties(geojson_writer *self, const row *result) {
     bytes *text = &self->sink.text;
     const feature *item = result->feature;
@@ -163,13 +172,14 @@ static bool add_properties(geojson_writer *self, const row *result) {
     if (properties) {
         copy_properties(self, properties);
     } else if (item->native) {
-        add_field_properties(self, result);
-    } else if (!add_text_properties(self, result)) {
+        add_field_properties(self, self->table, result);
+    } else if (!add_text_properties(self, self->table, result)) {
         return false;
     }
     add_labels(self, result);
+    bool ok = !result->zones || add_zone_properties(self, result);
     bytes_add_char(text, '}');
-    return true;
+    return ok;
 }
 
 static bool write_row(writer *base, const row *result) {
@@ -188,10 +198,10 @@ static bool write_row(writer *base, const row *result) {
     }
     add_key(text, "geometry");
     if (!geojson_add_geometry(text, result, self->request.type)) {
-        warn_once(self, result, &self->warned_of_z, "a Z that is NaN or infinite");
+        warn_once(self->table, result, &self->warned_of_z, "a Z that is NaN or infinite");
     }
     if (result->feature->has_m) {
-        warn_once(self, result, &self->warned_of_m, "M values");
+        warn_once(self->table, result, &self->warned_of_m, "M values");
     }
     if (self->has_box) {
         geojson_include(self->box, result);
@@ -210,7 +220,8 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     for (size_t i = 0; i < table->column_count; i++) {
         self->skips_columns |= table->columns[i].role == COLUMN_SKIPPED;
     }
-    bool ok = text_names_are_utf8(table);
+    bool ok = text_names_are_utf8(table) &&
+              (!self->request.zones || text_names_are_utf8(self->request.zones));
     if (ok && !self->is_sequence) {
         bytes_add_string(&self->sink.text, "{\n");
         ok = geojson_add_head(&self->sink.text, table, &self->has_box);

@@ -151,6 +151,10 @@ bool layer_writer_add(layer_writer *self, const row *result) {
     if (result->feature->native) {
         native_text_check(self->table, result->feature, &self->warned_of_encoding);
     }
+    if (result->zones && row_of_zone(result).feature->native) {
+        native_text_check(self->request->zones, row_of_zone(result).feature,
+                          &self->warned_of_encoding);
+    }
     bool ok = !self->has_one_type || check_kinds(self, result);
     row piece = *result;
     piece.count = self->fields.splits_lines ? 1 : result->count;

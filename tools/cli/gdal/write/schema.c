@@ -100,8 +100,7 @@ static OGRFieldDefnH copy_field(OGRFieldDefnH original, bool may_be_unique) {
     return copy;
 }
 
-static OGRFieldDefnH new_field(const builder *b, const column *heading) {
-    const layer *table = b->table;
+static OGRFieldDefnH new_field(const builder *b, const layer *table, const column *heading) {
     OGRFieldDefnH original = table->native ? OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(table->native),
                                                                  (int)(heading - table->columns))
                                            : NULL;
@@ -109,6 +108,7 @@ static OGRFieldDefnH new_field(const builder *b, const column *heading) {
     OGRFieldType held = driver_field_type(GDALGetDatasetDriver(b->dataset), type);
     if (original && held == type) {
         OGRFieldDefnH copy = copy_field(original, !repeats_features(b->request));
+        OGR_Fld_SetName(copy, heading->name);
         copy_domain(original, copy, table->native_dataset, b->dataset);
         return copy;
     }
@@ -119,23 +119,23 @@ static OGRFieldDefnH new_field(const builder *b, const column *heading) {
     return field;
 }
 
-static bool add_carried_fields(const builder *b) {
-    const layer *table = b->table;
+static bool add_carried_fields(const builder *b, const layer *table, int *copied) {
     schema *made = b->made;
     for (size_t i = 0; i < table->column_count; i++) {
         const column *heading = &table->columns[i];
-        made->copied[i] = -1;
+        copied[i] = -1;
         if (heading->role != COLUMN_CARRIED) {
             continue;
         }
-        if (!add_slot(b, (slot){.heading = heading}, new_field(b, heading))) {
+        if (!add_slot(b, (slot){.heading = heading, .of_zone = table == made->zones},
+                      new_field(b, table, heading))) {
             return false;
         }
         slot *added = &made->slots[made->slot_count - 1];
         if (table->native) {
             OGRFieldDefnH original = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(table->native), (int)i);
             added->as_text &= OGR_Fld_GetType(original) != OFTString;
-            made->copied[i] = added->as_text ? -1 : added->field;
+            copied[i] = added->as_text ? -1 : added->field;
         }
     }
     return true;
@@ -184,8 +184,12 @@ static void copy_metadata(const builder *b) {
 bool schema_create(schema *made, GDALDatasetH dataset, const layer *table, OGRSpatialReferenceH crs,
                    const write_request *request) {
     GDALDriverH driver = GDALGetDatasetDriver(dataset);
+    const layer *zones = request->zones;
+    size_t zone_columns = zones ? zones->column_count : 0;
     *made = (schema){
-        .slots = resize(NULL, table->column_count + LABEL_COUNT, sizeof(slot)),
+        .zones = zones,
+        .copied_of_zone = resize(NULL, zone_columns, sizeof(int)),
+        .slots = resize(NULL, table->column_count + LABEL_COUNT + zone_columns, sizeof(slot)),
         .copied = resize(NULL, table->column_count, sizeof(int)),
         .keeps_ids = table->has_ids && !repeats_features(request) && driver_keeps_ids(driver),
         .splits_lines = driver_is(driver, "GPX") && dataset_is(table->native_dataset, "GPX") &&
@@ -199,8 +203,10 @@ bool schema_create(schema *made, GDALDatasetH dataset, const layer *table, OGRSp
     }
     b.own_fields = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(made->layer));
     copy_metadata(&b);
-    return check_holds_geometry(&b) && text_names_are_utf8(table) && add_carried_fields(&b) &&
-           add_label_fields(&b);
+    return check_holds_geometry(&b) && text_names_are_utf8(table) &&
+           add_carried_fields(&b, table, made->copied) && add_label_fields(&b) &&
+           (!zones ||
+            (text_names_are_utf8(zones) && add_carried_fields(&b, zones, made->copied_of_zone)));
 }
 
 void schema_free(schema *made) {
@@ -209,5 +215,6 @@ void schema_free(schema *made) {
     }
     free(made->slots);
     free(made->copied);
+    free(made->copied_of_zone);
     *made = (schema){0};
 }

@@ -9,6 +9,7 @@
 /* Where one carried column or one label goes. */
 typedef struct slot {
     const column *heading; /* NULL for a label */
+    bool of_zone;          /* the heading is one of the zones' */
     label which;
     char *name;   /* in the output */
     int field;    /* in the output; negative if it has no place there */
@@ -17,9 +18,11 @@ typedef struct slot {
 
 typedef struct schema {
     OGRLayerH layer;
-    slot *slots; /* the carried columns in order, then the labels */
+    slot *slots; /* the carried columns in order, the labels, and the zones' columns */
     size_t slot_count;
     int *copied; /* for each of GDAL's input fields, the output field that takes it as it is */
+    const layer *zones; /* may be NULL */
+    int *copied_of_zone;
     bool keeps_ids;
     bool splits_lines; /* a feature holds only one */
 } schema;

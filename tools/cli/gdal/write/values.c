@@ -38,15 +38,20 @@ static void set_as_text(OGRFeatureH target, int field, const char *text, bool is
     }
 }
 
-bool values_set(OGRFeatureH target, const schema *fields, const layer *table, const row *result,
-                bytes *scratch) {
+/* The slots of the zone, or else all the others. */
+static bool set_slots(OGRFeatureH target, const schema *fields, bool of_zone, const layer *table,
+                      const row *result, bytes *scratch) {
     const feature *item = result->feature;
     if (item->native) {
-        OGR_F_SetFromWithMap(target, item->native, true, fields->copied);
+        OGR_F_SetFromWithMap(target, item->native, true,
+                             of_zone ? fields->copied_of_zone : fields->copied);
     }
     size_t offset = item->values;
     for (const slot *at = fields->slots; at < fields->slots + fields->slot_count; at++) {
         scratch->size = 0;
+        if (at->of_zone != of_zone) {
+            continue;
+        }
         if (at->heading && !item->native) {
             const char *text = result->lines->values.data + offset;
             offset += strlen(text) + 1;
@@ -65,12 +70,23 @@ bool values_set(OGRFeatureH target, const schema *fields, const layer *table, co
     return true;
 }
 
-void values_count(census *counted, const size_t *places, OGRFeatureH target, const schema *fields,
-                  const layer *table, const row *result) {
+/* The zone goes first, since copying a feature's fields also copies its style. */
+bool values_set(OGRFeatureH target, const schema *fields, const layer *table, const row *result,
+                bytes *scratch) {
+    row zone = fields->zones ? row_of_zone(result) : *result;
+    return (!fields->zones || set_slots(target, fields, true, fields->zones, &zone, scratch)) &&
+           set_slots(target, fields, false, table, result, scratch);
+}
+
+static void count_slots(census *counted, const size_t *places, OGRFeatureH target,
+                        const schema *fields, bool of_zone, const layer *table, const row *result) {
     const feature *item = result->feature;
     size_t offset = item->values;
     for (size_t i = 0; i < fields->slot_count; i++) {
         const slot *at = &fields->slots[i];
+        if (at->of_zone != of_zone) {
+            continue;
+        }
         if (!at->heading) {
             char text[LABEL_MAX_LENGTH + 1];
             text[label_print(text, at->which, result)] = '\0';
@@ -86,5 +102,14 @@ void values_count(census *counted, const size_t *places, OGRFeatureH target, con
                 census_add_text(counted, places[i], text);
             }
         }
+    }
+}
+
+void values_count(census *counted, const size_t *places, OGRFeatureH target, const schema *fields,
+                  const layer *table, const row *result) {
+    count_slots(counted, places, target, fields, false, table, result);
+    if (fields->zones) {
+        row zone = row_of_zone(result);
+        count_slots(counted, places, target, fields, true, fields->zones, &zone);
     }
 }
