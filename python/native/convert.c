@@ -1,13 +1,14 @@
 #include "native.h"
 
-/* (shape, (xmin, ymin, xmax, ymax), capsule or None). The tuple keeps the capsule alive. */
+/* (shape, (xmin, ymin, zmin, xmax, ymax, zmax), capsule or None). The tuple keeps the capsule
+ * alive. */
 int to_window(PyObject *object, void *address) {
     simdclip_window *window = address;
     *window = (simdclip_window){0};
     int shape;
     PyObject *prepared;
-    if (!PyArg_ParseTuple(object, "i(dddd)O", &shape, &window->xmin, &window->ymin, &window->xmax,
-                          &window->ymax, &prepared)) {
+    if (!PyArg_ParseTuple(object, "i(dddddd)O", &shape, &window->xmin, &window->ymin, &window->zmin,
+                          &window->xmax, &window->ymax, &window->zmax, &prepared)) {
         return 0;
     }
     window->shape = (simdclip_shape)shape;
@@ -15,11 +16,13 @@ int to_window(PyObject *object, void *address) {
         window->polygon = PyCapsule_GetPointer(prepared, POLYGON_CAPSULE);
     } else if (shape == SIMDCLIP_GRID) {
         window->grid = PyCapsule_GetPointer(prepared, GRID_CAPSULE);
+    } else if (shape == SIMDCLIP_ZONES) {
+        window->zones = PyCapsule_GetPointer(prepared, ZONES_CAPSULE);
     }
     return PyErr_Occurred() == NULL;
 }
 
-/* (algorithm, isa or None, keep, edges, threads, infinite, join_rings) */
+/* (algorithm, isa or None, keep, edges, threads, infinite, join_rings, whole_by_index) */
 int to_options(PyObject *object, void *address) {
     const char *algorithm;
     const char *isa;
@@ -28,8 +31,9 @@ int to_options(PyObject *object, void *address) {
     int threads;
     int infinite;
     int join_rings;
-    if (!PyArg_ParseTuple(object, "sziiipp", &algorithm, &isa, &keep, &edges, &threads, &infinite,
-                          &join_rings)) {
+    int whole_by_index;
+    if (!PyArg_ParseTuple(object, "sziiippp", &algorithm, &isa, &keep, &edges, &threads, &infinite,
+                          &join_rings, &whole_by_index)) {
         return 0;
     }
     simdclip_options *options = address;
@@ -37,7 +41,8 @@ int to_options(PyObject *object, void *address) {
                                   .edges = (simdclip_edges)edges,
                                   .threads = (uint32_t)threads,
                                   .infinite = infinite != 0,
-                                  .join_rings = join_rings != 0};
+                                  .join_rings = join_rings != 0,
+                                  .whole_by_index = whole_by_index != 0};
     simdclip_result result;
     simdclip_status status = simdclip_algorithm_from_name(algorithm, &options->algorithm, &result);
     if (status == SIMDCLIP_OK && isa != NULL) {
@@ -61,6 +66,14 @@ int to_type(PyObject *object, void *address) {
 
 size_t type_size(simdclip_type type) {
     return type == SIMDCLIP_F64 ? sizeof(double) : sizeof(float);
+}
+
+bool is_vertex(simdclip_type type, Py_ssize_t dimensions) {
+    if (type == SIMDCLIP_I32 || dimensions < 2) {
+        PyErr_SetString(PyExc_ValueError, "a vertex is at least two floats");
+        return false;
+    }
+    return true;
 }
 
 PyObject *raise_status(simdclip_status status, const simdclip_result *result) {

@@ -32,6 +32,12 @@ vector borrow(loans *loans, PyObject *object, size_t item_size, int access) {
     return loans->failed ? none : (vector){view->buf, (size_t)length, (size_t)(step / size)};
 }
 
+vector borrow_offsets(loans *loans, PyObject *object, int access) {
+    const vector offsets = borrow(loans, object, sizeof(int64_t), access);
+    require(loans, offsets.length > 0, "offsets are empty");
+    return offsets;
+}
+
 void *borrow_output(loans *loans, PyObject *object, size_t item_size, size_t length) {
     const vector array = borrow(loans, object, item_size, PyBUF_WRITABLE);
     require(loans, object == Py_None || array.length >= length, "an output array is too short");

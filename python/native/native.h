@@ -28,6 +28,10 @@ typedef struct vector {
 /* `access` is PyBUF_SIMPLE or PyBUF_WRITABLE, with PyBUF_STRIDES if gaps are allowed. */
 vector borrow(loans *loans, PyObject *object, size_t item_size, int access);
 
+/* A contiguous array of at least one int64_t, and its two members in a struct of the C API. */
+vector borrow_offsets(loans *loans, PyObject *object, int access);
+#define LEVEL_MEMBERS(offsets) (offsets).data, (offsets).length - 1
+
 /* A writable contiguous array of at least `length` elements, or NULL for None. */
 void *borrow_output(loans *loans, PyObject *object, size_t item_size, size_t length);
 
@@ -49,6 +53,9 @@ int to_type(PyObject *object, void *address);
 
 size_t type_size(simdclip_type type);
 
+/* Raises ValueError unless a vertex can be of this type and size. */
+bool is_vertex(simdclip_type type, Py_ssize_t dimensions);
+
 /* Raises the exception for a failed call, and returns NULL. */
 PyObject *raise_status(simdclip_status status, const simdclip_result *result);
 
@@ -60,18 +67,25 @@ PyObject *batch_outcome(simdclip_status status, const simdclip_result *result);
 /* From (coordinates, ring offsets, part offsets). The values of the offsets are not checked. */
 simdclip_rings borrow_rings(loans *loans, PyObject *tuple);
 
+/* ---- layers.c -------------------------------------------------------------------------------- */
+
+/* The layer in a capsule, whose vertices must have `width` numbers, or NULL for None. */
+const simdclip_layer *borrow_layer(loans *loans, PyObject *capsule, size_t width);
+
 /* ---- The module's functions, typed in _native.pyi -------------------------------------------- */
 
 #define POLYGON_CAPSULE "simdclip.polygon"
 #define GRID_CAPSULE "simdclip.grid"
+#define ZONES_CAPSULE "simdclip.zones"
 
 PyObject *create_polygon(PyObject *module, PyObject *arguments);
 PyObject *polygon_is_convex(PyObject *module, PyObject *capsule);
 PyObject *create_grid(PyObject *module, PyObject *arguments);
+PyObject *create_zones(PyObject *module, PyObject *arguments);
+PyObject *create_layer(PyObject *module, PyObject *arguments);
 PyObject *clip_segments(PyObject *module, PyObject *arguments);
-PyObject *clip_polylines(PyObject *module, PyObject *arguments);
+PyObject *clip_vertices(PyObject *module, PyObject *arguments);
 PyObject *clip_wkb(PyObject *module, PyObject *tuple);
-PyObject *clip_areas(PyObject *module, PyObject *arguments);
 PyObject *survey_wkb(PyObject *module, PyObject *arguments);
 PyObject *spread_wkb(PyObject *module, PyObject *arguments);
 PyObject *reproject(PyObject *module, PyObject *arguments);

@@ -4,14 +4,14 @@ enum { X0, Y0, X1, Y1, Z0, Z1, W0, W1, COLUMNS };
 
 typedef struct columns {
     void *at[COLUMNS];
-    size_t stride, length;
+    size_t count, stride, length;
 } columns;
 
 typedef struct extras {
     void *source, *t0, *t1, *flags, *cell, *visible;
 } extras;
 
-/* A tuple of 4, 6 or 8 arrays of one length and stride, in the order of the C structs. */
+/* A tuple of up to 8 arrays of one length and stride, in the order of the C structs. */
 static columns borrow_columns(loans *loans, PyObject *tuple, simdclip_type type, int access) {
     columns result = {0};
     const Py_ssize_t count = PyTuple_Size(tuple);
@@ -22,6 +22,7 @@ static columns borrow_columns(loans *loans, PyObject *tuple, simdclip_type type,
         require(loans, i == 0 || (column.length == result.length && column.stride == result.stride),
                 "the columns differ in length or stride");
         result.at[i] = column.data;
+        result.count++;
         result.length = column.length;
         result.stride = column.stride;
     }
@@ -55,20 +56,64 @@ static simdclip_status call(simdclip_type type, const simdclip_window *window, c
     return simdclip_clip_segments_i32(window, &input, &output, options, result);
 }
 
+/* An index buffer. The columns of its vertices are x, y and so on, side by side in memory. */
+typedef struct mesh {
+    vector indices;
+    size_t index_bytes;
+} mesh;
+
+static mesh borrow_mesh(loans *loans, PyObject *tuple, const columns *vertices,
+                        simdclip_type type) {
+    PyObject *indices;
+    Py_ssize_t index_bytes;
+    if (loans->failed || !PyArg_ParseTuple(tuple, "On", &indices, &index_bytes)) {
+        loans->failed = true;
+        return (mesh){0};
+    }
+    require(loans, type != SIMDCLIP_I32, "indexed vertices are floats");
+    for (size_t i = 1; i < vertices->count && vertices->length > 0; i++) {
+        require(loans, vertices->at[i] == (char *)vertices->at[0] + i * type_size(type),
+                "a vertex's coordinates lie apart");
+    }
+    require(loans, vertices->count >= 2, "a vertex is at least two floats");
+    return (mesh){borrow(loans, indices, (size_t)index_bytes, PyBUF_SIMPLE), (size_t)index_bytes};
+}
+
+static simdclip_status call_indexed(simdclip_type type, const simdclip_window *window,
+                                    const columns *in, const mesh *mesh, const columns *out,
+                                    const extras *more, const simdclip_options *options,
+                                    simdclip_result *result) {
+    const size_t stride_bytes = in->length > 1 ? in->stride * type_size(type) : 0;
+#define MESH_MEMBERS                                                                               \
+    in->at[0], in->length, in->count, stride_bytes, mesh->indices.data, mesh->index_bytes,         \
+        mesh->indices.length / 2
+    if (type == SIMDCLIP_F64) {
+        const simdclip_segment_output_f64 output = {COLUMN_MEMBERS(out), EXTRA_MEMBERS(more)};
+        return simdclip_clip_indexed_f64(window, &(simdclip_indexed_f64){MESH_MEMBERS}, &output,
+                                         options, result);
+    }
+    const simdclip_segment_output_f32 output = {COLUMN_MEMBERS(out), EXTRA_MEMBERS(more)};
+    return simdclip_clip_indexed_f32(window, &(simdclip_indexed_f32){MESH_MEMBERS}, &output,
+                                     options, result);
+}
+
 PyObject *clip_segments(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_type type;
     simdclip_window window;
     simdclip_options options;
     PyObject *input;
+    PyObject *indices;
     PyObject *output;
     PyObject *arrays[6];
-    if (!PyArg_ParseTuple(arguments, "O&O&O&O!O!OOOOOO", to_type, &type, to_window, &window,
-                          to_options, &options, &PyTuple_Type, &input, &PyTuple_Type, &output,
-                          &arrays[0], &arrays[1], &arrays[2], &arrays[3], &arrays[4], &arrays[5])) {
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O!OO!OOOOOO", to_type, &type, to_window, &window,
+                          to_options, &options, &PyTuple_Type, &input, &indices, &PyTuple_Type,
+                          &output, &arrays[0], &arrays[1], &arrays[2], &arrays[3], &arrays[4],
+                          &arrays[5])) {
         return NULL;
     }
     loans loans = {0};
     const columns in = borrow_columns(&loans, input, type, PyBUF_SIMPLE);
+    const mesh pairs = indices == Py_None ? (mesh){0} : borrow_mesh(&loans, indices, &in, type);
     const columns out = borrow_columns(&loans, output, type, PyBUF_WRITABLE);
     const size_t t_size = type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
     extras more;
@@ -82,7 +127,9 @@ PyObject *clip_segments(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_status status = SIMDCLIP_OK;
     if (!loans.failed) {
         PyThreadState *thread = PyEval_SaveThread();
-        status = call(type, &window, &in, &out, &more, &options, &result);
+        status = indices == Py_None
+                     ? call(type, &window, &in, &out, &more, &options, &result)
+                     : call_indexed(type, &window, &in, &pairs, &out, &more, &options, &result);
         PyEval_RestoreThread(thread);
     }
     return release(&loans) ? batch_outcome(status, &result) : NULL;

@@ -9,6 +9,20 @@ static void destroy_grid(PyObject *capsule) {
     simdclip_grid_destroy(PyCapsule_GetPointer(capsule, GRID_CAPSULE));
 }
 
+static void destroy_zones(PyObject *capsule) {
+    simdclip_zones_destroy(PyCapsule_GetPointer(capsule, ZONES_CAPSULE));
+}
+
+/* Ends the call that prepared `window`, with a capsule or an exception. */
+static PyObject *capsule_of(loans *loans, simdclip_status status, const simdclip_result *result,
+                            void *window, const char *name, PyCapsule_Destructor destroy) {
+    if (!release(loans)) {
+        return NULL;
+    }
+    return status == SIMDCLIP_OK ? PyCapsule_New(window, name, destroy)
+                                 : raise_status(status, result);
+}
+
 simdclip_rings borrow_rings(loans *loans, PyObject *tuple) {
     PyObject *arrays[3];
     if (!PyArg_ParseTuple(tuple, "OOO", &arrays[0], &arrays[1], &arrays[2])) {
@@ -16,12 +30,10 @@ simdclip_rings borrow_rings(loans *loans, PyObject *tuple) {
         return (simdclip_rings){0};
     }
     const vector coordinates = borrow(loans, arrays[0], sizeof(double), PyBUF_SIMPLE);
-    const vector ring_offsets = borrow(loans, arrays[1], sizeof(int64_t), PyBUF_SIMPLE);
-    const vector part_offsets = borrow(loans, arrays[2], sizeof(int64_t), PyBUF_SIMPLE);
-    require(loans, ring_offsets.length > 0 && part_offsets.length > 0, "offsets are empty");
-    return (simdclip_rings){coordinates.data,  coordinates.length / 2,
-                            ring_offsets.data, ring_offsets.length - 1,
-                            part_offsets.data, part_offsets.length - 1};
+    const vector ring_offsets = borrow_offsets(loans, arrays[1], PyBUF_SIMPLE);
+    const vector part_offsets = borrow_offsets(loans, arrays[2], PyBUF_SIMPLE);
+    return (simdclip_rings){coordinates.data, coordinates.length / 2, LEVEL_MEMBERS(ring_offsets),
+                            LEVEL_MEMBERS(part_offsets)};
 }
 
 PyObject *create_polygon(PyObject *Py_UNUSED(module), PyObject *arguments) {
@@ -40,15 +52,35 @@ PyObject *create_polygon(PyObject *Py_UNUSED(module), PyObject *arguments) {
         status = simdclip_polygon_create(type, &rings, &polygon, &result);
         PyEval_RestoreThread(thread);
     }
-    if (!release(&loans)) {
-        return NULL;
-    }
-    if (status != SIMDCLIP_OK) {
-        return raise_status(status, &result);
-    }
-    PyObject *capsule = PyCapsule_New(polygon, POLYGON_CAPSULE, destroy_polygon);
+    PyObject *capsule =
+        capsule_of(&loans, status, &result, polygon, POLYGON_CAPSULE, destroy_polygon);
     if (capsule == NULL) {
         simdclip_polygon_destroy(polygon);
+    }
+    return capsule;
+}
+
+PyObject *create_zones(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    simdclip_type type;
+    PyObject *arrays;
+    PyObject *array;
+    if (!PyArg_ParseTuple(arguments, "O&OO", to_type, &type, &arrays, &array)) {
+        return NULL;
+    }
+    loans loans = {0};
+    const simdclip_rings rings = borrow_rings(&loans, arrays);
+    const vector offsets = borrow_offsets(&loans, array, PyBUF_SIMPLE);
+    simdclip_zones *zones = NULL;
+    simdclip_result result;
+    simdclip_status status = SIMDCLIP_OK;
+    if (!loans.failed) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = simdclip_zones_create(type, &rings, LEVEL_MEMBERS(offsets), NULL, &zones, &result);
+        PyEval_RestoreThread(thread);
+    }
+    PyObject *capsule = capsule_of(&loans, status, &result, zones, ZONES_CAPSULE, destroy_zones);
+    if (capsule == NULL) {
+        simdclip_zones_destroy(zones);
     }
     return capsule;
 }
@@ -92,13 +124,7 @@ PyObject *create_grid(PyObject *Py_UNUSED(module), PyObject *arguments) {
         status = simdclip_grid_create(type, &x, &y, &grid, &result);
         PyEval_RestoreThread(thread);
     }
-    if (!release(&loans)) {
-        return NULL;
-    }
-    if (status != SIMDCLIP_OK) {
-        return raise_status(status, &result);
-    }
-    PyObject *capsule = PyCapsule_New(grid, GRID_CAPSULE, destroy_grid);
+    PyObject *capsule = capsule_of(&loans, status, &result, grid, GRID_CAPSULE, destroy_grid);
     if (capsule == NULL) {
         simdclip_grid_destroy(grid);
     }

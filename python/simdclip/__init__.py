@@ -1,18 +1,21 @@
 """Batch clipping: the exact answer, rounded once.
 
-`clip_segments`, `clip_polylines`, `clip_xy` and `clip_areas` work on NumPy arrays. `clip`,
-`clip_by_rect` and `tile` work on shapely geometries, GeoPandas objects and Arrow arrays.
-`simdclip.dask` spreads them over a cluster.
+`clip_segments`, `clip_indexed`, `clip_polylines`, `clip_xy`, `clip_areas` and `Layer` work on NumPy
+arrays. `clip`, `clip_by_rect`, `tile` and `split` work on shapely geometries, GeoPandas objects and
+Arrow data. `simdclip.dask` spreads them over a cluster.
 """
 
 from . import _native
 from ._areas import Areas, clip_areas
-from ._geometry import clip, clip_by_rect, tile
-from ._layer import Tiles
+from ._features import Tiles
+from ._geometry import clip, clip_by_rect, split, tile
+from ._indexed import clip_indexed
+from ._layer import Layer
 from ._options import CUT_END, CUT_START, OUTSIDE, algorithms, isas
 from ._polylines import Polylines, clip_polylines, clip_xy
 from ._segments import Segments, clip_segments
-from ._windows import Grid, Polygon
+from ._windows import Grid, Polygon, Zones
+from ._zones import Split
 
 __version__ = _native.version()
 
@@ -22,17 +25,22 @@ __all__ = [
     "OUTSIDE",
     "Areas",
     "Grid",
+    "Layer",
     "Polygon",
     "Polylines",
     "Segments",
+    "Split",
     "Tiles",
+    "Zones",
     "algorithms",
     "clip",
     "clip_areas",
     "clip_by_rect",
+    "clip_indexed",
     "clip_polylines",
     "clip_segments",
     "clip_xy",
     "isas",
+    "split",
     "tile",
 ]

@@ -27,7 +27,7 @@ class Areas:
     flags: NDArray[np.uint8] | None
     """CUT_START and CUT_END unless the piece is its whole input, and OUTSIDE."""
     cell: NDArray[np.uint64] | None
-    """Each piece's cell in a grid."""
+    """Each piece's cell in a grid, or its zone."""
     invalid: int
     """How many input parts were dropped for a NaN or infinite position."""
 
@@ -39,6 +39,7 @@ def clip_areas(
     *,
     algorithm: str = "exact",
     keep: Keep = "inside",
+    whole_by_index: bool = False,
     threads: int = 1,
     isa: str | None = None,
     out: tuple[Array, Array, Array, Array] | None = None,
@@ -53,11 +54,22 @@ def clip_areas(
     shell and then its holes) and of the multipolygons. Where levels are left out, each ring or
     polygon stands alone.
 
-    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, or a matplotlib Bbox or Path.
+    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, Zones, or a matplotlib Bbox or Path.
+
+    With `whole_by_index`, a piece that is its whole area is empty, and `source` names it.
 
     `out` receives the coordinates and the three int64 offsets. The arguments after it ask for the
     members of `Areas`: pass True, or an array to fill.
     """
+    options = Options(
+        keep, threads=threads, isa=isa, algorithm=algorithm, whole_by_index=whole_by_index
+    )
+    given = as_vertices(coordinates), as_levels(offsets), checked_window(window)
+    return Areas(*clip_ragged(*given, options, out, source, flags, cell))
+
+
+def as_levels(offsets: ArrayLike | tuple[ArrayLike, ...]) -> list[Array]:
+    """The offsets of the rings, the parts and the areas."""
     given: Any = offsets
     if not (isinstance(given, tuple | list) and given and np.ndim(given[0]) > 0):
         given = (given,)
@@ -66,6 +78,4 @@ def clip_areas(
     levels = [as_offsets(f"offsets[{i}]", level) for i, level in enumerate(given)]
     while len(levels) < 3:
         levels.append(np.arange(len(levels[-1])))
-    options = Options(keep, threads=threads, isa=isa, algorithm=algorithm)
-    vertices, window = as_vertices(coordinates), checked_window(window)
-    return Areas(*clip_ragged(vertices, levels, window, options, out, source, flags, cell))
+    return levels

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 Array: TypeAlias = NDArray[Any]
+# Coordinates, ring offsets and part offsets.
+Rings: TypeAlias = tuple[Array, Array, Array]
 
 # The numbers of simdclip_type.
 TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): 0, np.dtype("f4"): 1, np.dtype("i4"): 2}

@@ -15,6 +15,7 @@ import pyarrow as pa
 from . import _native
 from ._arrays import Array, offsets_of
 from ._boxes import boxes_of_runs
+from ._features import Kept
 from ._geoarrow import (
     ENCODINGS,
     POINT,
@@ -28,11 +29,10 @@ from ._geoarrow import (
     unpack,
     without_hidden_values,
 )
-from ._layer import Kept
 from ._options import Options
 from ._ragged import clip_ragged
 from ._rows import Rows, cells_of, clip_to_rows
-from ._windows import Bounds, Grid, Polygon
+from ._windows import Bounds, Polygon, Shape
 from ._wkb import EMPTY_SIZE, boxes_of_wkb, spread_wkb, types_of_wkb
 
 _Answer = TypeVar("_Answer")
@@ -59,7 +59,7 @@ def _for_each(function: Callable[[Any], _Answer], chunks: list[Any]) -> list[_An
 
 @dataclasses.dataclass(frozen=True)
 class Column:
-    """A `Layer`. Its chunks are storage arrays that have been checked."""
+    """`Features`. Its chunks are storage arrays that have been checked."""
 
     chunks: list[Any]
     is_chunked: bool
@@ -86,12 +86,15 @@ class Column:
         places = zip(self.chunks, groups, starts, strict=False)
         return dataclasses.replace(self, chunks=[c.take(g - start) for c, g, start in places])
 
+    def to_shapely(self) -> Array:
+        return np.concatenate([_to_shapely(self.name, chunk) for chunk in self.chunks])
+
     def join(self, geometries: Sequence[Any], order: Array) -> Any:
         chunks = [chunk for answer in geometries for chunk in getattr(answer, "chunks", [answer])]
         joined = pa.concat_arrays([chunk.storage for chunk in chunks])
         return self._labelled([joined.take(order)])
 
-    def kept(self, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+    def kept(self, window: Shape, options: Options) -> Kept:
         answers = _for_each(lambda chunk: self._clip(chunk, window, options), self.chunks)
         places = zip(answers, self._starts(), strict=False)
         return Kept(
@@ -100,17 +103,15 @@ class Column:
             np.concatenate([rows.cell for rows in answers]),
         )
 
-    def aligned(self, window: Bounds | Polygon, options: Options) -> Any:
-        """Row for row: a miss is an empty geometry, and a null stays null."""
+    def aligned(self, window: Bounds | Polygon, options: Options, miss: str | None) -> Any:
+        """Row for row: a miss is an empty geometry of the usual type, and a null stays null."""
         answers = _for_each(
             lambda chunk: self._align(self._clip(chunk, window, options, EMPTY_SIZE), chunk),
             self.chunks,
         )
         return self._write(answers, [c.is_null() if c.null_count else None for c in self.chunks])
 
-    def _clip(
-        self, chunk: Any, window: Bounds | Polygon | Grid, options: Options, spare_a_row: int = 0
-    ) -> Rows:
+    def _clip(self, chunk: Any, window: Shape, options: Options, spare_a_row: int = 0) -> Rows:
         if self.name == WKB:
             spare = spare_a_row * len(chunk)
             pieces = clip_ragged(bytes_in(chunk), [offsets_in(chunk)], window, options, spare=spare)
@@ -160,9 +161,18 @@ def _boxes(name: str, chunk: Any) -> Array:
     return boxes_of_runs(coordinates, offsets)
 
 
-def _label(schema: object) -> tuple[str | None, bytes]:
-    """The extension name and metadata of a schema capsule."""
-    field = pa.field(SimpleNamespace(__arrow_c_schema__=lambda: schema))
+def _to_shapely(name: str, chunk: Any) -> Any:
+    import shapely
+
+    if name == WKB:
+        return shapely.from_wkb(chunk.to_numpy(zero_copy_only=False))
+    coordinates, levels, _ = unpack(chunk)
+    type = shapely.GeometryType[name.removeprefix("geoarrow.").upper()]
+    return shapely.from_ragged_array(type, np.array(coordinates[:, :2]), levels or None)
+
+
+def label_of(field: Any) -> tuple[str | None, bytes]:
+    """Its extension name and metadata."""
     if isinstance(field.type, pa.BaseExtensionType):
         return field.type.extension_name, field.type.__arrow_ext_serialize__() or b"{}"
     metadata = field.metadata or {}
@@ -189,13 +199,13 @@ def column_of(data: Any, label: str | None, metadata: bytes, is_chunked: bool) -
     return Column(chunks, is_chunked or len(chunks) > 1, name, metadata)
 
 
-def read(lines: Any) -> Column:
-    """A stream may be readable only once."""
-    if hasattr(lines, "__arrow_c_stream__"):
-        stream = lines.__arrow_c_stream__()
-        label = _label(_native.stream_schema(stream))
+def imported(layer: Any) -> tuple[Any, Any]:
+    """A PyArrow array or chunked array, and its field. A stream may be readable only once."""
+    if hasattr(layer, "__arrow_c_stream__"):
+        stream = layer.__arrow_c_stream__()
+        schema = _native.stream_schema(stream)
         data = pa.chunked_array(SimpleNamespace(__arrow_c_stream__=lambda _=None: stream))
     else:
-        label = _label(lines.__arrow_c_array__()[0])
-        data = pa.array(SimpleNamespace(__arrow_c_array__=lines.__arrow_c_array__))
-    return column_of(data, *label, is_chunked=not hasattr(lines, "__arrow_c_array__"))
+        schema = layer.__arrow_c_array__()[0]
+        data = pa.array(SimpleNamespace(__arrow_c_array__=layer.__arrow_c_array__))
+    return data, pa.field(SimpleNamespace(__arrow_c_schema__=lambda: schema))

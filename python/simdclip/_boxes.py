@@ -39,6 +39,8 @@ def misses(boxes: Array, cover: Array) -> Array:
 
     These are judged as two groups, since a window may have parts at both ends of the map.
     """
+    if len(cover) == 0:
+        return ~np.isnan(boxes[:, 0])
     cover = cover[np.argsort(cover[:, 0])]
     gaps = cover[1:, 0] - np.maximum.accumulate(cover[:-1, 2])
     if not (gaps > 0).any():

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _native
-from ._arrays import Array
+from ._arrays import Array, Rings
 
 # Web Mercator has many codes and names, but one definition.
 _WEB_MERCATOR = "+proj=merc +a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +x_0=0 +y_0=0 +k=1 +units=m "
@@ -55,9 +55,7 @@ def _proj_text(crs: Any) -> str:
             return ""
 
 
-def reproject(
-    rings: tuple[Array, Array, Array], source: Any, target: Any
-) -> tuple[tuple[Array, Array, Array], Array]:
+def reproject(rings: Rings, source: Any, target: Any, role: str) -> tuple[Rings, Array]:
     """Moves coordinates, ring offsets and part offsets so that they cover the same ground.
 
     A part may become several, so this also gives the part that each new one comes from.
@@ -81,7 +79,7 @@ def reproject(
             transform, _units(source), _units(target), arrays
         )
     except (ValueError, pyproj.exceptions.ProjError) as error:
-        raise ValueError(f"cannot move the mask to the layer's CRS: {error}") from None
+        raise ValueError(f"cannot move the {role} to the layer's CRS: {error}") from None
     ring_offsets, part_offsets = (np.frombuffer(level, np.int64) for level in offsets)
     coordinates = np.frombuffer(points).reshape(-1, 2)
     return (coordinates, ring_offsets, part_offsets), np.frombuffer(origins, np.intp)

@@ -6,7 +6,9 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
+
+from ._options import Edges
 
 _EXAMPLES = """examples:
   python -m simdclip.dask clip --rect=-10,35,30,71 roads.parquet -o europe.parquet
@@ -53,7 +55,7 @@ def _numbers(*types: type) -> Callable[[str], list[Any]]:
 
 
 def _names(text: str) -> list[str]:
-    return text.split(",") if text else []
+    return text.split(",") if text not in ("", "none") else []
 
 
 def _two_names(text: str) -> list[str]:
@@ -74,7 +76,7 @@ def _shared_flags() -> _Parser:
     shared.add_argument("-o", "--output", required=True, help="a new folder for the result")
     shared.add_argument("--join-rings", action="store_true", help="join across a ring's start")
     shared.add_argument(
-        "--select", type=_names, metavar="NAME,...", help="carry only these fields; none if empty"
+        "--select", type=_names, metavar="NAME,...", help="carry only these fields, or none"
     )
     shared.add_argument(
         "--trust-bounds",
@@ -93,10 +95,14 @@ def _add_clip_flags(clip: argparse.ArgumentParser) -> None:
     window = clip.add_mutually_exclusive_group(required=True)
     window.add_argument("--rect", "--bbox", type=_numbers(*[float] * 4), metavar="X0,Y0,X1,Y1")
     window.add_argument("--polygon", metavar="WKT_OR_FILE")
-    clip.add_argument("--polygon-layer", metavar="NAME", help="the layer of that file")
-    clip.add_argument("--polygon-where", metavar="SQL", help="only the polygons that pass")
+    clip.add_argument(
+        "--polygon-layer", dest="layer", metavar="NAME", help="the layer of that file"
+    )
+    clip.add_argument(
+        "--polygon-where", dest="where", metavar="SQL", help="only the polygons that pass"
+    )
     clip.add_argument("--keep", choices=["inside", "outside"], default="inside")
-    clip.add_argument("--edges", choices=["closed", "open"], default="closed")
+    clip.add_argument("--edges", choices=get_args(Edges), default="closed")
 
 
 def _add_tile_flags(tile: argparse.ArgumentParser) -> None:
@@ -115,6 +121,17 @@ def _add_tile_flags(tile: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_split_flags(split: argparse.ArgumentParser) -> None:
+    split.add_argument("--zones", required=True, metavar="FILE", help="a layer of polygons")
+    split.add_argument("--zone-layer", dest="layer", metavar="NAME", help="the layer of that file")
+    split.add_argument("--zone-where", dest="where", metavar="SQL", help="only those that pass")
+    split.add_argument(
+        "--zone-fields", type=_names, metavar="NAME,...", help="join only these, or none"
+    )
+    split.add_argument("--column", default="zone", help="a name for the zone's number")
+    split.add_argument("--edges", choices=get_args(Edges), default="closed")
+
+
 def _attach_negative_values(words: Sequence[str]) -> list[str]:
     """argparse takes "-10,35,30,71" for a flag unless it follows "="."""
     joined: list[str] = []
@@ -129,11 +146,12 @@ def _attach_negative_values(words: Sequence[str]) -> list[str]:
 def parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="python -m simdclip.dask",
-        description="Clip or tile a GeoParquet dataset on a Dask cluster.",
+        description="Clip, tile or split a GeoParquet dataset on a Dask cluster.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     commands, shared = parser.add_subparsers(dest="command", required=True), [_shared_flags()]
     _add_clip_flags(commands.add_parser("clip", parents=shared, help="keep what lies in a window"))
     _add_tile_flags(commands.add_parser("tile", parents=shared, help="cut into cells"))
+    _add_split_flags(commands.add_parser("split", parents=shared, help="cut by many polygons"))
     return parser.parse_args(_attach_negative_values(words))

@@ -91,7 +91,11 @@ def encoding_of(type: Any, label: str | None) -> str:
         named = [n for n in suited[1:] if ENCODINGS[n].lists[-1] == type.value_field.name]
         return (named or suited)[0]
     if (name := WKB if label == "ogc.wkb" else label) is None or name not in suited:
-        hint = "; pass a table's geometry column" if pa.types.is_struct(type) and not label else ""
+        hint = (
+            "; if it is a table, pass its geometry column"
+            if pa.types.is_struct(type) and not label
+            else ""
+        )
         raise TypeError(
             f"the Arrow array has type {label or type}, not {WKB}, or GeoArrow points, lines or"
             f" polygons of doubles{hint}"

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from collections.abc import Sequence
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from ._arrays import Array
-from ._kinds import is_arrow, is_geopandas, is_instance
-from ._layer import Layer, tile_layer, warn_if_missed
+from ._containers import Container, container_of
+from ._features import tile_features, warn_if_missed
 from ._masks import as_window
 from ._options import Edges, Options, choice
 from ._web import WebTiles, web_tiles
-from ._windows import Bounds, Grid, Polygon, as_rectangle
+from ._windows import Bounds, Grid, Polygon, Shape, as_bounds
+from ._zones import Split, ZoneLayer, as_zones
+
+_Window = TypeVar("_Window", bound=Shape | WebTiles)
 
 
 def clip_by_rect(geometry: Any, xmin: float, ymin: float, xmax: float, ymax: float) -> Any:
@@ -20,8 +23,10 @@ def clip_by_rect(geometry: Any, xmin: float, ymin: float, xmax: float, ymax: flo
 
     As there, what lies only on the boundary is left out, and a miss is an empty collection.
     """
-    layer, window = _prepare(geometry, as_rectangle((xmin, ymin, xmax, ymax)))
-    return _clip(geometry, layer, window, Options(edges="open"), miss="GEOMETRYCOLLECTION EMPTY")
+    layer = container_of(geometry)
+    window = _checked(layer, as_window(as_bounds((xmin, ymin, xmax, ymax)), layer.owner))
+    options, miss = Options(edges="open"), "GEOMETRYCOLLECTION EMPTY"
+    return layer.rebuilt(layer.features.aligned(window, options, miss))
 
 
 def clip(
@@ -40,9 +45,9 @@ def clip(
     """Clips geometries to a mask, row for row, and returns the same kind of container.
 
     `lines` holds points, lines, polygons or collections: a shapely geometry or an array of them, a
-    Series, a GeoSeries, a GeoDataFrame, or a GeoArrow or WKB array. `mask` is
-    (xmin, ymin, xmax, ymax), a `Polygon`, or polygons from shapely or GeoPandas, of which the union
-    counts; one with a CRS is moved to that of the layer.
+    Series, a GeoSeries, a GeoDataFrame, or an Arrow array or table. `mask` is
+    (xmin, ymin, xmax, ymax), the same with z for lines that have it, a `Polygon`, or polygons in
+    any of those containers, of which the union counts. One with a CRS is moved to the layer's.
 
     A miss is an empty geometry. `drop_empty` leaves out the rows that are empty or missing, as
     `geopandas.clip` does. What its `keep_geom_type` and `sort` ask for always holds here: no
@@ -50,7 +55,11 @@ def clip(
     """
     choice("keep", keep, ("inside", "outside"))
     options = Options(keep, edges, threads, isa, join_rings)
-    return _clip(lines, *_prepare(lines, mask), options, drop_empty)
+    layer = container_of(lines)
+    window = _checked(layer, as_window(mask, layer.owner))
+    if drop_empty:
+        return clip_rows(layer, window, options)
+    return layer.rebuilt(layer.features.aligned(window, options, None))
 
 
 def tile(
@@ -71,16 +80,40 @@ def tile(
     grown by `buffer` in the layer's units and numbered from the north-west. These need longitude
     and latitude, which are assumed, or Web Mercator; `crs` says which, for a layer that has none.
 
-    A GeoDataFrame or GeoSeries gives a GeoDataFrame with each row's index and attributes, and its
-    cell in the two new `columns`. Anything else gives `Tiles`.
+    A GeoDataFrame, GeoSeries or Arrow table gives a table with each row's index and attributes, and
+    its cell in the two new `columns`. Anything else gives `Tiles`.
     """
-    layer = _layer_of(lines)
-    owner = layer if is_arrow(lines) else lines
-    cells = as_cells(grid, zoom, buffer, crs, owner)
-    if hasattr(owner, "crs"):
-        warn_if_missed(layer, cells)
+    layer = container_of(lines)
+    cells = _checked(layer, as_cells(grid, zoom, buffer, crs, layer.owner))
     options = Options(threads=threads, isa=isa, join_rings=join_rings)
-    return _tile(lines, layer, cells, options, columns)
+    return tile_rows(layer, cells, options, columns)
+
+
+def split(
+    features: Any,
+    zones: Any,
+    *,
+    fields: Sequence[Any] | None = None,
+    column: str = "zone",
+    edges: Edges = "closed",
+    join_rings: bool = False,
+    threads: int = 1,
+    isa: str | None = None,
+) -> Any:
+    """Cuts geometries by many polygons, giving one row for each geometry and zone that it is in.
+
+    `features` and `zones` are each as `lines` is for `clip`, and `zones` may also be `Zones`. They
+    may overlap, and are moved to the CRS of the features. With `edges="half-open"`, a line or point
+    on the border between two zones goes to only one of them.
+
+    A GeoDataFrame, GeoSeries or Arrow table gives a table with each row's index and attributes, the
+    zone's index or position in `column`, and the zone's `fields`, by default all. A field whose
+    name is taken becomes `NAME_2`. Anything else gives `Split`.
+    """
+    layer = container_of(features)
+    given = as_zones(zones, layer.owner, fields)
+    _checked(layer, given.window)
+    return split_rows(layer, given, Options("inside", edges, threads, isa, join_rings), column)
 
 
 def as_cells(grid: Any, zoom: int | None, buffer: float, crs: Any, layer: Any) -> Grid | WebTiles:
@@ -95,99 +128,42 @@ def as_cells(grid: Any, zoom: int | None, buffer: float, crs: Any, layer: Any) -
     return grid
 
 
-def clip_partition(frame: Any, window: Bounds | Polygon, options: Options) -> Any:
-    """A partition is not the whole layer, so it gets no warnings of its own."""
-    return _clip(frame, _layer_of(frame), window, options, drop_empty=True)
-
-
-def tile_partition(
-    frame: Any, cells: Grid | WebTiles, options: Options, columns: tuple[str, str]
-) -> Any:
-    return _tile(frame, _layer_of(frame), cells, options, columns)
-
-
-def _layer_of(lines: Any) -> Any:
-    if is_arrow(lines):
-        try:
-            from . import _arrow
-        except ImportError as error:
-            raise ImportError("Arrow arrays need PyArrow: pip install pyarrow") from error
-        return _arrow.read(lines)
-    if is_instance(lines, "dask.dataframe", "Series", "DataFrame"):
-        raise TypeError("the layer is a Dask collection; use simdclip.dask for that")
-    is_table = is_instance(lines, "pandas", "DataFrame") and not is_geopandas(lines)
-    if is_table and not lines.dtypes.astype(str).isin(["object", "geometry"]).all():
-        raise TypeError("the layer is a plain DataFrame; pass its column of geometries")
-
-    from ._shapely import Geometries
-    from ._shapely_input import as_geometries
-
-    return Geometries(
-        np.asarray(lines.geometry.array) if is_geopandas(lines) else as_geometries(lines)
-    )
-
-
-def _prepare(lines: Any, mask: Any) -> tuple[Any, Bounds | Polygon]:
-    layer = _layer_of(lines)
-    owner = layer if is_arrow(lines) else lines
-    window = as_window(mask, owner)
+def _checked(layer: Container, window: _Window) -> _Window:
     # Bare geometries are often clipped one by one to many windows, where a miss is no slip.
-    if hasattr(owner, "crs"):
-        warn_if_missed(layer, window)
-    return layer, window
+    if hasattr(layer.owner, "crs"):
+        warn_if_missed(layer.features, window)
+    return window
 
 
-def _is_labelled(lines: Any) -> bool:
-    return is_geopandas(lines) or is_instance(lines, "pandas", "Series")
-
-
-def _with_geometry(lines: Any, geometries: Array) -> Any:
-    """A Series, GeoSeries or GeoDataFrame like `lines`."""
-    values: Any = geometries
-    if hasattr(array := lines.geometry.array if is_geopandas(lines) else lines.array, "crs"):
-        values = type(array)(geometries, crs=array.crs)
-    if lines.ndim == 1:
-        return type(lines)(values, index=lines.index, name=lines.name)
-    frame = lines.copy()
-    frame[lines.geometry.name] = values
-    return frame
-
-
-def _clip(
-    lines: Any,
-    layer: Any,
-    window: Bounds | Polygon,
-    options: Options,
-    drop_empty: bool = False,
-    miss: str | None = None,
-) -> Any:
-    if drop_empty:
-        geometry, source, _ = layer.kept(window, options)
-        return _with_geometry(lines.take(source), geometry) if _is_labelled(lines) else geometry
-    if is_arrow(lines):
-        return layer.aligned(window, options)
-    geometry = layer.aligned(window, options, miss)
-    return _with_geometry(lines, geometry) if _is_labelled(lines) else geometry[()]
-
-
-def _tile(
-    lines: Any, layer: Layer, cells: Grid | WebTiles, options: Options, columns: tuple[str, str]
-) -> Any:
-    if len(shape := getattr(layer, "shape", ())) > 1:
+def _check_flat(layer: Container) -> None:
+    if len(shape := getattr(layer.features, "shape", ())) > 1:
         raise ValueError(f"the layer has shape {shape}, not (n,)")
-    if not is_geopandas(lines):
-        tiles = tile_layer(layer, cells, options)
-        if not _is_labelled(lines):
-            return tiles
-        return tiles._replace(geometry=_with_geometry(lines.take(tiles.source), tiles.geometry))
 
-    frame = lines if lines.ndim == 2 else lines.to_frame(lines.name or "geometry")
+
+def clip_rows(layer: Container, window: Bounds | Polygon, options: Options) -> Any:
+    geometry, source, _ = layer.features.kept(window, options)
+    return layer.rebuilt(geometry, source)
+
+
+def tile_rows(
+    layer: Container, cells: Grid | WebTiles, options: Options, columns: tuple[str, str]
+) -> Any:
+    _check_flat(layer)
     col, row = columns
-    if col == row or col in frame.columns or row in frame.columns:
+    if layer.names is not None and (col == row or col in layer.names or row in layer.names):
         raise ValueError(
             f"{col!r} and {row!r} are not two new columns; choose others with columns="
         )
-    tiles = tile_layer(layer, cells, options)
-    frame = _with_geometry(frame.take(tiles.source), tiles.geometry)
-    frame[col], frame[row] = tiles.col, tiles.row
-    return frame
+    tiles = tile_features(layer.features, cells, options)
+    if layer.names is None:
+        return tiles._replace(geometry=layer.rebuilt(tiles.geometry, tiles.source))
+    return layer.widened(tiles.geometry, tiles.source, {col: tiles.col, row: tiles.row})
+
+
+def split_rows(layer: Container, zones: ZoneLayer, options: Options, column: str) -> Any:
+    _check_flat(layer)
+    geometry, source, cell = layer.features.kept(zones.window, options)
+    zone = cell.astype(np.int64)
+    if layer.names is None:
+        return Split(layer.rebuilt(geometry, source), source, zone, zones.fields_of(zone))
+    return layer.widened(geometry, source, zones.columns_of(zone, column, layer.names))

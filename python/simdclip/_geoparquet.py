@@ -16,17 +16,18 @@ import pyarrow.parquet as pq
 
 from . import _arrow
 from ._arrays import Array
+from ._arrow_tables import as_arrow
 from ._boxes import union
-from ._geoarrow import ENCODINGS, WKB, bytes_in, extension_type, offsets_in
-from ._layer import tile_layer
+from ._features import tile_features
+from ._geo_metadata import describe_anew
+from ._geoarrow import ENCODINGS, WKB, extension_type
 from ._options import Options
 from ._parquet_rows import take_rows
 from ._web import WebTiles
-from ._windows import Bounds, Grid, Polygon
-from ._wkb import TYPE_NAMES, types_of_wkb
+from ._windows import Bounds, Grid, Shape
+from ._zones import ZoneLayer
 
 _PARTITION_BYTES = 128 << 20
-_SIDES = ("xmin", "ymin", "xmax", "ymax")
 
 
 class Survey(NamedTuple):
@@ -39,11 +40,13 @@ class Survey(NamedTuple):
 
 
 class Job(NamedTuple):
-    window: Bounds | Polygon | Grid | WebTiles
+    window: Shape | WebTiles
     options: Options
     cell_columns: tuple[str, str]
     fields: list[str] | None = None
     """Those to carry; None for all."""
+    zones: ZoneLayer | None = None
+    """Those of the window, whose number goes in the first of the `cell_columns`."""
 
 
 class Outcome(NamedTuple):
@@ -103,42 +106,6 @@ def survey(url: str) -> Survey:
     return Survey(column.get("crs", "OGC:CRS84"), (xmin, ymin, xmax, ymax), partitions)
 
 
-def _replace(table: Any, name: str, values: Any) -> Any:
-    field = table.field(name).with_type(values.type)
-    return table.set_column(table.schema.get_field_index(name), field, values)
-
-
-def _types_in(geometry: Any, claimed: list[str]) -> list[str]:
-    """An empty list claims nothing."""
-    name = geometry.type.extension_name
-    if name == WKB:
-        numbers = types_of_wkb(bytes_in(geometry.storage), offsets_in(geometry.storage))
-        kinds = [TYPE_NAMES[number] for number in np.unique(numbers)]
-    else:
-        kinds = [kind for kind in TYPE_NAMES if f"geoarrow.{kind.lower()}" == name]
-    dimensions = {"".join(kind.partition(" ")[1:]) for kind in claimed}
-    return sorted(kind + suffix for kind in kinds for suffix in dimensions)
-
-
-def _describe_anew(table: Any, name: str, geometry: Any) -> Any:
-    """Renews every box and type that describes the clipped geometries."""
-    geo = json.loads(table.schema.metadata[b"geo"])
-    geo["columns"] = {n: c for n, c in geo["columns"].items() if n in table.column_names}
-    column = geo["columns"][name]
-    boxes = _arrow.read(geometry).boxes()
-    column.pop("bbox", None)
-    if len(boxes):
-        column["bbox"] = union(boxes).tolist()
-    if column["encoding"] != "WKB":
-        column["encoding"] = geometry.type.extension_name.removeprefix("geoarrow.")
-    column["geometry_types"] = _types_in(geometry, column.get("geometry_types", []))
-    covering = column.pop("covering", {}).get("bbox")
-    if covering and (holder := covering["xmin"][0]) in table.column_names:
-        table = _replace(table, holder, pa.StructArray.from_arrays(list(boxes.T), _SIDES))
-        column["covering"] = {"bbox": {side: [holder, side] for side in _SIDES}}
-    return table.replace_schema_metadata(table.schema.metadata | {b"geo": json.dumps(geo)})
-
-
 def _with_geometry(table: Any, name: str, geometry: Any, typed: dict[str, dict[str, Any]]) -> Any:
     index = table.schema.get_field_index(name)
     labels = table.field(name).metadata or {}
@@ -148,7 +115,7 @@ def _with_geometry(table: Any, name: str, geometry: Any, typed: dict[str, dict[s
         index, pa.field(name, geometry.storage.type, True, labels), geometry.storage
     )
     if b"geo" in (table.schema.metadata or {}):
-        table = _describe_anew(table, name, geometry)
+        table = describe_anew(table, name, geometry)
     # PyArrow writes Parquet's geometry type only for an extension array.
     for other in typed.keys() & set(table.column_names):
         values = table[other].combine_chunks()
@@ -159,11 +126,15 @@ def _with_geometry(table: Any, name: str, geometry: Any, typed: dict[str, dict[s
     return table
 
 
-def _with_cells(table: Any, names: tuple[str, str], numbers: list[Array]) -> Any:
-    for name, values in zip(names, numbers, strict=False):
-        if name in table.column_names:
-            raise ValueError(f"it has a column {name!r} already; choose others with --columns")
-        table = table.append_column(name, pa.array(values))
+def _with_cells(table: Any, job: Job, numbers: list[Array]) -> Any:
+    columns = dict(zip(job.cell_columns, numbers, strict=False))
+    if taken := [name for name in columns if name in table.column_names]:
+        flag = "--columns" if job.zones is None else "--column"
+        raise ValueError(f"it has a column {taken[0]!r} already; choose otherwise with {flag}")
+    if job.zones is not None:
+        columns = job.zones.columns_of(numbers[0], job.cell_columns[0], table.column_names)
+    for name, values in columns.items():
+        table = table.append_column(name, as_arrow(values))
     return table
 
 
@@ -180,16 +151,17 @@ def convert(
         given = file.read_row_groups(groups, [name])[name]
         layer = _arrow.column_of(given, label, b"{}", is_chunked=True)
         if isinstance(job.window, Grid | WebTiles):
-            geometry, source, *numbers = tile_layer(layer, job.window, job.options)
+            geometry, source, *numbers = tile_features(layer, job.window, job.options)
         else:
-            (geometry, source, _), numbers = layer.kept(job.window, job.options), []
+            geometry, source, cell = layer.kept(job.window, job.options)
+            numbers = [] if job.zones is None else [cell.astype(np.int64)]
         extent = union(layer.boxes())
         # An empty file has no box, and one such file stops dask-geopandas from skipping any.
         if len(source) == 0 and not keep_empty:
             return Outcome(0, extent)
         table = take_rows(file, groups, source, name, job.fields)
         table = _with_geometry(table, name, geometry.combine_chunks(), _typed_columns(file))
-        table = _with_cells(table, job.cell_columns, numbers)
+        table = _with_cells(table, job, numbers)
     # After a failure the folder is gone, and a late task must not bring it back.
     with fsspec.open(target, "wb", auto_mkdir=False) as stream:
         pq.write_table(table, stream)

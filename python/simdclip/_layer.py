@@ -1,81 +1,86 @@
-"""What the geometry calls ask of a container, and the tiling that is built on it."""
+"""Lines or areas that are indexed once, to be clipped to many windows."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from ._arrays import Array
-from ._boxes import apart, union
-from ._options import Options
-from ._slips import check_extent
-from ._web import WebTiles
-from ._windows import Bounds, Grid, Polygon, boxes_of_window
+from . import _native
+from ._areas import Areas, as_levels
+from ._arrays import TYPES, Array, as_offsets
+from ._options import Edges, Keep, Options
+from ._polylines import Polylines, as_polylines
+from ._ragged import as_vertices, clip_ragged
+from ._slips import checked_window
+from ._windows import Window
 
-_SAMPLE = 1024
-
-
-class Kept(NamedTuple):
-    """One geometry for each input, or each input and cell, that has a piece, in input order."""
-
-    geometry: Any
-    source: Array
-    cell: Array
+_Answer = TypeVar("_Answer", Polylines, Areas)
 
 
-class Tiles(NamedTuple):
-    """The answer of `tile` for an array: one row for each input and cell, in that order."""
+class Layer(Generic[_Answer]):
+    """An index over lines or areas, with which the cost of a clip follows its answer.
 
-    geometry: Any
-    source: NDArray[np.intp]
-    col: NDArray[np.int64]
-    row: NDArray[np.int64]
+    Make one with `from_polylines` or `from_areas`. Contiguous coordinates are not copied, so they
+    must not change while it is in use. Threads may share it, and it pickles as its arrays.
+    """
 
+    def __init__(self, vertices: Array, levels: Sequence[Array]) -> None:
+        self._vertices = np.require(vertices, requirements=["C", "A"])
+        # The library trusts the offsets from now on, so they must be out of the caller's reach.
+        self._levels = tuple(np.array(level, np.int64) for level in levels)
+        self._handle, self._bytes = _native.create_layer(
+            TYPES[vertices.dtype], vertices.shape[1], self._vertices.reshape(-1), self._levels
+        )
 
-class Layer(Protocol):
-    """A column of geometries."""
+    @staticmethod
+    def from_polylines(coordinates: ArrayLike, offsets: ArrayLike) -> Layer[Polylines]:
+        """The arguments are those of `clip_polylines`."""
+        return Layer(as_vertices(coordinates), [as_offsets("offsets", offsets)])
 
-    def __len__(self) -> int: ...
+    @staticmethod
+    def from_areas(
+        coordinates: ArrayLike, offsets: ArrayLike | tuple[ArrayLike, ...]
+    ) -> Layer[Areas]:
+        """The arguments are those of `clip_areas`."""
+        return Layer(as_vertices(coordinates), as_levels(offsets))
 
-    def boxes(self) -> Array: ...
+    @property
+    def nbytes(self) -> int:
+        """The memory that it holds beside the coordinates."""
+        return self._bytes + sum(level.nbytes for level in self._levels)
 
-    def take(self, rows: Array) -> Layer:
-        """`rows` rise."""
+    def clip(
+        self,
+        window: Window,
+        *,
+        whole_by_index: bool = False,
+        keep: Keep = "inside",
+        edges: Edges = "closed",
+        join_rings: bool = False,
+        threads: int = 1,
+        isa: str | None = None,
+        out: tuple[Array, ...] | None = None,
+        source: bool | Array = True,
+        flags: bool | Array = False,
+        cell: bool | Array = True,
+    ) -> _Answer:
+        """Gives what `clip_polylines` or `clip_areas` would, bit for bit.
 
-    def kept(self, window: Bounds | Polygon | Grid, options: Options) -> Kept: ...
+        With `whole_by_index`, a piece that is its whole input is empty, and `source` names it.
+        """
+        options = Options(keep, edges, threads, isa, join_rings, whole_by_index=whole_by_index)
+        given = self._vertices, self._levels, checked_window(window), options
+        pieces = clip_ragged(*given, out, source, flags, cell, layer=self._handle)
+        return cast(_Answer, as_polylines(pieces) if len(self._levels) == 1 else Areas(*pieces))
 
-    def join(self, geometries: Sequence[Any], order: Array) -> Any:
-        """One column from those of several answers, in the given order."""
+    def __len__(self) -> int:
+        return len(self._levels[-1]) - 1
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Layer, (self._vertices, self._levels)
 
-def warn_if_missed(layer: Layer, window: Bounds | Polygon | Grid | WebTiles) -> None:
-    """A sample of the rows settles the usual case."""
-    cover = cover_of(window)
-    sample = union(layer.take(np.arange(0, len(layer), len(layer) // _SAMPLE + 1)).boxes())
-    if np.isnan(sample[0]) or apart(cover, sample).all():
-        check_extent(layer.boxes(), cover)
-
-
-def cover_of(window: Bounds | Polygon | Grid | WebTiles) -> Array:
-    return np.array([window.bounds]) if isinstance(window, WebTiles) else boxes_of_window(window)
-
-
-def tile_layer(layer: Layer, grid: Grid | WebTiles, options: Options) -> Tiles:
-    if isinstance(grid, Grid):
-        geometry, source, cell = layer.kept(grid, options)
-        row, col = np.divmod(cell.astype(np.int64), grid.cols)
-        return Tiles(geometry, source, col, row)
-    answers = []
-    for rows, patch in grid.patches(layer.boxes()):
-        tiles = tile_layer(layer if rows is None else layer.take(rows), patch.grid, options)
-        source = tiles.source if rows is None else rows[tiles.source]
-        answers.append(Tiles(tiles.geometry, source, *grid.numbers(patch, tiles.col, tiles.row)))
-    if len(answers) == 1:
-        return answers[0]
-    geometries, *labels = zip(*answers, strict=True)
-    source, col, row = map(np.concatenate, labels)
-    order = np.argsort(source, kind="stable")
-    return Tiles(layer.join(geometries, order), source[order], col[order], row[order])
+    def __repr__(self) -> str:
+        return f"<simdclip.Layer of {len(self)} {'lines' if len(self._levels) == 1 else 'areas'}>"

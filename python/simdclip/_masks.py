@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from . import _crs
-from ._kinds import is_geopandas, warn
+from ._arrays import Array, Rings
+from ._containers import container_of
+from ._kinds import is_arrow, is_geopandas, warn
 from ._slips import check_area
-from ._windows import Bounds, Grid, Polygon, as_plane_window
+from ._windows import Bounds, Grid, Polygon, Zones, as_plain_window
 
 _BEYOND_POLE = 1000  # Stands for an infinite bound.
 
@@ -17,7 +19,7 @@ _BEYOND_POLE = 1000  # Stands for an infinite bound.
 def as_window(mask: Any, layer: Any) -> Bounds | Polygon:
     """`layer` has a `crs`, which may be None, if it is of a kind that can have one."""
     window = _read_mask(mask, layer)
-    if isinstance(window, tuple) and window[0] > window[2]:
+    if isinstance(window, tuple) and len(window) == 4 and window[0] > window[2]:
         window = _across_antimeridian(window, getattr(layer, "crs", None))
     check_area(window)
     return window
@@ -28,29 +30,40 @@ def _read_mask(mask: Any, layer: Any) -> Bounds | Polygon:
         return mask
     if isinstance(mask, Grid):
         raise TypeError("the mask is a Grid; use simdclip.tile for that")
+    if isinstance(mask, Zones):
+        raise TypeError("the mask is Zones; use simdclip.split for that")
+    if not _holds_geometries(mask):
+        return as_plain_window(mask)
+    given = container_of(mask)
+    return Polygon(*moved_rings(given.features.to_shapely(), given.owner, layer, "mask")[0])
+
+
+def _holds_geometries(mask: Any) -> bool:
     if is_geopandas(mask):
-        return _moved(np.asarray(mask.geometry.array), mask.crs, layer)
+        return True
     is_listed = isinstance(mask, list | tuple) or hasattr(mask, "__array__")
+    if is_arrow(mask):
+        may_be_bounds = is_listed and not hasattr(mask, "columns") and len(mask) <= 6
+        return not (may_be_bounds and np.asarray(mask).dtype.kind in "iuf")
     items = np.asarray(mask, dtype=object).flat if is_listed else [mask]
-    if any(hasattr(item, "geom_type") for item in items):
-        return (
-            _moved(mask, mask.crs, layer) if hasattr(mask, "crs") else Polygon.from_geometry(mask)
-        )
-    return as_plane_window(mask)
+    return any(hasattr(item, "geom_type") for item in items)
 
 
-def _moved(geometries: Any, source: Any, layer: Any) -> Polygon:
+def moved_rings(geometries: Array, owner: Any, layer: Any, role: str) -> tuple[Rings, Array]:
+    """What `polygon_rings` gives, moved from the CRS of their owner to that of the layer."""
     from ._shapely_input import polygon_rings
 
-    rings = polygon_rings(geometries)
-    target = getattr(layer, "crs", None)
-    if source is not None and target is not None:
-        if not _crs.is_same(source, target):
-            rings, _ = _crs.reproject(rings, source, target)
-    elif hasattr(layer, "crs") and source is not target:
-        lacking, other = ("mask", "layer") if source is None else ("layer", "mask")
-        warn(f"the {lacking} has no CRS, so it is taken to have the {other}'s")
-    return Polygon(*rings)
+    rings, offsets = polygon_rings(geometries, role)
+    if not (hasattr(owner, "crs") and hasattr(layer, "crs") and len(rings[0])):
+        return rings, offsets
+    name = role if role == "mask" else "layer of zones"
+    if (owner.crs is None) != (layer.crs is None):
+        lacking, other = (name, "layer") if owner.crs is None else ("layer", name)
+        warn(f"the {lacking} has no CRS, so it is taken to have that of the {other}")
+    elif not _crs.is_same(owner.crs, layer.crs):
+        rings, origins = _crs.reproject(rings, owner.crs, layer.crs, name)
+        offsets = np.searchsorted(origins, offsets)
+    return rings, offsets
 
 
 def _across_antimeridian(box: Bounds, crs: Any) -> Polygon:

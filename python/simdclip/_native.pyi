@@ -4,14 +4,14 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
-# shape, rectangle, prepared polygon or grid
+# shape, box, prepared window
 Window: TypeAlias = tuple[int, tuple[float, ...], object]
-# algorithm, isa, keep, edges, threads, infinite, join_rings
-Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool]
+# algorithm, isa, keep, edges, threads, infinite, join_rings, whole_by_index
+Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool, bool]
 # cells, origin, size, lines, buffer
 Axis: TypeAlias = tuple[int, float, float, Array | None, float]
-# window, options, values, offsets, output values, output offsets, source, flags, cell
-RaggedCall: TypeAlias = tuple[Window | Options | Array | None, ...]
+# window, options, layer, values, offsets, output values, output offsets, source, flags, cell
+RaggedCall: TypeAlias = tuple[object, ...]
 # fits, count, vertex_count, byte_count, invalid, ring_count, part_count
 Outcome: TypeAlias = tuple[bool, int, int, int, int, int, int]
 # coordinates, ring offsets, part offsets
@@ -25,16 +25,20 @@ def describe_isa(number: int, /) -> tuple[str | None, bool]: ...
 def create_polygon(type: int, rings: Rings, /) -> object: ...
 def polygon_is_convex(polygon: object, /) -> bool: ...
 def create_grid(type: int, x: Axis, y: Axis, /) -> object: ...
+def create_zones(type: int, rings: Rings, offsets: Array, /) -> object: ...
+def create_layer(
+    type: int, dimensions: int, values: Array, levels: tuple[Array, ...], /
+) -> tuple[object, int]: ...
 def clip_segments(
     type: int,
     window: Window,
     options: Options,
     input: tuple[Array, ...],
+    indices_and_their_size: tuple[Array, int] | None,
     output: tuple[Array, ...],
     /,
     *source_t0_t1_flags_cell_visible: Array | None,
 ) -> Outcome: ...
-def clip_polylines(type: int, dimensions: int, call: RaggedCall, /) -> Outcome: ...
 def clip_wkb(call: RaggedCall, /) -> Outcome: ...
 def stream_schema(stream: object, /) -> object: ...
 def survey_wkb(
@@ -44,8 +48,8 @@ def spread_wkb(
     values: Array, offsets: Array, source: Array, types: Array, row_offsets: Array, /
 ) -> None: ...
 
-# The levels are the ring and part offsets of the input, and then of the output.
-def clip_areas(
+# Only areas have inner levels: the input's ring and part offsets, and then the output's.
+def clip_vertices(
     type: int, dimensions: int, call: RaggedCall, inner_levels: tuple[Array, ...], /
 ) -> Outcome: ...
 

@@ -9,7 +9,7 @@ from typing import Final, Literal, NamedTuple, TypeAlias, get_args
 from . import _native
 
 Keep: TypeAlias = Literal["inside", "outside", "both"]
-Edges: TypeAlias = Literal["closed", "open"]
+Edges: TypeAlias = Literal["closed", "open", "half-open"]
 
 CUT_START: Final = 1
 CUT_END: Final = 2
@@ -28,13 +28,15 @@ class Options(NamedTuple):
     join_rings: bool = False
     algorithm: str = "exact"
     infinite: bool = False
+    whole_by_index: bool = False
 
     def native(self) -> _native.Options:
         if not 1 <= operator.index(self.threads) <= _MAX_THREADS:
             raise ValueError(f"threads is {self.threads}, not from 1 to {_MAX_THREADS}")
         keep = choice("keep", self.keep, get_args(Keep))
         edges = choice("edges", self.edges, get_args(Edges))
-        return self.algorithm, self.isa, keep, edges, self.threads, self.infinite, self.join_rings
+        switches = self.infinite, self.join_rings, self.whole_by_index
+        return self.algorithm, self.isa, keep, edges, self.threads, *switches
 
 
 def choice(name: str, value: str, known: tuple[str, ...]) -> int:

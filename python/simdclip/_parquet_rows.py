@@ -8,34 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from ._arrays import Array
-
-
-def _without_views(type: Any) -> Any:
-    """PyArrow cannot take rows from the view types that Polars and DuckDB write."""
-
-    def plain(field: Any) -> Any:
-        return field.with_type(_without_views(field.type))
-
-    if pa.types.is_struct(type):
-        return pa.struct(list(map(plain, type)))
-    if pa.types.is_map(type):
-        return pa.map_(plain(type.key_field), plain(type.item_field), type.keys_sorted)
-    if pa.types.is_fixed_size_list(type):
-        return pa.list_(plain(type.value_field), type.list_size)
-    if pa.types.is_list(type) or pa.types.is_large_list(type):
-        return (pa.list_ if pa.types.is_list(type) else pa.large_list)(plain(type.value_field))
-    if type == pa.string_view():
-        return pa.large_string()
-    return pa.large_binary() if type == pa.binary_view() else type
-
-
-def _take(column: Any, rows: Array) -> Any:
-    plain = _without_views(column.type)
-    return (
-        column.take(rows)
-        if plain == column.type
-        else column.cast(plain).take(rows).cast(column.type)
-    )
+from ._arrow_rows import take
 
 
 def _with_index(table: Any, file: Any, positions: Array) -> Any:
@@ -69,7 +42,7 @@ def take_rows(
     chosen = [f for f in schema if fields is None or f.name in [*fields, *index, geometry]]
     read = file.read_row_groups(groups, [field.name for field in chosen if field.name != geometry])
     columns = [
-        pa.nulls(len(rows), field.type) if field.name == geometry else _take(read[field.name], rows)
+        pa.nulls(len(rows), field.type) if field.name == geometry else take(read[field.name], rows)
         for field in chosen
     ]
     # The file's own metadata is the one that writers other than PyArrow keep up to date.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Array, as_offsets
 from ._options import Edges, Keep, Options, choice
-from ._ragged import as_vertices, clip_ragged
+from ._ragged import Pieces, as_vertices, clip_ragged
 from ._slips import checked_window
 from ._windows import Window
 
@@ -27,7 +27,7 @@ class Polylines:
     flags: NDArray[np.uint8] | None
     """CUT_START, CUT_END and OUTSIDE."""
     cell: NDArray[np.uint64] | None
-    """Each piece's cell in a grid."""
+    """Each piece's cell in a grid, or its zone."""
     invalid: int
     """How many input segments were dropped for a NaN or infinite position."""
 
@@ -40,6 +40,7 @@ def clip_polylines(
     keep: Keep = "inside",
     edges: Edges = "closed",
     join_rings: bool = False,
+    whole_by_index: bool = False,
     threads: int = 1,
     isa: str | None = None,
     out: tuple[Array, Array] | None = None,
@@ -52,15 +53,21 @@ def clip_polylines(
     Line i is `coordinates[offsets[i]:offsets[i + 1]]`. A row is x, y and any attributes, in
     float64 or float32; attributes are interpolated at each cut.
 
-    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, or a matplotlib Bbox or Path.
+    `window` is as for `clip_segments`. Against a box or the pyramid a row starts with x, y and z,
+    and against a frustum with x, y, z and w.
+
+    With `whole_by_index`, a piece that is its whole line is empty, and `source` names it.
 
     `out` is a pair of arrays that receive the coordinates and the int64 offsets. The arguments
     after it ask for the members of `Polylines`: pass True, or an array to fill.
     """
     given = as_vertices(coordinates), [as_offsets("offsets", offsets)], checked_window(window)
-    options = Options(keep, edges, threads, isa, join_rings)
-    values, (starts,), *more = clip_ragged(*given, options, out, source, flags, cell)
-    return Polylines(values, starts, *more)  # type: ignore[arg-type]
+    options = Options(keep, edges, threads, isa, join_rings, whole_by_index=whole_by_index)
+    return as_polylines(clip_ragged(*given, options, out, source, flags, cell))
+
+
+def as_polylines(pieces: Pieces) -> Polylines:
+    return Polylines(pieces.values, pieces.levels[0], *pieces[2:])
 
 
 def clip_xy(
@@ -76,7 +83,7 @@ def clip_xy(
     """Clips a curve as `matplotlib.pyplot.plot` takes it, and gives x and y in the same form.
 
     A NaN, infinite or masked value is a gap, and one NaN parts the pieces of the answer. That is
-    float32 if both arrays are, and else float64. `window` is as for `clip_polylines`.
+    float32 if both arrays are, and else float64. `window` is as for `clip_segments`.
     """
     choice("keep", keep, ("inside", "outside"))
     axes = _as_axis("x", x), _as_axis("y", y)

@@ -25,6 +25,7 @@ from ._tables import vertex_rows
 from ._windows import Window, cell_request, native_window
 
 _MAX_DIMENSIONS = 16
+_SMALL = 3 << 20  # NumPy asks for huge pages from 4 MB up.
 
 
 class Pieces(NamedTuple):
@@ -56,16 +57,17 @@ def clip_ragged(
     flags: bool | Array = True,
     cell: bool | Array = True,
     spare: int = 0,
+    layer: object = None,
 ) -> Pieces:
     """Clips WKB if `values` is bytes, else polylines for one level of offsets and areas for three.
 
-    The answer's values end in `spare` unused ones.
+    The answer's values end in `spare` unused ones. `layer` is the input, prepared.
     """
     values = np.require(values, requirements=["C", "A"])
     levels = [np.require(level, np.int64, ["C", "A"]) for level in levels]
     extras = Extras(
         {
-            "source": (source, np.intp),
+            "source": (options.whole_by_index if source is False else source, np.intp),
             "flags": (flags, np.uint8),
             "cell": (cell_request(cell, window), np.uint64),
         }
@@ -76,7 +78,7 @@ def clip_ragged(
     inputs = [("the input", values), *(("offsets", level) for level in levels)]
     check_apart((supplied | extras.supplied).items(), inputs)
 
-    sizes = _guess_sizes(values, levels) if out is None else [len(array) for array in out]
+    sizes = [len(array) for array in out] if out else _guess_sizes(values, levels, layer)
     while True:
         sizes[-1] = extras.limit(sizes[-1] - 1) + 1
         kept, *kept_levels = out or (
@@ -90,7 +92,7 @@ def clip_ragged(
             kept[: sizes[0]].reshape(-1),
             kept_levels[-1][: sizes[-1]],
         )
-        call = (*settings, *buffers, *arrays.values())
+        call = (*settings, layer, *buffers, *arrays.values())
         fits, sizes, invalid = _call(values, call, (*levels[:-1], *kept_levels[:-1]))
         if fits:
             break
@@ -114,21 +116,26 @@ def _call(
     if values.dtype == np.uint8:
         fits, count, _, byte_count, invalid, _, _ = _native.clip_wkb(call)
         return fits, [byte_count, count + 1], invalid
-    vertex = TYPES[values.dtype], values.shape[1]
-    if not inner_levels:
-        fits, count, vertices, _, invalid, _, _ = _native.clip_polylines(*vertex, call)
-        return fits, [vertices, count + 1], invalid
-    fits, count, vertices, _, invalid, rings, parts = _native.clip_areas(
-        *vertex, call, inner_levels
-    )
-    return fits, [vertices, rings + 1, parts + 1, count + 1], invalid
+    outcome = _native.clip_vertices(TYPES[values.dtype], values.shape[1], call, inner_levels)
+    fits, count, vertices, _, invalid, rings, parts = outcome
+    inner = [rings + 1, parts + 1] if inner_levels else []
+    return fits, [vertices, *inner, count + 1], invalid
 
 
-def _guess_sizes(values: Array, levels: Sequence[Array]) -> list[int]:
-    """Pages that are never written cost nothing, and a low guess costs a second pass."""
+def _guess_sizes(values: Array, levels: Sequence[Array], layer: object) -> list[int]:
+    """Pages that are never written cost nothing, and a low guess costs a second pass.
+
+    But the first write to a large array clears a huge page, which outlasts a layer's small answer.
+    """
     used = min(max(int(levels[0][-1]) - int(levels[0][0]), 0), len(values))
     vertices = used // 16 if values.dtype == np.uint8 else used
-    return [used + used // 2 + 1024, *(len(level) + vertices // 8 + 64 for level in levels)]
+    sizes = [used + used // 2 + 1024, *(len(level) + vertices // 8 + 64 for level in levels)]
+    if layer is not None:
+        sizes = [
+            min(sizes[0], _SMALL // 8 // values.shape[1]),
+            *(min(n, _SMALL // 8) for n in sizes[1:]),
+        ]
+    return sizes
 
 
 def _read_output(out: object, values: Array, level_count: int) -> dict[str, Array]:

@@ -23,7 +23,7 @@ class Rows(NamedTuple):
     """Offsets, innermost first."""
     source: Array
     cell: Array
-    """Empty unless the window is a grid."""
+    """Empty unless the window is a grid or zones."""
     is_cut: Array
     """Whether a row's first piece is less than its input."""
 
@@ -75,8 +75,9 @@ def _clip_lines(
     np.not_equal(source[1:], source[:-1], out=starts_row[1:-1])
     if cell is not None:
         order = np.lexsort((cell, source))
-        coordinates, (offsets,) = gather(coordinates, [offsets], order)
-        cell, flags = cell[order], flags[order]
+        if (order[1:] < order[:-1]).any():
+            coordinates, (offsets,) = gather(coordinates, [offsets], order)
+            cell, flags = cell[order], flags[order]
         starts_row[1:-1] |= cell[1:] != cell[:-1]
     row_offsets = np.flatnonzero(starts_row)
     first = row_offsets[:-1]

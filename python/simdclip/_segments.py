@@ -22,7 +22,7 @@ from ._arrays import (
 from ._options import Edges, Keep, Options
 from ._slips import checked_window
 from ._tables import segment_rows
-from ._windows import Grid, Polygon, Window, cell_request, native_window
+from ._windows import Window, cell_request, native_window
 
 Columns: TypeAlias = tuple[Array, ...]
 Shape: TypeAlias = tuple[int, ...]
@@ -35,7 +35,7 @@ _ROW_SHAPES = [shape for width in _C_ORDER for shape in ((width,), (2, width // 
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """The answer of `clip_segments`. An array that was not asked for is None."""
+    """The answer of `clip_segments` or `clip_indexed`. An array that was not asked for is None."""
 
     segments: Any
     """Laid out like `out`, or else like the input: one array of rows, or a tuple of columns."""
@@ -48,7 +48,7 @@ class Segments:
     flags: NDArray[np.uint8] | None
     """CUT_START, CUT_END and OUTSIDE."""
     cell: NDArray[np.uint64] | None
-    """Each result's cell in a grid."""
+    """Each result's cell in a grid, or its zone."""
     visible: NDArray[np.bool_] | None
     """Whether row i shows anything of input i."""
     invalid: int
@@ -80,15 +80,37 @@ def clip_segments(
     shape may also be (n, 2, 2), as a LineCollection holds them. A DataFrame goes by its column
     names, such as x0 or start_lon, and gives rows in the order above.
 
-    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, a matplotlib Bbox or Path, "pyramid",
-    "frustum-gl" or "frustum-zero-to-one".
+    `window` is (xmin, ymin, xmax, ymax), a Polygon, a Grid, Zones, or a matplotlib Bbox or Path.
+    In 3D it is (xmin, ymin, zmin, xmax, ymax, zmax), "pyramid", "frustum-gl" or
+    "frustum-zero-to-one".
 
     `out` receives the segments, and may be the input itself. The arguments after it ask for the
     members of `Segments`: pass True, or an array to fill. With `visible`, row i answers input i.
     """
     columns, row_shape = _read_input(segments)
-    window = checked_window(window)
-    dtype, width, count = columns[0].dtype, len(columns), len(columns[0])
+    options = Options(keep, edges, threads, isa, algorithm=algorithm, infinite=infinite)
+    requests = source, t0, t1, flags, cell, visible
+    return clip_columns(columns, None, row_shape, window, options, out, requests)
+
+
+def clip_columns(
+    columns: Columns,
+    indices: Array | None,
+    row_shape: Shape,
+    window: Window,
+    options: Options,
+    out: Array | Columns | None,
+    requests: tuple[bool | Array, ...],
+) -> Segments:
+    """The columns are those of the segments or, if there are `indices`, of the vertices."""
+    window, dtype = checked_window(window), columns[0].dtype
+    if indices is None:
+        width, count = len(columns), len(columns[0])
+        given, pairs = _in_c_order(columns, count), None
+    else:
+        width, count = 2 * len(columns), len(indices) // 2
+        given, pairs = columns, (indices, indices.itemsize)
+    source, t0, t1, flags, cell, visible = requests
     t_dtype = np.float32 if dtype == np.float32 else np.float64
     extras = Extras(
         {
@@ -100,14 +122,14 @@ def clip_segments(
             "visible": (visible, np.bool_),
         }
     )
-    options = Options(keep, edges, threads, isa, algorithm=algorithm, infinite=infinite)
     settings = TYPES[dtype], native_window(window, dtype), options.native()
-    _check_width(window, width)
+    if indices is None:
+        _check_width(window, width)
     supplied = () if out is None else _read_output(out, dtype, width, row_shape)
-    _check_overlap(columns, supplied, extras)
+    _check_overlap(columns if indices is None else (*columns, indices), supplied, extras)
 
     # Pages that are never written cost nothing, and a low guess costs a second pass.
-    splits = keep != "inside" or isinstance(window, Polygon | Grid)
+    splits = options.keep != "inside" or not isinstance(window, tuple | str)
     capacity = len(supplied[0]) if supplied else count * (3 if splits else 1)
     while True:
         capacity = extras.limit(capacity)
@@ -115,7 +137,8 @@ def clip_segments(
         arrays = extras.allocate(capacity)
         fits, capacity, _, _, invalid, _, _ = _native.clip_segments(
             *settings,
-            _in_c_order(columns, count),
+            given,
+            pairs,
             _in_c_order(_columns_of(target), capacity),
             *arrays.values(),
         )
@@ -134,7 +157,9 @@ def clip_segments(
 
 
 def _check_width(window: Window, width: int) -> None:
-    needed = 4 if not isinstance(window, str) else 6 if window == "pyramid" else 8
+    needed = len(window) if isinstance(window, tuple) else 4
+    if isinstance(window, str):
+        needed = 6 if window == "pyramid" else 8
     if width < needed:
         raise ValueError(f"segments has {width} columns, but {window!r} needs {needed}")
 
@@ -220,7 +245,7 @@ def _read_output(
 
 
 def _check_overlap(columns: Columns, out: Columns, extras: Extras) -> None:
-    in_place = bool(out) and all(
+    in_place = len(out) == len(columns) and all(
         (a.ctypes.data, a.strides) == (b.ctypes.data, b.strides)
         for a, b in zip(columns, out, strict=True)
     )

@@ -12,11 +12,11 @@ from shapely import GeometryType
 
 from ._arrays import Array, offsets_of
 from ._boxes import misses
-from ._layer import Kept
+from ._features import Kept
 from ._options import CUT_START, Options
 from ._ragged import clip_ragged
 from ._rows import Kind, cells_of, clip_to_rows, gather
-from ._windows import Bounds, Grid, Polygon, boxes_of_window
+from ._windows import Bounds, Polygon, Shape, boxes_of_window
 
 _SINGLE: dict[Kind, Any] = {
     "points": GeometryType.POINT,
@@ -31,7 +31,7 @@ _EMPTY_BY_DIMENSION = ["POINT EMPTY", "LINESTRING EMPTY", "POLYGON EMPTY"]
 
 
 class Geometries:
-    """A `Layer`. What is kept whole comes back as the same object."""
+    """`Features`. What is kept whole comes back as the same object."""
 
     def __init__(self, geometries: Array) -> None:
         self.shape = geometries.shape
@@ -51,18 +51,21 @@ class Geometries:
     def take(self, rows: Array) -> Geometries:
         return Geometries(self._all[rows])
 
+    def to_shapely(self) -> Array:
+        return self._all
+
     def join(self, geometries: Sequence[Array], order: Array) -> Array:
         joined: Array = np.concatenate(geometries)[order]
         return joined
 
-    def kept(self, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+    def kept(self, window: Shape, options: Options) -> Kept:
         whole, _, cut = self._clip(window, options)
         source = np.concatenate([np.flatnonzero(whole), cut.source])
         order = np.argsort(source, kind="stable")
         geometry = self.join([self._all[whole], cut.geometry], order)
         return Kept(geometry, source[order], cut.cell[order] if len(cut.cell) else cut.cell)
 
-    def aligned(self, window: Bounds | Polygon, options: Options, miss: str | None) -> Array:
+    def aligned(self, window: Bounds | Polygon, options: Options, miss: str | None) -> Any:
         """Row for row. `miss` is WKT; None gives an empty geometry of the input's dimension."""
         _, gone, cut = self._clip(window, options)
         result = self._all.copy()
@@ -72,14 +75,14 @@ class Geometries:
         else:
             result[gone] = shapely.from_wkt(miss)
         result[cut.source] = cut.geometry
-        return result.reshape(self.shape)
+        return result.reshape(self.shape)[()]
 
-    def _clip(self, window: Bounds | Polygon | Grid, options: Options) -> tuple[Array, Array, Kept]:
+    def _clip(self, window: Shape, options: Options) -> tuple[Array, Array, Kept]:
         """Which rows their boxes show to be kept whole, which others are not empty, and the
         pieces of those."""
         # GEOS stores each geometry's box, which settles most of them without reading a vertex.
         outside = misses(self._boxes, boxes_of_window(window))
-        is_rectangle = isinstance(window, tuple)
+        is_rectangle = isinstance(window, tuple) and len(window) == 4
         inside = _within(self._boxes, window) if is_rectangle else np.zeros_like(outside)
         whole, gone = (inside, outside) if options.keep == "inside" else (outside, inside)
         undecided = np.flatnonzero(~(inside | outside))
@@ -102,7 +105,7 @@ def _has_m(geometries: Array) -> Any:
     return shapely.has_m(geometries) if readable else False
 
 
-def _clip_each(geometries: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+def _clip_each(geometries: Array, window: Shape, options: Options) -> Kept:
     """A plain run of x and y goes through arrays. The rest go through WKB, which loses nothing."""
     types = shapely.get_type_id(geometries)
     plain = (shapely.get_srid(geometries) == 0) & (shapely.get_num_interior_rings(geometries) == 0)
@@ -118,12 +121,11 @@ def _clip_each(geometries: Array, window: Bounds | Polygon | Grid, options: Opti
     return Kept(*map(np.concatenate, zip(*columns, strict=True)))
 
 
-def _clip_plain(
-    kind: Kind, geometries: Array, window: Bounds | Polygon | Grid, options: Options
-) -> Kept:
+def _clip_plain(kind: Kind, geometries: Array, window: Shape, options: Options) -> Kept:
     levels = [] if kind == "points" else [offsets_of(shapely.get_num_coordinates(geometries))]
     if kind == "areas":
         levels.append(np.arange(len(geometries) + 1))
+    options = options._replace(whole_by_index=True)
     rows = clip_to_rows(kind, shapely.get_coordinates(geometries), levels, window, options)
     result = geometries[rows.source]
     counts = np.diff(rows.levels[-1])
@@ -136,7 +138,7 @@ def _clip_plain(
     return Kept(result, rows.source, rows.cell)
 
 
-def _clip_wkb(geometries: Array, window: Bounds | Polygon | Grid, options: Options) -> Kept:
+def _clip_wkb(geometries: Array, window: Shape, options: Options) -> Kept:
     blobs = shapely.to_wkb(geometries, include_srid=True)
     offsets = offsets_of(np.fromiter(map(len, blobs), np.int64, len(blobs)))
     rows = clip_ragged(np.frombuffer(b"".join(blobs), np.uint8), [offsets], window, options)

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely import GeometryType
 
-from ._arrays import Array, offsets_of
+from ._arrays import Array, Rings, offsets_of
+from ._kinds import warn
 
 
 def as_geometries(geometries: Any) -> Array:
@@ -25,24 +26,30 @@ def as_geometries(geometries: Any) -> Array:
     return flat.reshape(array.shape)
 
 
-def polygon_rings(geometry: Any) -> tuple[Array, Array, Array]:
-    """The coordinates, ring offsets and part offsets of every polygon.
+def polygon_rings(geometry: Any, role: str) -> tuple[Rings, Array]:
+    """The rings of every polygon, and the offsets of each geometry's polygons among them.
 
-    A repaired polygon may be a collection, with the lines and points that fell off it.
+    A repaired polygon may be a collection, with the lines and points that fell off it, or be
+    nothing but a line. `role` is "mask", or "zone" if there need be no polygon.
     """
-    parts = as_geometries(geometry).reshape(-1)
-    is_flat = (shapely.get_dimensions(parts) < 2) & (shapely.get_num_coordinates(parts) > 0)
-    if len(wrong := np.flatnonzero(is_flat)):
-        kind = parts[wrong[0]].geom_type
-        raise TypeError(f"mask geometry {wrong[0]} holds a {kind}, not a polygon")
+    given = as_geometries(geometry).reshape(-1)
+    is_flat = (shapely.get_dimensions(given) < 2) & (shapely.get_num_coordinates(given) > 0)
+    parts, owners = given, np.arange(len(given))
     while (shapely.get_type_id(parts) > GeometryType.POLYGON).any():
-        parts = shapely.get_parts(parts)
-    parts = parts[(shapely.get_type_id(parts) == GeometryType.POLYGON) & ~shapely.is_empty(parts)]
-    if len(parts) == 0:
+        parts, parents = shapely.get_parts(parts, return_index=True)
+        owners = owners[parents]
+    is_area = (shapely.get_type_id(parts) == GeometryType.POLYGON) & ~shapely.is_empty(parts)
+    parts, owners = parts[is_area], owners[is_area]
+    if len(flat := np.flatnonzero(is_flat)):
+        fault = f"{role} geometry {flat[0]} holds a {given[flat[0]].geom_type}, not a polygon"
+        if len(parts) == 0:
+            raise TypeError(fault)
+        warn(f"{fault}; those that have no area are left out")
+    if len(parts) == 0 and role == "mask":
         raise ValueError("the mask is empty")
     rings = shapely.get_rings(parts)
     return (
         shapely.get_coordinates(rings),
         offsets_of(shapely.get_num_coordinates(rings)),
         offsets_of(shapely.get_num_interior_rings(parts) + 1),
-    )
+    ), np.searchsorted(owners, np.arange(len(given) + 1))

@@ -9,26 +9,31 @@ import numpy as np
 from ._arrays import Array
 from ._boxes import apart, union
 from ._kinds import warn
-from ._windows import Bounds, Grid, Polygon, as_plane_window, boxes_of_window
+from ._windows import Bounds, Grid, Polygon, Zones, as_plain_window, boxes_of_window
+
+_FLAT = {2: ("area", "xmin, ymin, xmax, ymax"), 3: ("volume", "xmin, ymin, zmin, xmax, ymax, zmax")}
 
 
 def check_area(window: Bounds | Polygon) -> None:
-    xmin, ymin, xmax, ymax = window if isinstance(window, tuple) else union(boxes_of_window(window))
-    if xmin == xmax or ymin == ymax:
-        warn("the window has no area; bounds go in the order (xmin, ymin, xmax, ymax)")
+    """Bounds in plotting order often make a window that is flat."""
+    bounds = window if isinstance(window, tuple) else tuple(union(boxes_of_window(window)))
+    half = len(bounds) // 2
+    if any(low == high for low, high in zip(bounds[:half], bounds[half:], strict=True)):
+        size, order = _FLAT[half]
+        warn(f"the window has no {size}; bounds go in the order ({order})")
 
 
 def checked_window(window: Any) -> Any:
     """The window of a call on NumPy arrays."""
-    if not isinstance(window, Polygon | Grid | str):
-        check_area(window := as_plane_window(window))
+    if not isinstance(window, Polygon | Grid | Zones | str):
+        check_area(window := as_plain_window(window))
     return window
 
 
 def check_extent(boxes: Array, cover: Array) -> None:
     """`boxes` are those of a layer's geometries or partitions, and `cover` those of the window."""
     extent = union(boxes)
-    if apart(cover, extent).all():
+    if len(cover) and apart(cover, extent).all():
         bounds = ", ".join(np.char.mod("%.9g", extent))
         warn(
             f"the window misses the layer's whole extent, which is ({bounds});"

@@ -22,7 +22,10 @@ _ENDS = [
     *(("start", "stop"), ("src", "dst"), ("source", "target"), ("a", "b"), ("o", "d")),
     *(("origin", "destination"), ("origin", "dest"), ("orig", "dest"), ("pickup", "dropoff")),
 ]
-_BOUNDS = {"xmin ymin xmax ymax", "minx miny maxx maxy", "west south east north"}
+_BOUNDS = [
+    *("xmin ymin zmin xmax ymax zmax", "minx miny minz maxx maxy maxz"),
+    *("xmin ymin xmax ymax", "minx miny maxx maxy", "west south east north"),
+]
 
 
 def _plain(name: object) -> str:
@@ -82,7 +85,7 @@ def vertex_rows(table: Any, *, with_attributes: bool) -> Any:
 
 
 def named_bounds(bounds: Any) -> Any:
-    """A Series with the labels of a box, in the order (xmin, ymin, xmax, ymax)."""
+    """A Series with the labels of a box, with the low corner first."""
     if is_instance(bounds, "pandas", "Series"):
         labels = {_plain(label): label for label in bounds.index}
         for order in map(str.split, _BOUNDS):

@@ -7,7 +7,7 @@ import functools
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, ClassVar, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,8 +24,8 @@ Volume: TypeAlias = Literal["pyramid", "frustum-gl", "frustum-zero-to-one"]
 Bounds: TypeAlias = tuple[float, ...]
 
 # The numbers of simdclip_shape.
-_RECT, _POLYGON, _GRID, _FIRST_VOLUME = range(4)
-_NO_BOUNDS = (0.0, 0.0, 0.0, 0.0)
+_RECT, _POLYGON, _GRID, _FIRST_VOLUME, _BOX, _ZONES = 0, 1, 2, 3, 6, 7
+_NO_BOUNDS = (0.0,) * 6
 _FLOAT64 = np.dtype(np.float64)
 _MOST_BUFFER_CELLS = 2
 
@@ -36,6 +36,7 @@ class _Prepared:
     It pickles as its description, and is prepared again on first use.
     """
 
+    _shape: ClassVar[int]
     _handles: dict[np.dtype[Any], object]
 
     def _prepare(self, type_number: int) -> object:
@@ -56,12 +57,37 @@ class _Prepared:
         self.__dict__ = copy.deepcopy(state)
 
 
-class Polygon(_Prepared):
+class _Rings(_Prepared):
+    """A window that is described by its own copy of some rings."""
+
+    def _set_rings(
+        self, coordinates: ArrayLike, rings: ArrayLike | None, parts: ArrayLike | None
+    ) -> None:
+        _refuse_geometry("coordinates", coordinates, type(self).__name__)
+        coordinates = vertex_rows(coordinates, with_attributes=False)
+        self._coordinates = np.array(coordinates, dtype=np.float64, order="C")
+        if self._coordinates.shape[1:] != (2,):
+            raise ValueError(f"coordinates has shape {self._coordinates.shape}, not (n, 2)")
+        self._rings = _own_offsets("ring_offsets", rings, len(self._coordinates))
+        self._parts = _own_offsets("part_offsets", parts, len(self._rings) - 1)
+        self._handles = {}
+
+    def _native_rings(self) -> _native.Rings:
+        return self._coordinates.reshape(-1), self._rings, self._parts
+
+    @functools.cached_property
+    def _ring_boxes(self) -> Array:
+        return boxes_of_runs(self._coordinates, self._rings)
+
+
+class Polygon(_Rings):
     """A prepared polygon window: the union of its parts, each filled even-odd over its rings.
 
     Ring i is `coordinates[ring_offsets[i]:ring_offsets[i + 1]]`, and part i is rings
     `part_offsets[i]` up to `part_offsets[i + 1]`. The default is one ring, and one part.
     """
+
+    _shape = _POLYGON
 
     def __init__(
         self,
@@ -69,14 +95,7 @@ class Polygon(_Prepared):
         ring_offsets: ArrayLike | None = None,
         part_offsets: ArrayLike | None = None,
     ) -> None:
-        _refuse_geometry("coordinates", coordinates)
-        coordinates = vertex_rows(coordinates, with_attributes=False)
-        self._coordinates = np.array(coordinates, dtype=np.float64, order="C")
-        if self._coordinates.shape[1:] != (2,):
-            raise ValueError(f"coordinates has shape {self._coordinates.shape}, not (n, 2)")
-        self._rings = _own_offsets("ring_offsets", ring_offsets, len(self._coordinates))
-        self._parts = _own_offsets("part_offsets", part_offsets, len(self._rings) - 1)
-        self._handles = {}
+        self._set_rings(coordinates, ring_offsets, part_offsets)
         self._handle()
 
     @classmethod
@@ -84,7 +103,7 @@ class Polygon(_Prepared):
         """The union of a shapely polygon or multipolygon, or of an array of them."""
         from ._shapely_input import polygon_rings
 
-        return cls(*polygon_rings(geometry))
+        return cls(*polygon_rings(geometry, "mask")[0])
 
     @property
     def is_convex(self) -> bool:
@@ -96,21 +115,56 @@ class Polygon(_Prepared):
         """(xmin, ymin, xmax, ymax) of the coordinates."""
         return tuple(float(end(axis)) for end in (np.min, np.max) for axis in self._coordinates.T)
 
-    @functools.cached_property
-    def _ring_boxes(self) -> Array:
-        return boxes_of_runs(self._coordinates, self._rings)
-
     def _prepare(self, type_number: int) -> object:
-        values = self._coordinates.reshape(-1)
-        return _native.create_polygon(type_number, (values, self._rings, self._parts))
+        return _native.create_polygon(type_number, self._native_rings())
 
     def __repr__(self) -> str:
         return f"<simdclip.Polygon of {len(self._coordinates)} vertices>"
 
 
-def _refuse_geometry(name: str, value: object) -> None:
+class Zones(_Rings):
+    """Many prepared polygons as one window. A piece's `cell` is the number of its zone.
+
+    Rings and parts are as in a `Polygon`, and zone i is parts `offsets[i]` up to `offsets[i + 1]`.
+    By default each ring is a part, and each part a zone. Zones may overlap, or have no part.
+    """
+
+    _shape = _ZONES
+
+    def __init__(
+        self,
+        coordinates: ArrayLike,
+        ring_offsets: ArrayLike,
+        part_offsets: ArrayLike | None = None,
+        offsets: ArrayLike | None = None,
+    ) -> None:
+        parts = np.arange(np.size(ring_offsets)) if part_offsets is None else part_offsets
+        self._set_rings(coordinates, ring_offsets, parts)
+        zones = np.arange(len(self._parts)) if offsets is None else offsets
+        self._zones = as_offsets("offsets", zones).copy()
+        self._handle()
+
+    @classmethod
+    def from_geometry(cls, geometries: Any) -> Zones:
+        """A zone for each shapely polygon or multipolygon."""
+        from ._shapely_input import polygon_rings
+
+        rings, offsets = polygon_rings(geometries, "zone")
+        return cls(*rings, offsets)
+
+    def _prepare(self, type_number: int) -> object:
+        return _native.create_zones(type_number, self._native_rings(), self._zones)
+
+    def __len__(self) -> int:
+        return len(self._zones) - 1
+
+    def __repr__(self) -> str:
+        return f"<simdclip.Zones of {len(self)} polygons>"
+
+
+def _refuse_geometry(name: str, value: object, kind: str = "Polygon") -> None:
     if hasattr(value, "geom_type"):
-        raise TypeError(f"{name} is a geometry; prepare it with simdclip.Polygon.from_geometry")
+        raise TypeError(f"{name} is a geometry; prepare it with simdclip.{kind}.from_geometry")
 
 
 def _own_offsets(name: str, offsets: ArrayLike | None, end: int) -> NDArray[np.int64]:
@@ -123,6 +177,8 @@ class Grid(_Prepared):
     The cell in column c and row r has the number `r * cols + c`. It owns its low edges, and its
     high edges only on the rim. With a `buffer`, cells grow by that much and overlap.
     """
+
+    _shape = _GRID
 
     def __init__(
         self,
@@ -212,10 +268,13 @@ def _extent(axis: _native.Axis) -> tuple[float, float]:
     return origin - buffer, float(Fraction(origin) + cells * Fraction(size)) + buffer
 
 
-Window: TypeAlias = Sequence[float] | Array | Polygon | Grid | Volume
+Window: TypeAlias = Sequence[float] | Array | Polygon | Grid | Zones | Volume
+# One that has been read, and that takes geometries.
+Shape: TypeAlias = Bounds | Polygon | Grid | Zones
 
 
-def as_rectangle(window: object) -> Bounds:
+def as_bounds(window: object) -> Bounds:
+    """A rectangle, or a box: (xmin, ymin, zmin, xmax, ymax, zmax)."""
     _refuse_geometry("the window", window)
     try:
         bounds = np.asarray(named_bounds(window), dtype=np.float64)
@@ -224,40 +283,46 @@ def as_rectangle(window: object) -> Bounds:
             f"the window is a {type(window).__name__}, not (xmin, ymin, xmax, ymax),"
             " a simdclip.Polygon or a simdclip.Grid"
         ) from None
-    if bounds.shape != (4,):
-        raise ValueError(f"the window has shape {bounds.shape}, not (xmin, ymin, xmax, ymax)")
+    if bounds.shape not in ((4,), (6,)):
+        raise ValueError(
+            f"the window has shape {bounds.shape}, not (xmin, ymin, xmax, ymax)"
+            " or (xmin, ymin, zmin, xmax, ymax, zmax)"
+        )
     return tuple(bounds.tolist())
 
 
-def as_plane_window(window: Any) -> Bounds | Polygon:
-    """A rectangle, or a matplotlib Bbox or Path."""
+def as_plain_window(window: Any) -> Bounds | Polygon:
+    """Bounds, or a matplotlib Bbox or Path."""
     if is_instance(window, "matplotlib.path", "Path"):
         return Polygon(*path_rings(window))
     if is_instance(window, "matplotlib.transforms", "BboxBase"):
         # The view of an inverted axis has its ends the other way round.
-        return as_rectangle((window.xmin, window.ymin, window.xmax, window.ymax))
-    return as_rectangle(window)
+        return as_bounds((window.xmin, window.ymin, window.xmax, window.ymax))
+    return as_bounds(window)
 
 
-def boxes_of_window(window: Bounds | Polygon | Grid) -> Array:
-    """Boxes that together cover it."""
-    if isinstance(window, Polygon):
+def boxes_of_window(window: Shape) -> Array:
+    """Boxes in x and y that together cover it."""
+    if isinstance(window, _Rings):
         return window._ring_boxes
-    return np.array([window if isinstance(window, tuple) else window.bounds])
+    bounds = window if isinstance(window, tuple) else window.bounds
+    return np.array(bounds).reshape(2, -1)[:, :2].reshape(1, 4)
 
 
 def native_window(window: Window, dtype: np.dtype[Any]) -> _native.Window:
     if isinstance(window, _Prepared):
-        return _GRID if isinstance(window, Grid) else _POLYGON, _NO_BOUNDS, window._handle(dtype)
+        return window._shape, _NO_BOUNDS, window._handle(dtype)
     if isinstance(window, str):
         return _FIRST_VOLUME + choice("the window", window, get_args(Volume)), _NO_BOUNDS, None
-    return _RECT, as_rectangle(window), None
+    if len(bounds := as_bounds(window)) == 6:
+        return _BOX, bounds, None
+    return _RECT, (*bounds[:2], 0.0, *bounds[2:], 0.0), None
 
 
 def cell_request(cell: bool | Array, window: Window) -> bool | Array:
-    """Cell numbers are there for a grid only."""
-    if isinstance(window, Grid):
+    """Cell numbers are there for a grid or zones only."""
+    if isinstance(window, Grid | Zones):
         return cell
     if isinstance(cell, np.ndarray):
-        raise ValueError("cell is an array to fill, but the window is not a Grid")
+        raise ValueError("cell is an array to fill, but the window is not a Grid or Zones")
     return False

@@ -1,10 +1,11 @@
-"""Clips and tiles a dask-geopandas frame, partition by partition.
+"""Clips, tiles and splits a dask-geopandas frame, partition by partition.
 
 `python -m simdclip.dask` does so for a GeoParquet dataset, on a local or a given cluster.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -12,12 +13,14 @@ import numpy as np
 from . import _geometry
 from ._arrays import Array
 from ._boxes import misses
+from ._containers import container_of
+from ._features import cover_of
 from ._kinds import is_geopandas
-from ._layer import cover_of
 from ._masks import as_window
 from ._options import Edges, Options, choice
 from ._slips import check_extent
 from ._windows import Grid
+from ._zones import ZoneLayer, as_zones
 
 try:
     import dask
@@ -26,7 +29,7 @@ try:
 except ImportError as error:
     raise ImportError("simdclip.dask needs more: pip install 'simdclip[dask]'") from error
 
-__all__ = ["clip", "tile"]
+__all__ = ["clip", "split", "tile"]
 
 
 def clip(
@@ -42,7 +45,7 @@ def clip(
     """`simdclip.clip` with `drop_empty`, lazily. Partitions that miss the mask are never read."""
     choice("keep", keep, ("inside", "outside"))
     options = Options(keep, edges, join_rings=join_rings)
-    return _map(lines, _geometry.clip_partition, as_window(mask, _meta_of(lines)), options)
+    return _map(lines, _geometry.clip_rows, as_window(_computed(mask), _meta_of(lines)), options)
 
 
 def tile(
@@ -58,7 +61,26 @@ def tile(
     """`simdclip.tile`, lazily. Partitions that miss the grid are never read."""
     cells = _geometry.as_cells(grid, zoom, buffer, crs, _meta_of(lines))
     options = Options(join_rings=join_rings)
-    return _map(lines, _geometry.tile_partition, cells, options, columns=columns)
+    return _map(lines, _geometry.tile_rows, cells, options, columns=columns)
+
+
+def split(
+    features: Any,
+    zones: Any,
+    *,
+    fields: Sequence[Any] | None = None,
+    column: str = "zone",
+    edges: Edges = "closed",
+    join_rings: bool = False,
+) -> Any:
+    """`simdclip.split`, lazily. Each worker holds all the zones."""
+    given = as_zones(_computed(zones), _meta_of(features), fields)
+    options = Options(edges=edges, join_rings=join_rings)
+    return _map(features, _geometry.split_rows, given, options, column=column)
+
+
+def _computed(polygons: Any) -> Any:
+    return polygons.compute() if dask.is_dask_collection(polygons) else polygons
 
 
 def _meta_of(lines: Any) -> Any:
@@ -119,14 +141,17 @@ class _Whole:
 
 
 def _apply(partition: Any, function: Any, shared: _Whole, **named: Any) -> Any:
-    return function(partition, *shared.arguments, **named)
+    return function(container_of(partition), *shared.arguments, **named)
 
 
 def _map(lines: Any, function: Any, window: Any, options: Options, **named: Any) -> Any:
     # Running on no rows finds the columns, and raises for a bad argument before any work starts.
-    meta = function(lines._meta, window, options, **named)
+    meta = function(container_of(lines._meta), window, options, **named)
     if (regions := _trusted_regions(lines)) is not None:
-        boxes, cover = _boxes_of(regions), cover_of(window)
+        boxes, cover = (
+            _boxes_of(regions),
+            cover_of(window.window if isinstance(window, ZoneLayer) else window),
+        )
         check_extent(boxes, cover)
         if options.keep == "inside":
             lines = _only(lines, np.flatnonzero(~misses(boxes, cover)))

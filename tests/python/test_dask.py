@@ -220,6 +220,19 @@ def test_a_box_across_the_antimeridian_or_out_of_date_hides_no_hit(client, tmp_p
     assert done.stderr == "wrote 4 rows; skipped 0 of 2 files\n"
 
 
+def test_zones_of_partitions_and_by_the_command(client, dataset, lines, countries, tmp_path):
+    zones = countries.assign(name=countries.country.astype(str)).to_crs(4087)
+    zones = zones[zones.area > 2e12].reset_index(drop=True)
+    expected = simdclip.split(lines, zones, edges="half-open")
+    lazy = simdclip.dask.split(dask_geopandas.read_parquet(dataset), zones, edges="half-open")
+    assert_same_bits(lazy.compute(), expected)
+    zones.to_parquet(tmp_path / "zones.parquet")
+    words = "split", "--zones", tmp_path / "zones.parquet", "--edges=half-open", dataset
+    done = command(*words, f"--scheduler={client.scheduler.address}", "-o", tmp_path / "out")
+    assert done.returncode == 0, done.stderr
+    assert_same_dataset(tmp_path / "out", expected)
+
+
 def test_web_tiles_of_partitions(client, dataset, lines):
     result = simdclip.dask.tile(dask_geopandas.read_parquet(dataset), zoom=3).compute()
     assert_same_bits(result, simdclip.tile(lines, zoom=3))
