@@ -8,7 +8,7 @@
 
 enum {
     SC_MAX_LANES = 64 / sizeof(real),
-    SC_BLOCK_ROWS = 512,
+    SC_BLOCK_ROWS = 2048 / sizeof(real),
     /* A store may run a vector past the last row. */
     SC_COLUMN_ROWS = SC_BLOCK_ROWS + SC_MAX_LANES
 };
@@ -33,6 +33,9 @@ enum {
 
 static inline size_t sc_start_column(size_t axis) { return axis < 2 ? axis : 2 * axis; }
 static inline size_t sc_end_column(size_t axis) { return axis < 2 ? axis + 2 : 2 * axis + 1; }
+static inline size_t sc_column_of(size_t axis, bool is_end) {
+    return is_end ? sc_end_column(axis) : sc_start_column(axis);
+}
 
 /* The columns can be read up to the next multiple of SC_MAX_LANES rows. */
 typedef struct sc_block {
@@ -45,7 +48,11 @@ typedef struct sc_block {
     size_t destination_pitch;
     size_t count;
     size_t dimensions; /* the window's, plus attributes */
-    bool detailed;     /* whether SC_T0, SC_T1 and SC_FLAGS are wanted */
+    bool detailed;     /* whether SC_FLAGS is wanted */
+    bool with_t;       /* whether SC_T0 and SC_T1 are too */
+    /* Optional: a zeroed byte for each row. A kernel may set it to 1 for a row that is visible as
+     * it stands, and leave that row out of the stage. */
+    uint8_t *inside;
 } sc_block;
 
 /* A stage is where a kernel's results wait for the driver to write them out: the visible parts of
@@ -61,6 +68,16 @@ static inline void sc_copy_strided(const real *from, size_t from_stride, real *t
     for (size_t i = 0; i < count; i++) {
         to[i * to_stride] = from[i * from_stride];
     }
+}
+
+/* False if an integer may have been rounded. */
+static inline bool sc_widen_strided(const int32_t *from, size_t stride, size_t count, real *to) {
+    bool exact = true;
+    for (size_t i = 0; i < count; i++) {
+        to[i] = (real)from[i * stride];
+        exact &= SC_BITS == 64 || real_abs(to[i]) < REAL_WHOLE_LIMIT;
+    }
+    return exact;
 }
 
 static inline void sc_prefetch_far(uintptr_t address) {

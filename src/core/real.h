@@ -14,7 +14,8 @@ typedef float real;
 #define SC_TYPED(name) SC_PASTE(name, _f32)
 #define REAL_MAX FLT_MAX
 #define REAL_MIN FLT_MIN
-#define REAL_ROUNDOFF 0x1p-24F /* "u" in the error bounds */
+#define REAL_ROUNDOFF 0x1p-24F   /* "u" in the error bounds */
+#define REAL_WHOLE_LIMIT 0x1p24F /* every integer below it is a real */
 #elif SC_BITS == 64
 typedef double real;
 #define SC_TYPE SIMDCLIP_F64
@@ -22,6 +23,7 @@ typedef double real;
 #define REAL_MAX DBL_MAX
 #define REAL_MIN DBL_MIN
 #define REAL_ROUNDOFF 0x1p-53
+#define REAL_WHOLE_LIMIT 0x1p53
 #else
 #error "SC_BITS must be 32 or 64"
 #endif

@@ -60,7 +60,8 @@ typedef struct sc_stream {
     size_t count;   /* at most SC_STREAM_ROWS */
     size_t *source; /* optional: receives `first_source` plus the row of each result */
     size_t first_source;
-    real *rows; /* for vector kernels, optional: takes the row alone, with a vector to spare */
+    real *rows;      /* for vector kernels, optional: takes the row alone, with a vector to spare */
+    uint8_t *inside; /* read only with `rows`, and optional: as in a block */
     size_t kept, invalid; /* set by the kernel */
 } sc_stream;
 

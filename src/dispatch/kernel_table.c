@@ -14,10 +14,10 @@ const sc_kernels SC_KERNEL(kernels) = {
     .near_edges = SC_KERNEL(near_edges),
 #if SC_BITS == 64
     .near_children = SC_KERNEL(near_children),
+#endif
     .widen_integers = SC_KERNEL(widen_integers),
     .round_halves_up = SC_KERNEL(round_halves_up),
     .narrow_integers = SC_KERNEL(narrow_integers),
-#endif
     .split_block = SC_KERNEL(split_block),
     .parts_liang_barsky = SC_KERNEL(parts_liang_barsky),
     .ring_sutherland_hodgman = SC_KERNEL(ring_sutherland_hodgman),

@@ -40,9 +40,10 @@ typedef void sc_pair_kernel(const real *const *xy, size_t count, size_t width, r
 typedef void sc_stretch_kernel(const sc_split *split, const sc_stretch *stretches, size_t count,
                                real *const *columns);
 
-/* For i32, and so in f64 only. Rounding takes a stage's column to floor(x + 1/2). */
-typedef void sc_widen_kernel(const int32_t *from, size_t count, real *to);
-typedef void sc_round_kernel(real *column, size_t count);
+/* For i32. Widening returns false if an integer may have been rounded. Rounding takes a stage's
+ * column to floor(x + 1/2), lists the slots that held a half, and returns their number. */
+typedef bool sc_widen_kernel(const int32_t *from, size_t count, real *to);
+typedef size_t sc_round_kernel(real *column, size_t count, uint16_t *halves);
 typedef void sc_narrow_kernel(const real *from, size_t count, int32_t *to);
 
 /* How many of the first `count` vertices lie strictly inside the box before one does not.

@@ -18,7 +18,7 @@ bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, s
     }
     segment->start[block->dimensions] = 0;
     segment->end[block->dimensions] = 1;
-    segment->dimensions = block->dimensions + block->detailed;
+    segment->dimensions = block->dimensions + block->with_t;
     segment->type = SC_TYPE;
     return finite && (moves || !window->infinite);
 }
@@ -34,7 +34,7 @@ static void write_end(const sc_block *block, size_t row, const sc_segment *segme
         const size_t column = is_end ? sc_end_column(axis) : sc_start_column(axis);
         stage->column[column][slot] = cut ? (real)point[axis] : block->column[column][row];
     }
-    if (block->detailed) {
+    if (block->with_t) {
         stage->column[is_end ? SC_T1 : SC_T0][slot] =
             cut ? (real)point[block->dimensions] : (real)is_end;
     }

@@ -27,7 +27,7 @@ void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *
 void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
                                  size_t slot, vcut *cuts) {
     const size_t dimensions = block->dimensions;
-    for (size_t axis = window->dimensions; axis < dimensions + block->detailed; axis++) {
+    for (size_t axis = window->dimensions; axis < dimensions + block->with_t; axis++) {
         const bool is_t = axis == dimensions;
         real *start_at = stage->column[is_t ? SC_T0 : sc_start_column(axis)] + slot;
         real *end_at = stage->column[is_t ? SC_T1 : sc_end_column(axis)] + slot;

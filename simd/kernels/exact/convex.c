@@ -195,7 +195,7 @@ void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_
     leftovers left;
     left.count = 0;
     left.misses = false;
-    screen_block(&window->box, block, window->infinite, stage);
+    screen_block(&window->box, block, 2, window->infinite, stage);
     find_edges(window, stage);
     SC_KERNEL(exact_fetch_attributes)(window, block, stage);
     pad_stage(stage, SC_X0, 4);

@@ -29,15 +29,21 @@ SC_INLINE vreal clamp_to_box(const vbox *box, size_t axis, vreal value) {
     return v_min(box->high[axis], v_max(box->low[axis], value));
 }
 
+SC_INLINE vmask box_holds_point(const vbox *box, const vreal *p) {
+    return m_and(m_and(v_ge(p[0], box->low[0]), v_le(p[0], box->high[0])),
+                 m_and(v_ge(p[1], box->low[1]), v_le(p[1], box->high[1])));
+}
+
 SC_INLINE vmask box_holds(const vbox *box, const vsegment *segment) {
+    return m_and(box_holds_point(box, segment->start), box_holds_point(box, segment->end));
+}
+
+/* Shares the minima and maxima of boxes_meet, which may lose a NaN. */
+SC_INLINE vmask box_holds_if_finite(const vbox *box, const vsegment *segment) {
     const vreal *a = segment->start, *b = segment->end;
-    vmask holds = m_all_lanes();
-#pragma GCC unroll 2
-    for (size_t axis = 0; axis < 2; axis++) {
-        holds = m_and(m_and(holds, v_ge(a[axis], box->low[axis])), v_le(a[axis], box->high[axis]));
-        holds = m_and(m_and(holds, v_ge(b[axis], box->low[axis])), v_le(b[axis], box->high[axis]));
-    }
-    return holds;
+    return m_and(
+        m_and(v_ge(v_min(a[0], b[0]), box->low[0]), v_le(v_max(a[0], b[0]), box->high[0])),
+        m_and(v_ge(v_min(a[1], b[1]), box->low[1]), v_le(v_max(a[1], b[1]), box->high[1])));
 }
 
 /* Whether a segment's bounding box meets the box. Exact. */
@@ -88,32 +94,32 @@ SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
 }
 
 /* False if the rows need the careful test. */
-SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, bool infinite, bool careful,
-                               sc_stage *stage) {
+SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, size_t dimensions,
+                               bool infinite, bool careful, sc_stage *stage) {
     const sc_block block = *given;
     vreal rows = v_lane_numbers(), zero_if_finite = v_zero();
     size_t count = 0, row = 0;
     for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
-        const vsegment segment = load_from_block(&block, row, 2);
+        const vsegment segment = load_from_block(&block, row, dimensions);
         const vmask keep = careful ? may_meet(box, &segment, infinite)
                                    : may_meet_if_finite(box, &segment, &zero_if_finite);
-        count = pack_into_stage(stage, count, &segment, 2, rows, keep);
+        count = pack_into_stage(stage, count, &segment, dimensions, rows, keep);
     }
     if (row < block.count) {
-        const vsegment segment = load_from_block(&block, row, 2);
+        const vsegment segment = load_from_block(&block, row, dimensions);
         const vmask keep = m_and(lanes_within(row, block.count), may_meet(box, &segment, infinite));
-        count = pack_into_stage(stage, count, &segment, 2, rows, keep);
+        count = pack_into_stage(stage, count, &segment, dimensions, rows, keep);
     }
     stage->count = count;
     return !m_any(v_differ(zero_if_finite, v_zero()));
 }
 
-/* Fills the stage with the x, y and row of the survivors. */
-SC_INLINE void screen_block(const sc_box *bounds, const sc_block *block, bool infinite,
-                            sc_stage *stage) {
+/* Fills the stage with the survivors' rows, and so many of their coordinates. */
+SC_INLINE void screen_block(const sc_box *bounds, const sc_block *block, size_t dimensions,
+                            bool infinite, sc_stage *stage) {
     const vbox box = splat_box(bounds);
-    if (infinite || !screen_block_as(&box, block, false, false, stage)) {
-        screen_block_as(&box, block, infinite, true, stage);
+    if (infinite || !screen_block_as(&box, block, dimensions, false, false, stage)) {
+        screen_block_as(&box, block, dimensions, infinite, true, stage);
     }
 }
 

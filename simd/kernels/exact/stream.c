@@ -5,21 +5,34 @@
  * most rows are inside, only the others are cut. */
 #include "stream_cuts.h"
 
+/* What a screen does besides queueing the ends of the rows that may be visible. */
+typedef enum screen_extra { NO_EXTRA, NUMBERS, NUMBERS_AND_MASK } screen_extra;
+
 /* False, with nothing queued, if the rows need the careful test. */
-SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns, size_t first,
-                         size_t past, bool packed, bool numbered, bool careful, queue *q) {
+SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t first, size_t past,
+                         bool packed, screen_extra extra, bool careful, queue *q) {
     const vbox box = *given_box;
-    const sc_plain_columns from = hold_columns(columns, packed);
+    const sc_plain_columns from = hold_columns(&stream->from, packed);
+    const sc_plain_columns destination = hold_columns(stream->destination, false);
+    uint8_t *const inside = extra == NUMBERS_AND_MASK ? stream->inside : NULL;
     vreal numbers = v_lane_numbers() + (real)(int)first, zero_if_finite = v_zero();
     size_t count = q->count;
     for (size_t row = first; row < past; row += SC_MAX_LANES) {
         prefetch_rows(&from, row, INPUT_LEAD);
+        if (extra == NUMBERS_AND_MASK) {
+            prefetch_rows(&destination, row, 0);
+        }
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES, numbers += (real)LANES) {
             const vsegment segment = load_rows(&from, row + lane);
-            const vmask keep = careful ? may_meet(&box, &segment, false)
-                                       : may_meet_if_finite(&box, &segment, &zero_if_finite);
-            count = enqueue(q, count, &segment, numbered ? &numbers : NULL, keep);
+            vmask keep = careful ? may_meet(&box, &segment, false)
+                                 : may_meet_if_finite(&box, &segment, &zero_if_finite);
+            if (extra == NUMBERS_AND_MASK) {
+                const vmask holds = box_holds_if_finite(&box, &segment);
+                store_mask_bytes(inside + row + lane, holds);
+                keep = m_and_not(keep, holds);
+            }
+            count = enqueue(q, count, &segment, extra == NO_EXTRA ? NULL : &numbers, keep);
         }
     }
     if (m_any(v_differ(zero_if_finite, v_zero()))) {
@@ -32,14 +45,19 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_plain_columns *columns,
 /* Takes a multiple of SC_MAX_LANES rows. */
 SC_NO_INLINE void screen_rows(const vbox *box, const sc_stream *stream, size_t first, size_t past,
                               queue *q) {
-    const sc_plain_columns *from = &stream->from;
     SC_ASSERT((past - first) % SC_MAX_LANES == 0 && past <= stream->count);
-    const bool numbered = stream->source || stream->rows;
-    const bool done = numbered ? screen_as(box, from, first, past, from->packed, true, false, q)
-                      : from->packed ? screen_as(box, from, first, past, true, false, false, q)
-                                     : screen_as(box, from, first, past, false, false, false, q);
+    const bool packed = stream->from.packed, masked = stream->rows && stream->inside;
+    const bool done = masked
+                          ? screen_as(box, stream, first, past, false, NUMBERS_AND_MASK, false, q)
+                      : stream->source || stream->rows
+                          ? screen_as(box, stream, first, past, packed, NUMBERS, false, q)
+                      : packed ? screen_as(box, stream, first, past, true, NO_EXTRA, false, q)
+                               : screen_as(box, stream, first, past, false, NO_EXTRA, false, q);
     if (!done) {
-        screen_as(box, from, first, past, from->packed, true, true, q);
+        if (masked) {
+            __builtin_memset(stream->inside + first, 0, past - first);
+        }
+        screen_as(box, stream, first, past, packed, NUMBERS, true, q);
     }
 }
 
@@ -154,7 +172,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
 
 SC_NO_INLINE void clip_steps(const vbox *box, size_t count, queue *q, sc_stream *stream) {
     enum { STEPS_BETWEEN_TRIALS = 32 };
-    size_t steps_to_trial = 0;
+    size_t steps_to_trial = stream->rows && stream->inside ? STEPS_BETWEEN_TRIALS : 0;
     bool all_visible = false;
     for (size_t first = 0, past; first < count; first = past) {
         past = first + STEP_ROWS < count ? first + STEP_ROWS : count;

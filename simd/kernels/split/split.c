@@ -41,12 +41,6 @@ void SC_KERNEL(screen_listed)(const sc_split *split, const row_list *rows, row_l
     }
 }
 
-/* Bit i of the low byte becomes the low bit of byte i. */
-SC_INLINE uint64_t spread_bits(uint64_t bits) {
-    return ((bits & 0x7f) * UINT64_C(0x0002040810204081) | (bits & 0x80) << 49) &
-           UINT64_C(0x0101010101010101);
-}
-
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,
                              const sc_row_set *end_inside, convex_rows *rows) {
     for (size_t first = 0; first < split->count; first += 8) {

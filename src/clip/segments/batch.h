@@ -1,4 +1,4 @@
-/* A segment call after its checks. i32 runs as f64, converted as it is read and written. */
+/* A segment call after its checks. i32 is converted as it is read and written. */
 #ifndef SC_BATCH_H
 #define SC_BATCH_H
 
@@ -67,15 +67,13 @@ static inline int32_t sc_nearest_integer(double value) {
 /* Sets `rows` and `column_at` from the rest. */
 void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns);
 
-typedef struct sc_block_buffer {
-    _Alignas(64) real column[SC_COORDINATE_COLUMNS][SC_COLUMN_ROWS];
-} sc_block_buffer;
+typedef real sc_block_column[SC_COLUMN_ROWS];
 
 /* Points the block at its `count` rows from `first`, in the input itself if it can, and at the
- * place in the sink of about `expected` results. */
-void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
+ * place in the sink of about `expected` results. False if they are integers too large for reals. */
+bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
                              const sc_segment_sink *sink, size_t expected, sc_block *block,
-                             sc_block_buffer *buffer);
+                             sc_block_column *buffer);
 
 /* Writes `count` rows of coordinates from row `first` of the output. */
 void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *from, size_t count,
@@ -105,6 +103,12 @@ simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
                                         const simdclip_options *options, simdclip_type type,
                                         sc_segment_batch *batch, sc_segment_sink *sink,
                                         simdclip_result *result);
+
+/* An i32 call is an f64 one, but small integers can be clipped in f32, with twice the lanes. This
+ * does so from row `first`, and returns the row where it met larger ones. The f32 build can take
+ * the f64 build's structs, since their pointers to reals are all NULL. */
+size_t sc_clip_small_integers(const sc_segment_batch *batch, size_t first, size_t past,
+                              sc_segment_sink *sink);
 
 /* Each clips input rows [first, past), and returns false if memory ran out. The first has no mask,
  * and takes the jobs that sc_block_splitter does. */

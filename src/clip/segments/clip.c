@@ -1,6 +1,8 @@
 /* Takes a range of segments through the kernels, block by block. */
 #include "batch.h"
 
+#include <string.h>
+
 /* Whether the columns are plain, and if so where their rows from `first` lie. */
 static bool find_plain(const sc_columns *columns, size_t first, sc_plain_columns *plain) {
     for (size_t i = 0; i < 4; i++) {
@@ -49,18 +51,26 @@ static size_t stream_rows(const sc_segment_batch *batch, size_t first, size_t pa
     return first;
 }
 
-SC_NO_INLINE void clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
-                              sc_segment_sink *sink) {
+/* Returns the first row that it could not read, or `past`. */
+SC_NO_INLINE size_t clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
+                                sc_segment_sink *sink) {
     const bool inside_only = batch->call.window.keep == SIMDCLIP_KEEP_INSIDE;
     sc_block block;
     block.dimensions = batch->input.count / 2;
-    block.detailed = sink->t0 || sink->t1 || sink->flags || !inside_only;
-    sc_block_buffer buffer;
+    block.with_t = sink->t0 || sink->t1;
+    block.detailed = block.with_t || sink->flags || !inside_only;
+    /* Only as many columns as there are, since the kernel for x and y alone needs the most stack.
+     */
+    _Alignas(64) sc_block_column buffer[batch->input.count];
     sc_stage stage;
     stage.count = 0;
     for (; first < past; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
-        SC_TYPED(sc_read_block)(batch, first, sink, stage.count, &block, &buffer);
+        if (!SC_TYPED(sc_read_block)(batch, first, sink, stage.count, &block, buffer)) {
+            break;
+        }
+        uint8_t *mask = sink->visible ? memset(sink->visible + first, 0, block.count) : NULL;
+        block.inside = batch->call.window.open ? NULL : mask;
         SC_TYPED(sc_fill_stage)(batch, &block, &stage);
         sink->invalid += stage.invalid;
         if (sink->visible) {
@@ -71,7 +81,27 @@ SC_NO_INLINE void clip_blocks(const sc_segment_batch *batch, size_t first, size_
             SC_TYPED(sc_emit_stretches)(batch, first, &block, &stage, sink);
         }
     }
+    return first;
 }
+
+#if SC_BITS == 32
+size_t sc_clip_small_integers(const sc_segment_batch *given, size_t first, size_t past,
+                              sc_segment_sink *sink) {
+    sc_segment_batch batch = *given;
+    batch.kernels = sc_kernels_for_f32(batch.call.isa);
+    return clip_blocks(&batch, first, past, sink);
+}
+#else
+/* Larger integers are taken a good many at a time, so that trying f32 again costs little. */
+static void clip_integers(const sc_segment_batch *batch, size_t first, size_t past,
+                          sc_segment_sink *sink) {
+    enum { LARGE_ROWS = 32 * SC_BLOCK_ROWS };
+    while ((first = sc_clip_small_integers(batch, first, past, sink)) < past) {
+        first =
+            clip_blocks(batch, first, past - first < LARGE_ROWS ? past : first + LARGE_ROWS, sink);
+    }
+}
+#endif
 
 /* A stage holds one result for each row, and knows nothing of touches. So splitting is the way for
  * the outside and for open edges, wherever a kernel splits by this window in vectors. */
@@ -95,6 +125,13 @@ bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t 
     if (!sc_window_is_convex(&batch->call.window) || is_better_split(batch, sink)) {
         return SC_TYPED(sc_split_rows)(batch, first, past, sink);
     }
+#if SC_BITS == 64
+    if (batch->input.integers && !sink->t0 && !sink->t1 &&
+        sc_halves_are_true_in(&batch->call.window.box)) {
+        clip_integers(batch, first, past, sink);
+        return true;
+    }
+#endif
     if (wants_only_ends(batch, sink)) {
         first = stream_rows(batch, first, past, sink);
     }

@@ -23,32 +23,29 @@ void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns) {
     columns->rows = filled + 1 == 1U << columns->count ? least : NULL;
 }
 
-static void copy_in(const sc_segment_batch *batch, size_t first, size_t count,
-                    sc_block_buffer *buffer) {
+static bool copy_in(const sc_segment_batch *batch, size_t first, size_t count,
+                    sc_block_column *buffer) {
     const sc_columns *input = &batch->input;
     const size_t start = first * input->stride;
     if (input->rows) {
         real *to[SC_COORDINATE_COLUMNS];
         for (size_t place = 0; place < input->count; place++) {
-            to[place] = buffer->column[input->column_at[place]];
+            to[place] = buffer[input->column_at[place]];
         }
         batch->kernels->split_rows(input->rows + start, input->count, count, to);
-        return;
+        return true;
     }
+    bool exact = true;
     for (size_t i = 0; i < input->count; i++) {
-        if (input->integers && input->stride == 1) {
-            batch->kernels->widen_integers((const int32_t *)input->at[i] + start, count,
-                                           buffer->column[i]);
-        } else if (input->integers) {
+        if (input->integers) {
             const int32_t *from = (const int32_t *)input->at[i] + start;
-            for (size_t row = 0; row < count; row++) {
-                buffer->column[i][row] = (real)from[row * input->stride];
-            }
+            exact &= input->stride == 1 ? batch->kernels->widen_integers(from, count, buffer[i])
+                                        : sc_widen_strided(from, input->stride, count, buffer[i]);
         } else {
-            sc_copy_strided((const real *)input->at[i] + start, input->stride, buffer->column[i], 1,
-                            count);
+            sc_copy_strided((const real *)input->at[i] + start, input->stride, buffer[i], 1, count);
         }
     }
+    return exact;
 }
 
 static size_t row_bytes(const sc_columns *columns) {
@@ -62,28 +59,29 @@ static uintptr_t address_of(const sc_columns *columns, size_t column, size_t fir
     return start + first * row_bytes(columns);
 }
 
-void SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
+bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
                              const sc_segment_sink *sink, size_t expected, sc_block *block,
-                             sc_block_buffer *buffer) {
+                             sc_block_column *buffer) {
     const sc_columns *input = &batch->input;
     SC_ASSERT(block->count > 0 && block->count <= SC_BLOCK_ROWS);
     const bool ragged = block->count % SC_MAX_LANES != 0;
     const bool direct = input->stride == 1 && !input->integers && !ragged;
-    if (!direct) {
-        copy_in(batch, first, block->count, buffer);
+    if (!direct && !copy_in(batch, first, block->count, buffer)) {
+        return false;
     }
     const sc_columns *output = sink->final_columns ? sink->final_columns : &sink->columns;
     const size_t written = sink->visible ? first : sink->final_first + sink->count;
     block->destination_pitch = expected * row_bytes(output);
     block->pitch = SC_BLOCK_ROWS * row_bytes(input);
     for (size_t i = 0; i < input->count; i++) {
-        block->column[i] = direct ? (const real *)input->at[i] + first : buffer->column[i];
+        block->column[i] = direct ? (const real *)input->at[i] + first : buffer[i];
         block->ahead[i] = address_of(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
         block->destination[i] = address_of(output, i, written, expected);
         if (ragged) {
-            memset(buffer->column[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
+            memset(buffer[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
         }
     }
+    return true;
 }
 
 void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *from, size_t count,

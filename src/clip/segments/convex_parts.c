@@ -35,13 +35,14 @@ bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_
     }
     sc_block block;
     block.dimensions = batch->input.count / 2;
-    block.detailed = sink->t0 || sink->t1 || sink->flags;
-    sc_block_buffer buffer;
+    block.with_t = sink->t0 || sink->t1;
+    block.detailed = block.with_t || sink->flags;
+    _Alignas(64) sc_block_column buffer[batch->input.count];
     sc_stage stage;
     sc_list spans = {0};
     for (; first < past && !spans.failed; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
-        SC_TYPED(sc_read_block)(batch, first, sink, spans.count, &block, &buffer);
+        SC_TYPED(sc_read_block)(batch, first, sink, spans.count, &block, buffer);
         spans.count = 0;
         batch->kernels->parts_liang_barsky(window, parts, &block, &stage, &spans);
         sink->invalid += stage.invalid;

@@ -50,11 +50,35 @@ static void spread_t(real *t, real hidden, size_t count, const int *rows, const 
     }
 }
 
+/* Writes two neighbouring columns of the stage to their rows. */
+static void spread_pair(const sc_stage *stage, size_t column, const int *rows, const sc_columns *to,
+                        size_t first) {
+    const real *from[] = {stage->column[column], stage->column[column + 1]};
+    const size_t count = stage->count, stride = to->stride;
+    if (to->integers) {
+        int32_t *pair[] = {to->at[column], to->at[column + 1]};
+        for (size_t slot = 0; slot < count; slot++) {
+            const size_t index = (first + (size_t)rows[slot]) * stride;
+            pair[0][index] = (int32_t)from[0][slot];
+            pair[1][index] = (int32_t)from[1][slot];
+        }
+        return;
+    }
+    real *pair[] = {(real *)to->at[column] + first * stride,
+                    (real *)to->at[column + 1] + first * stride};
+#pragma GCC unroll 2
+    for (size_t slot = 0; slot < count; slot++) {
+        const size_t index = (size_t)rows[slot] * stride;
+        pair[0][index] = from[0][slot];
+        pair[1][index] = from[1][slot];
+    }
+}
+
 /* Writes each row's visible part, or else its input. */
 static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
                                   const sc_block *block, const sc_stage *stage, const int *rows,
                                   const sc_columns *to) {
-    const size_t visible = stage->count, stride = to->stride;
+    const size_t visible = stage->count;
     if (visible == block->count) {
         write_stage_columns(batch, stage, to, first);
         return;
@@ -62,15 +86,8 @@ static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
     if (!batch->in_place) {
         SC_TYPED(sc_write_columns)(batch->kernels, block->column, block->count, to, first);
     }
-    for (size_t i = 0; i < to->count; i++) {
-        for (size_t slot = 0; slot < visible; slot++) {
-            const size_t index = (first + (size_t)rows[slot]) * stride;
-            if (to->integers) {
-                ((int32_t *)to->at[i])[index] = (int32_t)stage->column[i][slot];
-            } else {
-                ((real *)to->at[i])[index] = stage->column[i][slot];
-            }
-        }
+    for (size_t i = 0; i < to->count; i += 2) {
+        spread_pair(stage, i, rows, to, first);
     }
 }
 
@@ -78,7 +95,7 @@ void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, cons
                                const sc_stage *stage, sc_segment_sink *sink) {
     const size_t count = block->count, visible = stage->count;
     int rows[SC_BLOCK_ROWS];
-    uint8_t *mask = memset(sink->visible + first, 0, count);
+    uint8_t *mask = sink->visible + first;
     for (size_t slot = 0; slot < visible; slot++) {
         rows[slot] = (int)stage->column[SC_ROW][slot];
         mask[rows[slot]] = 1;

@@ -39,33 +39,34 @@ void SC_TYPED(sc_derive_extras)(const sc_window *window, const sc_block *block, 
     }
 }
 
-/* Where the nearest double is a half but the true value lies below it, moves it down. The point's
- * other coordinate is then on an edge, so its side of the line tells. */
-static void lower_false_halves(const sc_block *block, sc_stage *stage, size_t column) {
-    for (size_t slot = 0; slot < stage->count; slot++) {
-        const double value = stage->column[column][slot];
-        if (fabs(value - (double)(int64_t)value) == 0.5) {
-            const size_t row = (size_t)(int)stage->column[SC_ROW][slot], axis = column % 2;
-            const double a[] = {block->column[SC_X0][row], block->column[SC_Y0][row]};
-            const double b[] = {block->column[SC_X1][row], block->column[SC_Y1][row]};
-            const double point[] = {stage->column[column - axis][slot],
-                                    stage->column[column - axis + 1][slot]};
-            const int rightward = axis ? sc_sign(b[0] - a[0]) : sc_sign(a[1] - b[1]);
-            if (sc_orientation(a, b, point) * rightward > 0) {
-                stage->column[column][slot] = (real)(value - 0.5);
-            }
-        }
-    }
+/* Whether a cut that came out as a half truly lies below it. The point's other coordinate is then
+ * on an edge, so its side of the line tells. For integers that f32 holds, doubles are exact here.
+ */
+static bool is_below_half(const sc_block *block, const sc_stage *stage, size_t column,
+                          size_t slot) {
+    const size_t row = (size_t)(int)stage->column[SC_ROW][slot], axis = column % 2;
+    const double a[] = {block->column[SC_X0][row], block->column[SC_Y0][row]};
+    const double b[] = {block->column[SC_X1][row], block->column[SC_Y1][row]};
+    double point[] = {stage->column[column - axis][slot], stage->column[column - axis + 1][slot]};
+    point[axis] -= 0.5; /* it has been rounded up */
+    const int side =
+        SC_BITS == 32
+            ? sc_sign((b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0]))
+            : sc_orientation(a, b, point);
+    return side * (axis ? sc_sign(b[0] - a[0]) : sc_sign(a[1] - b[1])) > 0;
 }
 
 static void round_to_integers(const sc_segment_batch *batch, const sc_block *block,
                               sc_stage *stage) {
-    const bool halves_are_true = sc_halves_are_true_in(&batch->call.window.box);
+    const bool halves_are_true = SC_BITS == 64 && sc_halves_are_true_in(&batch->call.window.box);
     for (size_t column = SC_X0; column <= SC_Y1; column++) {
-        if (!halves_are_true) {
-            lower_false_halves(block, stage, column);
+        uint16_t halves[SC_BLOCK_ROWS];
+        const size_t count =
+            batch->kernels->round_halves_up(stage->column[column], stage->count, halves);
+        for (size_t i = 0; !halves_are_true && i < count; i++) {
+            stage->column[column][halves[i]] -=
+                (real)is_below_half(block, stage, column, halves[i]);
         }
-        batch->kernels->round_halves_up(stage->column[column], stage->count);
     }
 }
 

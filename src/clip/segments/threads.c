@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_ROWS = 16 * SC_BLOCK_ROWS };
+enum { CHUNK_ROWS = 8192 };
 
 typedef struct shared_call {
     const sc_segment_batch *batch;

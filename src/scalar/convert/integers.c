@@ -1,19 +1,22 @@
-/* Takes i32 coordinates to the f64 that they are clipped in, and back. */
+/* Takes i32 coordinates to the reals that they are clipped in, and back. */
 #include "dispatch/kernels.h"
 
 #include <math.h>
 
-#if SC_BITS == 64
-void SC_KERNEL(widen_integers)(const int32_t *from, size_t count, real *to) {
-    for (size_t i = 0; i < count; i++) {
-        to[i] = from[i];
-    }
+bool SC_KERNEL(widen_integers)(const int32_t *from, size_t count, real *to) {
+    return sc_widen_strided(from, 1, count, to);
 }
 
-void SC_KERNEL(round_halves_up)(real *column, size_t count) {
+size_t SC_KERNEL(round_halves_up)(real *column, size_t count, uint16_t *halves) {
+    size_t found = 0;
     for (size_t i = 0; i < count; i++) {
-        column[i] = floor(column[i] + 0.5);
+        const real below = (real)floor(column[i]), half = below + (real)0.5;
+        if (column[i] == half) {
+            halves[found++] = (uint16_t)i;
+        }
+        column[i] = below + (real)(column[i] >= half);
     }
+    return found;
 }
 
 void SC_KERNEL(narrow_integers)(const real *from, size_t count, int32_t *to) {
@@ -21,4 +24,3 @@ void SC_KERNEL(narrow_integers)(const real *from, size_t count, int32_t *to) {
         to[i] = (int32_t)from[i];
     }
 }
-#endif
