@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the simdclip command on the full GSHHG coastline, beside ogr2ogr.
 
-Needs Debian's gmt, gmt-gshhg-full and gdal-bin, and 6 GB for files in the data folder.
+Needs Debian's gmt, gmt-gshhg-full, libmagics++-data and gdal-bin, and 3 GB for files in the data folder.
 """
 
 import argparse
@@ -22,8 +22,9 @@ WORLD = ["-170.3", "-60.2", "170.7", "80.1"]
 WORLD_RECT = "--rect=" + ",".join(WORLD)
 TOWN = ["23.5", "59.9", "25.5", "60.5"]
 NO_INDEX = "SPATIAL_INDEX=NO"
-GIGABYTE = 10**9
-SECONDS_A_COMMAND = 5
+LAND = "/usr/share/magics/50m/ne_50m_land.shp"
+CSV_BYTES = 250 * 10**6
+SECONDS_A_COMMAND = 3
 
 Command = list[str | Path]
 
@@ -41,9 +42,10 @@ class Run:
 class Files:
     """The inputs, each made on first use and kept for later runs."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.output = folder / "output"
+    def __init__(self, folder: Path, quick: bool = False) -> None:
+        self.folder = folder / "quick" if quick else folder
+        self.quick = quick
+        self.output = self.folder / "output"
 
     def _made(self, name: str, make: Callable[[Path], object]) -> Path:
         path = self.folder / name
@@ -55,7 +57,7 @@ class Files:
         return path
 
     def _write_coastline(self, path: Path) -> None:
-        command = ["gmt", "coast", "-Df", "-W", "-M", "-Rd"]
+        command = ["gmt", "coast", "-Dc" if self.quick else "-Df", "-W", "-M", "-Rd"]
         with (
             subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=self.folder) as gmt,
             path.open("w") as file,
@@ -72,14 +74,8 @@ class Files:
         if gmt.returncode:
             sys.exit("gmt failed; is gmt-gshhg-full installed?")
 
-    def wkt(self, copies: int = 1) -> Path:
-        def repeat(path: Path) -> None:
-            with path.open("wb") as file:
-                for _ in range(copies):
-                    with self.wkt().open("rb") as coastline:
-                        shutil.copyfileobj(coastline, file)
-
-        return self._made(f"coast-{copies}.wkt", self._write_coastline if copies == 1 else repeat)
+    def wkt(self) -> Path:
+        return self._made("coast.wkt", self._write_coastline)
 
     def flatgeobuf(self, copies: int = 1) -> Path:
         """With no spatial index."""
@@ -124,7 +120,7 @@ class Files:
             )
             with path.open("w") as file:
                 file.write("x0,y0,x1,y1\n")
-                file.writelines(block for _ in range(GIGABYTE // len(block) + 1))
+                file.writelines(block for _ in range(1 if self.quick else CSV_BYTES // len(block)))
 
         return self._made("segments.csv", generate)
 
@@ -152,6 +148,10 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
         options = ["--layer-option", NO_INDEX] if source.suffix == ".fgb" else []
         return [simdclip, "clip", "-q", window, *flags, *options, source, "-o", source.name]
 
+    def split(source: Path) -> Command:
+        flags = [f"--zones={LAND}", "--layer-option", NO_INDEX]
+        return [simdclip, "split", "-q", *flags, source, "-o", source.name]
+
     def ogr2ogr(source: Path, *flags: str) -> Command:
         options = ["-lco", NO_INDEX] if source.suffix == ".fgb" else []
         options += ["-nlt", "MULTILINESTRING"] if flags else []
@@ -177,16 +177,21 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
 
     return {
         "world": lambda: world(files.flatgeobuf()),
-        "tenfold": lambda: alone(
-            "`simdclip clip`, on ten copies", clip(files.flatgeobuf(10)), 10 * COASTLINE_SEGMENTS
+        "threefold": lambda: alone(
+            "`simdclip clip`, on three copies", clip(files.flatgeobuf(3)), 3 * COASTLINE_SEGMENTS
+        ),
+        "split": lambda: alone(
+            "`simdclip split`, by the polygons of the 1:50m land",
+            split(files.flatgeobuf()),
+            COASTLINE_SEGMENTS,
         ),
         "town-gpkg": lambda: town(files.indexed("gpkg")),
         "town-fgb": lambda: town(files.indexed("fgb")),
         "wkt": lambda: alone(
-            "`simdclip clip`, on four copies as WKT", clip(files.wkt(4)), 4 * COASTLINE_SEGMENTS
+            "`simdclip clip`, on the coastline as WKT", clip(files.wkt()), COASTLINE_SEGMENTS
         ),
         "csv": lambda: alone(
-            "`simdclip clip`, on 1 GB of `survey` as CSV",
+            "`simdclip clip`, on 250 MB of `survey` as CSV",
             clip(files.segments(), window="--rect=-100,-75,100,75"),
             1,
         ),
@@ -222,14 +227,15 @@ def main() -> None:
     parser.add_argument("jobs", nargs="*", help=f"of {', '.join(names)}; default: all")
     parser.add_argument("--data", type=Path, help="keep the inputs in this folder for later runs")
     parser.add_argument("--runs", type=int, default=9, help="at most; 0 only makes the inputs")
+    parser.add_argument("--quick", action="store_true", help="tiny inputs: no evidence of speed")
     parser.add_argument("--json", type=Path, help="also write the rows here, for the report")
     options = parser.parse_args()
     if unknown := set(options.jobs) - set(names):
         parser.error(f"no such job: {', '.join(sorted(unknown))}")
     versions = subprocess.check_output(["ogr2ogr", "--version"], text=True).split(",")[0]
     with tempfile.TemporaryDirectory() as scratch:
-        files = Files((options.data or Path(scratch)).resolve())
-        files.folder.mkdir(exist_ok=True)
+        files = Files((options.data or Path(scratch)).resolve(), options.quick)
+        files.folder.mkdir(parents=True, exist_ok=True)
         print(f"{'':36}{'seconds':>10}{'spread':>8}{'ratio':>8}{'peak MB':>9}")
         rows: dict[str, Row] = {}
         for job in options.jobs or names:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from . import compare, pages, targets
-from .blocks import as_text
+from .blocks import NOT_MEASURED, as_text
 from .data import Report, ReportError, load, save, write_whole
 from .measure import measure
 from .whole_jobs import measure_whole_jobs
@@ -44,12 +44,13 @@ def parse_arguments(arguments: list[str]) -> argparse.Namespace:
     )
     parser.set_defaults(action=run)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--wasm", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("-o", "--output", type=page_path, help="the page; the JSON goes beside it")
     parser.add_argument("--quick", action="store_true", help="small inputs: no evidence of speed")
     parser.add_argument(
         "--whole-jobs",
         action="store_true",
-        help="also time the command and Python; takes minutes more, and 6 GB of temporary files",
+        help="also time the command, Python and WebAssembly; takes minutes more, and 3 GB of files",
     )
     parser.add_argument(
         "--manual",
@@ -104,7 +105,7 @@ def run(given: argparse.Namespace) -> None:
     bench = given.build / "bench" / "simdclip-bench"
     report = measure(bench, given.emulator, given.quick, given.only)
     if given.whole_jobs or given.manual:
-        measure_whole_jobs(report, given.build)
+        measure_whole_jobs(report, given.build, given.wasm)
     save(report, output.with_suffix(".json"))
     write_whole(output, pages.report_page(report))
     for reason in sorted(set(report.skipped.values())):
@@ -112,7 +113,7 @@ def run(given: argparse.Namespace) -> None:
     print_targets(report)
     print(output, output.with_suffix(".json"), sep="\n")
     if given.manual:
-        print(*pages.rewrite_docs(report, PROJECT / "docs"), sep="\n")
+        rewrite_docs(report, PROJECT / "docs")
 
 
 def write_comparison(given: argparse.Namespace) -> None:
@@ -128,8 +129,14 @@ def write_page(given: argparse.Namespace) -> None:
     print(output)
 
 
+def rewrite_docs(report: Report, folder: Path) -> None:
+    print(*pages.rewrite_docs(report, folder), sep="\n")
+    if empty := [name for name, make in pages.MAKERS.items() if make(report) == NOT_MEASURED]:
+        print(f"This run lacks the rows for these tables: {', '.join(empty)}", file=sys.stderr)
+
+
 def write_docs(given: argparse.Namespace) -> None:
-    print(*pages.rewrite_docs(load(given.report), given.folder), sep="\n")
+    rewrite_docs(load(given.report), given.folder)
 
 
 def main() -> int:

@@ -19,6 +19,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "windows": ("Other windows", sections.windows),
     "spikes": ("Long, thin edges", sections.spikes),
     "threads": ("Threads", sections.threads),
+    "wasm": ("WebAssembly", sections.wasm),
     "python": ("Python", sections.python),
     "command": ("The command", sections.command),
     "named": ("Named algorithms beside exact", sections.named_beside_exact),

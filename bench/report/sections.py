@@ -137,6 +137,15 @@ def threads(report: Report) -> list[Block]:
     return [Table(["two threads", "speed over one"], rows)]
 
 
+def wasm(report: Report) -> list[Block]:
+    rows = []
+    for case in report.cases("wasm"):
+        peer, ours = (report.time(f"{case}/{name}") for name in ("textbook", "exact:wasm128"))
+        rows.append([f"`{case}`", *map(figure, (peer, ours, peer / ours))])
+    header = ["ns a segment", "`textbook`", "`exact:wasm128`", "speed over `textbook`"]
+    return [Table(header, rows)] if rows else NOT_MEASURED
+
+
 def python(report: Report) -> list[Block]:
     rows = []
     for case in report.cases("python"):

@@ -160,6 +160,14 @@ sys.exit(3)"""
     assert sections.python(report)[0].rows[0][1:] == ["all", "a sample", "2,000", "10,000", "5.00"]
 
 
+def test_the_lines_of_the_webassembly_program_become_rows(report):
+    report.rows |= whole_jobs.wasm_rows(
+        "rect/survey/f32: textbook 30.00 ns and 7 kept, exact:wasm128 6.00 ns and 7 kept, 5.00 times"
+    )
+    assert find_target(report, "wasm/survey/f32", "textbook").value == 5
+    assert sections.wasm(report)[0].rows == [["`wasm/survey/f32`", "30.0", "6.00", "5.00"]]
+
+
 def test_the_readme_gets_the_weakest_common_call(report):
     set_time(report, report.exact_name("tile/bins-short/f64"), 4)
     words, speed, time = headline.section(report)[-1].rows[-1]
