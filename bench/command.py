@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the simdclip command on the full GSHHG coastline, beside ogr2ogr.
 
-Needs Debian's gmt, gmt-gshhg-full, libmagics++-data and gdal-bin, and 3 GB for files in the data folder.
+Needs Debian's gmt, gmt-gshhg-full, libmagics++-data and gdal-bin, and 3 GB in the data folder.
 """
 
 import argparse

@@ -162,7 +162,7 @@ sys.exit(3)"""
 
 def test_the_lines_of_the_webassembly_program_become_rows(report):
     report.rows |= whole_jobs.wasm_rows(
-        "rect/survey/f32: textbook 30.00 ns and 7 kept, exact:wasm128 6.00 ns and 7 kept, 5.00 times"
+        "rect/survey/f32: textbook 30.00 ns and 7 kept, exact:wasm128 6.00 ns and 7 kept"
     )
     assert find_target(report, "wasm/survey/f32", "textbook").value == 5
     assert sections.wasm(report)[0].rows == [["`wasm/survey/f32`", "30.0", "6.00", "5.00"]]
