@@ -11,6 +11,8 @@ row_files = [
   'piece',
   'polyline',
   'preparation',
+  'layer',
+  'zone',
   'render',
 ]
 
@@ -27,6 +29,7 @@ bench_sources = files(
   'peers/textbook.c',
   'workloads/case_classes.c',
   'workloads/coastline.c',
+  'workloads/districts.c',
   'workloads/landmass.c',
   'workloads/plots.c',
   'workloads/workloads.c',

@@ -44,20 +44,36 @@ void polyline_call_make_room(polyline_call *call, size_t pieces, size_t vertices
     call->cell = with_cells ? (uint64_t *)(call->offsets + 2 * pieces + 1) : NULL;
 }
 
+#define INPUT_OF(c)                                                                                \
+    {                                                                                              \
+        (c)->coordinates, (c)->lines->vertex_count, (c)->dimensions, (c)->lines->offsets,          \
+            (c)->lines->count                                                                      \
+    }
+
+simdclip_status polyline_call_prepare(polyline_call *c) {
+    const simdclip_polylines_f32 narrow = INPUT_OF(c);
+    const simdclip_polylines_f64 wide = INPUT_OF(c);
+    return c->type == SIMDCLIP_F32
+               ? simdclip_layer_from_polylines_f32(&narrow, &c->options, &c->layer, &c->result)
+               : simdclip_layer_from_polylines_f64(&wide, &c->options, &c->layer, &c->result);
+}
+
 simdclip_status polyline_call_clip(polyline_call *c, const simdclip_window *window) {
-    const line_set *in = c->lines;
     if (c->type == SIMDCLIP_F32) {
-        const simdclip_polylines_f32 input = {c->coordinates, in->vertex_count, c->dimensions,
-                                              in->offsets, in->count};
+        const simdclip_polylines_f32 input = INPUT_OF(c);
         const simdclip_polyline_output_f32 output = {
             c->out, c->vertex_capacity, c->offsets, c->capacity, c->source, .cell = c->cell};
-        return simdclip_clip_polylines_f32(window, &input, &output, &c->options, &c->result);
+        return c->layer
+                   ? simdclip_clip_layer_polylines_f32(window, c->layer, &output, &c->options,
+                                                       &c->result)
+                   : simdclip_clip_polylines_f32(window, &input, &output, &c->options, &c->result);
     }
-    const simdclip_polylines_f64 input = {c->coordinates, in->vertex_count, c->dimensions,
-                                          in->offsets, in->count};
+    const simdclip_polylines_f64 input = INPUT_OF(c);
     const simdclip_polyline_output_f64 output = {c->out,      c->vertex_capacity, c->offsets,
                                                  c->capacity, c->source,          .cell = c->cell};
-    return simdclip_clip_polylines_f64(window, &input, &output, &c->options, &c->result);
+    return c->layer ? simdclip_clip_layer_polylines_f64(window, c->layer, &output, &c->options,
+                                                        &c->result)
+                    : simdclip_clip_polylines_f64(window, &input, &output, &c->options, &c->result);
 }
 
 void polyline_call_report(bench_state *state, const polyline_call *call) {

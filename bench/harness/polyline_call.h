@@ -10,6 +10,7 @@ typedef struct polyline_call {
     const line_set *lines; /* for its offsets and counts */
     const void *coordinates;
     size_t dimensions;
+    simdclip_layer *layer; /* if not NULL, it is clipped in place of those */
     simdclip_options options;
     void *out;
     size_t vertex_capacity, capacity;
@@ -26,6 +27,9 @@ polyline_call polyline_call_on(const line_set *lines, simdclip_type type, size_t
 
 /* Gives the call output buffers in the scratch memory. */
 void polyline_call_make_room(polyline_call *call, size_t pieces, size_t vertices, bool with_cells);
+
+/* Sets `layer`, which the caller destroys. */
+simdclip_status polyline_call_prepare(polyline_call *call);
 
 simdclip_status polyline_call_clip(polyline_call *call, const simdclip_window *window);
 

@@ -143,6 +143,45 @@ void geos_clip_lines_to_rect(bench_state *state, const line_set *lines, const si
     time_lines(state, lines, boxed ? clip_to_rect_by_boxes : clip_to_rect, rect);
 }
 
+typedef struct tree_query {
+    const simdclip_window *rect;
+    size_t kept;
+} tree_query;
+
+static void clip_found_line(void *line, void *context) {
+    tree_query *query = context;
+    query->kept += clip_to_rect_by_boxes(line, 1, query->rect);
+}
+
+void geos_clip_lines_by_tree(bench_state *state, const line_set *lines,
+                             const simdclip_window *rects, size_t count) {
+    enum { NODE_CAPACITY = 10 };
+    const boxed_line *boxed = boxed_coastline(lines);
+    GEOSSTRtree *tree = GEOSSTRtree_create_r(geos(), NODE_CAPACITY);
+    for (size_t i = 0; i < lines->count; i++) {
+        GEOSSTRtree_insert_r(geos(), tree, boxed[i].geometry, (void *)&boxed[i]);
+    }
+    GEOSGeometry **shapes = allocate(count * sizeof(GEOSGeometry *));
+    for (size_t i = 0; i < count; i++) {
+        const simdclip_window *r = &rects[i];
+        shapes[i] = GEOSGeom_createRectangle_r(geos(), r->xmin, r->ymin, r->xmax, r->ymax);
+    }
+    /* The first query builds the tree. */
+    tree_query query = {.rect = rects};
+    GEOSSTRtree_query_r(geos(), tree, shapes[0], clip_found_line, &query);
+    while (bench_next(state)) {
+        for (query = (tree_query){.rect = rects}; query.rect < rects + count; query.rect++) {
+            GEOSSTRtree_query_r(geos(), tree, shapes[query.rect - rects], clip_found_line, &query);
+        }
+    }
+    bench_report(state, count, query.kept);
+    for (size_t i = 0; i < count; i++) {
+        GEOSGeom_destroy_r(geos(), shapes[i]);
+    }
+    free(shapes);
+    GEOSSTRtree_destroy_r(geos(), tree);
+}
+
 static size_t cell_at(const simdclip_axis *axis, double position) {
     return (size_t)fmin(fmax((position - axis->origin) / axis->size, 0),
                         (double)axis->cell_count - 1);

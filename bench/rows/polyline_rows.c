@@ -10,9 +10,9 @@ typedef struct polyline_job {
 } polyline_job;
 
 static const polyline_job jobs[] = {
-    {"polyline", "europe", coastline, {.xmin = -10.3, .ymin = 35.2, .xmax = 30.7, .ymax = 70.9}},
-    {"polyline", "world", coastline, {.xmin = -170.3, .ymin = -60.2, .xmax = 170.7, .ymax = 80.1}},
-    {"polyline", "town", coastline, {.xmin = 23.5, .ymin = 59.9, .xmax = 25.5, .ymax = 60.5}},
+    {"polyline", "europe", coastline, EUROPE_WINDOW},
+    {"polyline", "world", coastline, WORLD_WINDOW},
+    {"polyline", "town", coastline, TOWN_WINDOW},
     {"tile", "grid-1024", coastline, {.shape = SIMDCLIP_GRID}},
     {"polygon", "landmass", coastline, {.shape = SIMDCLIP_POLYGON}},
     {"polyline", "signal", noisy_signal, {.xmin = -100, .ymin = -75, .xmax = 100, .ymax = 75}},

@@ -60,12 +60,18 @@ static void write_cache(const char *path, const double *pairs, size_t count) {
     }
 }
 
-static size_t ask_gmt(double *pairs) {
+FILE *run_gmt(const char *arguments) {
     /* GMT leaves a history file in the folder where it runs. */
-    FILE *gmt = popen("exec 2>/dev/null; folder=$(mktemp -d) && cd \"$folder\" || exit; "
-                      "gmt coast -Df -W -M -Rd -bo2d --GMT_AUTO_DOWNLOAD=off; status=$?; "
-                      "rm -r \"$folder\"; exit $status",
-                      "r");
+    char command[PATH_SIZE];
+    snprintf(command, sizeof command,
+             "exec 2>/dev/null; folder=$(mktemp -d) && cd \"$folder\" || exit; "
+             "gmt %s --GMT_AUTO_DOWNLOAD=off; status=$?; rm -r \"$folder\"; exit $status",
+             arguments);
+    return popen(command, "r");
+}
+
+static size_t ask_gmt(double *pairs) {
+    FILE *gmt = run_gmt("coast -Df -W -M -Rd -bo2d");
     if (gmt == NULL) {
         return 0;
     }

@@ -4,6 +4,8 @@
 
 #include "harness/support.h"
 
+#include <stdio.h>
+
 typedef struct line_set {
     double *xy;
     int64_t *offsets;
@@ -29,6 +31,17 @@ const line_set *scribble(size_t shrink);
 
 /* Every `shrink`th line of GSHHG at full resolution (Wessel and Smith). */
 const line_set *coastline(size_t shrink);
+
+/* Windows on the coastline. */
+#define EUROPE_WINDOW                                                                              \
+    { .xmin = -10.3, .ymin = 35.2, .xmax = 30.7, .ymax = 70.9 }
+#define WORLD_WINDOW                                                                               \
+    { .xmin = -170.3, .ymin = -60.2, .xmax = 170.7, .ymax = 80.1 }
+#define TOWN_WINDOW                                                                                \
+    { .xmin = 23.5, .ymin = 59.9, .xmax = 25.5, .ymax = 60.5 }
+
+/* The output of GMT with these arguments, to be closed with pclose; or NULL. */
+FILE *run_gmt(const char *arguments);
 
 /* The largest polygon of Natural Earth's 1:50m land: its outer ring, then its holes. */
 const line_set *landmass(void);
