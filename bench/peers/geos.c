@@ -145,21 +145,22 @@ void geos_clip_lines_to_rect(bench_state *state, const line_set *lines, const si
 
 typedef struct tree_query {
     const simdclip_window *rect;
+    lines_clipper *clip;
     size_t kept;
 } tree_query;
 
 static void clip_found_line(void *line, void *context) {
     tree_query *query = context;
-    query->kept += clip_to_rect_by_boxes(line, 1, query->rect);
+    query->kept += query->clip(line, 1, query->rect);
 }
 
 void geos_clip_lines_by_tree(bench_state *state, const line_set *lines,
-                             const simdclip_window *rects, size_t count) {
+                             const simdclip_window *rects, size_t count, bool boxed) {
     enum { NODE_CAPACITY = 10 };
-    const boxed_line *boxed = boxed_coastline(lines);
+    const boxed_line *all = boxed_coastline(lines);
     GEOSSTRtree *tree = GEOSSTRtree_create_r(geos(), NODE_CAPACITY);
     for (size_t i = 0; i < lines->count; i++) {
-        GEOSSTRtree_insert_r(geos(), tree, boxed[i].geometry, (void *)&boxed[i]);
+        GEOSSTRtree_insert_r(geos(), tree, all[i].geometry, (void *)&all[i]);
     }
     GEOSGeometry **shapes = allocate(count * sizeof(GEOSGeometry *));
     for (size_t i = 0; i < count; i++) {
@@ -167,10 +168,10 @@ void geos_clip_lines_by_tree(bench_state *state, const line_set *lines,
         shapes[i] = GEOSGeom_createRectangle_r(geos(), r->xmin, r->ymin, r->xmax, r->ymax);
     }
     /* The first query builds the tree. */
-    tree_query query = {.rect = rects};
+    tree_query query = {rects, .clip = boxed ? clip_to_rect_by_boxes : clip_to_rect};
     GEOSSTRtree_query_r(geos(), tree, shapes[0], clip_found_line, &query);
     while (bench_next(state)) {
-        for (query = (tree_query){.rect = rects}; query.rect < rects + count; query.rect++) {
+        for (query.kept = 0, query.rect = rects; query.rect < rects + count; query.rect++) {
             GEOSSTRtree_query_r(geos(), tree, shapes[query.rect - rects], clip_found_line, &query);
         }
     }

@@ -25,9 +25,9 @@ void clip_polylines_as_textbook(polyline_call *call, const simdclip_window *wind
  * reference or left out, and GEOS never sees it. */
 void geos_clip_lines_to_rect(bench_state *state, const line_set *lines, const simdclip_window *rect,
                              bool boxed);
-/* Likewise boxed, for each of many rectangles, with an STRtree that is built beforehand. */
+/* For each of many rectangles, takes the lines from an STRtree that is built beforehand. */
 void geos_clip_lines_by_tree(bench_state *state, const line_set *lines,
-                             const simdclip_window *rects, size_t count);
+                             const simdclip_window *rects, size_t count, bool boxed);
 void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2],
                      bool boxed);
 void geos_clip_lines_to_polygon(bench_state *state, const line_set *lines, const line_set *rings);

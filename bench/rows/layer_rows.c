@@ -97,7 +97,7 @@ static void run_strtree(bench_state *state, void *argument) {
     polyline_call call;
     if (begin_row(state, row, &call)) {
         geos_clip_lines_by_tree(state, call.lines, small_windows(call.lines),
-                                SMALL_WINDOWS / row->shrink);
+                                SMALL_WINDOWS / row->shrink, row->options.whole_by_index);
     }
 }
 #endif
@@ -127,6 +127,9 @@ void register_layer_rows(size_t shrink) {
 #ifdef HAVE_GEOS
     register_row((row_name){"prepared", "windows", SIMDCLIP_F64, "geos-strtree", ""}, run_strtree,
                  rows, sizeof *rows);
+    const layer_row boxed = {.shrink = shrink, .options.whole_by_index = true};
+    register_row((row_name){"prepared", "windows", SIMDCLIP_F64, "geos-strtree-boxed", ""},
+                 run_strtree, &boxed, sizeof boxed);
 #endif
     add_rows("prepare", (layer_row){"coastline", .shrink = shrink}, "", run_preparation);
 }

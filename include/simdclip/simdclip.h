@@ -269,7 +269,8 @@ enum {
 
 /* Prepares many polygons as one window, for f32 or f64 calls. Zone i is the polygon that
  * simdclip_polygon_create makes of parts [offsets[i], offsets[i + 1]), and may have none. If
- * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap.
+ * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap. Real borders
+ * have slivers, so a ring of one or two points is refused only if it is all of its zone.
  *
  * A call then gives, for each input and each zone, what keeping the inside of that zone would give.
  * Pieces come by input, then by zone, with the zone's number in `cell`. A NaN or infinite position

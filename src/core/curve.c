@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { SIDE_BITS = 4, SIDE = 1 << SIDE_BITS, CELLS = SIDE * SIDE, MOST_DIGITS = 3 };
+enum { HALF_SIDE = 4, HALF_CELLS = HALF_SIDE * HALF_SIDE };
 enum { FEW_POINTS = 8, CROWDED_CELL = 32, MOST_DEPTH = 6 };
 
 /* Within a cell, the curve may have its axes swapped, be mirrored through the centre, or both. */
@@ -18,22 +19,23 @@ typedef struct sorter {
     const double *points;
     uint32_t *items;
     uint64_t *entries, *spare; /* a position above an item */
-    /* By the curve's turn and a cell's x and y: its digit, and above that the turn within it. */
-    uint16_t step[TURNS][CELLS];
+    /* By the curve's turn and two bits each of x and y: half a digit, and above it the next turn.
+     */
+    uint8_t step[TURNS * HALF_CELLS];
     uint32_t start[MOST_DIGITS][CELLS];
 } sorter;
 
 static void fill_steps(sorter *s) {
-    for (unsigned i = 0; i < TURNS * CELLS; i++) {
-        unsigned turn = i / CELLS, digit = 0;
-        for (int bit = SIDE_BITS - 1; bit >= 0; bit--) {
-            const unsigned x = (i >> (SIDE_BITS + bit) ^ turn / MIRRORED) & 1;
+    for (unsigned i = 0; i < TURNS * HALF_CELLS; i++) {
+        unsigned turn = i / HALF_CELLS, digit = 0;
+        for (int bit = 1; bit >= 0; bit--) {
+            const unsigned x = (i >> (2 + bit) ^ turn / MIRRORED) & 1;
             const unsigned y = (i >> bit ^ turn / MIRRORED) & 1;
             const unsigned right = turn & SWAPPED ? y : x, up = turn & SWAPPED ? x : y;
             digit = digit << 2 | ((3 * right) ^ up);
             turn ^= up ? 0 : SWAPPED | right * MIRRORED;
         }
-        s->step[i / CELLS][i % CELLS] = (uint16_t)(turn * CELLS + digit);
+        s->step[i] = (uint8_t)(turn * HALF_CELLS + digit);
     }
 }
 
@@ -60,10 +62,13 @@ static bool find_positions(sorter *s, size_t first, size_t past, int digits) {
         uint64_t position = 0;
         unsigned step = 0;
         for (int digit = digits - 1; digit >= 0; digit--) {
-            const int shift = SIDE_BITS * digit;
-            step = s->step[step / CELLS][(x >> shift) % SIDE * SIDE + (y >> shift) % SIDE];
-            position = position * CELLS + step % CELLS;
-            s->start[digit][step % CELLS]++;
+            for (int half = 1; half >= 0; half--) {
+                const int shift = SIDE_BITS * digit + 2 * half;
+                step = s->step[step / HALF_CELLS * HALF_CELLS +
+                               (x >> shift) % HALF_SIDE * HALF_SIDE + (y >> shift) % HALF_SIDE];
+                position = position * HALF_CELLS + step % HALF_CELLS;
+            }
+            s->start[digit][position % CELLS]++;
         }
         s->entries[i] = position << 32 | s->items[i];
     }

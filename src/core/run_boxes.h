@@ -6,7 +6,9 @@
  *     level 0   [___|___|___|___|___|___|___|___][___|___|___|
  *     lines   --|  |-------------------------------------|  |--
  *
- * Only a run that lies within one line has a box that means anything. */
+ * A box bounds one long line's share of its run. On level 0, a run where that line starts is the
+ * line's, and the share where it ends has a box apart. Higher up, only a run that lies wholly
+ * within one line has a box that means anything. */
 #ifndef SC_RUN_BOXES_H
 #define SC_RUN_BOXES_H
 
@@ -14,12 +16,13 @@
 
 /* A run of level k has SC_RUN_SEGMENTS * 8^k segments. A line with fewer vertices than
  * SC_LONG_LINE has no boxes. */
-enum { SC_RUN_SEGMENTS = 63, SC_RUN_LEVELS = 6, SC_LONG_LINE = 2 * SC_RUN_SEGMENTS };
+enum { SC_RUN_SEGMENTS = 63, SC_RUN_LEVELS = 6, SC_LONG_LINE = 2 * SC_RUN_SEGMENTS + 2 };
 
 /* A run with a position that is not finite has an infinite box. */
 typedef struct sc_run_boxes {
     size_t first_vertex;
     sc_box *level[SC_RUN_LEVELS];
+    sc_box *ends; /* one for two runs, which is as close as long lines can end */
 } sc_run_boxes;
 
 /* The first vertex from this one on at which a run starts. */
@@ -28,21 +31,29 @@ static inline size_t sc_next_run(const sc_run_boxes *runs, size_t vertex) {
     return into ? vertex + SC_RUN_SEGMENTS - into : vertex;
 }
 
-/* On how many levels a run starts at the vertex `first` and ends by the vertex `last`. */
-static inline size_t sc_run_levels(const sc_run_boxes *runs, size_t first, size_t last) {
+/* On how many levels above 0 a run starts at the vertex `first` and ends by the vertex `last`. */
+static inline size_t sc_top_run_level(const sc_run_boxes *runs, size_t first, size_t last) {
     const size_t run = (first - runs->first_vertex) / SC_RUN_SEGMENTS;
     const size_t room = sc_next_run(runs, first) == first ? (last - first) / SC_RUN_SEGMENTS : 0;
-    size_t levels = 0;
-    while (levels < SC_RUN_LEVELS && room >> 3 * levels && run % ((size_t)1 << 3 * levels) == 0) {
-        levels++;
+    size_t level = 0;
+    for (size_t size = 8; level + 1 < SC_RUN_LEVELS && room >= size && !(run & (size - 1));
+         size *= 8) {
+        level++;
     }
-    return levels;
+    return level;
 }
 
-static inline size_t sc_run_length(size_t level) { return (size_t)SC_RUN_SEGMENTS << 3 * level; }
-
-static inline const sc_box *sc_run_box(const sc_run_boxes *runs, size_t level, size_t first) {
-    return &runs->level[level][(first - runs->first_vertex) / SC_RUN_SEGMENTS >> 3 * level];
+/* The box of a run from the vertex `first` of a long line whose last vertex is `last`. Sets *end to
+ * the vertex where that run, or else the line, ends. */
+static inline sc_box *sc_run_box(const sc_run_boxes *runs, size_t level, size_t first, size_t last,
+                                 size_t *end) {
+    const size_t run = (first - runs->first_vertex) / SC_RUN_SEGMENTS;
+    *end = runs->first_vertex + (run + ((size_t)1 << 3 * level)) * SC_RUN_SEGMENTS;
+    if (*end > last) {
+        *end = last;
+        return &runs->ends[run / 2];
+    }
+    return &runs->level[level][run >> 3 * level];
 }
 
 #endif

@@ -4,27 +4,6 @@
 #include "core/line_misses.h"
 #include "zones/zones.h"
 
-sc_verdict sc_quick_verdict(const sc_window *window, const sc_box *box) {
-    const sc_box *own = &window->box;
-    if (box->high[0] > DBL_MAX) {
-        return SC_UNDECIDED;
-    }
-    if (!sc_boxes_meet(own, box)) {
-        return SC_ALL_OUTSIDE;
-    }
-    if (window->shape == SIMDCLIP_POLYGON) {
-        const int32_t part = sc_raster_part(window->polygon, box);
-        return part == SC_UNKNOWN_PART ? SC_UNDECIDED
-               : part == SC_NO_PART    ? SC_ALL_OUTSIDE
-                                       : SC_ALL_INSIDE;
-    }
-    return window->shape == SIMDCLIP_RECT && own->low[0] < box->low[0] &&
-                   box->high[0] < own->high[0] && own->low[1] < box->low[1] &&
-                   box->high[1] < own->high[1]
-               ? SC_ALL_INSIDE
-               : SC_UNDECIDED;
-}
-
 static sc_verdict search_edges(sc_cover *cover, const sc_box *box) {
     sc_edge_search search;
     sc_search_begin(&search, cover->polygon, cover->near_children, &(sc_query){.box = *box});
@@ -66,14 +45,13 @@ sc_verdict sc_full_verdict(const sc_window *window, sc_cover *cover, const sc_bo
 
 size_t sc_judge_run(const sc_window *window, sc_cover *cover, const sc_run_boxes *runs,
                     size_t first, size_t last, sc_verdict *verdict) {
-    *verdict = SC_UNDECIDED;
-    for (size_t level = sc_run_levels(runs, first, last); level-- > 0;) {
-        const sc_box *box = sc_run_box(runs, level, first);
-        *verdict = level ? sc_full_verdict(window, cover, box) : sc_quick_verdict(window, box);
+    size_t end;
+    for (size_t level = sc_top_run_level(runs, first, last); level > 0; level--) {
+        *verdict = sc_full_verdict(window, cover, sc_run_box(runs, level, first, last, &end));
         if (*verdict != SC_UNDECIDED) {
-            return first + sc_run_length(level);
+            return end;
         }
     }
-    const size_t next = sc_next_run(runs, first + 1);
-    return next < last ? next : last;
+    *verdict = sc_quick_verdict(window, sc_run_box(runs, 0, first, last, &end));
+    return end;
 }

@@ -185,6 +185,11 @@ static void faults_are_named(void **state) {
     expect(simdclip_zones_create(SIMDCLIP_F64, NULL, NULL, 0, NULL, &zones, &r), &r,
            SIMDCLIP_BAD_ARGUMENT, "NULL");
 
+    assert_int_equal(
+        simdclip_zones_create(SIMDCLIP_F64, &rings, (int64_t[]){0, 2}, 1, NULL, &zones, &r),
+        SIMDCLIP_OK);
+    simdclip_zones_destroy(zones);
+
     /* No zones at all are no fault, and give nothing. */
     assert_int_equal(
         simdclip_zones_create(SIMDCLIP_F64, &(simdclip_rings){0}, NULL, 0, NULL, &zones, &r),

@@ -27,15 +27,19 @@ static sc_box bound_vertices(const paths *p, size_t first, size_t count) {
 /* Joins the box of vertices [first, past) to `box`, and keeps those of a long path's runs. */
 static void bound_path(const paths *p, const sc_run_boxes *runs, size_t first, size_t past,
                        sc_box *box) {
-    const bool is_long = past - first >= SC_LONG_LINE;
-    for (size_t last; first < past; first = last + (last + 1 == past)) {
-        last = is_long ? sc_next_run(runs, first + 1) : first + SC_RUN_SEGMENTS;
-        last = last < past ? last : past - 1;
-        const sc_box own = bound_vertices(p, first, last - first + 1);
-        sc_box_join(box, &own);
-        if (is_long && last - first == SC_RUN_SEGMENTS) {
-            runs->level[0][(first - runs->first_vertex) / SC_RUN_SEGMENTS] = own;
+    const size_t last = past - 1;
+    if (past - first >= SC_LONG_LINE) {
+        for (size_t end; first < last; first = end) {
+            sc_box *own = sc_run_box(runs, 0, first, last, &end);
+            *own = bound_vertices(p, first, end - first + 1);
+            sc_box_join(box, own);
         }
+        return;
+    }
+    for (size_t count; first < past; first += count) {
+        count = past - first < SC_CHUNK_VERTICES ? past - first : SC_CHUNK_VERTICES;
+        const sc_box own = bound_vertices(p, first, count);
+        sc_box_join(box, &own);
     }
 }
 
@@ -51,6 +55,7 @@ static size_t run_count(const paths *p, const simdclip_layer *layer) {
 }
 
 static bool allocate_runs(simdclip_layer *layer, size_t count) {
+    layer->run_box_count = count / 2 + 1;
     for (size_t level = 0; level < SC_RUN_LEVELS; level++) {
         layer->run_box_count += count >> 3 * level;
     }
@@ -59,6 +64,7 @@ static bool allocate_runs(simdclip_layer *layer, size_t count) {
         layer->runs.level[level] = next;
         next += count >> 3 * level;
     }
+    layer->runs.ends = next;
     return next;
 }
 

@@ -36,7 +36,7 @@ typedef struct sc_span {
 typedef struct sc_selection {
     const simdclip_layer *layer;
     sc_list spans; /* in rising order */
-    sc_span first_spans[32];
+    sc_span first_spans[64];
 } sc_selection;
 
 /* Starting threads costs more than tracing this many vertices. */

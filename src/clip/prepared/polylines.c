@@ -4,6 +4,8 @@
 #include "layer.h"
 #include "window/grid/grid.h"
 
+enum { RUNS_AHEAD = 16, FEW_SPANS = 128 };
+
 /* Writes a piece of no vertices for each line. */
 static void name_lines(sc_builder *b, size_t first, size_t past, uint64_t place) {
     const size_t at = b->count, count = past - first;
@@ -36,29 +38,55 @@ static void add_whole_lines(sc_builder *b, size_t first, size_t past, uint64_t p
     }
 }
 
-static void trace_between(sc_builder *b, sc_cover *cover, size_t first, size_t last) {
-    if (first < last && b->window->polygon) {
-        SC_TYPED(sc_trace_polygon_between)(b, cover, first, last);
-    } else if (first < last) {
-        SC_TYPED(sc_trace_runs)(b, first, last);
+/* The lines of a small window lie anywhere in memory, so the processor cannot foresee them. */
+static void prefetch_vertices(const sc_builder *b, size_t first, size_t past) {
+    enum { LINE_BYTES = 64, MOST_BYTES = 2048 };
+    const size_t bytes = (past - first) * b->input.dimensions * sizeof(real);
+    for (size_t at = 0; at < bytes && at < MOST_BYTES; at += LINE_BYTES) {
+        sc_prefetch((uintptr_t)sc_vertex(b, first) + at);
     }
+}
+
+typedef struct judged_run {
+    size_t last;
+    sc_verdict verdict;
+} judged_run;
+
+/* Judges the line from a vertex on, joins runs that agree, and returns how many it has listed. */
+static size_t judge_ahead(const sc_builder *b, sc_cover *cover, size_t vertex, judged_run *runs) {
+    const size_t last = b->line_past - 1;
+    size_t count = 0;
+    while (vertex < last && count < RUNS_AHEAD) {
+        judged_run run;
+        run.last =
+            sc_judge_run(b->window, cover, &b->selection->layer->runs, vertex, last, &run.verdict);
+        const bool goes_on = count > 0 && runs[count - 1].verdict == run.verdict;
+        if (run.verdict == SC_UNDECIDED && !goes_on) {
+            prefetch_vertices(b, vertex, run.last + 1);
+        }
+        count += !goes_on;
+        runs[count - 1] = run;
+        vertex = run.last;
+    }
+    return count;
 }
 
 static void trace_long_line(sc_builder *b, sc_cover *cover, size_t line) {
     sc_builder_begin_line(b, line);
-    const size_t last = b->line_past - 1;
-    size_t traced = b->line_first;
-    for (size_t vertex = traced, end; vertex < last; vertex = end) {
-        sc_verdict verdict;
-        end = sc_judge_run(b->window, cover, &b->selection->layer->runs, vertex, last, &verdict);
-        if (verdict != SC_UNDECIDED) {
-            trace_between(b, cover, traced, vertex);
-            SC_TYPED(sc_builder_run)
-            (b, vertex, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
-            traced = end;
+    for (size_t vertex = b->line_first; vertex + 1 < b->line_past;) {
+        judged_run runs[RUNS_AHEAD];
+        const size_t count = judge_ahead(b, cover, vertex, runs);
+        for (const judged_run *run = runs; run < runs + count; vertex = run++->last) {
+            const uint64_t place = run->verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE;
+            if (run->verdict != SC_UNDECIDED) {
+                SC_TYPED(sc_builder_run)(b, vertex, run->last, place);
+            } else if (b->window->polygon) {
+                SC_TYPED(sc_trace_polygon_between)(b, cover, vertex, run->last);
+            } else {
+                SC_TYPED(sc_trace_runs)(b, vertex, run->last);
+            }
         }
     }
-    trace_between(b, cover, traced, last);
     SC_TYPED(sc_builder_end_line)(b);
 }
 
@@ -94,6 +122,21 @@ bool SC_TYPED(sc_trace_selected)(sc_builder *builder, size_t first, size_t past)
     return sc_cover_finish(&cover) && done;
 }
 
+/* Starts to load each undecided span's first line, or its first box, before any is needed. */
+static void prefetch_lines(const sc_builder *b) {
+    const sc_span *spans = b->selection->spans.items;
+    const sc_run_boxes *runs = &b->selection->layer->runs;
+    for (size_t i = 0; i < b->selection->spans.count && i < FEW_SPANS; i++) {
+        const int64_t *offsets = b->input.offsets + spans[i].first;
+        size_t first = (size_t)offsets[0], past = (size_t)offsets[1];
+        if (!spans[i].inside && past - first >= SC_LONG_LINE) {
+            sc_prefetch((uintptr_t)sc_run_box(runs, 0, first, past - 1, &first));
+        } else if (!spans[i].inside) {
+            prefetch_vertices(b, first, past);
+        }
+    }
+}
+
 /* Whether enough vertices may be read for threads to pay. */
 static bool is_large(const sc_builder *b) {
     const bool copies = !b->window->whole_by_index;
@@ -113,10 +156,11 @@ bool SC_TYPED(sc_trace_layer)(sc_builder *builder, const simdclip_layer *layer) 
     }
     sc_selection selection;
     builder->selection = &selection;
-    const bool done = sc_layer_select(layer, builder->call, &selection) &&
-                      (builder->call->threads > 1 && is_large(builder)
-                           ? SC_TYPED(sc_trace_on_threads)(builder)
-                           : SC_TYPED(sc_trace_selected)(builder, 0, layer->count));
+    bool done = sc_layer_select(layer, builder->call, &selection);
+    prefetch_lines(builder);
+    done = done && (builder->call->threads > 1 && is_large(builder)
+                        ? SC_TYPED(sc_trace_on_threads)(builder)
+                        : SC_TYPED(sc_trace_selected)(builder, 0, layer->count));
     builder->selection = NULL;
     sc_list_free(&selection.spans);
     return done;

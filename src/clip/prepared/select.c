@@ -1,8 +1,8 @@
 /* Finds the features of a layer that a window meets, and puts them back in the layer's order. */
 #include "layer.h"
 
-/* When under one feature in this many is met, sorting them beats marking them among all. */
-enum { SPARSE = 512 };
+/* When under one feature in this many is met, sorting them beats marking them among the rest. */
+enum { SPARSE = 256, FEW_MARKS = 2048 };
 
 enum { MARK_INSIDE = 1, MARK_UNDECIDED = 2 };
 
@@ -15,10 +15,12 @@ static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_cover *
     sc_tree_walk walk;
     for (sc_walk_begin(&walk, tree, call->near_children, &query); sc_walk_next(&walk);) {
         const sc_box box = sc_walk_box(&walk);
-        const sc_verdict verdict =
-            walk.level ? sc_full_verdict(window, cover, &box) : sc_quick_verdict(window, &box);
+        sc_verdict verdict = sc_quick_verdict(window, &box);
+        if (walk.level > 0 && window->shape != SIMDCLIP_RECT) {
+            verdict = sc_full_verdict(window, cover, &box);
+        }
         /* Below a box within a grid, no feature can be ruled out. */
-        if (verdict == SC_UNDECIDED && walk.level > 0 &&
+        if (walk.level > 0 && verdict == SC_UNDECIDED &&
             !(window->grid && sc_box_holds(&window->box, &box))) {
             sc_walk_enter(&walk);
             continue;
@@ -59,39 +61,67 @@ static void order_by_sorting(const uint32_t *items, const sc_list *found, sc_lis
 /* The marks end in a word of some other value. */
 static size_t end_of_same_marks(const uint8_t *marks, size_t first) {
     const uint64_t same = marks[first] * UINT64_C(0x0101010101010101);
-    size_t past = first;
-    while (memcmp(marks + past, &same, sizeof same) == 0) {
-        past += sizeof same;
+    for (size_t past = first;; past += sizeof same) {
+        uint64_t differs;
+        memcpy(&differs, marks + past, sizeof differs);
+        differs ^= same;
+        if (differs) {
+            const bool little = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+            return past +
+                   (size_t)(little ? __builtin_ctzll(differs) : __builtin_clzll(differs)) / 8;
+        }
     }
-    while (marks[past] == marks[first]) {
-        past++;
-    }
-    return past;
 }
 
-static void order_by_marking(const simdclip_layer *layer, const sc_list *found, sc_list *spans) {
-    uint8_t *marks = calloc(layer->count + sizeof(uint64_t), 1);
+/* Every feature that was found is among the `count` from `least`. */
+static void order_by_marking(const uint32_t *items, const sc_list *found, size_t least,
+                             size_t count, sc_list *spans) {
+    uint8_t few[FEW_MARKS + sizeof(uint64_t)];
+    uint8_t *marks = count <= FEW_MARKS ? few : malloc(count + sizeof(uint64_t));
     if (!marks) {
         spans->failed = true;
         return;
     }
-    memset(marks + layer->count, UINT8_MAX, sizeof(uint64_t));
-    const uint32_t *items = layer->tree.items;
+    memset(marks, 0, count);
+    memset(marks + count, UINT8_MAX, sizeof(uint64_t));
     for (const sc_span *s = found->items, *end = s + found->count; s < end; s++) {
         const uint8_t mark = s->inside ? MARK_INSIDE : MARK_UNDECIDED;
-#pragma GCC unroll 8
         for (size_t i = s->first, past = s->past; i < past; i++) {
-            marks[items[i]] = mark;
+            marks[items[i] - least] = mark;
         }
     }
-    for (size_t first = 0, past; first < layer->count; first = past) {
+    for (size_t first = 0, past; first < count; first = past) {
         past = end_of_same_marks(marks, first);
         if (marks[first]) {
-            add_span(spans,
-                     (sc_span){(uint32_t)first, (uint32_t)past, marks[first] == MARK_INSIDE});
+            add_span(spans, (sc_span){(uint32_t)(least + first), (uint32_t)(least + past),
+                                      marks[first] == MARK_INSIDE});
         }
     }
-    free(marks);
+    if (marks != few) {
+        free(marks);
+    }
+}
+
+/* Files tend to keep neighbours together, so a few features often lie in a short range. */
+static void order_found(const simdclip_layer *layer, const sc_list *found, size_t total,
+                        sc_list *spans) {
+    const uint32_t *items = layer->tree.items;
+    size_t least = 0, most = layer->count - 1;
+    if (total < layer->count / SPARSE) {
+        least = most;
+        most = 0;
+        for (const sc_span *s = found->items, *end = s + found->count; s < end; s++) {
+            for (size_t i = s->first; i < s->past; i++) {
+                least = items[i] < least ? items[i] : least;
+                most = items[i] > most ? items[i] : most;
+            }
+        }
+    }
+    if (total < (most - least) / SPARSE) {
+        order_by_sorting(items, found, spans);
+    } else {
+        order_by_marking(items, found, least, most - least + 1, spans);
+    }
 }
 
 bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_selection *selection) {
@@ -102,10 +132,9 @@ bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_select
     sc_list found = {.items = first_found, .capacity = FIRST_SPANS};
     sc_cover cover;
     sc_cover_init(&cover, call->window.polygon, call->near_children);
-    if (walk_tree(&layer->tree, call, &cover, &found) <= layer->count / SPARSE) {
-        order_by_sorting(layer->tree.items, &found, &selection->spans);
-    } else {
-        order_by_marking(layer, &found, &selection->spans);
+    const size_t total = walk_tree(&layer->tree, call, &cover, &found);
+    if (total > 0) {
+        order_found(layer, &found, total, &selection->spans);
     }
     sc_list_free(&found);
     return sc_cover_finish(&cover) && !found.failed && !selection->spans.failed;

@@ -26,11 +26,11 @@ simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *res
 }
 
 static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
-                                size_t part, simdclip_result *result) {
+                                size_t part, size_t fewest_points, simdclip_result *result) {
     size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
     const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
     count -= count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1];
-    if (count < 3) {
+    if (count < fewest_points) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",
                        ring, count);
     }
@@ -53,25 +53,26 @@ static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings 
 }
 
 SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rings *rings,
-                                   size_t first, size_t past, size_t cells,
+                                   size_t first, size_t past, sc_polygon_style style,
                                    simdclip_result *result) {
+    const size_t ring_count = sc_first_ring(rings, past) - sc_first_ring(rings, first);
     for (size_t part = first; part < past; part++) {
         for (size_t ring = sc_first_ring(rings, part); ring < sc_first_ring(rings, part + 1);
              ring++) {
-            if (add_ring(polygon, rings, ring, part - first, result) != SIMDCLIP_OK) {
+            if (add_ring(polygon, rings, ring, part - first,
+                         style.takes_slivers && ring_count > 1 ? 1 : 3, result) != SIMDCLIP_OK) {
                 return SIMDCLIP_BAD_WINDOW;
             }
         }
     }
-    const size_t ring_count = sc_first_ring(rings, past) - sc_first_ring(rings, first);
     return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_list_few_edges(polygon) &&
-                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, cells)
+                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, style.cells)
                ? SIMDCLIP_OK
                : SIMDCLIP_OUT_OF_MEMORY;
 }
 
 simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
-                                size_t past, size_t cells, simdclip_polygon **polygon,
+                                size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result) {
     const size_t vertices = (size_t)(rings->ring_offsets[sc_first_ring(rings, past)] -
                                      rings->ring_offsets[sc_first_ring(rings, first)]);
@@ -81,7 +82,7 @@ simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings,
         made->type = type;
         made->box = SC_EMPTY_BOX;
         made->edges = calloc(vertices + 1, sizeof *made->edges);
-        status = made->edges ? build(made, rings, first, past, cells, result) : status;
+        status = made->edges ? build(made, rings, first, past, style, result) : status;
     }
     if (status == SIMDCLIP_OK) {
         *polygon = made;
@@ -112,7 +113,8 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
     }
     const sc_float_mode mode = sc_float_mode_enter();
-    status = sc_polygon_make(type, rings, 0, parts, SIZE_MAX, polygon, result);
+    status = sc_polygon_make(type, rings, 0, parts, (sc_polygon_style){.cells = SIZE_MAX}, polygon,
+                             result);
     sc_float_mode_leave(mode);
     return status;
 }

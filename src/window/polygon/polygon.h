@@ -91,10 +91,15 @@ static inline size_t sc_first_ring(const simdclip_rings *rings, size_t part) {
 /* Checks the pointers and offsets. */
 simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result);
 
-/* Prepares parts [first, past) of checked rings, among which there must be a ring. However few its
- * edges, the raster gets `cells` cells, up to a limit. Needs the default floating-point mode. */
+typedef struct sc_polygon_style {
+    size_t cells;       /* the raster gets this many, up to a limit, however few the edges are */
+    bool takes_slivers; /* a ring of one or two points is no fault if there is another ring */
+} sc_polygon_style;
+
+/* Prepares parts [first, past) of checked rings, among which there must be a ring. Needs the
+ * default floating-point mode. */
 simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
-                                size_t past, size_t cells, simdclip_polygon **polygon,
+                                size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result);
 
 /* The steps of preparation, in order. Each returns false if memory ran out. */

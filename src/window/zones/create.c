@@ -31,9 +31,10 @@ static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *re
         sc_first_ring(p->rings, first) == sc_first_ring(p->rings, past)) {
         return SIMDCLIP_OK;
     }
-    return sc_polygon_make(p->zones->type, p->rings, first, past,
-                           FEWEST_CELLS + SHARED_CELLS / p->zones->count, &p->zones->polygons[zone],
-                           result);
+    return sc_polygon_make(
+        p->zones->type, p->rings, first, past,
+        (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count, .takes_slivers = true},
+        &p->zones->polygons[zone], result);
 }
 
 /* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
