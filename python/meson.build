@@ -8,6 +8,7 @@ python.extension_module(
   files(
     'native/arrow.c',
     'native/convert.c',
+    'native/gaps.c',
     'native/geo.c',
     'native/layers.c',
     'native/loans.c',

@@ -36,6 +36,7 @@ static PyMethodDef functions[] = {
     {"clip_wkb", clip_wkb, METH_O, NULL},
     {"survey_wkb", survey_wkb, METH_VARARGS, NULL},
     {"spread_wkb", spread_wkb, METH_VARARGS, NULL},
+    {"part_with_gaps", part_with_gaps, METH_VARARGS, NULL},
     {"reproject", reproject, METH_VARARGS, NULL},
     {"web_tile_axis", web_tile_axis, METH_VARARGS, NULL},
     {"stream_schema", stream_schema, METH_O, NULL},

@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, as_offsets
+from . import _native
+from ._arrays import TYPES, Array, as_offsets
 from ._options import Edges, Keep, Options, choice
 from ._ragged import Pieces, as_vertices, clip_ragged
 from ._slips import checked_window
@@ -92,13 +93,9 @@ def clip_xy(
     given = np.column_stack(axes), [np.array([0, len(axes[0])])], checked_window(window)
     options = Options(keep, edges, threads, isa)
     vertices, (starts,), *_ = clip_ragged(*given, options, None, False, False, False)
-    gaps = starts[1:-1] + np.arange(len(starts) - 2)
-    is_vertex = np.ones(len(vertices) + len(gaps), bool)
-    is_vertex[gaps] = False
-    answer = np.full((2, len(is_vertex)), np.nan, vertices.dtype)
-    for axis, values in zip(answer, vertices.T, strict=True):
-        axis[is_vertex] = values
-    return answer[0], answer[1]
+    answer = np.empty((2, len(vertices) + len(starts) - 1), vertices.dtype)
+    _native.part_with_gaps(TYPES[vertices.dtype], vertices.reshape(-1), starts, *answer)
+    return answer[0, :-1], answer[1, :-1]
 
 
 def _as_axis(name: str, values: ArrayLike) -> Array:

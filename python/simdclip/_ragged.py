@@ -25,7 +25,7 @@ from ._tables import vertex_rows
 from ._windows import Window, cell_request, native_window
 
 _MAX_DIMENSIONS = 16
-_SMALL = 3 << 20  # NumPy asks for huge pages from 4 MB up.
+_SMALL_BYTES = 3 << 20  # NumPy asks for huge pages from 4 MB up.
 
 
 class Pieces(NamedTuple):
@@ -63,8 +63,9 @@ def clip_ragged(
 
     The answer's values end in `spare` unused ones. `layer` is the input, prepared.
     """
-    values = np.require(values, requirements=["C", "A"])
-    levels = [np.require(level, np.int64, ["C", "A"]) for level in levels]
+    if layer is None:
+        values = np.require(values, requirements=["C", "A"])
+        levels = [np.require(level, np.int64, ["C", "A"]) for level in levels]
     extras = Extras(
         {
             "source": (options.whole_by_index if source is False else source, np.intp),
@@ -75,8 +76,8 @@ def clip_ragged(
     dtype = np.dtype("f8") if values.dtype == np.uint8 else values.dtype
     settings = native_window(window, dtype), options.native()
     supplied = {} if out is None else _read_output(out, values, len(levels))
-    inputs = [("the input", values), *(("offsets", level) for level in levels)]
-    check_apart((supplied | extras.supplied).items(), inputs)
+    if outputs := supplied | extras.supplied:
+        check_apart(outputs.items(), [("the input", values), *(("offsets", o) for o in levels)])
 
     sizes = [len(array) for array in out] if out else _guess_sizes(values, levels, layer)
     while True:
@@ -123,19 +124,15 @@ def _call(
 
 
 def _guess_sizes(values: Array, levels: Sequence[Array], layer: object) -> list[int]:
-    """Pages that are never written cost nothing, and a low guess costs a second pass.
-
-    But the first write to a large array clears a huge page, which outlasts a layer's small answer.
-    """
-    used = min(max(int(levels[0][-1]) - int(levels[0][0]), 0), len(values))
-    vertices = used // 16 if values.dtype == np.uint8 else used
-    sizes = [used + used // 2 + 1024, *(len(level) + vertices // 8 + 64 for level in levels)]
+    """Pages that are never written cost nothing, and a low guess costs a second pass."""
     if layer is not None:
-        sizes = [
-            min(sizes[0], _SMALL // 8 // values.shape[1]),
-            *(min(n, _SMALL // 8) for n in sizes[1:]),
-        ]
-    return sizes
+        # The first write to a large array clears a huge page, which outlasts a small answer.
+        return [_SMALL_BYTES // 8 // values.shape[1], *[_SMALL_BYTES // 8] * len(levels)]
+    used = min(max(int(levels[0][-1]) - int(levels[0][0]), 0), len(values))
+    # Room for a cut on every segment, short of asking for memory that may be refused.
+    added = max(min(used, 1 << 25), used // 2) + 1024
+    cuts = added // (32 if values.dtype == np.uint8 else 2)
+    return [used + added, *(len(level) + min(cuts, 1 << 24) for level in levels)]
 
 
 def _read_output(out: object, values: Array, level_count: int) -> dict[str, Array]:

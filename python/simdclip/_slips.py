@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ def check_area(window: Bounds | Polygon) -> None:
     """Bounds in plotting order often make a window that is flat."""
     bounds = window if isinstance(window, tuple) else tuple(union(boxes_of_window(window)))
     half = len(bounds) // 2
-    if any(low == high for low, high in zip(bounds[:half], bounds[half:], strict=True)):
+    if any(map(operator.eq, bounds[:half], bounds[half:])):
         size, order = _FLAT[half]
         warn(f"the window has no {size}; bounds go in the order ({order})")
 

@@ -27,6 +27,7 @@ Bounds: TypeAlias = tuple[float, ...]
 _RECT, _POLYGON, _GRID, _FIRST_VOLUME, _BOX, _ZONES = 0, 1, 2, 3, 6, 7
 _NO_BOUNDS = (0.0,) * 6
 _FLOAT64 = np.dtype(np.float64)
+_REALS = {int, float, np.float64}
 _MOST_BUFFER_CELLS = 2
 
 
@@ -275,6 +276,8 @@ Shape: TypeAlias = Bounds | Polygon | Grid | Zones
 
 def as_bounds(window: object) -> Bounds:
     """A rectangle, or a box: (xmin, ymin, zmin, xmax, ymax, zmax)."""
+    if type(window) is tuple and len(window) == 4 and set(map(type, window)) <= _REALS:
+        return tuple(map(float, window))  # The usual case, without NumPy.
     _refuse_geometry("the window", window)
     try:
         bounds = np.asarray(named_bounds(window), dtype=np.float64)
@@ -293,6 +296,8 @@ def as_bounds(window: object) -> Bounds:
 
 def as_plain_window(window: Any) -> Bounds | Polygon:
     """Bounds, or a matplotlib Bbox or Path."""
+    if isinstance(window, tuple):
+        return as_bounds(window)
     if is_instance(window, "matplotlib.path", "Path"):
         return Polygon(*path_rings(window))
     if is_instance(window, "matplotlib.transforms", "BboxBase"):
