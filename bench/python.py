@@ -1,16 +1,11 @@
 """Times the Python package against the C call, shapely and GeoPandas, on one thread.
 
-    python bench/python.py BUILD/src/libsimdclip.so [--job=NAME] [--json=FILE]
-
-The coastline is GSHHG (Wessel and Smith), from Debian's gmt and gmt-gshhg-full. The landmass is
-from Natural Earth, in Debian's libmagics++-data.
+python bench/python.py BUILD/src/libsimdclip.so [--job=NAME] [--json=FILE]
 """
 
 import argparse
 import ctypes
 import functools
-import subprocess
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -21,17 +16,26 @@ import geopandas
 import numpy as np
 import pyarrow as pa
 import shapely
-from numpy.typing import NDArray
+from matplotlib.path import Path as Curve
+from python_layers import (
+    EUROPE,
+    FOOTPRINTS,
+    Array,
+    as_frame,
+    coast_geometries,
+    coastline,
+    countries,
+    footprints,
+    landmass,
+    valid_countries,
+)
 from report.data import COASTLINE_SEGMENTS, Row, save_rows
 
 import simdclip
 
-WINDOWS = {"europe": (-10.3, 35.2, 30.7, 70.9), "world": (-170.3, -60.2, 170.7, 80.1)}
-LAND = "/usr/share/magics/50m/ne_50m_land.shp"
+WINDOWS = {"europe": EUROPE, "world": (-170.3, -60.2, 170.7, 80.1)}
 
 MOST_RUNS, SECONDS_A_SIDE = 9, 2
-
-Array = NDArray[Any]
 
 
 @dataclass
@@ -45,17 +49,6 @@ class Side:
 
 # A job's name, our side and the peer's.
 Jobs = Iterator[tuple[str, Side, Side]]
-
-
-@functools.cache
-def coastline() -> tuple[Array, Array]:
-    """Coordinates and offsets. GMT starts each line with a pair of NaNs."""
-    command = ["gmt", "coast", "-Df", "-W", "-M", "-Rd", "-bo2d"]
-    with tempfile.TemporaryDirectory() as folder:  # for the history file that GMT leaves
-        pairs = np.frombuffer(subprocess.check_output(command, cwd=folder)).reshape(-1, 2)
-    is_mark = np.isnan(pairs[:, 0])
-    marks = np.append(np.flatnonzero(is_mark), len(pairs))
-    return pairs[~is_mark], marks - np.arange(len(marks))
 
 
 def compare(sides: list[Side]) -> list[Row]:
@@ -75,15 +68,6 @@ def compare(sides: list[Side]) -> list[Row]:
         Row.of_job(times, side.items, side.label, kept=results)
         for side, times, results in zip(sides, seconds, kept, strict=True)
     ]
-
-
-@functools.cache
-def coast_geometries() -> Array:
-    coordinates, offsets = coastline()
-    lines: Array = shapely.from_ragged_array(
-        shapely.GeometryType.LINESTRING, coordinates, (offsets,)
-    )
-    return lines
 
 
 def c_call(function: Any, name: str, inputs: list[int], outputs: list[int]) -> Callable[[], int]:
@@ -161,19 +145,69 @@ def rectangle_jobs(job: str, label: str, encoding: str = "") -> Jobs:
         )
 
 
-@functools.cache
-def landmass() -> geopandas.GeoDataFrame:
-    land = geopandas.read_file(LAND).explode()
-    return land.iloc[[land.count_coordinates().argmax()]]
+def frames(layer: str, step: int) -> tuple[tuple[Any, int], tuple[Any, int]]:
+    """The whole layer and every `step`th row of it, each with its count of items."""
+    if layer == "footprints":
+        whole = as_frame(footprints())
+        return (whole, FOOTPRINTS), (whole[::step], len(whole[::step]))
+    whole = as_frame(coast_geometries())
+    return (whole, COASTLINE_SEGMENTS), (whole[::step], COASTLINE_SEGMENTS // step)
 
 
-def frame_jobs() -> Jobs:
-    mask, lines = landmass(), coast_geometries()
-    frame = geopandas.GeoDataFrame({"id": np.arange(len(lines))}, geometry=lines, crs=mask.crs)
+def mask_jobs(job: str, layer: str, step: int) -> Jobs:
+    mask, ((whole, items), (sample, sampled)) = landmass(), frames(layer, step)
     yield (
-        "geodataframe-landmass",
-        Side("a GeoDataFrame", lambda: simdclip.clip(frame, mask, drop_empty=True)),
-        Side("`geopandas.clip`", lambda: geopandas.clip(frame, mask)),
+        job,
+        Side("a GeoDataFrame", lambda: simdclip.clip(whole, mask, drop_empty=True), items),
+        Side("`geopandas.clip`", lambda: geopandas.clip(sample.copy(), mask), sampled),
+    )
+
+
+def zone_jobs(layer: str, step: int) -> Jobs:
+    (whole, items), (sample, sampled) = frames(layer, step)
+    zones, valid = countries(), valid_countries()
+
+    def overlay() -> Any:
+        return geopandas.overlay(sample, valid, keep_geom_type=True, make_valid=False)
+
+    yield (
+        f"zones-{layer}",
+        Side("a GeoDataFrame", lambda: simdclip.split(whole, zones), items),
+        Side("`geopandas.overlay`", overlay, sampled),
+    )
+
+
+def layer_jobs() -> Jobs:
+    """Windows a fifth of a degree wide, each around a vertex of the coastline."""
+    centres = np.random.default_rng(1).choice(coastline()[0], 1000)
+    windows = list(map(tuple, np.hstack([centres - 0.1, centres + 0.1])))
+    layer, tree = simdclip.Layer.from_polylines(*coastline()), shapely.STRtree(coast_geometries())
+
+    def ours() -> int:
+        answers = (layer.clip(window, whole_by_index=True).source for window in windows)
+        return sum(len(set(source.tolist())) for source in answers if source is not None)
+
+    def peer() -> int:
+        near = ((tree.geometries[tree.query(shapely.box(*w))], w) for w in windows)
+        return sum(count_kept(shapely.clip_by_rect(lines, *window)) for lines, window in near)
+
+    yield (
+        "layer-windows",
+        Side("a `Layer`, 1,000 small windows", ours, len(windows)),
+        Side("`STRtree` and `clip_by_rect`", peer, len(windows)),
+    )
+
+
+def plot_jobs() -> Jobs:
+    """The `signal` of the C benchmark. matplotlib clips to a rectangle as it draws."""
+    count, window = 4_000_000, (-100, -75, 100, 75)
+    x = np.linspace(-110, 110, count)
+    y = np.random.default_rng(1).uniform(-70, 70, (3, count)).sum(axis=0)
+    curve = Curve(np.column_stack([x, y]))
+    yield (
+        "xy-signal",
+        Side("x and y with gaps", lambda: len(simdclip.clip_xy(x, y, window)[0]), count),
+        Side("matplotlib's `Path.cleaned`", lambda: curve.cleaned(clip=window), count),
     )
 
 
@@ -183,7 +217,12 @@ JOBS: dict[str, Callable[[ctypes.CDLL], Jobs]] = {
     "geoarrow": lambda _: rectangle_jobs("geoarrow", "GeoArrow linestrings", "geoarrow"),
     "wkb": lambda _: rectangle_jobs("wkb", "Arrow WKB", "WKB"),
     "shapely": lambda _: rectangle_jobs("shapely", "shapely objects"),
-    "geodataframe": lambda _: frame_jobs(),
+    "geodataframe": lambda _: mask_jobs("geodataframe-landmass", "coastline", 11),
+    "footprints": lambda _: mask_jobs("footprints-landmass", "footprints", 1001),
+    "zones-coastline": lambda _: zone_jobs("coastline", 23),
+    "zones-footprints": lambda _: zone_jobs("footprints", 4001),
+    "layer": lambda _: layer_jobs(),
+    "xy": lambda _: plot_jobs(),
 }
 
 
