@@ -91,8 +91,8 @@ static OGRGeometryH geometry_from_piece(const row *result, size_t index,
     return piece;
 }
 
-static OGRGeometryH geometry_from_member(const row *result, size_t begin, size_t end,
-                                         const measure_rule *measures) {
+OGRGeometryH geometry_from_member(const row *result, size_t begin, size_t end,
+                                  const measure_rule *measures) {
     if (row_piece(result, begin).kind != PART_SHELL) {
         return geometry_from_piece(result, begin, measures);
     }

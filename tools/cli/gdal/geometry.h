@@ -17,6 +17,9 @@ typedef struct measure_rule {
 } measure_rule;
 
 OGRGeometryH geometry_from_row(const row *result, const measure_rule *measures);
+/* The point, line or polygon of pieces [begin, end). */
+OGRGeometryH geometry_from_member(const row *result, size_t begin, size_t end,
+                                  const measure_rule *measures);
 OGRwkbGeometryType geometry_type_of_row(const row *result);
 /* The flat type that clipping turns this type into. */
 OGRwkbGeometryType geometry_clipped_type(OGRwkbGeometryType type, bool outlines);

@@ -32,8 +32,10 @@ static void CPL_STDCALL take_message(CPLErr level, CPLErrorNum number, const cha
 void session_start(void) {
     CPLSetErrorHandler(take_message);
     static const char *const defaults[][2] = {
-        {"GPX_ELE_AS_25D", "YES"},                 /* or a track has no heights */
-        {"LIBKML_RESOLVE_STYLE", "YES"},           /* or a style is only a name */
+        {"GPX_ELE_AS_25D", "YES"},       /* or a track has no heights */
+        {"LIBKML_RESOLVE_STYLE", "YES"}, /* or a style is only a name */
+        {"OGR_WKT_PRECISION", "17"},     /* or GML, KML and other text has 15 digits */
+        {"OGR_WKT_ROUND", "NO"},
         {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"}}; /* or a file appears beside the input */
     for (size_t i = 0; i < COUNT_OF(defaults); i++) {
         if (!CPLGetConfigOption(defaults[i][0], NULL)) {

@@ -112,7 +112,7 @@ static bool has_layer_option(GDALDriverH driver, const char *name) {
 
 bool driver_keeps_ids(GDALDriverH driver) {
     return has_layer_option(driver, "FID") || driver_is(driver, "GeoJSON") ||
-           driver_is(driver, "GeoJSONSeq");
+           driver_is(driver, "GeoJSONSeq") || driver_is(driver, "GML");
 }
 
 static char **with_column_name(char **options, const char *option, const layer *table,
@@ -152,7 +152,7 @@ OGRFieldType driver_field_type(GDALDriverH driver, OGRFieldType type) {
     if (lists_word(driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type))) {
         return type;
     }
-    if (type == OFTInteger64 && driver_has(driver, GDAL_DMD_CREATIONFIELDDATATYPES)) {
+    if (type == OFTInteger64 && driver_is(driver, "MapInfo File")) {
         return OFTReal;
     }
     return field_type_is_list(type) || field_type_is_time(type) || type == OFTBinary ? OFTString

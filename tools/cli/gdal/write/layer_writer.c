@@ -86,12 +86,14 @@ static bool create_feature(layer_writer *self, const row *result) {
     OGRGeometryH original = item->native ? OGR_F_StealGeometry(item->native) : NULL;
     bool passed_on =
         original && result->whole && self->request->type == SIMDCLIP_F64 && !item->has_m &&
-        !self->measures.required && !self->fields.splits_lines && result->shape != ROW_MIXED &&
+        !self->measures.required && !self->fields.splits_members && result->shape != ROW_MIXED &&
         OGR_GT_Flatten(OGR_G_GetGeometryType(original)) == geometry_type_of_row(result);
     bool ok = values_set(self->target, &self->fields, self->table, result, &self->scratch);
-    OGRGeometryH geometry = passed_on ? original : geometry_from_row(result, &self->measures);
-    OGR_F_SetGeometryDirectly(
-        self->target, self->fields.splits_lines ? OGR_G_ForceToLineString(geometry) : geometry);
+    OGR_F_SetGeometryDirectly(self->target,
+                              passed_on ? original
+                              : self->fields.splits_members
+                                  ? geometry_from_member(result, 0, result->count, &self->measures)
+                                  : geometry_from_row(result, &self->measures));
     OGR_F_SetFID(self->target, choose_id(self, item));
     count_feature(self, result);
     errno = 0;
@@ -157,8 +159,10 @@ bool layer_writer_add(layer_writer *self, const row *result) {
     }
     bool ok = !self->has_one_type || check_kinds(self, result);
     row piece = *result;
-    piece.count = self->fields.splits_lines ? 1 : result->count;
-    for (; ok && piece.chosen < result->chosen + result->count; piece.chosen += piece.count) {
+    for (size_t begin = 0; ok && begin < result->count; begin += piece.count) {
+        piece.chosen = result->chosen + begin;
+        piece.count =
+            self->fields.splits_members ? row_member_end(result, begin) - begin : result->count;
         ok = create_feature(self, &piece);
     }
     return ok && (!self->has_one_type || check_dimensions(self, result->feature));

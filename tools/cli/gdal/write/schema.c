@@ -37,13 +37,18 @@ static OGRwkbGeometryType geometry_type(const builder *b) {
                               : table->point_dimensions   ? wkbPoint
                                                           : wkbUnknown;
     OGRwkbGeometryType flat = geometry_clipped_type(type, b->request->outlines);
-    if (flat == wkbUnknown &&
-        (dataset_is(b->dataset, "ESRI Shapefile") || dataset_is(b->dataset, "GPX") ||
-         dataset_is(b->dataset, "OpenFileGDB"))) {
-        flat = type_of_first_batch(b);
+    bool takes_any = !dataset_is(b->dataset, "ESRI Shapefile") && !dataset_is(b->dataset, "GPX") &&
+                     !dataset_is(b->dataset, "OpenFileGDB") && !dataset_is(b->dataset, "netCDF") &&
+                     !dataset_is(b->dataset, "WAsP") && !dataset_is(b->dataset, "Geoconcept");
+    flat = flat == wkbUnknown && !takes_any ? type_of_first_batch(b) : flat;
+    b->made->splits_members |=
+        dataset_is(b->dataset, "GPX") && (flat == wkbMultiPoint || flat == wkbPoint);
+    if (b->made->splits_members && flat >= wkbMultiPoint) {
+        flat -= wkbMultiPoint - wkbPoint;
     }
-    return OGR_GT_SetModifier(b->made->splits_lines ? wkbLineString : flat,
-                              OGR_GT_HasZ(type) || table->has_z, OGR_GT_HasM(type) || table->has_m);
+    bool holds_m = GDALDatasetTestCapability(b->dataset, ODsCMeasuredGeometries);
+    return OGR_GT_SetModifier(flat, OGR_GT_HasZ(type) || table->has_z,
+                              holds_m && (OGR_GT_HasM(type) || table->has_m));
 }
 
 /* GDAL shows these settings of every KML placemark as fields. As data they would only clutter. */
@@ -192,8 +197,10 @@ bool schema_create(schema *made, GDALDatasetH dataset, const layer *table, OGRSp
         .slots = resize(NULL, table->column_count + LABEL_COUNT + zone_columns, sizeof(slot)),
         .copied = resize(NULL, table->column_count, sizeof(int)),
         .keeps_ids = table->has_ids && !repeats_features(request) && driver_keeps_ids(driver),
-        .splits_lines = driver_is(driver, "GPX") && dataset_is(table->native_dataset, "GPX") &&
-                        strcmp(table->name, "routes") == 0};
+        .splits_members = driver_is(driver, "GeoRSS") || driver_is(driver, "WAsP") ||
+                          driver_is(driver, "Selafin") ||
+                          (driver_is(driver, "GPX") && dataset_is(table->native_dataset, "GPX") &&
+                           strcmp(table->name, "routes") == 0)};
     builder b = {made, dataset, table, request, 0};
     char **options = driver_layer_options(driver, table, request, made->keeps_ids);
     made->layer = GDALDatasetCreateLayer(dataset, table->name, crs, geometry_type(&b), options);

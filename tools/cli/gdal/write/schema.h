@@ -24,7 +24,7 @@ typedef struct schema {
     const layer *zones; /* may be NULL */
     int *copied_of_zone;
     bool keeps_ids;
-    bool splits_lines; /* a feature holds only one */
+    bool splits_members; /* a feature holds only one point, line or polygon */
 } schema;
 
 /* `crs` may be NULL. Free the schema even after a failure. */
