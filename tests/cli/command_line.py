@@ -34,7 +34,7 @@ def run(*arguments, status=0, stdin="", file_limit=None, command=COMMAND, env=No
     )
     done.stdout = done.stdout.decode(errors="surrogateescape")
     done.stderr = done.stderr.decode(errors="replace")
-    assert done.returncode == status, done.stderr
+    assert status in (None, done.returncode), done.stderr
     return done
 
 

@@ -193,6 +193,9 @@ def test_the_module_is_found_under_a_prefix_and_missed_clearly():
     make("in.fgb")
     if not Path(folders["prefix"], libdir).exists():
         assert "needs GDAL" in run("clip", RECT, "in.fgb", command=command, status=1).stderr
+        write(libdir / MODULE.name, "no library")
+        assert "failed to load" in run("info", command=command).stdout
+        assert json.loads(run("info", "--json", command=command).stdout)["gdal"] is None
     shutil.copy(MODULE, libdir)
     assert "Überweg" in run("clip", RECT, "in.fgb", command=command).stdout
 

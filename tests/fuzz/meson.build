@@ -8,6 +8,7 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
     'fuzz-' + format,
     'text_reader.c',
     cli_base_sources,
+    cli_gunzip_sources,
     c_args: cli_args + fuzz_sanitizers + text_fuzz_args + ['-DFUZZED_FORMAT=FORMAT_' + format.to_upper()],
     cpp_args: fuzz_sanitizers,
     link_args: fuzz_sanitizers,
@@ -17,8 +18,19 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
 
   # Given as seed inputs, not as a corpus folder, which libFuzzer would write to.
   seeds = {
-    'csv': ['geometry', 'no-header', 'segments', 'spreadsheet', 'utf16'],
-    'wkt': ['kinds', 'lines'],
+    'csv': [
+      'database',
+      'geometry',
+      'gzip',
+      'names',
+      'no-header',
+      'savetxt',
+      'segments',
+      'spreadsheet',
+      'tracks',
+      'utf16',
+    ],
+    'wkt': ['hex', 'kinds', 'lines'],
   }
   seed_paths = []
   foreach name : seeds[format]

@@ -51,24 +51,20 @@ static void check_batch(const batch *lines, const layer *table, simdclip_type ty
     require(values == carried * lines->feature_count);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    /* The size picks the options, so that every seed is an ordinary file. */
-    read_request request = {.path = "input",
-                            .format = size % 7 ? FUZZED_FORMAT : FORMAT_UNKNOWN,
-                            .type = size % 5 > 2 ? (simdclip_type)(size % 5 - 2) : SIMDCLIP_F64,
-                            .encoding = size % 11 ? NULL : "CP1252",
-                            .geometry_column = size % 13 ? NULL : "shape",
-                            .window_dimensions = size % 17 ? 2 : 3,
-                            .is_mask = size % 3 == 0};
-    const char *columns[] = {"a", "b", "field_1", "field_2", "id"};
-    request.columns = (string_list){columns + size % 2 * 2, size % 19 ? 0 : 2};
-    const char *track[] = {"lon", "lat", "trip"};
-    request.track =
-        (string_list){track, size % 19 && size % 4 == 1 && size % 6 == 1 ? 2 + size % 5 % 2 : 0};
-    text_origin origin = {.stream = byte_stream_of_memory(data, size)};
+/* The input is its own .prj and .csvt file, from its second line on. */
+static span side_file;
+
+static byte_stream *open_side_file(const char *path) {
+    (void)path;
+    return byte_stream_of_memory(side_file.begin, span_length(side_file));
+}
+
+static void read_all(const uint8_t *data, size_t size, read_request request) {
+    text_origin origin = {.stream = byte_stream_of_memory(data, size),
+                          .open_file = size % 2 ? open_side_file : NULL};
     reader *input = text_reader_open(&origin, &request);
     if (!input) {
-        return 0;
+        return;
     }
     batch lines = {0};
     for (bool more = input->open_layer(input, 0); more; more = more && lines.feature_count > 0) {
@@ -79,5 +75,28 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     batch_free(&lines);
     input->close(input);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const uint8_t *line_end = size ? memchr(data, '\n', size) : NULL;
+    side_file = (span){(const char *)(line_end ? line_end : data), (const char *)data + size};
+    /* The size picks the options, so that every seed is an ordinary file. */
+    read_request request = {.path = "input.csv",
+                            .format = size % 7 ? FUZZED_FORMAT : FORMAT_UNKNOWN,
+                            .type = size % 5 > 2 ? (simdclip_type)(size % 5 - 2) : SIMDCLIP_F64,
+                            .encoding = size % 11 ? NULL : "CP1252",
+                            .geometry_column = size % 13 ? NULL : "shape",
+                            .window_dimensions = size % 17 ? 2 : 3,
+                            .is_mask = size % 3 == 0};
+    read_all(data, size, request);
+    if (FUZZED_FORMAT == FORMAT_CSV) {
+        const char *track[] = {"lon", "lat", "trip"};
+        const char *columns[] = {"a", "b", "field_1", "field_2", "field_3", "field_4"};
+        request.geometry_column = NULL;
+        request.track = (string_list){track, size % 4 < 2 ? 2 + size % 4 : 0};
+        request.columns =
+            (string_list){columns + size % 2 * 2, size % 4 < 2 ? 0 : 2 + size % 2 * 2};
+        read_all(data, size, request);
+    }
     return 0;
 }

@@ -14,6 +14,13 @@ endif
 
 gdal = dependency('gdal', version: '>=3.4', include_type: 'system', required: get_option('gdal'))
 
+# A GDAL outside the system's folders must be found once installed. Programs look there too, since
+# the C++ library that they load first must be new enough for it.
+gdal_rpath = gdal.found() ? gdal.get_variable(pkgconfig: 'libdir', default_value: '') : ''
+if gdal_rpath.startswith('/usr/lib') or gdal_rpath.startswith('/lib')
+  gdal_rpath = ''
+endif
+
 zlib = dependency('zlib', include_type: 'system', required: false)
 
 module_folder = get_option('libdir') / 'simdclip'
@@ -57,12 +64,21 @@ cli_base_sources = files(
   'csv/tracks.c',
   'text/byte_stream.c',
   'text/geometry_text.c',
-  'text/gunzip.c',
   'text/hex_wkb.c',
   'text/sink.c',
   'text/source.c',
   'text/text_reader.c',
   'text/wkt_parse.c',
+)
+# Apart, since the folder of zlib's header may hold an iconv.h that is not the system's.
+cli_gunzip_sources = files('text/gunzip.c')
+cli_gunzip = static_library(
+  'cli-gunzip',
+  cli_gunzip_sources,
+  c_args: cli_args,
+  gnu_symbol_visibility: 'hidden',
+  dependencies: zlib,
+  pic: true,
 )
 cli_base = static_library(
   'cli-base',
@@ -70,7 +86,8 @@ cli_base = static_library(
   c_args: cli_args,
   gnu_symbol_visibility: 'hidden',
   include_directories: public_include,
-  dependencies: [zlib, libm],
+  link_whole: cli_gunzip,
+  dependencies: [dependency('iconv'), libm],
   pic: true,
 )
 
@@ -109,13 +126,11 @@ simdclip_command = executable(
   link_with: cli_base,
   dependencies: [simdclip_dep, geo_dep, libm, threads, cc.find_library('dl', required: false)],
   install: true,
+  build_rpath: gdal_rpath,
+  install_rpath: gdal_rpath,
 )
 
 if gdal.found()
-  # Installing strips the paths that the build found libraries by, and a GDAL outside the system's
-  # folders would then not load.
-  gdal_folder = gdal.get_variable(pkgconfig: 'libdir', default_value: '')
-  is_system_folder = gdal_folder.startswith('/usr/lib') or gdal_folder.startswith('/lib')
   gdal_module = shared_module(
     'simdclip-gdal',
     'gdal/crs.c',
@@ -138,6 +153,7 @@ if gdal.found()
     'gdal/write/geojson_geometry.c',
     'gdal/write/geojson_head.c',
     'gdal/write/geojson_writer.c',
+    'gdal/write/kml_chunks.c',
     'gdal/write/layer_crs.c',
     'gdal/write/layer_writer.c',
     'gdal/write/output.c',
@@ -155,7 +171,7 @@ if gdal.found()
     dependencies: [gdal, geo_dep, libm],
     install: true,
     install_dir: module_folder,
-    install_rpath: is_system_folder ? '' : gdal_folder,
+    install_rpath: gdal_rpath,
   )
 endif
 

@@ -29,6 +29,8 @@ executable(
   link_with: cli_base,
   dependencies: [simdclip_dep, sdl_font, sdl, libpng, libm, cc.find_library('dl', required: false)],
   install: true,
+  build_rpath: gdal_rpath,
+  install_rpath: gdal_rpath,
 )
 
 # In a build tree, the readers look for their GDAL module beside the program.

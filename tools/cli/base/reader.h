@@ -58,7 +58,8 @@ typedef struct native_features {
 typedef struct reader reader;
 struct reader {
     size_t layer_count;
-    layer layer; /* the open one */
+    char *layer_names; /* as a list in a message; NULL for text */
+    layer layer;       /* the open one */
     plain_table *tables;
     size_t table_count;
     bool is_text;

@@ -22,6 +22,12 @@ static const char *end_of_value(const char *value, char before_key) {
         }
         return at + (*at != '\0');
     }
+    /* GDAL hides a password only up to its first space, and with it any opening quote. */
+    const char *hidden_end = value + strspn(value, "X");
+    if (hidden_end > value && *hidden_end == ' ') {
+        const char *quote = strpbrk(hidden_end, "'\"");
+        return quote ? quote + 1 : hidden_end + strlen(hidden_end);
+    }
     /* Between semicolons, as ODBC has them, a value may hold spaces. */
     const char *at = value;
     while (*at && *at != (before_key == ';' ? ';' : ' ')) {

@@ -39,10 +39,11 @@ typedef struct row {
 typedef struct write_request {
     const char *path;  /* NULL for standard output */
     const char *shown; /* the name in messages */
-    const char *title; /* of a picture */
+    const char *title; /* the input's name, without its folder */
     const char *driver;
     string_list dataset_options, layer_options;
     size_t layer_count;
+    const char *layer_names;
     simdclip_type type;
     bool with_tile, with_side; /* the labels that rows have */
     const layer *zones;        /* whose carried columns follow the labels; may be NULL */

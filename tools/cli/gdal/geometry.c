@@ -48,6 +48,12 @@ static bool add_parts(OGRGeometryH geometry, batch *lines, int depth) {
 bool geometry_to_parts(OGRGeometryH geometry, batch *lines) {
     feature *item = &lines->features[lines->feature_count - 1];
     item->has_z = OGR_G_Is3D(geometry);
+    /* The GMT driver gives Z to the members alone. */
+    OGRGeometryH member = geometry;
+    for (int depth = 0; depth < 2 && OGR_G_GetGeometryCount(member) > 0; depth++) {
+        member = OGR_G_GetGeometryRef(member, 0);
+        item->has_z |= OGR_G_Is3D(member);
+    }
     item->has_m = OGR_G_IsMeasured(geometry);
     OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(geometry));
     item->single_point = type == wkbPoint;

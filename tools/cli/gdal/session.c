@@ -36,6 +36,7 @@ void session_start(void) {
         {"LIBKML_RESOLVE_STYLE", "YES"}, /* or a style is only a name */
         {"OGR_WKT_PRECISION", "17"},     /* or GML, KML and other text has 15 digits */
         {"OGR_WKT_ROUND", "NO"},
+        {"OGR_ARROW_ALLOW_ALL_DIMS", "YES"},       /* or Z is refused */
         {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"}}; /* or a file appears beside the input */
     for (size_t i = 0; i < COUNT_OF(defaults); i++) {
         if (!CPLGetConfigOption(defaults[i][0], NULL)) {

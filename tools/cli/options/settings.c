@@ -243,6 +243,12 @@ static void settle_output(settings *given) {
     if (!output->driver && output->path && path_has_extension(output->path, "tsv")) {
         exit_for_usage("tables are written with commas; name the output .csv");
     }
+    size_t prefix = strspn(output->shown, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    if (prefix > 1 && output->shown[prefix] == ':' &&
+        (strchr(output->shown, '=') || strstr(output->shown, "://"))) {
+        exit_for_usage("-o names a file, not a database or a URL; write a GeoPackage, and load "
+                       "that with ogr2ogr");
+    }
     output->outlines = given->outlines;
     output->zoom = given->zoom;
     output->buffered = given->x.buffer > 0 || given->y.buffer > 0;

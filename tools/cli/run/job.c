@@ -7,6 +7,7 @@
 #include "input.h"
 #include "many/many_writer.h"
 #include "many/pattern.h"
+#include "replace.h"
 #include "staging.h"
 #include "stream.h"
 #include "svg/svg_writer.h"
@@ -46,8 +47,8 @@ static writer *open_writer(const write_request *request, file_format format) {
     }
     if (request->layer_count > 1) {
         exit_for_usage(
-            "the input has %zu layers, but a text file holds one; choose it with --layer",
-            request->layer_count);
+            "the input has the layers %s, but a text file holds one; choose it with --layer",
+            request->layer_names);
     }
     return text_writer_open(request, format);
 }
@@ -108,9 +109,11 @@ static bool clip_input(settings *given, const mask *polygons, write_request *req
     if (!input) {
         return false;
     }
-    check_output_is_apart(&given->output, *given->input.files, "a file of the input, as");
+    add_side_files(given->input.files);
+    check_output_is_apart(&given->output, *given->input.files, "the same as a file of the input,");
     settle_format(given, request, input);
     request->layer_count = input->layer_count;
+    request->layer_names = input->layer_names;
     file_format format = given->output_format;
     writer *output = !prepare_reader(input, request, format) ? NULL
                      : given->file_names

@@ -34,6 +34,11 @@ typedef struct plan {
     string_list removed, sources, targets;
 } plan;
 
+static void plan_move(plan *steps, const char *source, const char *target, const char *suffix) {
+    add_string(&steps->sources, new_string("%s", source));
+    add_string(&steps->targets, new_string("%s%s", target, suffix));
+}
+
 static bool is_input(const plan *steps, const char *path) {
     for (size_t i = 0; i < steps->inputs.count; i++) {
         if (path_is_same_file(path, steps->inputs.items[i])) {
@@ -128,33 +133,72 @@ static bool plan_side_files(plan *steps, const char *folder, string_list old, co
     return ok;
 }
 
+void add_side_files(string_list *files) {
+    for (size_t i = 0, count = files->count; i < count; i++) {
+        const char *path = files->items[i];
+        for (size_t kind = 0; kind < COUNT_OF(SIDE_FILES); kind++) {
+            for (const char *at = SIDE_FILES[kind].endings;
+                 at[1] && path_has_extension(path, SIDE_FILES[kind].extension);
+                 at = strchr(at + 1, ' ')) {
+                char *side = new_string("%.*s%.*s", (int)(path_extension(path) - path), path,
+                                        (int)strcspn(at + 1, " "), at + 1);
+                if (path_is_file(side)) {
+                    add_string(files, side);
+                } else {
+                    free(side);
+                }
+            }
+        }
+    }
+}
+
+bool is_geodatabase(const char *path) {
+    char *mark = new_string("%s/gdb", path);
+    bool found = path_has_extension(path, "gdb") && path_is_file(mark);
+    free(mark);
+    return found;
+}
+
+/* The old one takes the place of the new among the staged files, and is removed with them. */
+static bool plan_geodatabase(plan *steps, const char *source, const char *target) {
+    string_list names = {0};
+    bool ok = path_list_folder(target, &names) || FAIL("%s: %s", target, strerror(errno));
+    for (size_t i = 0; ok && i < names.count; i++) {
+        char *path = new_string("%s/%s", target, names.items[i]);
+        ok = (!is_input(steps, path) && !path_is_folder(path)) ||
+             FAIL("%s is an input or a folder, and would go with the old geodatabase", path);
+        free(path);
+    }
+    free_strings(&names);
+    plan_move(steps, target, source, ".old");
+    return ok;
+}
+
 static bool plan_folder(plan *steps, const char *from, const char *to);
 
-static bool plan_entry(plan *steps, const char *from, const char *to, const char *name) {
-    char *source = new_string("%s%s", from, name);
-    char *target = new_string("%s%s", to, name);
-    add_string(&steps->sources, source);
-    add_string(&steps->targets, target);
-    bool is_folder = path_is_folder(source);
-    if (!path_is_folder(target)) {
-        return (!is_folder || access(target, F_OK) != 0 ||
-                FAIL("%s: %s", target, strerror(ENOTDIR))) &&
-               (!is_input(steps, target) || have_same_content(source, target) ||
-                FAIL("%s is an input, and would be replaced by the output", target));
-    }
-    /* A geodatabase is a folder, but two of them cannot be merged. */
-    if (!steps->merges || !is_folder || path_has_extension(name, "gdb")) {
-        return FAIL("%s: %s", target, strerror(EISDIR));
-    }
-    steps->sources.count--;
-    steps->targets.count--;
+static bool plan_merge(plan *steps, const char *source, const char *target) {
     char *inner[] = {new_string("%s/", source), new_string("%s/", target)};
     bool ok = (access(target, W_OK) == 0 || FAIL("%s: %s", target, strerror(errno))) &&
               plan_folder(steps, inner[0], inner[1]);
     free(inner[0]);
     free(inner[1]);
-    free(source);
-    free(target);
+    return ok;
+}
+
+static bool plan_entry(plan *steps, const char *source, const char *target) {
+    bool ok = true;
+    if (is_geodatabase(source) && is_geodatabase(target)) {
+        ok = plan_geodatabase(steps, source, target);
+    } else if (path_is_folder(target)) {
+        return steps->merges && path_is_folder(source) && !is_geodatabase(source)
+                   ? plan_merge(steps, source, target)
+                   : FAIL("%s: %s", target, strerror(EISDIR));
+    } else if (path_is_folder(source) && access(target, F_OK) == 0) {
+        return FAIL("%s: %s", target, strerror(ENOTDIR));
+    } else if (is_input(steps, target) && !have_same_content(source, target)) {
+        return FAIL("%s is an input, and would be replaced by the output", target);
+    }
+    plan_move(steps, source, target, "");
     return ok;
 }
 
@@ -165,8 +209,11 @@ static bool plan_folder(plan *steps, const char *from, const char *to) {
     /* A folder may take files that it does not let us list. */
     path_list_folder(to, &old);
     for (size_t i = 0; ok && i < names.count; i++) {
-        ok = plan_entry(steps, from, to, names.items[i]) &&
-             plan_side_files(steps, to, old, names.items[i]);
+        char *source = new_string("%s%s", from, names.items[i]);
+        char *target = new_string("%s%s", to, names.items[i]);
+        ok = plan_entry(steps, source, target) && plan_side_files(steps, to, old, names.items[i]);
+        free(source);
+        free(target);
     }
     free_strings(&names);
     free_strings(&old);

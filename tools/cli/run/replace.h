@@ -9,5 +9,9 @@
 /* Moves the content of one folder into another; each is empty or ends in a slash. With `merges`,
  * a folder that both have is entered. Nothing moves if one of the inputs would change. */
 bool replace_files(const char *from, const char *to, bool merges, string_list inputs);
+/* Adds a new string for each side file of those in the list. */
+void add_side_files(string_list *files);
+/* The one kind of folder that an output replaces. */
+bool is_geodatabase(const char *path);
 
 #endif

@@ -90,7 +90,7 @@ static bool make_hidden_folder(char *parent, const char *name, const char *shown
 
 const char *staging_begin(const char *path) {
     struct stat status;
-    bool exists = stat(path, &status) == 0;
+    bool exists = stat(path, &status) == 0 && !is_geodatabase(path);
     if (exists && (S_ISDIR(status.st_mode) || access(path, W_OK) != 0)) {
         say("%s: %s", path, strerror(S_ISDIR(status.st_mode) ? EISDIR : errno));
         return NULL;

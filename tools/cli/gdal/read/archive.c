@@ -110,6 +110,24 @@ static char *new_member_name(const read_request *request, const char *root, bool
     return name;
 }
 
+/* Opened as a KMZ file, a lone document loses the fields of its schema. */
+static char *new_kmz_name(const char *path) {
+    char *root = new_string("/vsizip/{%s}", path);
+    char **members = VSIReadDirRecursive(root);
+    const char *document = NULL;
+    size_t count = 0;
+    for (char **member = members; member && *member; member++) {
+        if (path_has_extension(*member, "kml")) {
+            document = *member;
+            count++;
+        }
+    }
+    char *name = count == 1 ? new_string("%s/%s", root, document) : new_string("%s", path);
+    CSLDestroy(members);
+    free(root);
+    return name;
+}
+
 char *archive_new_name(const read_request *request, bool *is_text) {
     const char *path = request->path;
     char *unpacked = path_new_unpacked(path);
@@ -118,6 +136,9 @@ char *archive_new_name(const read_request *request, bool *is_text) {
     *is_text = false;
     if (!path_is_file(path)) {
         return new_string("%s", path);
+    }
+    if (path_has_extension(path, "kmz")) {
+        return new_kmz_name(path);
     }
     if (!is_tar && !path_has_extension(path, "zip")) {
         return new_string("%s%s", path_has_extension(path, "gz") ? "/vsigzip/" : "", path);

@@ -45,12 +45,26 @@ static void add_files(const read_request *request, GDALDatasetH dataset) {
     CSLDestroy(files);
 }
 
-static void refuse_dataset(const read_request *request, const char *name) {
+/* These formats have no count and no closing mark, so that is the only sign of a cut. */
+static void check_last_line(const read_request *request, GDALDatasetH dataset) {
+    bool is_open_ended = dataset_is(dataset, "OGR_GMT") || path_has_extension(request->path, "mif");
+    FILE *file = is_open_ended && !path_has_extension(request->path, "gz")
+                     ? fopen(request->path, "rb")
+                     : NULL;
+    if (file && fseek(file, -1, SEEK_END) == 0 && !strchr("\r\n", getc(file))) {
+        say("warning: %s ends in the middle of a line, and may be truncated", request->path);
+    }
+    if (file) {
+        fclose(file);
+    }
+}
+
+static void refuse_dataset(const read_request *request) {
     char head[8] = {0};
     FILE *file = path_is_file(request->path) ? fopen(request->path, "rb") : NULL;
     size_t size = file ? fread(head, 1, sizeof head, file) : 0;
     char *cause = session_new_error();
-    bool is_unknown = file && !GDALIdentifyDriverEx(name, GDAL_OF_VECTOR, NULL, NULL);
+    bool is_unknown = file && strstr(cause, "not recognized");
     const char *advice = is_unknown ? format_advice(head, size) : NULL;
     if (is_unknown && !advice) {
         advice = "if it is a table or WKT, add --input-format=csv or --input-format=wkt";
@@ -173,9 +187,10 @@ reader *dataset_open(const read_request *request) {
         GDALDatasetH dataset = session_open(name, request->encoding);
         if (dataset) {
             add_files(request, dataset);
+            check_last_line(request, dataset);
             opened = open_chosen(dataset, request);
         } else {
-            refuse_dataset(request, name);
+            refuse_dataset(request);
         }
     }
     free(name);

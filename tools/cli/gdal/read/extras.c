@@ -1,6 +1,7 @@
 #include "extras.h"
 
 #include "base/message.h"
+#include "base/path.h"
 #include "gdal/field_text.h"
 #include "gdal/json.h"
 #include "gdal/session.h"
@@ -86,11 +87,10 @@ static void check_gpx_vertices(const extras *self) {
 /* These drivers take text such as 10-11-12 for a date, and have no option against it. Where a
  * layer's fields can still be changed, they are made text again before any feature is read. */
 static void check_guessed_dates(const extras *self) {
-    bool is_sequence = dataset_is(self->table->native_dataset, "GeoJSONSeq");
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(self->table->native);
     for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++) {
         OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
-        if (is_sequence && field_type_is_time(OGR_Fld_GetType(field))) {
+        if (self->is_sequence && field_type_is_time(OGR_Fld_GetType(field))) {
             OGR_Fld_SetType(field, OFTString);
             session_forget_error();
         }
@@ -101,12 +101,27 @@ static void check_guessed_dates(const extras *self) {
     }
 }
 
+static void check_kmz_files(const extras *self) {
+    char *root = new_string("/vsizip/{%s}", self->path);
+    char **files = VSIReadDirRecursive(root);
+    bytes names = {0};
+    for (char **file = files; file && *file; file++) {
+        if (*path_base(*file) && !path_has_extension(*file, "kml")) {
+            bytes_add_item(&names, *file);
+        }
+    }
+    CSLDestroy(files);
+    free(root);
+    warn_of(self, "the attached files", &names);
+}
+
 void extras_open_layer(extras *self, const char *path, layer *table, unsigned lost) {
     GDALDatasetH dataset = table->native_dataset;
     *self =
         (extras){.path = path,
                  .table = table,
                  .to_name = lost,
+                 .is_sequence = dataset_is(dataset, "GeoJSONSeq"),
                  .is_geojson = dataset_is(dataset, "GeoJSON"),
                  .has_styles = driver_has(GDALGetDatasetDriver(dataset), GDAL_DCAP_FEATURE_STYLES)};
     const char *id_column = OGR_L_GetFIDColumn(table->native);
@@ -117,10 +132,13 @@ void extras_open_layer(extras *self, const char *path, layer *table, unsigned lo
     if (lost & EXTRA_METADATA) {
         check_metadata(self);
     }
+    if (lost && path_has_extension(path, "kmz")) {
+        check_kmz_files(self);
+    }
     if (dataset_is(dataset, "GPX")) {
         check_gpx_vertices(self);
     }
-    if (dataset_is(dataset, "GeoJSONSeq") || dataset_is(dataset, "TopoJSON")) {
+    if (self->is_sequence || dataset_is(dataset, "TopoJSON")) {
         check_guessed_dates(self);
     }
 }
@@ -168,6 +186,10 @@ void extras_check_feature(extras *self, OGRFeatureH source, feature *item, int64
     const char *native = self->is_geojson ? OGR_F_GetNativeData(source) : NULL;
     if (native) {
         check_members(self, native, item);
+    }
+    /* A sequence shows its ids only by their differing from the rows' numbers. */
+    if (self->is_sequence && !self->ids_are_final && item->place != number) {
+        self->table->has_ids = true;
     }
     bool has_id = self->table->has_ids && !item->lacks_id;
     /* Ids that only count the rows say nothing. */

@@ -241,6 +241,7 @@ static void close_reader(reader *base) {
     layer_clear(&base->layer);
     free((void *)self->chosen);
     free(base->tables);
+    free(base->layer_names);
     free(self);
 }
 
@@ -266,6 +267,12 @@ reader *gdal_reader_open(const layer_choice *choice, const read_request *request
                           .narrow = narrow,
                           .natives = &NATIVE_FEATURES,
                           .close = close_reader};
+    bytes names = {0};
+    for (size_t i = 0; i < choice->layer_count; i++) {
+        bytes_add_item(&names, OGR_L_GetName(choice->layers[i]));
+    }
+    bytes_string(&names);
+    self->base.layer_names = names.data;
     self->request = *request;
     self->dataset = choice->dataset;
     self->chosen = choice->layers;

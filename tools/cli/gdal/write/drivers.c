@@ -54,15 +54,19 @@ static GDALDriverH driver_named(const char *name) {
     return named;
 }
 
+static bool is_kml(const char *path) {
+    return path_has_extension(path, "kml") || path_has_extension(path, "kmz");
+}
+
 GDALDriverH driver_choose(const write_request *request) {
     if (request->driver) {
         return driver_named(request->driver);
     }
-    /* LIBKML comes first in GDAL's list, but takes quadratic time to close a file. */
+    /* LIBKML comes first in GDAL's list, and keeps the times, icons and altitude modes of a KML
+     * input. For other input KML is better, as it keeps every digit and is faster. */
     const char *path = request->shown;
     bool has_options = request->layer_options.count || request->dataset_options.count;
-    if ((path_has_extension(path, "kml") || path_has_extension(path, "kmz")) && !has_options &&
-        GDALGetDriverByName("KML")) {
+    if (is_kml(path) && !is_kml(request->title) && !has_options && GDALGetDriverByName("KML")) {
         return GDALGetDriverByName("KML");
     }
     for (int i = 0; i < GDALGetDriverCount(); i++) {
@@ -152,7 +156,8 @@ OGRFieldType driver_field_type(GDALDriverH driver, OGRFieldType type) {
     if (lists_word(driver, GDAL_DMD_CREATIONFIELDDATATYPES, OGR_GetFieldTypeName(type))) {
         return type;
     }
-    if (type == OFTInteger64 && driver_is(driver, "MapInfo File")) {
+    if (type == OFTInteger64 &&
+        (driver_is(driver, "MapInfo File") || driver_is(driver, "Geoconcept"))) {
         return OFTReal;
     }
     return field_type_is_list(type) || field_type_is_time(type) || type == OFTBinary ? OFTString

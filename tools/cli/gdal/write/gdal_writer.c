@@ -5,6 +5,7 @@
 #include "drivers.h"
 #include "gdal/crs.h"
 #include "gdal/session.h"
+#include "kml_chunks.h"
 #include "layer_crs.h"
 #include "layer_writer.h"
 
@@ -22,6 +23,8 @@ typedef struct gdal_writer {
     GDALDatasetH dataset;
     layer_writer current;
     written expected;
+    kml_chunks chunks; /* its file is NULL unless the dataset is only a chunk */
+    uint64_t layer_rows;
     bool in_transaction;
     bool is_faithful; /* the format holds all that GDAL can give it */
 } gdal_writer;
@@ -38,10 +41,42 @@ static void begin(gdal_writer *self) {
                            GDALDatasetStartTransaction(self->dataset, false) == OGRERR_NONE;
 }
 
+static bool close_dataset(gdal_writer *self) {
+    layer_writer_free(&self->current);
+    errno = 0;
+    if (self->dataset) {
+        GDALClose(self->dataset);
+        self->dataset = NULL;
+    }
+    return !self->chunks.file ||
+           kml_chunks_add(&self->chunks, self->layer_rows <= ROWS_IN_A_KML_CHUNK);
+}
+
+static bool start_next_chunk(gdal_writer *self) {
+    GDALDriverH driver = GDALGetDatasetDriver(self->dataset);
+    say_each_warning_once();
+    bool ok = close_dataset(self) &&
+              (self->dataset = GDALCreate(driver, KML_CHUNK_NAME, 0, 0, 0, GDT_Unknown, NULL));
+    return session_check_written(ok, self->request.shown);
+}
+
+static bool continue_in_next_chunk(gdal_writer *self) {
+    const layer *table = self->current.table;
+    written *expected = &self->expected;
+    return start_next_chunk(self) &&
+           layer_writer_open(&self->current, self->dataset, table,
+                             expected->layers[expected->layer_count - 1].crs, &self->request,
+                             expected);
+}
+
 static bool open_layer(writer *base, const layer *table, const window *frame) {
     gdal_writer *self = (gdal_writer *)base;
     (void)frame;
+    if (self->chunks.file && self->expected.layer_count > 0 && !start_next_chunk(self)) {
+        return false;
+    }
     layer_writer_free(&self->current);
+    self->layer_rows = 0;
     /* With no CRS, --zoom takes degrees, but a driver of tiles would take metres. */
     bool assumes_degrees = !table->crs && self->request.zoom >= 0 &&
                            driver_makes_tiles(GDALGetDatasetDriver(self->dataset));
@@ -66,7 +101,11 @@ static bool write_row(writer *base, const row *result) {
     if (result->count == 0) {
         return true;
     }
-    bool ok = layer_writer_add(&self->current, result);
+    bool ends_chunk =
+        self->chunks.file && self->layer_rows > 0 && self->layer_rows % ROWS_IN_A_KML_CHUNK == 0;
+    bool ok =
+        (!ends_chunk || continue_in_next_chunk(self)) && layer_writer_add(&self->current, result);
+    self->layer_rows++;
     uint64_t rows = ++self->expected.rows;
     self->expected.skips_features |= self->is_faithful && rows > ROWS_ALWAYS_READ_BACK;
     if (ok && rows % ROWS_IN_A_TRANSACTION == 0) {
@@ -95,12 +134,12 @@ static bool close_writer(writer *base, bool complete) {
     const write_request *request = &self->request;
     layer_writer_free(&self->current);
     bool ok = complete && commit(self);
-    errno = 0;
-    GDALClose(self->dataset);
+    bool closed = close_dataset(self);
+    closed = (!self->chunks.file || kml_chunks_close(&self->chunks)) && closed;
     if (!request->path) {
         fflush(stdout);
     }
-    ok = ok && session_check_written(request->path || !ferror(stdout), request->shown);
+    ok = ok && session_check_written(closed && (request->path || !ferror(stdout)), request->shown);
     if (ok && request->path) {
         ok = read_back(&self->expected, self->name, request->shown);
     } else if (ok) {
@@ -114,12 +153,20 @@ static bool close_writer(writer *base, bool complete) {
     return ok;
 }
 
+/* These options make a file that is not a plain document. */
+static bool writes_chunks(const write_request *request, GDALDriverH driver) {
+    char **options = (char **)request->dataset_options.items;
+    return driver_is(driver, "LIBKML") && !CSLFetchNameValue(options, "UPDATE_TARGETHREF") &&
+           CSLPartialFindString(options, "NLC_") < 0;
+}
+
 static char *new_dataset_name(const write_request *request, GDALDriverH driver) {
     const char *path = request->path;
     if (!path) {
         return new_string("/vsistdout/");
     }
-    if (driver_is(driver, "KML") && path_has_extension(path, "kmz")) {
+    if ((driver_is(driver, "KML") || writes_chunks(request, driver)) &&
+        path_has_extension(path, "kmz")) {
         return new_string("/vsizip/{%s}/doc.kml", path);
     }
     /* The driver would write this name in any case. */
@@ -137,7 +184,12 @@ writer *gdal_writer_open(const write_request *request, GDALDriverH driver) {
     }
     char **options = driver_dataset_options(driver, request);
     char *name = new_dataset_name(request, driver);
-    GDALDatasetH dataset = GDALCreate(driver, name, 0, 0, 0, GDT_Unknown, options);
+    bool in_chunks = writes_chunks(request, driver);
+    VSILFILE *joined = in_chunks ? VSIFOpenL(name, "wb") : NULL;
+    GDALDatasetH dataset =
+        in_chunks && !joined
+            ? NULL
+            : GDALCreate(driver, in_chunks ? KML_CHUNK_NAME : name, 0, 0, 0, GDT_Unknown, options);
     CSLDestroy(options);
     if (!session_check(dataset != NULL, request->shown, "cannot create it")) {
         free(name);
@@ -154,6 +206,7 @@ writer *gdal_writer_open(const write_request *request, GDALDriverH driver) {
                       .request = *request,
                       .name = name,
                       .dataset = dataset,
+                      .chunks = {.file = joined},
                       .is_faithful = driver_is(driver, "GPKG") || driver_is(driver, "FlatGeobuf")};
     return &self->base;
 }

@@ -70,8 +70,9 @@ writer *output_open(const write_request *request) {
     bool is_geojson = is_sequence || driver_is(driver, "GeoJSON");
     if (request->layer_count > 1 && (is_geojson || driver_is(driver, "ESRI Shapefile") ||
                                      !driver_has(driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS))) {
-        exit_for_usage("the input has %zu layers, but a %s file holds one; choose it with --layer",
-                       request->layer_count, name);
+        exit_for_usage(
+            "the input has the layers %s, but a %s file holds one; choose it with --layer",
+            request->layer_names, name);
     }
     if (!request->path && !is_geojson) {
         exit_for_usage("%s needs a file; name one with -o", name);

@@ -61,6 +61,9 @@ static void compare_geometries(const census *given, const census *found, const c
     }
     compare_extra_axis(given->heights, found->heights, "Z", shown);
     compare_extra_axis(given->measures, found->measures, "M", shown);
+}
+
+static void compare_styles(const census *given, const census *found, const char *shown) {
     bool lost_style = false;
     for (size_t i = 0; i < STYLE_TOOL_COUNT; i++) {
         lost_style |= found->styles[i] < given->styles[i];
@@ -93,6 +96,18 @@ static void compare_fields(const census *given, const census *found, const char 
     warn_of(&changed, shown, "rounds or changes values of the fields");
 }
 
+/* A GPX file shows its tracks and routes twice: as lines, and as points. */
+static bool is_gpx_repeat(const written *expected, GDALDatasetH dataset, OGRLayerH source) {
+    bool written_as_points = false;
+    for (size_t i = 0; i < expected->layer_count; i++) {
+        const char *name = expected->layers[i].name;
+        written_as_points |=
+            (strcmp(name, "track_points") == 0 || strcmp(name, "route_points") == 0) &&
+            *name == *OGR_L_GetName(source);
+    }
+    return dataset_is(dataset, "GPX") && written_as_points != is_gpx_vertex_layer(dataset, source);
+}
+
 static bool compare_features(const written *expected, GDALDatasetH dataset, const char *shown) {
     const census *given = &expected->features;
     census found = {0};
@@ -101,7 +116,7 @@ static bool compare_features(const written *expected, GDALDatasetH dataset, cons
     }
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
         OGRLayerH source = GDALDatasetGetLayer(dataset, i);
-        if (OGR_L_GetGeomType(source) != wkbNone && !is_gpx_vertex_layer(dataset, source)) {
+        if (OGR_L_GetGeomType(source) != wkbNone && !is_gpx_repeat(expected, dataset, source)) {
             count_layer(&found, source);
         }
     }
@@ -112,6 +127,10 @@ static bool compare_features(const written *expected, GDALDatasetH dataset, cons
     if (ok) {
         compare_geometries(given, &found, shown);
         compare_fields(given, &found, shown);
+    }
+    /* For other formats the reader has said it. */
+    if (ok && driver_has(GDALGetDatasetDriver(dataset), GDAL_DCAP_FEATURE_STYLES)) {
+        compare_styles(given, &found, shown);
     }
     if (ok && !expected->skips_ids && differ(given->ids, found.ids)) {
         say("warning: %s changes feature ids; --id-column=NAME makes them a field", shown);
@@ -150,7 +169,8 @@ static void compare_layers(const written *expected, GDALDatasetH dataset, const 
         warned_of_crs = warned_of_crs || compare_crs(given, source, shown);
         char **found = metadata_new(dataset, source);
         for (char **item = given->metadata; item && *item; item++) {
-            if (CSLFindString(found, *item) < 0) {
+            if (CSLFindString(found, *item) < 0 &&
+                (i == 0 || CSLFindString(given[-1].metadata, *item) < 0)) {
                 bytes_add_item(&lost, "");
                 bytes_add(&lost, *item, strcspn(*item, "="));
             }

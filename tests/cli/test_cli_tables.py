@@ -1,0 +1,108 @@
+"""Tables as databases, NumPy, pandas and loggers write them."""
+
+import gzip
+import struct
+import time
+
+import pytest
+from command_line import RECT, clip, run, table, write
+
+CUT = "MULTILINESTRING ((0 5, 10 5))\n"
+LITTLE = struct.pack("<BII4d", 1, 2, 2, -5, 5, 15, 5).hex()
+HEX_FORMS = {
+    "iso": LITTLE,
+    "big-endian": struct.pack(">BII4d", 0, 2, 2, -5, 5, 15, 5).hex(),
+    "postgis": struct.pack("<BIII4d", 1, 0x20000002, 4326, 2, -5, 5, 15, 5).hex().upper(),
+    "bytea": "\\x" + LITTLE,
+    "geopackage": "47500001e6100000" + LITTLE,
+}
+
+
+@pytest.mark.parametrize("form", HEX_FORMS)
+def test_hexadecimal_wkb(form):
+    line = HEX_FORMS[form]
+    assert clip(line) == CUT
+    for text in f"id,shape\n1,\\N\n2,{line}\n", f"1\t\\N\n2\t{line}\n":
+        assert clip(text, "--format=wkt") == "MULTILINESTRING EMPTY\n" + CUT
+    assert (
+        "stdin:2: the WKB ends too soon"
+        in run("clip", RECT, "-", stdin=f"{line}\n{line[:-2]}", status=1).stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "expected", "note"),
+    [
+        ("# x0 y0 x1 y1\n-5.0e+00 5.0e+00 1.5e+01 5.0e+00", "x0,y0,x1,y1\n0,5,10,5", ""),
+        ("# x1,y1,x0,y0\n15 5 -5 5", "x1,y1,x0,y0\n10,5,0,5", ""),
+        ("  -5   5  15   5", "x0,y0,x1,y1\n0,5,10,5", "found no header"),
+        ("0,1,2,3\n-5.0,5.0,15.0,5.0", "x0,y0,x1,y1\n0,5,10,5", "skipped as a header"),
+        (",0,1,2,3\n0,-5,5,15,5", "index,x0,y0,x1,y1\n0,0,5,10,5", "skipped as a header"),
+        (
+            "from_x,to_x,from_y,to_y\n-5,15,5,5",
+            "from_x,to_x,from_y,to_y\n0,10,5,5",
+            "=from_x,from_y,",
+        ),
+        ("lat1,lon1,lat2,lon2\n5,-5,5,15", "lat1,lon1,lat2,lon2\n5,0,5,10", "=lon1,lat1,lon2,lat2"),
+        ("x,y,xend,yend\n-5,5,15,5", "x,y,xend,yend\n0,5,10,5", "=x,y,xend,yend"),
+        (
+            "start_lon,start_lat,end_lon,end_lat\n-5,5,15,5",
+            "start_lon,start_lat,end_lon,end_lat\n0,5,10,5",
+            "a segment",
+        ),
+        ("Latitude,Longitude\n5,1\n5,11", "Latitude,Longitude\n5,1", "a point"),
+        (
+            'id,st_astext\n1,\n2,"POINT(1 1)"',
+            'id,st_astext\n2,"POINT (1 1)"',
+            "'st_astext' is taken",
+        ),
+    ],
+)
+def test_a_guess_is_said(given, expected, note):
+    done = run("clip", "-q", RECT, write("a.txt", given))
+    assert done.stdout == expected + "\n"
+    assert note in done.stderr if note else done.stderr == ""
+
+
+def test_columns_are_named_and_chosen():
+    text = "a,b,c,d,e,f\n-5,15,5,5,kept,left\n"
+    assert clip(text, "--columns=a,c,b,d", "--select=e") == "a,b,c,d,e\n0,10,5,5,kept\n"
+    assert clip(text, "--columns=a,c,b,d", "--select=none") == "a,b,c,d\n0,10,5,5\n"
+    flags = ["clip", RECT, "-"]
+    assert "no field 'g'" in run(*flags, "--columns=a,b", "--select=g", stdin=text, status=2).stderr
+    assert "found no header" in run(*flags, "--columns=a,b,c,g", stdin=text, status=1).stderr
+
+
+def test_a_row_for_each_vertex():
+    text = "trip,time,bus,lon,lat\n7,1,a,-5,5\n8,1,b,1,1\n7,2,a,15,5\n8,2,b,2,2\n"
+    done = run("clip", RECT, "--track=lon,lat,trip", "-", stdin=text)
+    assert [tuple(row.values()) for row in table(done.stdout)] == [
+        ("7", "a", CUT.strip()),
+        ("8", "b", "MULTILINESTRING ((1 1, 2 2))"),
+    ]
+    assert "are left out: time" in done.stderr
+
+
+def test_gzip_of_several_members_and_cut_short():
+    packed = gzip.compress(b"x0,y0,x1,y1\n") + gzip.compress(b"-5,5,15,5\n")
+    assert run("clip", RECT, write("a.csv.gz", packed)).stdout == "x0,y0,x1,y1\n0,5,10,5\n"
+    assert "truncated" in run("clip", RECT, write("a.csv.gz", packed[:-4]), status=1).stderr
+
+
+def test_a_packed_line_past_the_limit_is_refused_without_unpacking_it_all():
+    ten_gigabytes = write("a.wkt.gz", gzip.compress(b"1" * 10**7) * 1000)
+    start = time.monotonic()
+    assert "limit of 256 MiB" in run("clip", RECT, ten_gigabytes, status=1).stderr
+    assert time.monotonic() - start < 20
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        (b'{"type": "Feature"}', "--input-format=gdal"),
+        (b"PAR1\x15\x04", "simdclip.dask"),
+        (b"BZh91AY&SY", "bzip2 -dc"),
+    ],
+)
+def test_a_refusal_says_what_to_do(content, advice):
+    assert advice in run("clip", RECT, write("download", content), status=1).stderr
