@@ -46,6 +46,7 @@ python.install_sources(
     'simdclip/_indexed.py',
     'simdclip/_kinds.py',
     'simdclip/_layer.py',
+    'simdclip/_mask_files.py',
     'simdclip/_masks.py',
     'simdclip/_native.pyi',
     'simdclip/_options.py',

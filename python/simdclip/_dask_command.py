@@ -6,7 +6,6 @@ import argparse
 import contextlib
 import logging
 import posixpath
-import re
 import signal
 import sys
 import uuid
@@ -17,9 +16,7 @@ from typing import Any
 
 import dask
 import fsspec
-import geopandas
 import numpy as np
-import shapely
 from distributed import Client
 from fsspec.implementations.local import LocalFileSystem
 
@@ -28,6 +25,7 @@ from ._boxes import misses
 from ._dask_flags import parse, say
 from ._features import cover_of
 from ._geoparquet import Job, Survey, convert, survey
+from ._mask_files import read_polygons
 from ._masks import as_window
 from ._options import Options
 from ._slips import check_extent
@@ -35,42 +33,18 @@ from ._web import web_tiles
 from ._windows import Grid
 from ._zones import as_zones
 
-_WKT = re.compile(
-    r"\s*(?:SRID=(\d+);)?\s*((?:(?:MULTI)?POLYGON|GEOMETRYCOLLECTION)[\sZM]*\(.*)",
-    re.IGNORECASE | re.DOTALL,
-)
-
-
-def _read_mask(text: str, layer: str | None, where: str | None) -> Any:
-    if text.lower().endswith(".wkt"):
-        with fsspec.open(text, "rt", encoding="utf-8-sig") as stream:
-            text = stream.read()
-    wkt, is_parquet = _WKT.match(text), text.lower().endswith((".parquet", ".geoparquet"))
-    if (wkt or is_parquet) and (layer or where):
-        raise ValueError("choosing a layer, or polygons by SQL, needs a file that GDAL reads")
-    if wkt:
-        shapes = shapely.from_wkt(re.split(r"(?<=\))\s*\n\s*(?:SRID=\d+;)?(?=[A-Za-z])", wkt[2]))
-        return geopandas.GeoSeries(shapes, crs=int(wkt[1])) if int(wkt[1] or 0) else shapes
-    if is_parquet:
-        return geopandas.read_parquet(text)
-    if layer is None and len(layers := geopandas.list_layers(text).dropna()) > 1:
-        raise ValueError(
-            f"{text} has {len(layers)} layers; choose one with --polygon-layer or --zone-layer"
-        )
-    return geopandas.read_file(text, layer=layer, where=where)
-
 
 def _job(arguments: argparse.Namespace, source: Survey) -> Job:
     options = Options(join_rings=arguments.join_rings)
     if arguments.command == "clip":
         window = as_window(
-            arguments.rect or _read_mask(arguments.polygon, arguments.layer, arguments.where),
+            arguments.rect or read_polygons(arguments.polygon, arguments.layer, arguments.where),
             source,
         )
         options = options._replace(keep=arguments.keep, edges=arguments.edges)
         return Job(window, options, ("", ""), arguments.select)
     if arguments.command == "split":
-        polygons = _read_mask(arguments.zones, arguments.layer, arguments.where)
+        polygons = read_polygons(arguments.zones, arguments.layer, arguments.where)
         zones = as_zones(polygons, source, arguments.zone_fields).for_arrow()
         options = options._replace(edges=arguments.edges)
         return Job(zones.window, options, (arguments.column, ""), arguments.select, zones)

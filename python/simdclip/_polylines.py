@@ -99,7 +99,7 @@ def clip_xy(
 
 
 def _as_axis(name: str, values: ArrayLike) -> Array:
-    array = np.asanyarray(values)
+    array = np.asanyarray(values, None if hasattr(values, "__array__") else np.float64)
     if array.ndim != 1:
         raise ValueError(f"{name} has shape {array.shape}, not (n,)")
     if array.dtype.kind not in "iuf" or array.dtype.itemsize > 8:

@@ -34,7 +34,7 @@ def checked_window(window: Any) -> Any:
 def check_extent(boxes: Array, cover: Array) -> None:
     """`boxes` are those of a layer's geometries or partitions, and `cover` those of the window."""
     extent = union(boxes)
-    if len(cover) and apart(cover, extent).all():
+    if len(cover) and not np.isnan(cover).any() and apart(cover, extent).all():
         bounds = ", ".join(np.char.mod("%.9g", extent))
         warn(
             f"the window misses the layer's whole extent, which is ({bounds});"

@@ -29,7 +29,8 @@ _BOUNDS = [
 
 
 def _plain(name: object) -> str:
-    return re.sub(r"[\W_]", "", str(name).lower())
+    """Its letters and digits, up to a unit in brackets."""
+    return re.sub(r"[(\[].*|[\W_]", "", str(name).lower())
 
 
 def _names_of(table: Any) -> list[Any]:
@@ -38,12 +39,20 @@ def _names_of(table: Any) -> list[Any]:
     return names if any(isinstance(name, str) and not name.isdecimal() for name in names) else []
 
 
+def _outer_words(name: object) -> tuple[str, int | None]:
+    """The first word, and the axis that the last one names, as in start_station_latitude."""
+    words = re.findall("[a-z]+|[0-9]+", str(name).lower()) or [""]
+    return words[0], _AXES.get(words[-1])
+
+
 def _axes_marked(names: list[Any], mark: str) -> list[Any]:
     """The columns of x, y and as many further axes as there are, whose names have this mark."""
     spellings = {text: axis for word, axis in _AXES.items() for text in (word + mark, mark + word)}
     found: list[Any] = []
     for axis in range(4):
         matches = [name for name in names if spellings.get(_plain(name)) == axis]
+        if not matches and mark:
+            matches = [name for name in names if _outer_words(name) == (mark, axis)]
         if len(matches) > 1 and axis < 2:
             raise ValueError(f"the columns {matches} name the same coordinate; select those to use")
         if len(matches) != 1:
@@ -74,10 +83,10 @@ def segment_rows(table: Any) -> Any:
 
 
 def vertex_rows(table: Any, *, with_attributes: bool) -> Any:
-    """Rows of x, y and then, if wanted, the other columns in their order."""
+    """Rows of x and y. If wanted, z, w and then the other columns follow."""
     if not (names := _names_of(table)):
         return table
-    position = _axes_marked(names, "")[:2]
+    position = _axes_marked(names, "")[: 4 if with_attributes else 2]
     if len(position) < 2:
         return _in_given_order(table, names, "x, y")
     others = [name for name in names if with_attributes and name not in position]

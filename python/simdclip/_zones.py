@@ -28,7 +28,7 @@ class Split(NamedTuple):
 class ZoneLayer(NamedTuple):
     window: Zones
     labels: Any
-    """The zones' pandas index, if they have one."""
+    """The zones' pandas index, if they have one of a single level."""
     fields: dict[Any, Any]
 
     def for_arrow(self) -> ZoneLayer:
@@ -70,7 +70,7 @@ def as_zones(zones: Any, layer: Any, fields: Sequence[Any] | None) -> ZoneLayer:
         return ZoneLayer(zones, None, _chosen({}, fields))
     given = container_of(zones)
     rings, offsets = moved_rings(given.features.to_shapely(), given.owner, layer, "zone")
-    labels = zones.index.to_flat_index().array if isinstance(given, Pandas) else None
+    labels = zones.index.array if isinstance(given, Pandas) and zones.index.nlevels == 1 else None
     return ZoneLayer(Zones(*rings, offsets), labels, _chosen(given.fields(), fields))
 
 

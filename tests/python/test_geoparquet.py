@@ -1,4 +1,4 @@
-"""What the Dask command does to one file, without a cluster."""
+"""What the Dask command does with one file, without a cluster."""
 
 import json
 
@@ -12,6 +12,7 @@ import shapely
 from simdclip._dask_flags import without_secrets
 from simdclip._geoarrow import extension_type
 from simdclip._geoparquet import Job, convert, survey
+from simdclip._mask_files import read_polygons
 from simdclip._options import Options
 
 JOB = Job((15, -1, 35, 2), Options(), ("", ""))
@@ -80,3 +81,20 @@ def test_view_columns_keep_their_types_and_fields_can_be_chosen(paths):
 )
 def test_no_message_holds_a_password(text):
     assert "hunter2" not in without_secrets(f"there is no file at {text}")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "form", ["{}\r\n{}\r\n", '"{}"\n"{}"', "# two\n{};\nPOLYGON EMPTY\n{};", "SRID=4326;{} {}"]
+)
+def test_a_wkt_file_of_polygons_as_people_save_it(tmp_path, form, encoding):
+    shapes = shapely.box(0, 0, 1, 1), shapely.GeometryCollection([shapely.box(2, 0, 4, 1)])
+    (tmp_path / "mask.wkt").write_bytes(form.format(*shapes).encode(encoding))
+    polygons = read_polygons(str(tmp_path / "mask.wkt"), None, None)
+    assert tuple(filter(None, polygons)) == shapes
+    assert getattr(polygons, "crs", None) == (4326 if "SRID" in form else None)
+
+
+def test_polygons_of_two_srids_are_refused():
+    with pytest.raises(ValueError, match="different SRIDs"):
+        read_polygons("SRID=4326;POLYGON EMPTY SRID=3857;POLYGON EMPTY", None, None)

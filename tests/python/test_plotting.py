@@ -43,6 +43,7 @@ def test_a_path_has_curves_and_holes():
 
 def test_gaps_in_and_out():
     x, y = [-2, 2, nan, 1, 1, 3, 3], [1, 1, 1, 2, 6, 6, 2]
+    assert_array_equal(simdclip.clip_xy([1, 2, None], [1, 1, 1], BOX), [[1, 2], [1, 1]])
     expected = [[0, 2, nan, 1, 1, nan, 3, 3], [1, 1, nan, 2, 4, nan, 4, 2]]
     assert_array_equal(simdclip.clip_xy(x, y, BOX), expected)
     assert_array_equal(simdclip.clip_xy(np.ma.masked_invalid(x), np.array(y), BOX), expected)

@@ -23,6 +23,8 @@ BOX = (0, 0, 10, 10)
         "start_x end_x start_y end_y",
         "lon1 lon2 lat1 lat2",
         "x xend y yend",
+        "x0(m) x1(m) y0(m) y1(m)",
+        "start_station_lng end_station_lng start_station_lat end_station_lat",
     ],
 )
 def test_segments_go_by_their_column_names(table, names):
@@ -44,6 +46,9 @@ def test_vertices_and_bounds_go_by_their_names():
     bounds = pandas.Series({"minx": 0, "maxx": 10, "miny": 1, "maxy": 9})
     kept = simdclip.clip_polylines(track, [0, 2], bounds)
     assert kept.coordinates.tolist() == [[0, 4, 5], [10, 4, 15]]
+    climb = track.assign(z=[-1.0, 1], lon=1.0)
+    kept = simdclip.clip_polylines(climb, [0, 2], (0, 0, 0, 9, 9, 9))
+    assert kept.coordinates.tolist() == [[1, 4, 0, 10], [1, 4, 1, 20]]
     corners = pandas.DataFrame({"lat": [0, 0, 1], "lon": [0, 5, 0]})
     assert simdclip.Polygon(corners).bounds == (0, 0, 5, 1)
 
