@@ -34,6 +34,10 @@ const batch batches[] = {
     {"polylines, volumes", hash_polylines, FLOATS, VOLUMES | 1 << BOX, 0xa874d30a7b319818},
     {"index buffers", hash_indexed_segments, FLOATS, 1 << HEXAGON | 1 << STAR | 1 << FRUSTUM_GL,
      0xf6bd6d0f621a0fcd},
+    {"segments, zones", hash_segments, FLOATS, 1 << DISTRICTS, 0x28cc654c22824293},
+    {"polylines, zones", hash_polylines, FLOATS, 1 << DISTRICTS, 0xa748e5be5e9c792f},
+    {"prepared lines", hash_prepared_lines, FLOATS, RECTANGLES | CONCAVE | GRIDS | 1 << DISTRICTS,
+     0x418f876dea710a87},
     {"the lines of grids", hash_grid_lines, FLOATS, RECTANGLES, 0xc412dd1f5ebf4f3a},
     {"WKB lines", hash_wkb, DOUBLES, RECTANGLES | 1 << ISLANDS | 1 << TILES, 0x2e96c6aa66d6b44e},
 };

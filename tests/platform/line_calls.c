@@ -2,22 +2,30 @@
 
 #include <string.h>
 
+static simdclip_polylines_f32 narrow(const simdclip_polylines_f64 *in) {
+    return (simdclip_polylines_f32){(const void *)in->coordinates, in->vertex_count, in->dimensions,
+                                    in->offsets, in->count};
+}
+
 /* Both structs stand for those of the sample's type. */
 static simdclip_status clip(const sample *s, const simdclip_window *window,
                             const simdclip_polylines_f64 *in,
                             const simdclip_polyline_output_f64 *out,
                             const simdclip_options *options, simdclip_result *result) {
     if (s->type == SIMDCLIP_F64) {
-        return simdclip_clip_polylines_f64(window, in, out, options, result);
+        return s->layer ? simdclip_clip_layer_polylines_f64(window, s->layer, out, options, result)
+                        : simdclip_clip_polylines_f64(window, in, out, options, result);
     }
-    return simdclip_clip_polylines_f32(
-        window,
-        &(simdclip_polylines_f32){(const void *)in->coordinates, in->vertex_count, in->dimensions,
-                                  in->offsets, in->count},
-        &(simdclip_polyline_output_f32){(void *)out->coordinates, out->vertex_capacity,
-                                        out->offsets, out->capacity, out->source, out->flags,
-                                        out->cell},
-        options, result);
+    const simdclip_polylines_f32 from = narrow(in);
+    const simdclip_polyline_output_f32 to = {(void *)out->coordinates,
+                                             out->vertex_capacity,
+                                             out->offsets,
+                                             out->capacity,
+                                             out->source,
+                                             out->flags,
+                                             out->cell};
+    return s->layer ? simdclip_clip_layer_polylines_f32(window, s->layer, &to, options, result)
+                    : simdclip_clip_polylines_f32(window, &from, &to, options, result);
 }
 
 static void hash_call(sample *s, const simdclip_window *window, const simdclip_polylines_f64 *in,
@@ -61,6 +69,24 @@ void hash_polylines(sample *s, const simdclip_window *window, size_t axes) {
         options.join_rings = true;
         lines = draw_lines(s, with_attributes[number], 0);
         hash_call(s, window, &lines, &options);
+    }
+}
+
+void hash_prepared_lines(sample *s, const simdclip_window *window, size_t axes) {
+    simdclip_options options;
+    for (size_t number = 0; choose_options(s, window, number, &options); number++) {
+        const simdclip_polylines_f64 lines = draw_lines(s, axes, number ? 0 : s->count / 4);
+        const simdclip_polylines_f32 lines_f32 = narrow(&lines);
+        simdclip_result result;
+        expect(s->type == SIMDCLIP_F64
+                   ? simdclip_layer_from_polylines_f64(&lines, &options, &s->layer, &result)
+                   : simdclip_layer_from_polylines_f32(&lines_f32, &options, &s->layer, &result),
+               SIMDCLIP_OK, &result);
+        options.whole_by_index = number != 1;
+        options.edges = number == 2 ? SIMDCLIP_EDGES_HALF_OPEN : options.edges;
+        hash_call(s, window, &lines, &options);
+        simdclip_layer_destroy(s->layer);
+        s->layer = NULL;
     }
 }
 

@@ -112,10 +112,10 @@ static double *add_ring(const sample *s, double *to, size_t corners, double x,
     return to;
 }
 
-static const simdclip_polygon *make_polygon(sample *s, window_kind kind) {
+static simdclip_window make_polygons(sample *s, window_kind kind) {
     const size_t corners = kind == HEXAGON ? 6 : kind == ROUND ? 100 : kind == STAR ? 10 : 280;
     double *coordinates = block(s, corners + 20, 2 * sizeof(double));
-    const double inner = kind == STAR ? 1.5 : kind == ISLANDS ? 3.75 : 4;
+    const double inner = kind == STAR ? 1.5 : kind >= ISLANDS ? 3.75 : 4;
     double *next = add_ring(s, coordinates, corners, 0, (const double[]){4, inner});
     next = add_ring(s, next, 4, 0, (const double[]){2, 2});
     add_ring(s, next, 16, 2, (const double[]){3, 1});
@@ -125,10 +125,18 @@ static const simdclip_polygon *make_polygon(sample *s, window_kind kind) {
     const bool islands = kind == ISLANDS;
     const simdclip_rings given = {coordinates,     corners + 20,           rings,
                                   islands ? 3 : 1, islands ? parts : NULL, 2};
-    simdclip_polygon *polygon;
     simdclip_result result;
+    if (kind == DISTRICTS) {
+        const simdclip_rings apart = {
+            coordinates, corners + 20, rings, 3, (int64_t[]){0, 1, 2, 3}, 3};
+        simdclip_zones *zones;
+        expect(simdclip_zones_create(s->type, &apart, NULL, 0, &s->options, &zones, &result),
+               SIMDCLIP_OK, &result);
+        return (simdclip_window){.shape = SIMDCLIP_ZONES, .zones = zones};
+    }
+    simdclip_polygon *polygon;
     expect(simdclip_polygon_create(s->type, &given, &polygon, &result), SIMDCLIP_OK, &result);
-    return polygon;
+    return (simdclip_window){.shape = SIMDCLIP_POLYGON, .polygon = polygon};
 }
 
 static const simdclip_grid *make_grid(const sample *s, double buffer) {
@@ -162,13 +170,14 @@ simdclip_window make_window(sample *s, window_kind kind) {
     case FRUSTUM_ZERO_TO_ONE:
         return (simdclip_window){.shape = SIMDCLIP_FRUSTUM_ZERO_TO_ONE};
     default:
-        return (simdclip_window){.shape = SIMDCLIP_POLYGON, .polygon = make_polygon(s, kind)};
+        return make_polygons(s, kind);
     }
 }
 
 void free_window(simdclip_window *window) {
     simdclip_polygon_destroy((simdclip_polygon *)window->polygon);
     simdclip_grid_destroy((simdclip_grid *)window->grid);
+    simdclip_zones_destroy((simdclip_zones *)window->zones);
 }
 
 size_t axes_of(window_kind kind) { return kind < BOX ? 2 : kind < FRUSTUM_GL ? 3 : 4; }

@@ -12,6 +12,7 @@ enum { MOST_BLOCKS = 64 };
 typedef struct sample {
     simdclip_type type;
     simdclip_options options; /* the instruction set and the threads */
+    simdclip_layer *layer;    /* if not NULL, a call takes it in place of its input */
     double scale, offset;     /* of every position; before those, windows lie within 4 of 0 */
     size_t count;             /* of segments or vertices in a call */
     uint64_t random, hash;
@@ -23,11 +24,12 @@ typedef struct sample {
 typedef enum window_kind {
     RECTANGLE,
     HEXAGON,
-    ROUND,    /* convex, with 100 edges */
-    STAR,     /* concave, with 10 edges */
-    ISLANDS,  /* two parts that overlap, a hole, and 300 edges */
-    TILES,    /* a grid whose lines need rounding */
-    BUFFERED, /* the same, with cells that overlap */
+    ROUND,     /* convex, with 100 edges */
+    STAR,      /* concave, with 10 edges */
+    ISLANDS,   /* two parts that overlap, a hole, and 300 edges */
+    TILES,     /* a grid whose lines need rounding */
+    BUFFERED,  /* the same, with cells that overlap */
+    DISTRICTS, /* zones that overlap: the rings of ISLANDS, each on its own */
     BOX,
     PYRAMID,
     FRUSTUM_GL,

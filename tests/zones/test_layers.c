@@ -159,6 +159,7 @@ int main(void) {
         {"convex polygons", on_every_window, NULL, NULL, (void *)&convex_polygons},
         {"other polygons", on_every_window, NULL, NULL, (void *)&other_polygons},
         {"grids", on_every_window, NULL, NULL, (void *)&grids},
+        {"volumes", on_every_window, NULL, NULL, (void *)&volumes},
         {"zones", on_every_window, NULL, NULL, (void *)&zone_sets},
         cmocka_unit_test(a_large_layer),
         cmocka_unit_test(a_layer_borrows_a_slice_and_stays_small),

@@ -71,34 +71,36 @@ static size_t judge_ahead(const sc_builder *b, sc_cover *cover, size_t vertex, j
     return count;
 }
 
-static void trace_long_line(sc_builder *b, sc_cover *cover, size_t line) {
+SC_NO_INLINE bool trace_long_line(sc_builder *b, size_t line) {
+    sc_cover cover;
+    sc_cover_init(&cover, b->window->polygon, b->call->near_children);
     sc_builder_begin_line(b, line);
     for (size_t vertex = b->line_first; vertex + 1 < b->line_past;) {
         judged_run runs[RUNS_AHEAD];
-        const size_t count = judge_ahead(b, cover, vertex, runs);
+        const size_t count = judge_ahead(b, &cover, vertex, runs);
         for (const judged_run *run = runs; run < runs + count; vertex = run++->last) {
             const uint64_t place = run->verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE;
             if (run->verdict != SC_UNDECIDED) {
                 SC_TYPED(sc_builder_run)(b, vertex, run->last, place);
             } else if (b->window->polygon) {
-                SC_TYPED(sc_trace_polygon_between)(b, cover, vertex, run->last);
+                SC_TYPED(sc_trace_polygon_between)(b, &cover, vertex, run->last);
             } else {
                 SC_TYPED(sc_trace_runs)(b, vertex, run->last);
             }
         }
     }
     SC_TYPED(sc_builder_end_line)(b);
+    return sc_cover_finish(&cover);
 }
 
-static bool trace_undecided(sc_builder *b, sc_cover *cover, size_t first, size_t past) {
+static bool trace_undecided(sc_builder *b, size_t first, size_t past) {
     const sc_window *window = b->window;
     /* These two order a line's pieces by cell, so they must be given it whole. */
     const bool by_runs = !window->zones && !(window->grid && window->grid->buffered);
     bool done = true;
     for (size_t line = first; by_runs && line < past; line++) {
         if (b->input.offsets[line + 1] - b->input.offsets[line] >= SC_LONG_LINE) {
-            done &= SC_TYPED(sc_trace_lines)(b, first, line);
-            trace_long_line(b, cover, line);
+            done &= SC_TYPED(sc_trace_lines)(b, first, line) && trace_long_line(b, line);
             first = line + 1;
         }
     }
@@ -106,20 +108,18 @@ static bool trace_undecided(sc_builder *b, sc_cover *cover, size_t first, size_t
 }
 
 bool SC_TYPED(sc_trace_selected)(sc_builder *builder, size_t first, size_t past) {
-    sc_cover cover;
-    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
     bool done = true;
     for (size_t next = SIZE_MAX, end; done && first < past; first = end) {
         sc_verdict verdict;
         end = sc_selection_next(builder->selection, &next, first, past, &verdict);
         if (verdict == SC_UNDECIDED) {
-            done = trace_undecided(builder, &cover, first, end);
+            done = trace_undecided(builder, first, end);
         } else if (sc_window_keeps(builder->window, verdict == SC_ALL_INSIDE)) {
             add_whole_lines(builder, first, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
         }
     }
     SC_TYPED(sc_builder_flush)(builder);
-    return sc_cover_finish(&cover) && done;
+    return done;
 }
 
 /* Starts to load each undecided span's first line, or its first box, before any is needed. */
