@@ -4,7 +4,6 @@ foreach name : kernel_names
 endforeach
 
 typed_sources = files(
-  'clip/areas/api.c',
   'clip/polylines/api.c',
   'clip/polylines/blocks.c',
   'clip/polylines/boxes.c',
@@ -70,11 +69,12 @@ untyped_sources = files(
   'window/zones/search.c',
 )
 
+subdir('clip/areas')
 subdir('clip/wkb')
 
 library_parts = vector_libraries + static_library(
   'untyped',
-  untyped_sources + wkb_sources,
+  untyped_sources + area_sources + wkb_sources,
   c_args: library_args,
   kwargs: library_settings,
 )

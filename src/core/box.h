@@ -47,6 +47,24 @@ static inline bool sc_box_holds(const sc_box *box, const sc_box *inner) {
            box->low[1] <= inner->low[1] && inner->high[1] <= box->high[1];
 }
 
+/* Whether they share more than a boundary. */
+static inline bool sc_boxes_overlap(const sc_box *a, const sc_box *b) {
+    return a->low[0] < b->high[0] && b->low[0] < a->high[0] && a->low[1] < b->high[1] &&
+           b->low[1] < a->high[1];
+}
+
+static inline sc_box sc_box_of_both(const sc_box *a, const sc_box *b) {
+    sc_box both = *b;
+    sc_box_join(&both, a);
+    return both;
+}
+
+/* A bit for each side that the point lies beyond: bottom, right, top and left, from bit 0. */
+static inline unsigned sc_box_sides_passed(const sc_box *box, const double *point) {
+    return (unsigned)(point[1] < box->low[1]) | (unsigned)(point[0] > box->high[0]) << 1 |
+           (unsigned)(point[1] > box->high[1]) << 2 | (unsigned)(point[0] < box->low[0]) << 3;
+}
+
 /* Whether the point is outside the box. If so, `side` is a half-plane of the outside with it. */
 static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box *side) {
     const double far = __builtin_inf();

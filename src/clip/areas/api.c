@@ -84,7 +84,20 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window, const
     if (status != SIMDCLIP_OK) {
         return status;
     }
-    return sc_fail(result, SIMDCLIP_NOT_OFFERED, "areas are not offered against this window");
+    if (window->shape == SIMDCLIP_ZONES) {
+        return sc_fail(result, SIMDCLIP_NOT_OFFERED, "areas are not offered against this window");
+    }
+    int64_t *const offsets[] = {output->offsets, output->part_offsets, output->ring_offsets};
+    for (size_t i = 0; i < 3; i++) {
+        if (offsets[i]) {
+            offsets[i][0] = 0;
+        }
+    }
+    const bool done = SC_TYPED(sc_area_batch_clip_all)(&batch);
+    SC_TYPED(sc_area_batch_free)(&batch);
+    return done ? SC_TYPED(sc_area_batch_report)(&batch, result)
+                : sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory while clipping %zu areas",
+                          batch.input.count);
 }
 
 simdclip_status SC_TYPED(simdclip_clip_areas)(const simdclip_window *window, const sc_areas *input,

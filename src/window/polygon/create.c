@@ -37,6 +37,7 @@ static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings 
     for (size_t i = 0; i < count; i++) {
         sc_polygon_edge *edge = &polygon->edges[polygon->edge_count++];
         edge->part = (int32_t)part;
+        edge->number = (uint32_t)polygon->edge_count - 1;
         for (size_t axis = 0; axis < 2; axis++) {
             edge->u[axis] = sc_round_to(polygon->type, given[2 * i + axis]);
             edge->v[axis] =
@@ -133,6 +134,9 @@ void simdclip_polygon_destroy(simdclip_polygon *polygon) {
         free(polygon->raster.blocked);
         free(polygon->convex_storage);
         free(polygon->convex_parts);
+        if (polygon->outline.made) {
+            polygon->outline.destroy(polygon->outline.made);
+        }
         free(polygon);
     }
 }

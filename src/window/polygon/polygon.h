@@ -6,9 +6,12 @@
 #include "core/nodes.h"
 #include "core/window.h"
 
+#include <stdatomic.h>
+
 typedef struct sc_polygon_edge {
     double u[2], v[2];
     int32_t part;
+    uint32_t number; /* in the order of the rings */
 } sc_polygon_edge;
 
 /* How many edges a full node of the level has. */
@@ -63,6 +66,13 @@ typedef struct sc_few_edges {
     uint8_t part[SC_FEW_EDGES];
 } sc_few_edges;
 
+/* Something that the first call to need it makes, while any others wait. */
+typedef struct sc_polygon_memo {
+    void *_Atomic made;
+    atomic_bool busy;
+    void (*destroy)(void *made);
+} sc_polygon_memo;
+
 struct simdclip_polygon {
     simdclip_type type;
     sc_box box;
@@ -76,7 +86,8 @@ struct simdclip_polygon {
     sc_few_edges few;
     sc_convex convex;
     void *convex_storage;
-    void *convex_parts; /* an sc_convex_parts, once a call has needed it */
+    void *convex_parts;      /* an sc_convex_parts, once a call has needed it */
+    sc_polygon_memo outline; /* its true boundary, for areas */
     char why_not_convex[120];
 };
 

@@ -294,8 +294,10 @@ static bool add_doubled_level_edges(const simdclip_polygon *polygon, sc_list *tr
     for (size_t i = 0; i < polygon->edge_count; i++) {
         const sc_polygon_edge *e = &polygon->edges[i];
         if (e->u[1] == e->v[1] && e->u[0] != e->v[0]) {
-            level[count++] = (sc_polygon_edge){
-                {fmin(e->u[0], e->v[0]), e->u[1]}, {fmax(e->u[0], e->v[0]), e->u[1]}, e->part};
+            level[count++] = (sc_polygon_edge){{fmin(e->u[0], e->v[0]), e->u[1]},
+                                               {fmax(e->u[0], e->v[0]), e->u[1]},
+                                               e->part,
+                                               e->number};
         }
     }
     qsort(level, count, sizeof *level, compare_starts);

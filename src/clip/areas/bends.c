@@ -1,0 +1,129 @@
+/* Undoes what rounding did to the order of edges and vertices, by bending edges through vertices.
+ *
+ * An edge is bent only through points of the disc that it is a diameter of. Each new edge is then
+ * shorter than the old one, and no point is new, so bending comes to an end. Of two edges that
+ * cross, one always has an end in the other's disc: their four ends make an angle of 90 degrees or
+ * more. */
+#include "graph.h"
+
+/* Bends may follow one another, and each may move an edge by a few times its slack. */
+enum { MOST_SLACKS = 32 };
+
+typedef struct bend {
+    uint32_t edge, node;
+    double along[2], slack;
+} bend;
+
+static bool in_disc(const sc_graph *graph, const sc_graph_edge *edge, uint32_t node) {
+    const double *point = graph->nodes[node];
+    return node != edge->node[0] && node != edge->node[1] &&
+           sc_dot_sign(point, edge->vertex[0], point, edge->vertex[1]) <= 0;
+}
+
+static size_t longer_axis(const double *a, const double *b) {
+    return fabs(b[1] - a[1]) > fabs(b[0] - a[0]);
+}
+
+static void note_bend(sc_graph *graph, uint32_t edge, uint32_t node, double slack) {
+    SC_APPEND(graph->work, bends, bend, {.edge = edge, .node = node, .slack = slack});
+}
+
+void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node) {
+    const sc_graph_edge *edge = sc_edge_at(graph, index);
+    const double *a = edge->vertex[0], *b = edge->vertex[1], *point = graph->nodes[node];
+    const sc_box box = sc_box_around(a, b);
+    if (edge->slack == 0 || sc_box_sides_passed(&box, point)) {
+        return;
+    }
+    const int true_side = sc_orientation(edge->line[0], edge->line[1], point) *
+                          sc_dot_sign(a, b, edge->line[0], edge->line[1]);
+    if (true_side != sc_orientation(a, b, point)) {
+        note_bend(graph, index, node, edge->slack);
+    }
+}
+
+/* Along the edge's shorter axis. Exact arithmetic, since it is about the size of a rounding error.
+ */
+static double distance_from(const sc_graph_edge *edge, const double *point) {
+    const double *a = edge->vertex[0], *b = edge->vertex[1];
+    const size_t axis = longer_axis(a, b);
+    sc_big cross, length;
+    sc_cross_big(&cross, a, b, a, point);
+    sc_big_difference(&length, b[axis], a[axis]);
+    return fabs(sc_big_divide(&cross, &length, SIMDCLIP_F64));
+}
+
+uint32_t sc_bend_either(sc_graph *graph, uint32_t first, uint32_t second) {
+    const uint32_t pair[] = {first, second};
+    const double slack =
+        sc_larger(sc_edge_at(graph, first)->slack, sc_edge_at(graph, second)->slack);
+    double least = MOST_SLACKS * slack;
+    uint32_t bent = SC_NONE, through = SC_NONE;
+    for (size_t i = 0; i < 4 && slack > 0; i++) {
+        const sc_graph_edge *edge = sc_edge_at(graph, pair[i / 2]);
+        const uint32_t node = sc_edge_at(graph, pair[1 - i / 2])->node[i % 2];
+        const double distance =
+            in_disc(graph, edge, node) ? distance_from(edge, graph->nodes[node]) : INFINITY;
+        if (distance < least) {
+            least = distance;
+            bent = pair[i / 2];
+            through = node;
+        }
+    }
+    if (bent == SC_NONE) {
+        return SC_NONE;
+    }
+    note_bend(graph, bent, through, slack);
+    return bent == first ? second : first;
+}
+
+static int compare_bends(const void *first, const void *second) {
+    const bend *a = first, *b = second;
+    const int order = a->edge != b->edge ? sc_compare_counts(a->edge, b->edge)
+                                         : sc_compare_places(a->along, b->along);
+    return order ? order : sc_compare(a->slack, b->slack);
+}
+
+/* Takes the bends of one edge, in order along it. */
+static void bend_edge(sc_graph *graph, const bend *bends, size_t count) {
+    const sc_graph_edge whole = *sc_edge_at(graph, bends->edge);
+    sc_graph_edge rest = whole;
+    for (size_t i = 0; i < count; i++) {
+        /* The edge may have been split since the bend was noted. */
+        if (bends[i].node == rest.node[0] || !in_disc(graph, &whole, bends[i].node)) {
+            continue;
+        }
+        if (rest.slack == 0) {
+            memcpy(rest.line, whole.vertex, sizeof rest.line);
+        }
+        rest.slack = sc_larger(rest.slack, bends[i].slack);
+        sc_graph_edge start = rest;
+        start.node[1] = rest.node[0] = bends[i].node;
+        start.vertex[1] = rest.vertex[0] = graph->nodes[bends[i].node];
+        sc_edge_make_rising(&start);
+        SC_APPEND(graph->work, sweep_edges, sc_graph_edge, start);
+    }
+    sc_edge_make_rising(&rest);
+    *sc_edge_at(graph, bends->edge) = rest;
+}
+
+void sc_apply_bends(sc_graph *graph) {
+    bend *bends = graph->work->bends.items;
+    const size_t count = graph->work->bends.count;
+    for (size_t i = 0; i < count; i++) {
+        const sc_graph_edge *edge = sc_edge_at(graph, bends[i].edge);
+        const double *a = edge->vertex[0], *b = edge->vertex[1],
+                     *point = graph->nodes[bends[i].node];
+        for (size_t k = 0, axis = longer_axis(a, b); k < 2; k++, axis = 1 - axis) {
+            bends[i].along[k] = a[axis] <= b[axis] ? point[axis] : -point[axis];
+        }
+    }
+    /* Two bends that compare equal are the same in every member. */
+    qsort(bends, count, sizeof *bends, compare_bends);
+    for (size_t first = 0, past = 0; first < count; first = past) {
+        while (past < count && bends[past].edge == bends[first].edge) {
+            past++;
+        }
+        bend_edge(graph, bends + first, past - first);
+    }
+}

@@ -1,0 +1,22 @@
+area_sources = files(
+  'area.c',
+  'arena.c',
+  'bends.c',
+  'contacts.c',
+  'crossings.c',
+  'faces.c',
+  'graph.c',
+  'grid.c',
+  'item_tree.c',
+  'link.c',
+  'nesting.c',
+  'outline.c',
+  'piece.c',
+  'points.c',
+  'polygon.c',
+  'rect.c',
+  'resolve.c',
+  'runs.c',
+  'sweep.c',
+)
+typed_sources += files('api.c', 'batch.c', 'threads.c')

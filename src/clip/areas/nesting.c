@@ -1,0 +1,168 @@
+#include "nesting.h"
+
+/* A vertex of a loop; `index` is below the strand's number of edges. */
+typedef struct cursor {
+    const sc_strand *strands;
+    size_t count, strand, index;
+} cursor;
+
+static const double *point_at(const cursor *at) {
+    return sc_strand_vertex(&at->strands[at->strand], at->index);
+}
+
+static void step(cursor *at, bool forwards) {
+    if (forwards && ++at->index == at->strands[at->strand].run->edges) {
+        at->strand = at->strand + 1 < at->count ? at->strand + 1 : 0;
+        at->index = 0;
+    } else if (!forwards && at->index-- == 0) {
+        at->strand = (at->strand ? at->strand : at->count) - 1;
+        at->index = at->strands[at->strand].run->edges - 1;
+    }
+}
+
+/* The nearest vertex along the loop that lies elsewhere, if there is one. */
+static const double *neighbour(const cursor *from, bool forwards) {
+    cursor at = *from;
+    do {
+        step(&at, forwards);
+    } while (sc_same_place(point_at(&at), point_at(from)) &&
+             (at.strand != from->strand || at.index != from->index));
+    return point_at(&at);
+}
+
+/* A simple loop turns at a leftmost vertex the way it winds, or else goes straight down or up. */
+static int winding_of(const sc_strand *strands, size_t count, double left) {
+    cursor at = {strands, count, 0, 0};
+    while (strands[at.strand].run->box.low[0] != left) {
+        at.strand++;
+    }
+    const sc_run *whole = strands[at.strand].run, *leaf = whole;
+    while (leaf->half[0]) {
+        if (leaf->half[0]->box.low[0] == left) {
+            leaf = leaf->half[0];
+        } else {
+            at.index += leaf->half[0]->edges;
+            leaf = leaf->half[1];
+        }
+    }
+    while (sc_run_vertex(whole, at.index)[0] != left) {
+        at.index++;
+    }
+    at.index = strands[at.strand].reversed ? whole->edges - at.index : at.index;
+    if (at.index == whole->edges) {
+        at.index--;
+        step(&at, true);
+    }
+    const double *before = neighbour(&at, false), *after = neighbour(&at, true);
+    const int turn = sc_orientation(before, point_at(&at), after);
+    return turn ? turn : before[1] > after[1] ? 1 : -1;
+}
+
+int sc_part_winding(sc_area_work *work, uint32_t part) {
+    sc_part *own = sc_part_at(work, part);
+    if (!own->winding) {
+        const sc_strand shell = {.run = sc_ring_at(work, own->first_ring)->run};
+        own->winding = winding_of(&shell, 1, shell.run->box.low[0]);
+    }
+    return own->winding;
+}
+
+void sc_orient_loop(const sc_area_work *work, sc_loop *loop, bool is_hole, int shell_winding) {
+    const int winding = winding_of(sc_strand_at(work, loop->first_strand),
+                                   loop->past_strand - loop->first_strand, loop->box.low[0]);
+    loop->is_hole = is_hole;
+    loop->reversed = (winding == shell_winding) == is_hole;
+}
+
+static bool encloses(const sc_area_work *work, const sc_loop *outer, const sc_loop *inner,
+                     int64_t *budget) {
+    --*budget;
+    if (!sc_box_holds(&outer->box, &inner->box)) {
+        return false;
+    }
+    const sc_probe probe = {sc_strand_at(work, inner->first_strand)->run->first, {1, 1}, NULL};
+    bool odd = false;
+    for (size_t i = outer->first_strand; i < outer->past_strand; i++) {
+        odd ^= sc_run_crosses_ray(sc_strand_at(work, i)->run, 0, &probe, budget);
+    }
+    return odd;
+}
+
+/* By the loop's number within its share. */
+typedef struct family {
+    uint32_t shell; /* SC_NONE for a shell */
+    uint32_t next;  /* a shell's first hole, or a hole's next */
+} family;
+
+/* `others` are the loops that are not known to be holes. */
+static sc_share_state find_shell(const sc_area_work *work, const sc_loop *loops, uint32_t own,
+                                 const sc_item_tree *others, uint32_t *shell, int64_t *budget) {
+    const sc_loop *loop = &loops[own];
+    uint32_t innermost = SC_NONE;
+    bool odd = false;
+    sc_item_search near = sc_item_search_for(others, &loop->box);
+    for (const sc_boxed_item *item; *budget >= 0 && (item = sc_item_search_next(&near));) {
+        const sc_loop *other = &loops[item->item];
+        if (other != loop && encloses(work, other, loop, budget)) {
+            odd = !odd;
+            if (innermost == SC_NONE || other->box.low[0] > loops[innermost].box.low[0]) {
+                innermost = item->item;
+            }
+        } else if (loop->is_hole && encloses(work, loop, other, budget)) {
+            return SC_CROSSED;
+        }
+    }
+    *budget -= near.steps / 4;
+    *shell = odd ? innermost : SC_NONE;
+    return *budget < 0 ? SC_TOUCHING : loop->is_hole && !odd ? SC_CROSSED : SC_APART;
+}
+
+static sc_share_state find_shells(sc_area_work *work, const sc_loop *loops, uint32_t count,
+                                  family *families, int64_t *budget) {
+    sc_boxed_item *others = sc_arena_take(&work->arena, count, sizeof *others);
+    size_t other_count = 0;
+    for (uint32_t i = 0; others && i < count; i++) {
+        if (!loops[i].is_hole) {
+            others[other_count++] = (sc_boxed_item){loops[i].box, i, 0};
+        }
+    }
+    sc_item_tree tree;
+    if (other_count == 0 || !sc_item_tree_build(&tree, &work->arena, others, other_count)) {
+        return SC_CROSSED;
+    }
+    sc_share_state state = SC_APART;
+    for (uint32_t i = 0; i < count && state == SC_APART; i++) {
+        /* One part of all the loops is right whether the input is valid or not. */
+        families[i] = (family){loops[i].is_hole ? others->item : SC_NONE, SC_NONE};
+        if (other_count > 1) {
+            state = find_shell(work, loops, i, &tree, &families[i].shell, budget);
+        }
+    }
+    return state;
+}
+
+sc_share_state sc_answer_nested(sc_area_work *work, const sc_share *share, int64_t *budget) {
+    sc_loop *loops = sc_loop_at(work, share->first_loop);
+    const uint32_t count = share->past_loop - share->first_loop;
+    family *families = sc_arena_take(&work->arena, count, sizeof *families);
+    const sc_share_state state =
+        families ? find_shells(work, loops, count, families, budget) : SC_CROSSED;
+    if (state != SC_APART) {
+        return state;
+    }
+    for (uint32_t i = count; i-- > 0;) {
+        if (families[i].shell != SC_NONE) {
+            families[i].next = families[families[i].shell].next;
+            families[families[i].shell].next = i;
+        }
+    }
+    const int winding = sc_part_winding(work, share->part);
+    for (uint32_t shell = 0; shell < count; shell++) {
+        for (uint32_t i = shell; families[shell].shell == SC_NONE && i != SC_NONE;
+             i = families[i].next) {
+            sc_orient_loop(work, &loops[i], i != shell, winding);
+            SC_APPEND(work, answer, sc_entry, {share->first_loop + i, false, i == shell});
+        }
+    }
+    return SC_APART;
+}

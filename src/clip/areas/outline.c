@@ -1,0 +1,194 @@
+/* Joins the paths of a polygon's boundary into rings, and keeps them with the polygon. */
+#include "outline.h"
+
+#include "core/thread.h"
+#include "resolve.h"
+#include "ring_index.h"
+
+typedef struct kept_outline {
+    sc_outline outline;
+    sc_arena arena;
+} kept_outline;
+
+/* End 2 i + k is end k of path i. */
+typedef struct sorted_end {
+    double at[2];
+    size_t end;
+} sorted_end;
+
+#define NO_MATE SIZE_MAX
+
+static int compare_ends(const void *first, const void *second) {
+    const sorted_end *a = first, *b = second;
+    const int order = sc_compare_places(a->at, b->at);
+    return order ? order : sc_compare_counts(a->end, b->end);
+}
+
+static sc_line line_of(const double *edge, bool backwards) {
+    const double *u = edge + (backwards ? 2 : 0), *v = edge + (backwards ? 0 : 2);
+    return (sc_line){{u[0], u[1]}, {v[0], v[1]}};
+}
+
+/* For a path that is followed from the given end. */
+static sc_outline_note note_from(const sc_path *paths, size_t end) {
+    const sc_path *path = &paths[end / 2];
+    const double *crossed = path->end[end % 2].crossed;
+    return (sc_outline_note){
+        {line_of(path->first, end % 2), line_of(crossed ? crossed : path->first, false)},
+        crossed != NULL};
+}
+
+/* For two ends whose rounded points are the same. */
+static bool truly_same(const sc_path *paths, size_t first, size_t second) {
+    const sc_outline_note notes[] = {note_from(paths, first), note_from(paths, second)};
+    if (!notes[0].rounded && !notes[1].rounded) {
+        return true;
+    }
+    const sc_line *lines = notes[notes[1].rounded].lines;
+    const sc_outline_note *other = &notes[!notes[1].rounded];
+    const sc_probe probe = {
+        paths[first / 2].end[first % 2].at, {0, 0}, other->rounded ? other->lines : NULL};
+    return sc_true_side(lines[0].u, lines[0].v, &probe) == 0 &&
+           sc_true_side(lines[1].u, lines[1].v, &probe) == 0;
+}
+
+/* An even number of ends meet at each point, and any pairing of them will do. */
+static size_t *pair_ends(sc_arena *arena, const sc_path *paths, size_t count) {
+    size_t *mate = sc_arena_take(arena, 2 * count, sizeof *mate);
+    sorted_end *ends = sc_arena_take(arena, 2 * count, sizeof *ends);
+    if (!mate || !ends) {
+        return NULL;
+    }
+    for (size_t i = 0; i < 2 * count; i++) {
+        const double *at = paths[i / 2].end[i % 2].at;
+        ends[i] = (sorted_end){{at[0], at[1]}, i};
+        mate[i] = NO_MATE;
+    }
+    qsort(ends, 2 * count, sizeof *ends, compare_ends);
+    for (size_t i = 0; i < 2 * count; i++) {
+        const size_t own = ends[i].end;
+        for (size_t k = i + 1; mate[own] == NO_MATE && k < 2 * count; k++) {
+            if (mate[ends[k].end] == NO_MATE && truly_same(paths, own, ends[k].end)) {
+                SC_ASSERT(sc_same_place(ends[i].at, ends[k].at));
+                mate[own] = ends[k].end;
+                mate[ends[k].end] = own;
+            }
+        }
+        SC_ASSERT(mate[own] != NO_MATE);
+    }
+    return mate;
+}
+
+typedef struct ring_writer {
+    kept_outline *kept;
+    simdclip_type type;
+    double *points;
+    const sc_outline_note **notes;
+    size_t count;
+} ring_writer;
+
+static void write_vertex(ring_writer *writer, const double *point, const sc_outline_note *note) {
+    if (writer->notes) {
+        writer->notes[writer->count] = note;
+    }
+    memcpy(writer->points + 2 * writer->count++, point, 2 * sizeof(double));
+}
+
+/* Writes all but the last vertex of a path, from the given end. */
+static void write_path(ring_writer *writer, const sc_path *paths, size_t end) {
+    const sc_path *path = &paths[end / 2];
+    if (!path->meets_others) {
+        for (size_t i = 0; i < path->edges; i++) {
+            write_vertex(writer, path->first + 2 * (end % 2 ? path->edges - i : i), NULL);
+        }
+        return;
+    }
+    const double *at = path->end[end % 2].at;
+    sc_outline_note *note = sc_arena_take(&writer->kept->arena, 1, sizeof *note);
+    if (note) {
+        *note = note_from(paths, end);
+        double *slack = &writer->kept->outline.slack;
+        *slack = sc_larger(*slack, note->rounded ? sc_rounding_slack(writer->type, at) : 0);
+    }
+    write_vertex(writer, at, note);
+}
+
+static bool write_rings(ring_writer *writer, sc_leaf_bounds *bounds, const sc_path *paths,
+                        size_t count, size_t *mate) {
+    sc_arena *arena = &writer->kept->arena;
+    size_t most = 0;
+    bool noted = false;
+    for (size_t i = 0; i < count; i++) {
+        most += (size_t)paths[i].edges + 1;
+        noted |= paths[i].meets_others;
+    }
+    uint32_t *starts = sc_arena_take(arena, count + 1, sizeof *starts), ring_count = 0;
+    writer->points = sc_arena_take(arena, most, 2 * sizeof(double));
+    writer->notes = noted ? sc_arena_take(arena, most, sizeof(const sc_outline_note *)) : NULL;
+    if (arena->failed || most > UINT32_MAX) {
+        return false;
+    }
+    starts[0] = 0;
+    for (size_t first = 0; first < 2 * count; first += 2) {
+        const size_t start = writer->count;
+        for (size_t end = first; end != NO_MATE && mate[end] != NO_MATE;) {
+            write_path(writer, paths, end);
+            const size_t next = mate[end ^ 1];
+            mate[end] = mate[end ^ 1] = NO_MATE;
+            end = next;
+        }
+        if (writer->count > start) {
+            write_vertex(writer, writer->points + 2 * start, noted ? writer->notes[start] : NULL);
+            starts[++ring_count] = (uint32_t)writer->count;
+        }
+    }
+    sc_outline *outline = &writer->kept->outline;
+    outline->points = writer->points;
+    outline->ring_starts = starts;
+    outline->notes = writer->notes;
+    return sc_index_rings(arena, bounds, writer->points, starts, ring_count, &outline->runs,
+                          &outline->rings);
+}
+
+static void destroy(void *kept) {
+    sc_arena_free(&((kept_outline *)kept)->arena);
+    free(kept);
+}
+
+static kept_outline *make(const sc_call *call, sc_leaf_bounds *bounds) {
+    ring_writer writer = {.kept = calloc(1, sizeof(kept_outline)), .type = call->window.type};
+    if (!writer.kept) {
+        return NULL;
+    }
+    sc_arena scratch = {0};
+    sc_list paths = {0};
+    size_t *mate = sc_resolve(call, bounds, &scratch, &paths)
+                       ? pair_ends(&scratch, paths.items, paths.count)
+                       : NULL;
+    if (!mate || !write_rings(&writer, bounds, paths.items, paths.count, mate)) {
+        destroy(writer.kept);
+        writer.kept = NULL;
+    }
+    sc_list_free(&paths);
+    sc_arena_free(&scratch);
+    return writer.kept;
+}
+
+const sc_outline *sc_outline_of(const sc_call *call, sc_leaf_bounds *bounds) {
+    /* The polygon was allocated, so this member may change under a pointer to const. */
+    sc_polygon_memo *memo = (sc_polygon_memo *)&call->window.polygon->outline;
+    while (!memo->made) {
+        if (atomic_exchange(&memo->busy, true)) {
+            sc_thread_yield();
+            continue;
+        }
+        if (!memo->made) {
+            memo->destroy = destroy;
+            memo->made = make(call, bounds);
+        }
+        memo->busy = false;
+        break;
+    }
+    const kept_outline *kept = memo->made;
+    return kept ? &kept->outline : NULL;
+}

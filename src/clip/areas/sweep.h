@@ -1,0 +1,14 @@
+/* Forms valid polygons from loops that touch, overlap, or cross by a rounding error, in n log n. */
+#ifndef SC_AREA_SWEEP_H
+#define SC_AREA_SWEEP_H
+
+#include "work.h"
+
+typedef enum sc_fill { SC_FILL_ODD, SC_FILL_POSITIVE } sc_fill;
+
+/* Appends new loops for the ground that the shares' loops fill: each shell, counter-clockwise, and
+ * then its holes. It adds no new point. False if edges cross by more than rounding explains, or if
+ * memory ran out. */
+bool sc_sweep(sc_area_work *work, const sc_share *shares, size_t count, sc_fill fill);
+
+#endif
