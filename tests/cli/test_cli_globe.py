@@ -41,6 +41,7 @@ LAYERS = {
     "feet": (2263, (-76, 39, -70, 43)),
 }
 EVERY_PAIR = [(mask, layer) for mask in MASKS for layer in LAYERS]
+EVERY_PAIR.remove(("past 180", "degrees"))  # A mask in the layer's own CRS is not moved.
 # Each mask and each layer at least once. SIMDCLIP_TEST_PERCENT=1000 takes every pair.
 SOME_PAIRS = [
     ("pacific", "degrees"),
@@ -80,6 +81,28 @@ def test_a_moved_mask_keeps_the_points_that_move_into_it(mask, layer):
     is_clear = abs(depth) > 1e-5
     assert np.array_equal(kept[is_clear], depth[is_clear] > 0)
     assert TAKES_ALL or kept.any()
+
+
+@needs_gdal
+@pytest.mark.parametrize("crs", ["ESRI:54009", "ESRI:54030", "EPSG:8857"])
+def test_a_mask_may_run_along_the_rim_of_its_map(crs):
+    """Its corner is the pole, and its numbers are rounded to millimetres."""
+    outline = [(170, -90), *((180, lat) for lat in range(-90, 1, 2)), (170, 0), (170, -90)]
+    ring = np.round(moved(*np.transpose(outline), 4326, crs), 3).T.tolist()
+    mask = geojson(
+        "mask.geojson",
+        [feature([ring], "Polygon")],
+        crs={"type": "name", "properties": {"name": crs}},
+    )
+    points = "POINT (179 -17)\nPOINT (-179 -17)\nPOINT (179 5)\n"
+    done = run("clip", f"--polygon={mask}", "--crs=4326", "-", stdin=points)
+    assert done.stdout == "POINT (179 -17)\nPOINT EMPTY\nPOINT EMPTY\n"
+
+
+@needs_gdal
+def test_a_mask_that_is_not_on_the_globe_is_refused():
+    mask = "--polygon=SRID=4326;POLYGON ((0 0, 50 0, 0 120))"
+    assert "beyond the globe" in run("clip", mask, "--crs=3857", "-", status=1).stderr
 
 
 @needs_gdal

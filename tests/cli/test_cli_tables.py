@@ -64,6 +64,13 @@ def test_a_guess_is_said(given, expected, note):
     assert note in done.stderr if note else done.stderr == ""
 
 
+def test_a_last_row_of_sums_gets_a_warning():
+    text = "n,x0,y0,x1,y1\nTotal,1,1,2,2\nb,1,1,2,2\n"
+    assert run("clip", "-q", RECT, "-", stdin=text).stderr == ""
+    done = run("clip", RECT, "-", stdin=text + "Total,2,2,4,4\n")
+    assert "stdin:4: the last row looks like a total" in done.stderr
+
+
 def test_columns_are_named_and_chosen():
     text = "a,b,c,d,e,f\n-5,15,5,5,kept,left\n"
     assert clip(text, "--columns=a,c,b,d", "--select=e") == "a,b,c,d,e\n0,10,5,5,kept\n"

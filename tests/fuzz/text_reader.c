@@ -2,6 +2,7 @@
  * each number must read back from its printed form. */
 #include "text/text_reader.h"
 #include "base/number.h"
+#include "text/source.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,6 @@
-/* Moves polygons into another CRS so that they cover the same ground. docs/crs.md has the method.
+/* Moves polygons into another CRS so that they cover the same ground.
+ * Edges are halved until they are straight there (trace.c), rings that leave the map or cross its
+ * seam are closed again (close.c), and points moved the other way judge the result (samples.c).
  * The command and the Python package both compile this; each brings its own PROJ. */
 #ifndef GEO_REPROJECT_H
 #define GEO_REPROJECT_H

@@ -92,6 +92,13 @@ static bool is_comment(const csv_rows *self) {
             first == COLUMN_COORDINATE || first == COLUMN_GEOMETRY);
 }
 
+static bool is_labelled_as_total(const csv_rows *self) {
+    span first = span_trim(self->record.fields[0].text);
+    first.end -= span_length(first) > 0 && first.end[-1] == ':';
+    return span_is(first, "total") || span_is(first, "totals") || span_is(first, "sum") ||
+           span_is(first, "grand total");
+}
+
 bool csv_read_row(csv_rows *self, batch *lines) {
     text_source *source = self->source;
     const csv_record *record = &self->record;
@@ -120,11 +127,18 @@ bool csv_read_row(csv_rows *self, batch *lines) {
     if (used > 0 && !add_row(self, lines)) {
         return false;
     }
+    if (used > 0) {
+        self->total_line = is_labelled_as_total(self) ? source->line : 0;
+    }
     source_consume(source, record->end);
     return true;
 }
 
 void csv_finish_rows(const csv_rows *self) {
+    if (self->total_line) {
+        say("warning: %s:%" PRId64 ": the last row looks like a total, but is read as data",
+            self->source->name, self->total_line);
+    }
     if (self->comma_line && !self->comma_is_decimal) {
         say("warning: %s:%" PRId64 ": a number such as 1,234 is ambiguous; its comma was read as "
             "a decimal mark, not a thousands separator",

@@ -16,6 +16,7 @@ typedef struct csv_rows {
      * separator could. */
     int64_t point_line, comma_line;
     bool comma_is_decimal;
+    int64_t total_line; /* of the latest row, if it is labelled as a sum of the others; else 0 */
 } csv_rows;
 
 /* Consumes one row, and adds a feature unless the row is blank or a comment. */
