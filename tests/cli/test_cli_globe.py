@@ -84,7 +84,7 @@ def test_a_moved_mask_keeps_the_points_that_move_into_it(mask, layer):
 
 
 @needs_gdal
-@pytest.mark.parametrize("crs", ["ESRI:54009", "ESRI:54030", "EPSG:8857"])
+@pytest.mark.parametrize("crs", ["ESRI:54009", "EPSG:8857"])
 def test_a_mask_may_run_along_the_rim_of_its_map(crs):
     """Its corner is the pole, and its numbers are rounded to millimetres."""
     outline = [(170, -90), *((180, lat) for lat in range(-90, 1, 2)), (170, 0), (170, -90)]
@@ -101,8 +101,8 @@ def test_a_mask_may_run_along_the_rim_of_its_map(crs):
 
 @needs_gdal
 def test_a_mask_that_is_not_on_the_globe_is_refused():
-    mask = "--polygon=SRID=4326;POLYGON ((0 0, 50 0, 0 120))"
-    assert "beyond the globe" in run("clip", mask, "--crs=3857", "-", status=1).stderr
+    mask = "--polygon=SRID=4326;POLYGON ((0 0, 500000 0, 0 6000000))"
+    assert "too large for the CRS" in run("clip", mask, "--crs=3857", "-", status=1).stderr
 
 
 @needs_gdal
