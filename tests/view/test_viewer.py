@@ -12,6 +12,7 @@ from PIL import Image
 
 VIEWER = Path(os.environ["SIMDCLIP_BUILD_DIR"]) / "tools" / "view" / "simdclip-view"
 INSIDE, OUTSIDE = 0xFFB02E, 0x3F6F9F
+INSIDE_FILL, OUTSIDE_FILL, BACKGROUND = 0x8A611F, 0x213850, 0x10151C
 PANEL_HEIGHT = 96
 # Left, top, right, bottom in pixels: the middle half of the 960 by 624 below the panel.
 START = (240, 252, 720, 564)
@@ -91,6 +92,38 @@ def test_a_file_is_fitted_to_the_picture(tmp_path, name, text):
     pixels = screenshot(tmp_path, "--rect=4,4,7,7", tmp_path / name)
     assert np.allclose(extent(pixels, OUTSIDE), (180, 108, 780, 708), atol=1)
     assert shows_window(pixels, (420, 288, 600, 468))
+
+
+# A unit is 60 pixels. The window cuts the first polygon, holds the second and misses the third.
+POLYGONS = """POLYGON ((0 0, 6 0, 6 10, 0 10, 0 0), (1 4, 2 4, 2 6, 1 6, 1 4))
+POLYGON ((7 5, 8 5, 8 6, 7 6, 7 5))
+POLYGON ((9 0, 10 0, 10 1, 9 1, 9 0))
+LINESTRING (7 9, 9 9)
+"""
+
+
+def colour_at(pixels, x, y):
+    return pixels[round(708 - 60 * y), round(180 + 60 * x)]
+
+
+def test_polygons_are_filled_on_each_side(tmp_path):
+    (tmp_path / "land.wkt").write_text(POLYGONS)
+    pixels = screenshot(tmp_path, "--rect=4,4,9,7", tmp_path / "land.wkt")
+    assert colour_at(pixels, 5, 5) == colour_at(pixels, 7.5, 5.5) == INSIDE_FILL
+    assert colour_at(pixels, 3, 5) == colour_at(pixels, 9.5, 0.5) == OUTSIDE_FILL
+    assert colour_at(pixels, 1.5, 5) == colour_at(pixels, 6.5, 5) == BACKGROUND
+    assert OUTSIDE in pixels[166:171, 660]
+    assert (pixels == INSIDE_FILL).sum() == pytest.approx(7 * 60**2, rel=0.03)
+    assert (pixels == OUTSIDE_FILL).sum() == pytest.approx(53 * 60**2, rel=0.03)
+
+
+@pytest.mark.parametrize("option", ["--outlines", "--algorithm=liang-barsky"])
+def test_polygons_can_be_clipped_as_lines(tmp_path, option):
+    (tmp_path / "land.wkt").write_text(POLYGONS)
+    pixels = screenshot(tmp_path, "--rect=4,4,9,7", option, tmp_path / "land.wkt")
+    assert not np.isin(pixels, [INSIDE_FILL, OUTSIDE_FILL]).any()
+    assert np.allclose(extent(pixels, INSIDE), (540, 288, 660, 468), atol=2)
+    assert np.allclose(extent(pixels, OUTSIDE), (180, 108, 780, 708), atol=1)
 
 
 @pytest.mark.parametrize(

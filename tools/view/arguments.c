@@ -13,12 +13,13 @@ enum { MAX_SIDE = 8192 };
 
 static const char help[] =
     "Usage: simdclip-view [OPTIONS] [FILE]\n"
-    "Shows random segments, or the lines of a file, clipped by a window that you can drag.\n"
+    "Shows random segments, or the features of a file, clipped by a window that you can drag.\n"
     "FILE is anything that `simdclip clip` reads. The keys are on screen.\n"
     "\n"
     "  --count=N                   random segments, up to 10000000 (default 1000)\n"
     "  --rect=XMIN,YMIN,XMAX,YMAX  the box that the window fills at the start\n"
     "  --shape=rect|convex|concave a rectangle, a hexagon, or a star with a hole\n"
+    "  --outlines                  clip polygons as lines, and leave them unfilled\n"
     "  --algorithm=NAME            as `simdclip info` lists them (default exact)\n"
     "  --isa=NAME                  likewise (default: the best that runs here)\n"
     "  --size=WIDTHxHEIGHT         in pixels, 720x320 to 8192x8192 (default 960x720)\n"
@@ -87,6 +88,9 @@ static void apply(arguments *parsed, int option, const char *value) {
             }
         }
         break;
+    case 'o':
+        parsed->outlines = true;
+        break;
     case 'a':
         if (simdclip_algorithm_from_name(value, &parsed->algorithm, &result) != SIMDCLIP_OK) {
             refuse("--algorithm", result.message);
@@ -117,17 +121,12 @@ static void apply(arguments *parsed, int option, const char *value) {
 
 arguments parse_arguments(int argc, char **argv) {
     static const struct option options[] = {
-        {"count", required_argument, NULL, 'c'},
-        {"rect", required_argument, NULL, 'r'},
-        {"bbox", required_argument, NULL, 'r'},
-        {"shape", required_argument, NULL, 'w'},
-        {"algorithm", required_argument, NULL, 'a'},
-        {"isa", required_argument, NULL, 'i'},
-        {"size", required_argument, NULL, 'z'},
-        {"screenshot", required_argument, NULL, 's'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'v'},
-        {NULL, 0, NULL, 0},
+        {"count", required_argument, NULL, 'c'},      {"rect", required_argument, NULL, 'r'},
+        {"bbox", required_argument, NULL, 'r'},       {"shape", required_argument, NULL, 'w'},
+        {"outlines", no_argument, NULL, 'o'},         {"algorithm", required_argument, NULL, 'a'},
+        {"isa", required_argument, NULL, 'i'},        {"size", required_argument, NULL, 'z'},
+        {"screenshot", required_argument, NULL, 's'}, {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},          {NULL, 0, NULL, 0},
     };
     arguments parsed = {.width = 960, .height = 720};
     for (int option; (option = getopt_long(argc, argv, "h", options, NULL)) != -1;) {

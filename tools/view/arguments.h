@@ -9,7 +9,7 @@ typedef struct arguments {
     const char *file, *screenshot;
     size_t count;
     int width, height;
-    bool has_frame;
+    bool has_frame, outlines;
     box frame;
     outline_shape shape;
     simdclip_algorithm algorithm;

@@ -27,6 +27,10 @@ static simdclip_status clip_into(segment_list *pieces, const segment_list *segme
 
 static void clip_side(const scene *self, const simdclip_window *window, simdclip_keep keep,
                       clipped *side, simdclip_result *result) {
+    if (scene_uses_layers(self)) {
+        scene_clip_layers(self, window, keep, side, result);
+        return;
+    }
     const simdclip_options options = {.algorithm = self->algorithm, .isa = self->isa, .keep = keep};
     size_t needed = self->input.count;
     do {
@@ -42,7 +46,7 @@ static void clip_side(const scene *self, const simdclip_window *window, simdclip
         /* A call that runs out of room says how much the whole answer needs. */
         needed = result->count;
     } while (side->status == SIMDCLIP_OUTPUT_TOO_SMALL);
-    side->pieces.count = side->status == SIMDCLIP_OK ? result->count : 0;
+    side->count = side->pieces.count = side->status == SIMDCLIP_OK ? result->count : 0;
 }
 
 static simdclip_status prepare_polygon(scene *self, simdclip_polygon **polygon) {
@@ -54,10 +58,24 @@ static simdclip_status prepare_polygon(scene *self, simdclip_polygon **polygon) 
     return simdclip_polygon_create(SIMDCLIP_F64, &rings, polygon, &self->result);
 }
 
+static simdclip_status list_segments(scene *self) {
+    if (!self->from_file || scene_uses_layers(self) || self->input.count > 0 ||
+        (paths_add_segments(&self->file.lines, &self->input) &&
+         paths_add_segments(&self->file.rings, &self->input))) {
+        return SIMDCLIP_OK;
+    }
+    self->input.count = 0;
+    snprintf(self->result.message, sizeof self->result.message, "out of memory for the segments");
+    return SIMDCLIP_OUT_OF_MEMORY;
+}
+
 void scene_clip(scene *self) {
     self->stale = false;
     self->clips++;
-    self->inside.pieces.count = self->outside.pieces.count = 0;
+    self->inside.status = self->outside.status = list_segments(self);
+    if (self->inside.status != SIMDCLIP_OK) {
+        return;
+    }
 
     simdclip_window window = {.xmin = self->frame.low.x,
                               .ymin = self->frame.low.y,

@@ -8,42 +8,81 @@
 
 enum { BATCH_VERTICES = 65536 };
 
-static bool append_segments(segment_list *list, const batch *lines) {
-    if (!segments_reserve(list, list->count + lines->vertex_count)) {
-        return FAIL("out of memory after %zu segments", list->count);
+static void append_parts(input_file *self, const batch *read) {
+    for (size_t part = 0; part < read->part_count; part++) {
+        const size_t first = (size_t)read->offsets[part], past = (size_t)read->offsets[part + 1];
+        paths_add(part_is_ring(read->kinds[part]) ? &self->rings : &self->lines,
+                  read->coordinates + first * read->dimensions, past - first, read->dimensions,
+                  read->kinds[part] == PART_SHELL);
     }
-    for (size_t part = 0; part < lines->part_count; part++) {
-        for (int64_t i = lines->offsets[part] + 1; i < lines->offsets[part + 1]; i++) {
-            const double *end = lines->coordinates + (size_t)i * lines->dimensions;
-            const double *start = end - lines->dimensions;
-            if (isfinite(start[0]) && isfinite(start[1]) && isfinite(end[0]) && isfinite(end[1])) {
-                list->items[list->count++] = (segment){{start[0], start[1]}, {end[0], end[1]}};
-            }
-        }
-    }
-    return true;
 }
 
-static bool append_layer(segment_list *list, reader *source, size_t index) {
+static bool append_layer(input_file *self, reader *source, size_t index) {
     batch lines = {0};
     bool ok = source->open_layer(source, index);
     for (bool more = ok; more; more = ok && lines.feature_count > 0) {
         batch_clear(&lines);
-        ok = source->read(source, &lines, BATCH_VERTICES) && append_segments(list, &lines);
+        ok = source->read(source, &lines, BATCH_VERTICES);
+        if (ok) {
+            append_parts(self, &lines);
+        }
     }
     batch_free(&lines);
     return ok;
 }
 
-bool read_input_file(const char *path, segment_list *list) {
+static bool find_bounds(input_file *self, const char *path) {
+    box all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    paths_widen_bounds(&self->lines, &all);
+    paths_widen_bounds(&self->rings, &all);
+    const double extent = fmax(all.high.x - all.low.x, all.high.y - all.low.y);
+    const double margin = extent > 0 ? extent / 50 : fmax(fabs(all.low.x) + fabs(all.low.y), 1);
+    self->bounds =
+        (box){{all.low.x - margin, all.low.y - margin}, {all.high.x + margin, all.high.y + margin}};
+    return extent >= 0 || FAIL("%s has no lines, points or polygons to show", path);
+}
+
+static simdclip_polylines_f64 as_lines(const path_list *list) {
+    return (simdclip_polylines_f64){.coordinates = (const double *)list->vertices,
+                                    .vertex_count = list->vertex_count,
+                                    .offsets = list->offsets,
+                                    .count = list->count};
+}
+
+/* The layers borrow the arrays, which therefore stay as they are from now on. */
+static bool prepare_layers(input_file *self) {
+    const simdclip_polylines_f64 lines = as_lines(&self->lines), rings = as_lines(&self->rings);
+    const simdclip_areas_f64 areas = {.coordinates = rings.coordinates,
+                                      .vertex_count = rings.vertex_count,
+                                      .ring_offsets = rings.offsets,
+                                      .ring_count = rings.count,
+                                      .part_offsets = self->rings.part_offsets,
+                                      .part_count = self->rings.part_count};
+    simdclip_result result;
+    const bool failed =
+        simdclip_layer_from_polylines_f64(&lines, NULL, &self->line_layer, &result) ||
+        simdclip_layer_from_polylines_f64(&rings, NULL, &self->outline_layer, &result) ||
+        simdclip_layer_from_areas_f64(&areas, NULL, &self->area_layer, &result);
+    return !failed || FAIL("%s", result.message);
+}
+
+void input_file_release(input_file *self) {
+    simdclip_layer_destroy(self->line_layer);
+    simdclip_layer_destroy(self->outline_layer);
+    simdclip_layer_destroy(self->area_layer);
+    paths_release(&self->lines);
+    paths_release(&self->rings);
+}
+
+bool input_file_read(input_file *self, const char *path) {
     reader *source = input_open(&(read_request){.path = path, .window_dimensions = 2});
     if (source == NULL) {
         return false;
     }
     bool ok = true;
     for (size_t index = 0; ok && index < source->layer_count; index++) {
-        ok = append_layer(list, source, index);
+        ok = append_layer(self, source, index);
     }
     source->close(source);
-    return ok && (list->count > 0 || FAIL("%s has no lines to show", path));
+    return ok && find_bounds(self, path) && prepare_layers(self);
 }

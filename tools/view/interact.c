@@ -30,6 +30,10 @@ static void press_key(desktop *self, SDL_Keycode key) {
     case SDLK_r:
         scene_reset_frame(shown);
         break;
+    case SDLK_f:
+        shown->outlines = !shown->outlines;
+        shown->stale = true;
+        break;
     case SDLK_UP:
         scene_scatter(shown, shown->input.count * 10);
         break;
@@ -92,7 +96,7 @@ static void show_title(const desktop *self) {
     char title[160];
     snprintf(title, sizeof title, "simdclip-view: %s on %s, %zu segments, %s window, clip %lu",
              simdclip_algorithm_name(shown->algorithm), simdclip_isa_name(shown->isa),
-             shown->input.count, outline_names[shown->shape], shown->clips);
+             scene_segment_count(shown), outline_names[shown->shape], shown->clips);
     SDL_SetWindowTitle(self->window, title);
 }
 

@@ -1,5 +1,4 @@
 #include "arguments.h"
-#include "input_file.h"
 #include "interact.h"
 
 #include <stdio.h>
@@ -7,11 +6,11 @@
 
 static bool load_scene(scene *shown, const arguments *given) {
     if (given->file != NULL) {
-        if (!read_input_file(given->file, &shown->input)) {
+        if (!input_file_read(&shown->file, given->file)) {
             return false;
         }
         shown->from_file = true;
-        shown->world = segments_bounds(&shown->input);
+        shown->world = shown->file.bounds;
     } else {
         shown->world = (box){{-480, -312}, {480, 312}}; /* a unit is a pixel, at the default size */
         if (!segments_scatter(&shown->input, given->count, shown->world)) {
@@ -59,7 +58,10 @@ static int run(const arguments *given, scene *shown, picture *canvas) {
 
 int main(int argc, char **argv) {
     const arguments given = parse_arguments(argc, argv);
-    scene shown = {.shape = given.shape, .algorithm = given.algorithm, .isa = given.isa};
+    scene shown = {.shape = given.shape,
+                   .algorithm = given.algorithm,
+                   .isa = given.isa,
+                   .outlines = given.outlines};
     picture canvas = {0};
     const int status = run(&given, &shown, &canvas);
     picture_release(&canvas);

@@ -27,17 +27,16 @@ static void print_times(const picture *self, const scene *shown) {
     }
     char rest[64] = "none";
     if (outside->status == SIMDCLIP_OK) {
-        snprintf(rest, sizeof rest, "%zu in %.3f ms", outside->pieces.count,
-                 outside->seconds * 1e3);
+        snprintf(rest, sizeof rest, "%zu in %.3f ms", outside->count, outside->seconds * 1e3);
     }
     print_line(self, 1, TIMES, "clip: inside %zu in %.3f ms, outside %s   draw: %.1f ms",
-               inside->pieces.count, inside->seconds * 1e3, rest, self->draw_seconds * 1e3);
+               inside->count, inside->seconds * 1e3, rest, self->draw_seconds * 1e3);
 }
 
 void picture_draw_panel(picture *self, const scene *shown, const point *pointer) {
     SDL_FillRect(self->surface, &(SDL_Rect){0, 0, self->surface->w, PANEL_HEIGHT}, PANEL);
     print_line(self, 0, TEXT, "%s on %s, %zu segments", simdclip_algorithm_name(shown->algorithm),
-               simdclip_isa_name(shown->isa), shown->input.count);
+               simdclip_isa_name(shown->isa), scene_segment_count(shown));
     print_times(self, shown);
     char place[64] = "";
     if (pointer != NULL) {
@@ -48,7 +47,9 @@ void picture_draw_panel(picture *self, const scene *shown, const point *pointer)
                frame.low.x, frame.low.y, frame.high.x, frame.high.y, place);
     print_line(self, 3, KEYS,
                "A algorithm   I instruction set   W window shape   %sR reset   Q quit",
-               shown->from_file ? "" : "Up/Down count   ");
+               !shown->from_file         ? "Up/Down count   "
+               : shown->file.rings.count ? "F fill   "
+                                         : "");
     print_line(
         self, 4, KEYS,
         "Drag the window to move it, its sides or corners to resize it, or outside to draw one");

@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { BACKGROUND = 0x10151c, INSIDE = 0xffb02e, OUTSIDE = 0x3f6f9f, BORDER = 0xffffff };
+enum { INSIDE_FILL = 0x8a611f, OUTSIDE_FILL = 0x213850 };
 enum { HANDLE_SIZE = 7 };
 
 void picture_release(picture *self) {
@@ -14,6 +15,7 @@ void picture_release(picture *self) {
         SDL_DestroyRenderer(self->renderer);
     }
     SDL_FreeSurface(self->surface);
+    SDL_free(self->marks);
     *self = (picture){0};
 }
 
@@ -26,7 +28,11 @@ bool picture_create(picture *self, int width, int height, box world) {
                        (height - PANEL_HEIGHT) / (world.high.y - world.low.y));
     self->surface = SDL_CreateRGBSurfaceWithFormat(0, width, height, 32, SDL_PIXELFORMAT_RGB888);
     self->renderer = self->surface ? SDL_CreateSoftwareRenderer(self->surface) : NULL;
-    return self->renderer != NULL;
+    self->marks = SDL_calloc((size_t)height, (size_t)width + 1);
+    if (self->marks == NULL) {
+        SDL_OutOfMemory();
+    }
+    return self->renderer != NULL && self->marks != NULL;
 }
 
 static point middle(const picture *self) {
@@ -71,6 +77,64 @@ static void draw_lines(const picture *self, const segment_list *lines, Uint32 co
     }
 }
 
+static void draw_paths(const picture *self, const path_list *list, int64_t first, int64_t past,
+                       Uint32 colour) {
+    for (int64_t path = first; path < past; path++) {
+        for (int64_t i = list->offsets[path] + 1; i < list->offsets[path + 1]; i++) {
+            draw_line(self, (segment){list->vertices[i - 1], list->vertices[i]}, colour);
+        }
+    }
+}
+
+/* A piece with no vertices stands for the whole of its input. */
+static void draw_line_pieces(const picture *self, const path_list *pieces, const path_list *input,
+                             Uint32 colour) {
+    for (size_t i = 0; i < pieces->piece_count; i++) {
+        const bool whole = pieces->offsets[i] == pieces->offsets[i + 1];
+        const int64_t path = (int64_t)(whole ? pieces->source[i] : i);
+        draw_paths(self, whole ? input : pieces, path, path + 1, colour);
+    }
+}
+
+static void draw_polygon(const picture *self, const path_list *rings, size_t part, bool inside) {
+    picture_fill(self, rings, part, inside ? INSIDE_FILL : OUTSIDE_FILL);
+    draw_paths(self, rings, rings->part_offsets[part], rings->part_offsets[part + 1],
+               inside ? INSIDE : OUTSIDE);
+}
+
+static void draw_area_pieces(const picture *self, const path_list *pieces, const path_list *input,
+                             bool inside) {
+    for (size_t i = 0; i < pieces->piece_count; i++) {
+        const int64_t first = pieces->piece_offsets[i], past = pieces->piece_offsets[i + 1];
+        if (first == past) {
+            draw_polygon(self, input, pieces->source[i], inside);
+        }
+        for (int64_t part = first; part < past; part++) {
+            draw_polygon(self, pieces, (size_t)part, inside);
+        }
+    }
+}
+
+static void draw_side(const picture *self, const scene *shown, bool inside) {
+    const clipped *side = inside ? &shown->inside : &shown->outside;
+    const Uint32 colour = inside ? INSIDE : OUTSIDE;
+    if (side->status != SIMDCLIP_OK) {
+        /* The whole input then shows through where the inside does not cover it. */
+        if (!inside) {
+            draw_lines(self, &shown->input, colour);
+        }
+    } else if (!scene_uses_layers(shown)) {
+        draw_lines(self, &side->pieces, colour);
+    } else {
+        if (shown->outlines) {
+            draw_line_pieces(self, &side->rings, &shown->file.rings, colour);
+        } else {
+            draw_area_pieces(self, &side->rings, &shown->file.rings, inside);
+        }
+        draw_line_pieces(self, &side->lines, &shown->file.lines, colour);
+    }
+}
+
 static void draw_outline(const picture *self, const outline *edge) {
     for (size_t ring = 0; ring < edge->ring_count; ring++) {
         const int64_t first = edge->ring_offsets[ring], last = edge->ring_offsets[ring + 1] - 1;
@@ -96,10 +160,8 @@ static void draw_handles(const picture *self, box frame) {
 void picture_draw_scene(picture *self, const scene *shown) {
     const Uint64 start = SDL_GetPerformanceCounter();
     SDL_FillRect(self->surface, NULL, BACKGROUND);
-    /* Without outside pieces, the whole input shows through where the inside does not cover it. */
-    const bool has_outside = shown->outside.status == SIMDCLIP_OK;
-    draw_lines(self, has_outside ? &shown->outside.pieces : &shown->input, OUTSIDE);
-    draw_lines(self, &shown->inside.pieces, INSIDE);
+    draw_side(self, shown, false);
+    draw_side(self, shown, true);
     const outline edge = outline_in_box(shown->shape, shown->frame);
     draw_outline(self, &edge);
     draw_handles(self, shown->frame);

@@ -12,8 +12,9 @@ enum { PANEL_HEIGHT = 96, MIN_WIDTH = 720, MIN_HEIGHT = 320 };
 typedef struct picture {
     SDL_Surface *surface;
     SDL_Renderer *renderer; /* draws on the surface */
-    point centre;           /* of the world, shown in the middle */
-    double scale;           /* pixels for each unit of the world */
+    Uint8 *marks; /* for filling: rows one wider than the surface, all zero between uses */
+    point centre; /* of the world, shown in the middle */
+    double scale; /* pixels for each unit of the world */
     double draw_seconds;
 } picture;
 
@@ -24,6 +25,9 @@ void picture_release(picture *self);
 
 point picture_to_pixels(const picture *self, point world);
 point picture_to_world(const picture *self, point pixels);
+
+/* Fills one polygon of the list. */
+void picture_fill(const picture *self, const path_list *rings, size_t part, Uint32 colour);
 
 void picture_draw_scene(picture *self, const scene *shown);
 /* `pointer` is in the world's units, and may be NULL. */

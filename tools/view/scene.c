@@ -46,8 +46,21 @@ void scene_scatter(scene *self, size_t count) {
     }
 }
 
+size_t scene_segment_count(const scene *self) {
+    const path_list *lines = &self->file.lines, *rings = &self->file.rings;
+    return self->from_file ? lines->vertex_count - lines->count + rings->vertex_count - rings->count
+                           : self->input.count;
+}
+
+static void release_side(clipped *side) {
+    segments_release(&side->pieces);
+    paths_release(&side->lines);
+    paths_release(&side->rings);
+}
+
 void scene_release(scene *self) {
+    input_file_release(&self->file);
     segments_release(&self->input);
-    segments_release(&self->inside.pieces);
-    segments_release(&self->outside.pieces);
+    release_side(&self->inside);
+    release_side(&self->outside);
 }

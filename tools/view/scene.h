@@ -2,6 +2,7 @@
 #ifndef VIEW_SCENE_H
 #define VIEW_SCENE_H
 
+#include "input_file.h"
 #include "outline.h"
 
 #include <simdclip/simdclip.h>
@@ -10,15 +11,19 @@ enum { MAX_RANDOM_SEGMENTS = 10000000 };
 
 typedef struct clipped {
     segment_list pieces;
+    path_list lines, rings; /* in their place, from a file's layers */
+    size_t count;           /* of all those pieces */
     double seconds;
     simdclip_status status;
 } clipped;
 
 typedef struct scene {
-    segment_list input;
+    segment_list input; /* random; or a file's, once a named algorithm needs them */
+    input_file file;
     bool from_file;
-    box world; /* holds all the input */
-    box frame; /* of the window */
+    bool outlines; /* whether a file's polygons are clipped as lines, and not filled */
+    box world;     /* holds all the input */
+    box frame;     /* of the window */
     outline_shape shape;
     simdclip_algorithm algorithm;
     simdclip_isa isa;
@@ -33,6 +38,16 @@ typedef struct scene {
  * tells of a failure. */
 void scene_clip(scene *self);
 
+/* Only `exact` takes prepared layers. A named algorithm gets a file's segments. */
+static inline bool scene_uses_layers(const scene *self) {
+    return self->from_file && self->algorithm == SIMDCLIP_EXACT;
+}
+
+/* The part of scene_clip for one side of a file's layers. */
+void scene_clip_layers(const scene *self, const simdclip_window *window, simdclip_keep keep,
+                       clipped *side, simdclip_result *result);
+
+size_t scene_segment_count(const scene *self);
 bool scene_offers_algorithm(const scene *self);
 void scene_reset_frame(scene *self);
 /* Each steps to the next that is offered, round and round. */

@@ -48,21 +48,3 @@ bool segments_scatter(segment_list *list, size_t count, box area) {
     list->count = count;
     return true;
 }
-
-static void include(box *bounds, point p) {
-    bounds->low = (point){fmin(bounds->low.x, p.x), fmin(bounds->low.y, p.y)};
-    bounds->high = (point){fmax(bounds->high.x, p.x), fmax(bounds->high.y, p.y)};
-}
-
-box segments_bounds(const segment_list *list) {
-    box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (size_t i = 0; i < list->count; i++) {
-        include(&bounds, list->items[i].start);
-        include(&bounds, list->items[i].end);
-    }
-    const double extent = fmax(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y);
-    const double margin =
-        extent > 0 ? extent / 50 : fmax(fabs(bounds.low.x) + fabs(bounds.low.y), 1);
-    return (box){{bounds.low.x - margin, bounds.low.y - margin},
-                 {bounds.high.x + margin, bounds.high.y + margin}};
-}

@@ -30,7 +30,4 @@ void segments_release(segment_list *list);
  * stays readable. False, with the list as it was, when memory runs out. */
 bool segments_scatter(segment_list *list, size_t count, box area);
 
-/* The box of the segments, given some width and height if it has none. */
-box segments_bounds(const segment_list *list);
-
 #endif
