@@ -27,6 +27,7 @@ typed_sources = files(
   'clip/segments/stage.c',
   'clip/segments/stretches.c',
   'clip/segments/threads.c',
+  'clip/zones/areas.c',
   'clip/zones/polylines.c',
   'exact/fallback.c',
   'window/polygon/convex_parts.c',

@@ -56,4 +56,16 @@ static inline sc_box *sc_run_box(const sc_run_boxes *runs, size_t level, size_t 
     return &runs->level[level][run >> 3 * level];
 }
 
+/* A box around vertices [first, last] of a long line that ends at the vertex `line_last`. It is the
+ * least one if they are the whole line. */
+static inline sc_box sc_bound_runs(const sc_run_boxes *runs, size_t first, size_t last,
+                                   size_t line_last) {
+    sc_box box = SC_EMPTY_BOX;
+    while (first < last) {
+        sc_box_join(
+            &box, sc_run_box(runs, sc_top_run_level(runs, first, last), first, line_last, &first));
+    }
+    return box;
+}
+
 #endif

@@ -1,4 +1,4 @@
-zone_tests = ['zones', 'layers']
+zone_tests = ['zones', 'layers', 'area_zones']
 foreach name : zone_tests
   test(
     name,

@@ -1,5 +1,6 @@
 /* The public area call: checks its arguments, and reports the outcome. */
 #include "batch.h"
+#include "clip/prepared/layer.h"
 #include "core/float_mode.h"
 #include "core/report.h"
 
@@ -20,6 +21,19 @@ static bool shares_an_array(const sc_areas *input, const sc_area_output *output)
            (output->offsets && output->offsets == input->offsets);
 }
 
+static simdclip_status check_arrays(const sc_areas *input, const sc_area_output *output,
+                                    simdclip_result *result) {
+    const char *missing = missing_array(input, output);
+    if (missing) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the %s are NULL", missing);
+    }
+    if (shares_an_array(input, output)) {
+        return sc_fail(result, SIMDCLIP_NOT_OFFERED,
+                       "areas cannot be clipped in place; give the output its own arrays");
+    }
+    return SIMDCLIP_OK;
+}
+
 simdclip_status SC_TYPED(sc_check_areas)(sc_areas *input, const sc_area_output *output,
                                          simdclip_result *result) {
     static const int64_t only_zero[1];
@@ -30,17 +44,10 @@ simdclip_status SC_TYPED(sc_check_areas)(sc_areas *input, const sc_area_output *
                        "a vertex has %zu dimensions, and may have 2 to %d", input->dimensions,
                        SIMDCLIP_MAX_DIMENSIONS);
     }
-    const char *missing = missing_array(input, output);
-    if (missing) {
-        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the %s are NULL", missing);
-    }
-    if (shares_an_array(input, output)) {
-        return sc_fail(result, SIMDCLIP_NOT_OFFERED,
-                       "areas cannot be clipped in place; give the output its own arrays");
-    }
-    simdclip_status status =
-        sc_check_offsets(input->ring_offsets, input->ring_count, input->vertex_count,
-                         "ring_offsets", "vertices", result);
+    simdclip_status status = check_arrays(input, output, result);
+    status = status ? status
+                    : sc_check_offsets(input->ring_offsets, input->ring_count, input->vertex_count,
+                                       "ring_offsets", "vertices", result);
     status = status ? status
                     : sc_check_offsets(input->part_offsets, input->part_count, input->ring_count,
                                        "part_offsets", "rings", result);
@@ -73,19 +80,23 @@ simdclip_status SC_TYPED(sc_area_batch_report)(const sc_area_batch *batch,
                    counts->vertices);
 }
 
+/* If there is a layer, the input is its own, and has been checked. */
 SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window, const sc_areas *input,
+                                            const simdclip_layer *layer,
                                             const sc_area_output *output,
                                             const simdclip_options *options,
                                             simdclip_result *result) {
     sc_call call;
     sc_area_batch batch = {.call = &call, .input = *input, .output = *output};
     simdclip_status status = sc_call_prepare(window, options, SC_TYPE, SC_AREAS, &call, result);
-    status = status ? status : SC_TYPED(sc_check_areas)(&batch.input, output, result);
+    if (layer) {
+        status = status ? status : sc_check_layer(layer, SC_TYPE, SC_AREAS, result);
+        status = status ? status : check_arrays(input, output, result);
+    } else {
+        status = status ? status : SC_TYPED(sc_check_areas)(&batch.input, output, result);
+    }
     if (status != SIMDCLIP_OK) {
         return status;
-    }
-    if (window->shape == SIMDCLIP_ZONES) {
-        return sc_fail(result, SIMDCLIP_NOT_OFFERED, "areas are not offered against this window");
     }
     int64_t *const offsets[] = {output->offsets, output->part_offsets, output->ring_offsets};
     for (size_t i = 0; i < 3; i++) {
@@ -93,7 +104,8 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window, const
             offsets[i][0] = 0;
         }
     }
-    const bool done = SC_TYPED(sc_area_batch_clip_all)(&batch);
+    const bool done = layer ? SC_TYPED(sc_area_batch_clip_layer)(&batch, layer)
+                            : SC_TYPED(sc_area_batch_clip_all)(&batch);
     SC_TYPED(sc_area_batch_free)(&batch);
     return done ? SC_TYPED(sc_area_batch_report)(&batch, result)
                 : sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory while clipping %zu areas",
@@ -108,7 +120,22 @@ simdclip_status SC_TYPED(simdclip_clip_areas)(const simdclip_window *window, con
         return sc_fail_for_null(result);
     }
     const sc_float_mode mode = sc_float_mode_enter();
-    const simdclip_status status = check_and_clip(window, input, output, options, result);
+    const simdclip_status status = check_and_clip(window, input, NULL, output, options, result);
+    sc_float_mode_leave(mode);
+    return status;
+}
+
+simdclip_status SC_TYPED(simdclip_clip_layer_areas)(const simdclip_window *window,
+                                                    const simdclip_layer *layer,
+                                                    const sc_area_output *output,
+                                                    const simdclip_options *options,
+                                                    simdclip_result *result) {
+    if (!layer || !output || !result) {
+        return sc_fail_for_null(result);
+    }
+    const sc_float_mode mode = sc_float_mode_enter();
+    const simdclip_status status =
+        check_and_clip(window, &layer->SC_TYPED(areas), layer, output, options, result);
     sc_float_mode_leave(mode);
     return status;
 }

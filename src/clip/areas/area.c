@@ -2,6 +2,7 @@
 #include "area.h"
 
 #include "dispatch/kernels.h"
+#include "known_runs.h"
 #include "piece.h"
 #include "windows.h"
 
@@ -27,6 +28,7 @@ void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions) {
     work->bounds = sc_kernels_for_f64(call->isa)->bounds;
     work->dimensions = dimensions;
     work->first_vertex = NULL;
+    work->known_runs = NULL;
     work->arena.place = (sc_arena_place){0};
     work->rings.count = work->parts.count = 0;
 }
@@ -40,7 +42,10 @@ bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_off
         const double *first = sc_area_vertex(work, (size_t)(ring_offsets[i] - origin));
         sc_box box = SC_EMPTY_BOX;
         const sc_run *run = NULL;
-        if (count > 3) {
+        if (work->known_runs && count >= SC_LONG_LINE) {
+            run = sc_run_build_known(work, first, (size_t)ring_offsets[i],
+                                     (size_t)ring_offsets[i + 1] - 1);
+        } else if (count > 3) {
             run = sc_run_build(&work->arena, work->bounds, first, count - 1, work->dimensions);
         }
         if (run) {

@@ -1,6 +1,7 @@
 #include "batch.h"
 
 #include "area.h"
+#include "core/run_boxes.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
 #include "window/grid/grid.h"
@@ -63,12 +64,15 @@ static void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsigne
         output->flags[piece] = (uint8_t)(flags | (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
     }
     if (output->cell && sc_shape_has_cells(batch->call->window.shape)) {
-        output->cell[piece] = place;
+        output->cell[piece] = batch->cell + place;
     }
 }
 
-static void copy_area(sc_area_batch *batch, size_t area, uint64_t place) {
-    copy_parts(batch, sc_first_part(&batch->input, area), sc_first_part(&batch->input, area + 1));
+void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint64_t place) {
+    if (!batch->call->window.whole_by_index) {
+        copy_parts(batch, sc_first_part(&batch->input, area),
+                   sc_first_part(&batch->input, area + 1));
+    }
     end_piece(batch, area, place, 0);
 }
 
@@ -109,23 +113,17 @@ static void write_loop(sc_area_batch *batch, const sc_area_work *work, const sc_
     }
 }
 
-typedef struct area_in_hand {
-    sc_area_batch *batch;
-    size_t area;
-    bool lost_a_part;
-} area_in_hand;
-
 static void write_piece(void *context, const sc_area_work *work, uint64_t place) {
-    const area_in_hand *hand = context;
-    sc_area_batch *batch = hand->batch;
+    sc_area_batch *batch = context;
     const sc_entry *entries = work->answer.items;
-    const size_t count = work->answer.count, first_part = sc_first_part(&batch->input, hand->area);
+    const size_t count = work->answer.count,
+                 first_part = sc_first_part(&batch->input, batch->loaded);
     size_t whole_parts = 0;
     for (size_t i = 0; i < count; i++) {
         whole_parts += entries[i].is_part;
     }
-    if (whole_parts == work->parts.count && !hand->lost_a_part) {
-        copy_area(batch, hand->area, place);
+    if (whole_parts == work->parts.count && !batch->lost_a_part) {
+        SC_TYPED(sc_area_batch_keep_whole)(batch, batch->loaded, place);
         return;
     }
     for (size_t i = 0; i < count; i++) {
@@ -139,7 +137,7 @@ static void write_piece(void *context, const sc_area_work *work, uint64_t place)
                        batch->output.part_capacity, batch->counts.rings);
         }
     }
-    end_piece(batch, hand->area, place, BOTH_CUTS);
+    end_piece(batch, batch->loaded, place, BOTH_CUTS);
 }
 
 static bool is_open(const sc_areas *input, const int64_t *ring) {
@@ -187,7 +185,7 @@ static const int64_t *lend_rings(const sc_areas *input, sc_area_work *work, cons
     return offsets;
 }
 
-static bool cut_area(sc_area_batch *batch, size_t area) {
+bool SC_TYPED(sc_area_batch_load)(sc_area_batch *batch, size_t area, sc_box *box) {
     const sc_areas *input = &batch->input;
     sc_area_work *work = batch->work = batch->work ? batch->work : sc_area_work_create();
     if (!work) {
@@ -201,19 +199,66 @@ static bool cut_area(sc_area_batch *batch, size_t area) {
     if (!rings) {
         return false;
     }
-    area_in_hand hand = {batch, area, false};
+    if (rings == input->ring_offsets + parts[0] &&
+        batch->call->window.keep == SIMDCLIP_KEEP_INSIDE) {
+        work->known_runs = batch->runs;
+    }
+    batch->loaded = area;
+    batch->lost_a_part = false;
     for (size_t i = 0; i < part_count; i++) {
         if (!sc_area_add_part(work, i, rings + (parts[i] - parts[0]),
                               (size_t)(parts[i + 1] - parts[i]), rings[0])) {
-            hand.lost_a_part = true;
+            batch->lost_a_part = true;
             batch->counts.invalid++;
         }
     }
+    if (box) {
+        *box = SC_EMPTY_BOX;
+        for (size_t i = 0; i < work->parts.count; i++) {
+            sc_box_join(box, &sc_part_at(work, i)->box);
+        }
+    }
+    return !work->arena.failed;
+}
+
+bool SC_TYPED(sc_area_batch_cut)(sc_area_batch *batch, const sc_call *call) {
+    sc_area_work *work = batch->work;
+    work->call = call;
     work->sink = write_piece;
-    work->context = &hand;
-    const bool done = !work->arena.failed && sc_area_clip(work);
-    work->context = NULL;
-    return done;
+    work->context = batch;
+    return sc_area_clip(work);
+}
+
+static bool join_vertices(const sc_area_batch *batch, size_t first, size_t past, sc_box *all) {
+    sc_bounds_kernel *bounds = SC_TYPED(sc_kernels_for)(batch->call->isa)->bounds;
+    for (; first < past; first += SC_CHUNK_VERTICES) {
+        const size_t count = past - first < SC_CHUNK_VERTICES ? past - first : SC_CHUNK_VERTICES;
+        sc_box box;
+        if (!bounds(vertex_at(&batch->input, first), batch->input.dimensions, count, &box)) {
+            return false;
+        }
+        sc_box_join(all, &box);
+    }
+    return true;
+}
+
+bool SC_TYPED(sc_area_batch_bound)(const sc_area_batch *batch, size_t area, sc_box *box) {
+    const sc_areas *input = &batch->input;
+    const int64_t *ring = input->ring_offsets + input->part_offsets[sc_first_part(input, area)];
+    const int64_t *end = input->ring_offsets + input->part_offsets[sc_first_part(input, area + 1)];
+    size_t unread = (size_t)ring[0];
+    bool finite = true;
+    *box = SC_EMPTY_BOX;
+    for (; batch->runs && ring < end; ring++) {
+        const size_t first = (size_t)ring[0], past = (size_t)ring[1];
+        if (past - first >= SC_LONG_LINE) {
+            const sc_box own = sc_bound_runs(batch->runs, first, past - 1, past - 1);
+            finite = finite && own.high[0] <= DBL_MAX && join_vertices(batch, unread, first, box);
+            sc_box_join(box, &own);
+            unread = past;
+        }
+    }
+    return finite && join_vertices(batch, unread, (size_t)*end, box);
 }
 
 static uint64_t sole_cell(const simdclip_grid *grid, const sc_box *box) {
@@ -262,18 +307,31 @@ static uint64_t place_of(const sc_area_batch *batch, const sc_kernels *kernels, 
     return place;
 }
 
+static uint64_t place_in_layer(const sc_area_batch *batch, size_t area) {
+    sc_box box;
+    return SC_TYPED(sc_area_batch_bound)(batch, area, &box)
+               ? place_of_box(&batch->call->window, &box)
+               : UNSETTLED;
+}
+
 bool SC_TYPED(sc_area_batch_clip)(sc_area_batch *batch, size_t first, size_t past) {
+    if (batch->call->window.zones) {
+        return SC_TYPED(sc_area_batch_split)(batch, first, past);
+    }
     const sc_kernels *kernels = SC_TYPED(sc_kernels_for)(batch->call->isa);
     for (size_t area = first; area < past; area++) {
         const size_t start = sc_first_vertex(&batch->input, area);
         const size_t end = sc_first_vertex(&batch->input, area + 1);
-        const uint64_t place = place_of(batch, kernels, start, end);
+        const uint64_t place = batch->runs && end - start >= SC_LONG_LINE
+                                   ? place_in_layer(batch, area)
+                                   : place_of(batch, kernels, start, end);
         if (place == UNSETTLED) {
-            if (!cut_area(batch, area)) {
+            if (!SC_TYPED(sc_area_batch_load)(batch, area, NULL) ||
+                !SC_TYPED(sc_area_batch_cut)(batch, batch->call)) {
                 return false;
             }
         } else if (start < end && sc_window_keeps(&batch->call->window, place != SC_OUTSIDE)) {
-            copy_area(batch, area, place);
+            SC_TYPED(sc_area_batch_keep_whole)(batch, area, place);
         }
     }
     return true;

@@ -21,6 +21,12 @@ typedef struct sc_area_batch {
     sc_area_output output;
     sc_area_counts counts;
     struct sc_area_work *work; /* memory that is kept from one area to the next */
+    size_t loaded;             /* the area that it holds */
+    bool lost_a_part;          /* of that area */
+    uint64_t cell;             /* the zone that is being clipped to, or 0 */
+    /* If the input is a prepared layer; the second only if that has a long ring. */
+    const struct sc_selection *selection;
+    const struct sc_run_boxes *runs;
 } sc_area_batch;
 
 /* Checks the buffers and offsets. Sets the input's `dimensions` and `count` where they are implied.
@@ -31,10 +37,26 @@ simdclip_status SC_TYPED(sc_check_areas)(sc_areas *input, const sc_area_output *
 /* Clips areas [first, past). False if memory ran out. */
 bool SC_TYPED(sc_area_batch_clip)(sc_area_batch *batch, size_t first, size_t past);
 
+/* The same for a window of zones, and for the batch's selection. */
+bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t past);
+bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, size_t past);
+
+/* The steps for one area. Its box; false if a position is not finite. */
+bool SC_TYPED(sc_area_batch_bound)(const sc_area_batch *batch, size_t area, sc_box *box);
+/* Appends it as a piece that is not cut. */
+void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint64_t place);
+/* Reads it, counts its parts that are not finite, and bounds the others unless `box` is NULL. Then
+ * it can be cut by any windows within the batch's own. Both return false if memory ran out. */
+bool SC_TYPED(sc_area_batch_load)(sc_area_batch *batch, size_t area, sc_box *box);
+bool SC_TYPED(sc_area_batch_cut)(sc_area_batch *batch, const sc_call *call);
+
 void SC_TYPED(sc_area_batch_free)(sc_area_batch *batch);
 
 /* Clips all the areas, on the call's threads. False if memory ran out. */
 bool SC_TYPED(sc_area_batch_clip_all)(sc_area_batch *batch);
+
+/* The same for an input that is the layer's. */
+bool SC_TYPED(sc_area_batch_clip_layer)(sc_area_batch *batch, const simdclip_layer *layer);
 
 /* Copies the counts to the result, and fails if they do not fit the output. */
 simdclip_status SC_TYPED(sc_area_batch_report)(const sc_area_batch *batch, simdclip_result *result);

@@ -8,6 +8,7 @@ area_sources = files(
   'graph.c',
   'grid.c',
   'item_tree.c',
+  'known_runs.c',
   'link.c',
   'nesting.c',
   'outline.c',

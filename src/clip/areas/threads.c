@@ -58,6 +58,11 @@ static bool make_room(worker *own, const sc_area_counts *needed) {
     return true;
 }
 
+static bool clip_some(sc_area_batch *batch, size_t first, size_t past) {
+    return batch->selection ? SC_TYPED(sc_area_batch_clip_selected)(batch, first, past)
+                            : SC_TYPED(sc_area_batch_clip)(batch, first, past);
+}
+
 static bool produce(void *context, void *state, size_t chunk) {
     const sc_area_batch *total = context;
     const sc_areas *input = &total->input;
@@ -65,6 +70,8 @@ static bool produce(void *context, void *state, size_t chunk) {
     sc_area_batch *batch = &own->batch;
     batch->call = total->call;
     batch->input = *input;
+    batch->selection = total->selection;
+    batch->runs = total->runs;
     const size_t first = first_area_of(input, chunk), past = first_area_of(input, chunk + 1);
     const size_t first_part = sc_first_part(input, first), past_part = sc_first_part(input, past);
     const size_t vertices = sc_first_vertex(input, past) - sc_first_vertex(input, first);
@@ -76,7 +83,7 @@ static bool produce(void *context, void *state, size_t chunk) {
     do {
         batch->counts = (sc_area_counts){0};
         if ((!sc_area_counts_fit(&needed, &batch->output) && !make_room(own, &needed)) ||
-            !SC_TYPED(sc_area_batch_clip)(batch, first, past)) {
+            !clip_some(batch, first, past)) {
             return false;
         }
         needed = batch->counts;
@@ -133,7 +140,7 @@ bool SC_TYPED(sc_area_batch_clip_all)(sc_area_batch *batch) {
     const sc_areas *input = &batch->input;
     const size_t vertices = sc_first_vertex(input, input->count) - sc_first_vertex(input, 0);
     if (batch->call->threads < 2 || vertices <= CHUNK_VERTICES || input->count < 2) {
-        return SC_TYPED(sc_area_batch_clip)(batch, 0, input->count);
+        return clip_some(batch, 0, input->count);
     }
     const sc_parallel_job job = {batch,          (vertices + CHUNK_VERTICES - 1) / CHUNK_VERTICES,
                                  sizeof(worker), produce,

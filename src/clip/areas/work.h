@@ -90,6 +90,8 @@ struct sc_area_work {
 
     const double *coordinates; /* from the area's first vertex */
     size_t dimensions;
+    /* If not NULL, `coordinates` lie in a prepared layer with these boxes; see known_runs.h. */
+    const struct sc_run_boxes *known_runs;
     const double *first_vertex; /* of its first finite part */
 
     sc_arena arena; /* its `failed` stands for the lists too */

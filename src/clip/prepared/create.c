@@ -12,6 +12,8 @@ typedef struct paths {
     sc_bounds_kernel *bounds;
 } paths;
 
+static const sc_box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+
 static size_t first_path(const paths *p, size_t feature) {
     return p->areas ? (size_t)p->areas->part_offsets[sc_first_part(p->areas, feature)] : feature;
 }
@@ -21,7 +23,7 @@ static sc_box bound_vertices(const paths *p, size_t first, size_t count) {
     return p->bounds(p->lines.coordinates + first * p->lines.dimensions, p->lines.dimensions, count,
                      &box)
                ? box
-               : (sc_box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+               : everywhere;
 }
 
 /* Joins the box of vertices [first, past) to `box`, and keeps those of a long path's runs. */
@@ -80,6 +82,24 @@ static void join_runs(const sc_run_boxes *runs, size_t count) {
     }
 }
 
+/* Whether a ring has three edges. If none has, what is kept depends on more than the area's box. */
+static bool has_a_true_ring(const paths *p, size_t area) {
+    const int64_t *offsets = p->lines.offsets;
+    for (size_t ring = first_path(p, area); ring < first_path(p, area + 1); ring++) {
+        if (offsets[ring + 1] - offsets[ring] > 3) {
+            return true;
+        }
+        if (offsets[ring + 1] - offsets[ring] == 3) {
+            const real *first = p->lines.coordinates + (size_t)offsets[ring] * p->lines.dimensions;
+            const real *last = first + 2 * p->lines.dimensions;
+            if (first[0] != last[0] || first[1] != last[1]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
     const size_t runs = run_count(p, layer);
     if (runs > 0 && !allocate_runs(layer, runs)) {
@@ -98,7 +118,8 @@ SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
                 bound_path(p, &layer->runs, (size_t)offsets[path], (size_t)offsets[path + 1], &box);
             }
         }
-        boxes[feature] = box;
+        const bool is_scrap = p->areas && box.low[0] <= box.high[0] && !has_a_true_ring(p, feature);
+        boxes[feature] = is_scrap ? everywhere : box;
     }
     join_runs(&layer->runs, runs);
     const bool done = sc_box_tree_build(&layer->tree, boxes, layer->count);

@@ -39,15 +39,17 @@ typedef struct sc_selection {
     sc_span first_spans[64];
 } sc_selection;
 
-/* Starting threads costs more than tracing this many vertices. */
-enum { SC_FEW_SELECTED_VERTICES = 1 << 17 };
-
 /* Fails unless the layer holds this geometry in this type. */
 simdclip_status sc_check_layer(const simdclip_layer *layer, simdclip_type type,
                                sc_geometry geometry, simdclip_result *result);
 
 /* The window must be in the plane. False if memory ran out; free the spans either way. */
 bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_selection *selection);
+
+/* Whether the call has threads, and enough to read for them to pay. */
+bool sc_selection_needs_threads(const sc_selection *selection, const sc_call *call,
+                                size_t (*first_vertex)(const void *input, size_t feature),
+                                const void *input);
 
 /* The next stretch of features from `first`, up to `past`, that share a verdict. `next` is the
  * caller's place among the spans, and starts as SIZE_MAX. Returns the end of the stretch. */

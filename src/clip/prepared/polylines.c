@@ -137,17 +137,8 @@ static void prefetch_lines(const sc_builder *b) {
     }
 }
 
-/* Whether enough vertices may be read for threads to pay. */
-static bool is_large(const sc_builder *b) {
-    const bool copies = !b->window->whole_by_index;
-    const sc_span *spans = b->selection->spans.items;
-    int64_t vertices = 0;
-    for (size_t i = 0; i < b->selection->spans.count && vertices < SC_FEW_SELECTED_VERTICES; i++) {
-        if (copies || !spans[i].inside) {
-            vertices += b->input.offsets[spans[i].past] - b->input.offsets[spans[i].first];
-        }
-    }
-    return vertices >= SC_FEW_SELECTED_VERTICES || (copies && sc_window_keeps(b->window, false));
+static size_t first_vertex(const void *offsets, size_t line) {
+    return (size_t)((const int64_t *)offsets)[line];
 }
 
 bool SC_TYPED(sc_trace_layer)(sc_builder *builder, const simdclip_layer *layer) {
@@ -158,7 +149,8 @@ bool SC_TYPED(sc_trace_layer)(sc_builder *builder, const simdclip_layer *layer) 
     builder->selection = &selection;
     bool done = sc_layer_select(layer, builder->call, &selection);
     prefetch_lines(builder);
-    done = done && (builder->call->threads > 1 && is_large(builder)
+    done = done && (sc_selection_needs_threads(&selection, builder->call, first_vertex,
+                                               builder->input.offsets)
                         ? SC_TYPED(sc_trace_on_threads)(builder)
                         : SC_TYPED(sc_trace_selected)(builder, 0, layer->count));
     builder->selection = NULL;

@@ -140,6 +140,24 @@ bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_select
     return sc_cover_finish(&cover) && !found.failed && !selection->spans.failed;
 }
 
+bool sc_selection_needs_threads(const sc_selection *selection, const sc_call *call,
+                                size_t (*first_vertex)(const void *input, size_t feature),
+                                const void *input) {
+    enum { ENOUGH_VERTICES = 1 << 17 };
+    if (call->threads < 2) {
+        return false;
+    }
+    const bool copies = !call->window.whole_by_index;
+    const sc_span *spans = selection->spans.items;
+    size_t vertices = 0;
+    for (size_t i = 0; i < selection->spans.count && vertices < ENOUGH_VERTICES; i++) {
+        if (copies || !spans[i].inside) {
+            vertices += first_vertex(input, spans[i].past) - first_vertex(input, spans[i].first);
+        }
+    }
+    return vertices >= ENOUGH_VERTICES || (copies && sc_window_keeps(&call->window, false));
+}
+
 static size_t first_span_past(const sc_selection *selection, size_t feature) {
     const sc_span *spans = selection->spans.items;
     size_t least = 0;
