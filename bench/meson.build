@@ -9,6 +9,7 @@ bench_cpp = meson.get_compiler('cpp')
 row_files = [
   'segment',
   'piece',
+  'fill',
   'polyline',
   'preparation',
   'layer',

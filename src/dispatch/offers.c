@@ -74,6 +74,7 @@ static const uint32_t offers[][COLUMNS] = {
     {SEGMENTS, RECT, FLOATS, ANY_SIDE, CLOSED,
      1 << SIMDCLIP_COHEN_SUTHERLAND | 1 << SIMDCLIP_LIANG_BARSKY},
     {SEGMENTS, CONCAVE, FLOATS, INSIDE, CLOSED, 1 << SIMDCLIP_LIANG_BARSKY},
+    {AREAS, RECT | CONVEX, FLOATS, INSIDE, CLOSED, 1 << SIMDCLIP_SUTHERLAND_HODGMAN},
 #define SC_NAMED(job, algorithm, name) {job##_TAKES, FLOATS, INSIDE, CLOSED, 1 << (algorithm)},
 #include "algorithms.def"
 };

@@ -168,11 +168,23 @@ def test_batches_threads_and_instruction_sets_change_nothing():
         assert run("clip", "--rect=-10,35,30,71", flag, many).stdout == expected
 
 
+@pytest.mark.parametrize("window", [RECT, "--polygon=POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))"])
+def test_sutherland_hodgman_leaves_a_bridge_and_takes_only_polygons(window):
+    arguments = ["clip", window, "--algorithm=sutherland-hodgman", "-"]
+    arch = "POLYGON ((1 8, 1 14, 4 14, 4 8, 3 8, 3 12, 2 12, 2 8, 1 8))\n"
+    assert run(*arguments, stdin=arch).stdout == (
+        "MULTIPOLYGON (((1 8, 1 10, 4 10, 4 8, 3 8, 3 10, 2 10, 2 8, 1 8)))\n"
+    )
+    assert run(*arguments, stdin="POLYGON EMPTY\n").stdout == "MULTIPOLYGON EMPTY\n"
+    assert "polylines" in run(*arguments, stdin="LINESTRING (1 1, 2 2)\n", status=2).stderr
+
+
 def test_info_lists_the_default_last():
     info = json.loads(run("info", "--json").stdout)
     assert (info["isas"][0], info["isas"][-1]) == ("scalar", info["default_isa"])
     assert info["algorithms"]["frustum"] == ["exact"]
     assert info["algorithms"]["concave"] == ["exact", "liang-barsky"]
+    assert info["algorithms"]["areas"] == ["exact", "sutherland-hodgman"]
     assert "sobkow" in info["algorithms"]["rect"] and "skala-1994" in info["algorithms"]["convex"]
     assert f"default: {info['default_isa']}\n" in run("info").stdout
 

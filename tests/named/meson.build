@@ -7,7 +7,7 @@ if not meson.is_cross_build() and get_option('b_sanitize') == 'none' and not get
   test('worst-errors', worst_errors, args: files('../../docs/algorithms.md'), suite: 'named', timeout: 600)
 endif
 
-foreach name : ['classes', 'identities', 'misprints', 'promises']
+foreach name : ['classes', 'identities', 'misprints', 'promises', 'sutherland_hodgman']
   test(
     name,
     executable('test_' + name, 'test_' + name + '.c', kwargs: named_settings),

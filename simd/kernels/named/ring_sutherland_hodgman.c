@@ -22,6 +22,10 @@ SC_INLINE uint64_t inside_bits(const sc_half_plane *plane, sc_facing facing, con
     return m_bits(v_ge(depth_of(plane, facing, p), v_zero()));
 }
 
+SC_INLINE vreal depth_of_one(const sc_half_plane *plane, sc_facing facing, const real *p) {
+    return depth_of(plane, facing, (vreal[]){v_splat(p[0]), v_splat(p[1])});
+}
+
 /* Of 1 to WORD_VERTICES vertices. Bits past the last mean nothing. */
 SC_INLINE uint64_t classify(const sc_half_plane *plane, sc_facing facing, const real *vertices,
                             size_t count, size_t dimensions) {
@@ -88,7 +92,7 @@ SC_INLINE size_t copy_run(const real *ring, size_t first, size_t past, size_t di
 SC_INLINE size_t clip(sc_half_plane plane, sc_facing facing, const real *ring, size_t count,
                       size_t dimensions, real *kept) {
     const real *last = ring + (count - 1) * dimensions;
-    bool inside = inside_bits(&plane, facing, (vreal[]){v_splat(last[0]), v_splat(last[1])});
+    bool inside = m_any(v_ge(depth_of_one(&plane, facing, last), v_zero()));
     crossings list;
     list.count = 0;
     size_t made = 0, run_start = 0;
@@ -102,7 +106,11 @@ SC_INLINE size_t clip(sc_half_plane plane, sc_facing facing, const real *ring, s
             const size_t previous = (at ? at : count) - 1;
             made = inside ? copy_run(ring, run_start, at, dimensions, kept, made) : made;
             run_start = at;
-            list.inside[list.count] = (uint32_t)(inside ? previous : at);
+            const size_t inner = inside ? previous : at;
+            if (m_any(v_eq(depth_of_one(&plane, facing, ring + inner * dimensions), v_zero()))) {
+                continue;
+            }
+            list.inside[list.count] = (uint32_t)inner;
             list.outside[list.count] = (uint32_t)(inside ? at : previous);
             list.slot[list.count] = (uint32_t)made++;
             if (++list.count == LANES) {

@@ -318,6 +318,9 @@ bool SC_TYPED(sc_area_batch_clip)(sc_area_batch *batch, size_t first, size_t pas
     if (batch->call->window.zones) {
         return SC_TYPED(sc_area_batch_split)(batch, first, past);
     }
+    if (batch->call->algorithm == SIMDCLIP_SUTHERLAND_HODGMAN) {
+        return SC_TYPED(sc_area_batch_clip_rings)(batch, first, past);
+    }
     const sc_kernels *kernels = SC_TYPED(sc_kernels_for)(batch->call->isa);
     for (size_t area = first; area < past; area++) {
         const size_t start = sc_first_vertex(&batch->input, area);

@@ -50,6 +50,9 @@ void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint6
 bool SC_TYPED(sc_area_batch_load)(sc_area_batch *batch, size_t area, sc_box *box);
 bool SC_TYPED(sc_area_batch_cut)(sc_area_batch *batch, const sc_call *call);
 
+/* The same for SIMDCLIP_SUTHERLAND_HODGMAN. */
+bool SC_TYPED(sc_area_batch_clip_rings)(sc_area_batch *batch, size_t first, size_t past);
+
 void SC_TYPED(sc_area_batch_free)(sc_area_batch *batch);
 
 /* Clips all the areas, on the call's threads. False if memory ran out. */

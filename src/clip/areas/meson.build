@@ -20,4 +20,4 @@ area_sources = files(
   'runs.c',
   'sweep.c',
 )
-typed_sources += files('api.c', 'batch.c', 'threads.c')
+typed_sources += files('api.c', 'batch.c', 'sutherland_hodgman.c', 'threads.c')

@@ -32,7 +32,8 @@ SC_INLINE size_t clip(sc_half_plane plane, sc_facing facing, const real *ring, s
     size_t made = 0;
     for (const real *p = ring; p < end; previous = p, p += dimensions) {
         const bool inside = depth_of(plane, facing, p) >= 0;
-        if (inside != was_inside) {
+        /* A vertex on the boundary is its own crossing. */
+        if (inside != was_inside && depth_of(plane, facing, inside ? p : previous) != 0) {
             cut(plane, facing, inside ? p : previous, inside ? previous : p, dimensions,
                 kept + made++ * dimensions);
         }
