@@ -61,7 +61,7 @@ def summarise(runs: list[dict[str, Any]]) -> tuple[dict[str, Row], dict[str, str
     for name, group in sorted(repetitions.items()):
         times = [float(f"{run['ns_per_item']:.5g}") for run in group]
         counters = {key: value for key, value in group[0].items() if key not in NOT_COUNTERS}
-        counters["milliseconds"] = round(statistics.median(run["real_time"] for run in group), 3)
+        counters["milliseconds"] = round(statistics.median(run["real_time"] for run in group), 4)
         label = group[0].get("label", "")
         rows[name] = Row(
             statistics.median(times), min(times), max(times), len(times), counters, label

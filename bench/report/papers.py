@@ -26,7 +26,9 @@ def conclusion(ratios: Ratios, baseline: str, are_speeds: bool = False) -> str:
     for source in list(ratios)[1:]:
         ours = times(source)
         best = min(ours, key=ours.__getitem__)
-        finding = "that holds" if ours[winner] <= ours[best] * NOISE else f"`{best}` is fastest"
+        finding = (
+            "their result holds" if ours[winner] <= ours[best] * NOISE else f"`{best}` is fastest"
+        )
         places[finding].append("in scalar code" if source == "scalar" else f"with {source}")
     findings = (f"{finding} {' and '.join(where)}" for finding, where in places.items())
     return f"The authors find `{winner}` fastest. Here {', but '.join(findings)}."

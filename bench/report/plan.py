@@ -27,7 +27,7 @@ def further_patterns(isa: str) -> Iterator[str]:
     yield "rect/survey/f../[^/]+:[^/]+"
     yield f"rect/survey/f../(limit|exact:{isa}|{light_peer})/n=[0-9]+"
     yield f"rect/survey/f../([^/]+:{isa}|{light_peer})/accuracy"
-    yield f"(rect/crossing/f..|polygon/landmass/f64)/exact:{isa}/threads=2"
+    yield f"(rect/crossing/f..|polygon/landmass/f64|zones/countries/f64)/exact:{isa}/threads=2"
     yield f"(infinite|pyramid|convex|polygon|fill)/[^/]+/f32/{named}:(scalar|avx2|{isa})"
     yield f"rect/screen/f32/[^/]+:(scalar|{isa})/both=[0-9]+"
     yield "prepare/[^/]+/f64/exact/n=[0-9]+"
@@ -35,7 +35,8 @@ def further_patterns(isa: str) -> Iterator[str]:
 
 # The everyday rows that no table shows.
 UNREAD = re.compile(
-    "(infinite|convex|pyramid|frustum)/[^/]+/(f64/.*|.*/interleaved)"
+    "(infinite|convex|pyramid|frustum|box)/[^/]+/(f64/.*|.*/interleaved)"
+    "|(prepared?/[^/]+/f32|fill/[^/]+/f64|rect/mesh/f64)/.*"
     "|rect/(crossing|lattice)/(i32/.*|.*/single)"
     "|rect/[^/]+/i32/(sdl|opencv|[^/]+/.*)"
     "|.*/limit/interleaved"

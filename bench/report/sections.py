@@ -102,21 +102,75 @@ def areas(report: Report) -> list[Block]:
     return of_jobs(report, "area")
 
 
-def many_windows(report: Report) -> list[Block]:
-    return of_jobs(report, "prepared", "zones")
+def fill(report: Report) -> list[Block]:
+    isa = report.machine.default_isa
+    contenders = [f"sutherland-hodgman:{name}" for name in dict.fromkeys(["scalar", isa])]
+    contenders.append(f"exact:{isa}")
+    rows = [
+        [f"`{case}`", *(figure(report.time(f"{case}/{name}")) for name in contenders)]
+        for case in report.cases("fill")
+    ]
+    header = ["ns a vertex", *(f"`{name}`" for name in contenders)]
+    return [Table(header, rows)] if rows else NOT_MEASURED
+
+
+def prepared(report: Report) -> list[Block]:
+    if not report.cases("prepared"):
+        return NOT_MEASURED
+
+    def cell(name: str) -> str:
+        return figure(report.counter(name, "milliseconds"))
+
+    def line(workload: str, plain_case: str, peer: str) -> list[str]:
+        names = [report.exact_name(f"prepared/{workload}/f64", way) for way in ("", "/copied")]
+        return [f"`{workload}`", *map(cell, [*names, report.exact_name(plain_case), peer])]
+
+    rows = [
+        line(window, f"polyline/{window}/f64", f"polyline/{window}/f64/geos-boxed")
+        for window in ("world", "europe", "town")
+    ]
+    rows.append(line("windows", "", "prepared/windows/f64/geos-strtree-boxed"))
+    if "prepared/footprints/f64" in report.cases("prepared"):
+        rows.append(line("footprints", "area/footprints-rect/f64", ""))
+    header = ["ms", "prepared, by index", "prepared, copied", "plain call", "GEOS, by reference"]
+    preparing = report.exact_name("prepare/coastline/f64")
+    megabytes = figure(report.counter(preparing, "bytes") / 1e6)
+    return [
+        Table(header, rows),
+        f"Preparing the coastline takes {cell(preparing)} ms and {megabytes} MB. With no test of "
+        f"boxes after its tree, GEOS takes {cell('prepared/windows/f64/geos-strtree')} ms on "
+        "`windows`.",
+    ]
+
+
+def zones(report: Report) -> list[Block]:
+    return of_jobs(report, "zones")
 
 
 def windows(report: Report) -> list[Block]:
     cases = ["infinite/survey/f32", *(f"convex/ngon-{edges}/f32" for edges in (5, 10, 64, 1024))]
-    names = [report.exact_name(case) for case in [*cases, "pyramid/volume/f32"]]
-    drawn = (*map(report.exact_name, report.cases("frustum")), report.exact_name("rect/mesh/f32"))
-    names += [name for name in report.rows if name.startswith(drawn)]
-    rows = []
-    for name in names:
-        job, workload, kind, _, *variant = name.split("/")
-        times = [report.time(f"{job}/{workload}/{kind}/limit"), report.time(name)]
-        rows.append([f"`{'/'.join([job, workload, kind, *variant])}`", *map(figure, times)])
+    rows = [
+        [f"`{case}`", figure(report.time(f"{case}/limit")), figure(report.exact(case))]
+        for case in cases
+    ]
     return [Table(["ns a segment", "`limit`", "`exact`"], rows)]
+
+
+def renderers(report: Report) -> list[Block]:
+    def line(job: str) -> list[str]:
+        times = [report.time(f"{job}/volume/f32/limit"), report.exact(f"{job}/volume/f32")]
+        times += [report.exact(f"{job}/strip/f32", way) for way in ("", "/apart", "/indexed")]
+        return [f"`{job}`", *map(figure, times)]
+
+    header = ["ns a segment, f32", "`volume`, `limit`", "`volume`", "`strip`", "`strip`, `apart`"]
+    apart, indexed = (figure(report.exact("rect/mesh/f32", way)) for way in ("", "/indexed"))
+    return [
+        Table(
+            [*header, "`strip`, `indexed`"], [line(job) for job in ("frustum", "pyramid", "box")]
+        ),
+        f"An edge of `rect/mesh` takes {indexed} ns from an index buffer, and {apart} ns from "
+        "separate arrays.",
+    ]
 
 
 def spikes(report: Report) -> list[Block]:
@@ -177,7 +231,7 @@ def named_beside_exact(report: Report) -> list[Block]:
     cases = ["rect/survey/f32", "rect/survey/f64", "infinite/survey/f32"]
     cases += [f"convex/ngon-{edges}/f32" for edges in (5, 10, 1024)]
     rows = []
-    for case in [*cases, "polygon/star-survey/f32", "pyramid/volume/f32"]:
+    for case in [*cases, "polygon/star-survey/f32", "pyramid/volume/f32", "fill/blobs-rect/f32"]:
         times = {name: report.time(f"{case}/{name}:{isa}") for name in report.named(case)}
         times = {name: time for name, time in times.items() if not math.isnan(time)}
         if times:

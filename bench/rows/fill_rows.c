@@ -56,8 +56,16 @@ static simdclip_polygon *make_octagon(simdclip_type type) {
     return made;
 }
 
-#define INPUT_OF(c, count) {(c)->vertices, (count) * BLOB_VERTICES, 2, (c)->ring_offsets, count, (c)->part_offsets, .part_count = (count)}
-#define OUTPUT_OF(c) {(c)->out, (c)->vertex_capacity, (c)->out_offsets[0], (c)->capacity, (c)->out_offsets[1], (c)->capacity, (c)->out_offsets[2], .capacity = (c)->capacity}
+#define INPUT_OF(c, count)                                                                         \
+    {                                                                                              \
+        (c)->vertices, (count)*BLOB_VERTICES, 2, (c)->ring_offsets, count, (c)->part_offsets,      \
+            .part_count = (count)                                                                  \
+    }
+#define OUTPUT_OF(c)                                                                               \
+    {                                                                                              \
+        (c)->out, (c)->vertex_capacity, (c)->out_offsets[0], (c)->capacity, (c)->out_offsets[1],   \
+            (c)->capacity, (c)->out_offsets[2], .capacity = (c)->capacity                          \
+    }
 
 static simdclip_status clip(fill_call *c) {
     const fill_row *row = c->row;
@@ -74,7 +82,8 @@ static simdclip_status clip(fill_call *c) {
 static void run_library(bench_state *state, void *argument) {
     const fill_row *row = argument;
     simdclip_polygon *octagon = row->octagon ? make_octagon(row->type) : NULL;
-    fill_call call = {row, .window = {row->octagon ? SIMDCLIP_POLYGON : SIMDCLIP_RECT, -100, -75, 100, 75, .polygon = octagon}};
+    fill_call call = {row, .window = {row->octagon ? SIMDCLIP_POLYGON : SIMDCLIP_RECT, -100, -75,
+                                      100, 75, .polygon = octagon}};
     draw_blobs(&call);
     clip(&call);
     call.capacity = call.result.ring_count;
@@ -104,13 +113,15 @@ static void add_rows(fill_row row, simdclip_algorithm algorithm) {
         char contender[NAME_SIZE];
         name_contender(contender, &row.options);
         const char *workload = row.octagon ? "blobs-octagon" : "blobs-rect";
-        register_row((row_name){"fill", workload, row.type, contender, ""}, run_library, &row, sizeof row);
+        register_row((row_name){"fill", workload, row.type, contender, ""}, run_library, &row,
+                     sizeof row);
     }
 }
 
 void register_fill_rows(size_t shrink) {
     for (int i = 0; i < 4; i++) {
-        const fill_row row = {i / 2, i % 2 ? SIMDCLIP_F64 : SIMDCLIP_F32, .count = (BLOBS + shrink - 1) / shrink};
+        const fill_row row = {i / 2, i % 2 ? SIMDCLIP_F64 : SIMDCLIP_F32,
+                              .count = (BLOBS + shrink - 1) / shrink};
         add_rows(row, SIMDCLIP_EXACT);
         add_rows(row, SIMDCLIP_SUTHERLAND_HODGMAN);
     }

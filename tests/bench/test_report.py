@@ -72,12 +72,14 @@ def test_the_page_stands_alone_and_a_quick_run_gives_no_verdict(quick_run):
 
 
 def test_the_plan_measures_the_targets_and_fills_the_tables(report):
-    for group in (targets.segments, targets.polylines, targets.growth):
+    for group in (targets.segments, targets.polylines, targets.growth, targets.named_algorithms):
         for target in group(report):
             if not re.match("`(command|python)", target.subject):
                 assert not math.isnan(target.value), (target.subject, report.skipped)
-    for name in ("peers", "options", "windows", "spikes", "threads"):
+    for name in ("peers", "options", "windows", "spikes", "threads", "fill"):
         assert "'-'" not in str(pages.MAKERS[name](report)[-1].rows[:4]), name
+    for name in ("prepared", "renderers"):
+        assert " - " not in pages.MAKERS[name](report)[-1], name
     for name in ("named", "survey-rectangle", "survey-convex", "outside-pieces", "pyramid"):
         assert pages.MAKERS[name](report) != NOT_MEASURED, name
 
@@ -188,7 +190,7 @@ def test_an_experiment_says_whether_the_published_winner_is_level_with_ours(repo
     set_time(report, "rect/survey/f32/liang-barsky:scalar", 17.2)
     table, sentence = papers.survey_rectangle(report)
     assert ["`liang-barsky`", "1.05", "0.970", "1.00"] in table.rows
-    assert sentence.startswith("The authors find `matthes-drakopoulos` fastest. Here that holds in")
+    assert sentence.startswith("The authors find `matthes-drakopoulos` fastest. Here their result")
     set_time(report, "rect/survey/f32/liang-barsky:scalar", 16)
     assert "Here `liang-barsky` is fastest in scalar code" in papers.survey_rectangle(report)[1]
 

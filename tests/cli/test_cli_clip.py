@@ -185,7 +185,8 @@ def test_info_lists_the_default_last():
     assert info["algorithms"]["frustum"] == ["exact"]
     assert info["algorithms"]["concave"] == ["exact", "liang-barsky"]
     assert info["algorithms"]["areas"] == ["exact", "sutherland-hodgman"]
-    assert "sobkow" in info["algorithms"]["rect"] and "skala-1994" in info["algorithms"]["convex"]
+    assert "sobkow" in info["algorithms"]["rect"]
+    assert "skala-1994" in info["algorithms"]["convex"]
     assert f"default: {info['default_isa']}\n" in run("info").stdout
 
 

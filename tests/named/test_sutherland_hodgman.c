@@ -29,15 +29,21 @@ static answer fill(const scene *s, const answer *rings, simdclip_isa isa) {
     }
     const simdclip_options options = {.algorithm = SIMDCLIP_SUTHERLAND_HODGMAN, .isa = isa};
     const int64_t area[] = {0, (int64_t)parts};
-#define INPUT(numbers) {numbers, rings->vertex_count, d, in_rings, rings->count, in_parts, parts, area, 1}
-#define OUTPUT(numbers) {numbers, MOST_NUMBERS / d, out_rings, MOST_RINGS, out_parts, MOST_RINGS, out_areas, 1, .flags = &flags}
-    assert_int_equal(
-        s->type == SIMDCLIP_F32
-            ? simdclip_clip_areas_f32(&s->window, &(simdclip_areas_f32)INPUT(narrow_in),
-                                      &(simdclip_area_output_f32)OUTPUT(narrow_out), &options, &result)
-            : simdclip_clip_areas_f64(&s->window, &(simdclip_areas_f64)INPUT(rings->coordinates),
-                                      &(simdclip_area_output_f64)OUTPUT(wide_out), &options, &result),
-        SIMDCLIP_OK);
+#define INPUT(numbers)                                                                             \
+    {numbers, rings->vertex_count, d, in_rings, rings->count, in_parts, parts, area, 1}
+#define OUTPUT(numbers)                                                                            \
+    {                                                                                              \
+        numbers, MOST_NUMBERS / d, out_rings, MOST_RINGS, out_parts, MOST_RINGS, out_areas, 1,     \
+            .flags = &flags                                                                        \
+    }
+    assert_int_equal(s->type == SIMDCLIP_F32
+                         ? simdclip_clip_areas_f32(
+                               &s->window, &(simdclip_areas_f32)INPUT(narrow_in),
+                               &(simdclip_area_output_f32)OUTPUT(narrow_out), &options, &result)
+                         : simdclip_clip_areas_f64(
+                               &s->window, &(simdclip_areas_f64)INPUT(rings->coordinates),
+                               &(simdclip_area_output_f64)OUTPUT(wide_out), &options, &result),
+                     SIMDCLIP_OK);
     for (size_t i = 0; s->type == SIMDCLIP_F32 && i < result.vertex_count * d; i++) {
         wide_out[i] = narrow_out[i];
     }
@@ -105,7 +111,8 @@ static bool is_filled(const answer *rings, const double *p) {
     for (size_t ring = 0; ring < rings->count; ring++) {
         const size_t length = rings->pieces[ring].length;
         for (size_t i = 0; i < length; i++) {
-            const double *a = vertex_of(rings, ring, i), *b = vertex_of(rings, ring, (i + 1) % length);
+            const double *a = vertex_of(rings, ring, i),
+                         *b = vertex_of(rings, ring, (i + 1) % length);
             filled ^= (a[1] > p[1]) != (b[1] > p[1]) &&
                       p[0] < a[0] + (p[1] - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
         }

@@ -83,8 +83,8 @@ static ring clip_ring(ring_clipper *c, ring given, const sc_box *box) {
         if (!kept) {
             return (ring){0};
         }
-        const size_t count = c->kernels->ring_sutherland_hodgman(&plane, current.vertices,
-                                                                 current.count, c->dimensions, kept);
+        const size_t count = c->kernels->ring_sutherland_hodgman(
+            &plane, current.vertices, current.count, c->dimensions, kept);
         if (count != current.count ||
             memcmp(kept, current.vertices, count * c->dimensions * sizeof(real)) != 0) {
             current = (ring){kept, count};
