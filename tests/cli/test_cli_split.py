@@ -40,6 +40,12 @@ def test_segments_get_a_row_for_each_piece_and_the_zones_fields(number_type):
     )
 
 
+def test_areas_and_points():
+    rows = table(split("POLYGON ((1 1, 7 1, 7 3, 1 3, 1 1))\nPOINT (6 6)\n").stdout)
+    found = [(row["line"], row["zone"], shapely.from_wkt(row["wkt"]).area) for row in rows]
+    assert found == [("0", "0", 8), ("0", "1", 4), ("1", "1", 0)]
+
+
 @pytest.mark.parametrize(("edges", "zones"), [("closed", "01"), ("open", ""), ("half-open", "1")])
 @pytest.mark.parametrize("border", ["LINESTRING (5 2, 5 8)", "POINT (5 2)"])
 def test_who_gets_a_border(edges, zones, border):
