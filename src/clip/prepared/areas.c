@@ -30,6 +30,10 @@ bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, s
 static size_t first_vertex(const void *input, size_t area) { return sc_first_vertex(input, area); }
 
 bool SC_TYPED(sc_area_batch_clip_layer)(sc_area_batch *batch, const simdclip_layer *layer) {
+    /* The tree's verdicts are exact, and a named algorithm's own may differ. */
+    if (batch->call->algorithm != SIMDCLIP_EXACT) {
+        return SC_TYPED(sc_area_batch_clip_all)(batch);
+    }
     sc_selection selection;
     batch->selection = &selection;
     batch->runs = layer->runs.ends ? &layer->runs : NULL;
