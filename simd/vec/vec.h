@@ -109,13 +109,13 @@ SC_INLINE void v_store_listed(real *rows, size_t width, const uint32_t *at, vrea
 #ifndef V_HAS_LISTED_PAIRS
 /* Likewise for the first two numbers of each row. */
 SC_INLINE void v_load_listed_pairs(const real *rows, size_t width, const uint32_t *at, vreal *xy) {
-    vreal halves[] = {v_zero(), v_zero()};
+    vreal low = v_zero(), high = v_zero();
 #pragma GCC unroll 16
-    for (int lane = 0; lane < LANES; lane++) {
-        halves[2 * lane / LANES][2 * lane % LANES] = rows[at[lane] * width];
-        halves[2 * lane / LANES][2 * lane % LANES + 1] = rows[at[lane] * width + 1];
+    for (int i = 0; i < LANES; i++) {
+        low[i] = rows[at[i / 2] * width + (size_t)(i % 2)];
+        high[i] = rows[at[(LANES + i) / 2] * width + (size_t)(i % 2)];
     }
-    v_unzip(halves[0], halves[1], &xy[0], &xy[1]);
+    v_unzip(low, high, &xy[0], &xy[1]);
 }
 SC_INLINE void v_store_listed_pairs(real *rows, size_t width, const uint32_t *at, const vreal *xy) {
     real points[2 * LANES];
