@@ -37,6 +37,7 @@ untyped_sources = files(
   '../simd/vec/packing.c',
   'clip/prepared/layer.c',
   'clip/prepared/select.c',
+  'clip/zones/near_rings.c',
   'core/curve.c',
   'core/nodes.c',
   'core/parallel.c',
@@ -47,6 +48,7 @@ untyped_sources = files(
   'exact/boundary.c',
   'exact/convex.c',
   'exact/cut.c',
+  'window/box_search.c',
   'window/box_tree.c',
   'window/check.c',
   'window/split.c',
@@ -67,7 +69,6 @@ untyped_sources = files(
   'window/polygon/trapezoids.c',
   'window/polygon/tree.c',
   'window/zones/create.c',
-  'window/zones/search.c',
 )
 
 subdir('clip/areas')

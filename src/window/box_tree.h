@@ -3,6 +3,7 @@
 #ifndef SC_BOX_TREE_H
 #define SC_BOX_TREE_H
 
+#include "core/list.h"
 #include "polygon/polygon.h"
 
 #define SC_MOST_ITEMS (UINT32_MAX - 1)
@@ -19,6 +20,11 @@ typedef struct sc_box_tree {
  * out; the tree must be freed either way. */
 bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count);
 void sc_box_tree_free(sc_box_tree *tree);
+
+/* Replaces `found`, a list of uint32_t, with the items that may meet the query, each once and in
+ * rising order. */
+void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
+                      sc_list *found);
 
 /* Stops at each child whose box may meet a query, and goes below those that it is told to enter. */
 typedef struct sc_tree_walk {

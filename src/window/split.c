@@ -42,7 +42,7 @@ SC_NO_INLINE void split_by_zones(const sc_window *window, sc_cover *cover,
     uint32_t first_zones[32];
     sc_list near = {.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
     const sc_query query = sc_query_along(segment->start, segment->end);
-    sc_zones_near(window->zones, cover->near_children, &query, &near);
+    sc_box_tree_find(&window->zones->tree, cover->near_children, &query, &near);
     for (size_t i = 0; i < near.count; i++) {
         zone_visit visit = {visitor, ((const uint32_t *)near.items)[i]};
         cover->polygon = window->zones->polygons[visit.zone];

@@ -18,6 +18,13 @@ static sc_verdict search_edges(sc_cover *cover, const sc_box *box) {
     return cover->parts.count ? SC_ALL_INSIDE : SC_ALL_OUTSIDE;
 }
 
+sc_verdict sc_polygon_verdict(sc_cover *cover, const sc_box *box) {
+    const int32_t part = sc_raster_part(cover->polygon, box);
+    return part == SC_UNKNOWN_PART ? search_edges(cover, box)
+           : part == SC_NO_PART    ? SC_ALL_OUTSIDE
+                                   : SC_ALL_INSIDE;
+}
+
 static sc_verdict search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
                                const sc_box *box) {
     const sc_query query = {.box = *box};

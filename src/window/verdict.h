@@ -35,6 +35,9 @@ static inline sc_verdict sc_quick_verdict(const sc_window *window, const sc_box 
 /* Also searches a polygon's edges, or the zones. The cover is the window's, and is left unknown. */
 sc_verdict sc_full_verdict(const sc_window *window, sc_cover *cover, const sc_box *box);
 
+/* The same for the cover's polygon, and a finite box. */
+sc_verdict sc_polygon_verdict(sc_cover *cover, const sc_box *box);
+
 /* Judges the longest run from vertex `first` that it can, within a long line that ends at
  * vertex `last`, and returns the vertex where that run ends. */
 size_t sc_judge_run(const sc_window *window, sc_cover *cover, const sc_run_boxes *runs,

@@ -180,12 +180,22 @@ static answer draw_valid_areas(simdclip_type type, placement place, size_t small
     return rings;
 }
 
+/* One area of many rings: islands, and then lakes in a shell, a few of which lie outside it. */
+static void add_archipelago(answer *rings, simdclip_type type, placement place) {
+    for (size_t i = 0; i < 60; i++) {
+        blob b = {uniform(-5, 5), uniform(-5, 5), uniform(0.05, 0.4), 0.2, 6, true};
+        b.radius = i == 20 ? 4 : b.radius;
+        add_blob(rings, type, place, b, i == 0 ? SHELL : i <= 20 || i == 57 ? NEXT_SHELL : HOLE);
+    }
+}
+
 /* Also rings that cross themselves, lie on a lattice or are not finite, and an empty area. */
 static answer draw_any_areas(const scene *s, placement place, size_t small, size_t large) {
     answer rings = draw_valid_areas(s->type, place, small, large);
     if (uniform(0, 1) < 0.2) {
         rings.coordinates[(rings.vertex_count - (size_t)uniform(1, 30)) * rings.dimensions] = NAN;
     }
+    add_archipelago(&rings, s->type, place);
     add_piece(&rings, rings.count)->t[0] = NO_PARTS;
     for (size_t i = 0; i < small / 10; i++) {
         const size_t first = rings.count;

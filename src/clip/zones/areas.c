@@ -1,45 +1,91 @@
 /* Areas against zones. An area is read once, however many zones cut it. */
 #include "clip/areas/batch.h"
-#include "exact/cut.h"
+#include "near_rings.h"
+#include "window/verdict.h"
 #include "window/zones/zones.h"
 
-static bool split_area(sc_area_batch *batch, size_t area, sc_list *near) {
-    const sc_call *call = batch->call;
+/* With fewer than these, an index of the area's rings would not pay. */
+enum { MANY_RINGS = 16, MANY_ZONES = 4 };
+
+typedef struct splitter {
+    sc_area_batch *batch;
+    sc_cover cover;
+    sc_list zones; /* near the area */
+    size_t area;
+    bool loaded, indexed;
+    sc_near_rings near_rings;
+} splitter;
+
+static bool cut_by_zone(splitter *s, size_t zone) {
+    sc_area_batch *batch = s->batch;
+    sc_call call = *batch->call;
+    sc_window_of_zone(&batch->call->window, zone, &call.window);
+    s->loaded = s->loaded || SC_TYPED(sc_area_batch_load)(batch, s->area, NULL);
+    if (!s->loaded) {
+        return false;
+    }
+    if (!s->indexed && batch->work->rings.count >= MANY_RINGS && s->zones.count >= MANY_ZONES) {
+        s->indexed = true;
+        if (!sc_near_rings_begin(&s->near_rings, batch->work)) {
+            return false;
+        }
+    }
+    if (!s->indexed) {
+        return SC_TYPED(sc_area_batch_cut)(batch, &call);
+    }
+    if (!sc_near_rings_choose(&s->near_rings, call.near_children, &call.window.box)) {
+        return false;
+    }
+    const bool had_lost_a_part = batch->lost_a_part;
+    batch->lost_a_part |= batch->work->parts.count < s->near_rings.parts.count;
+    const bool done = SC_TYPED(sc_area_batch_cut)(batch, &call);
+    batch->lost_a_part = had_lost_a_part;
+    return done;
+}
+
+static bool split_area(splitter *s) {
+    sc_area_batch *batch = s->batch;
+    const simdclip_zones *zones = batch->call->window.zones;
     sc_query query = {0};
-    const bool finite = SC_TYPED(sc_area_batch_bound)(batch, area, &query.box);
-    bool loaded = !finite;
-    if (loaded && !SC_TYPED(sc_area_batch_load)(batch, area, &query.box)) {
+    const bool finite = SC_TYPED(sc_area_batch_bound)(batch, s->area, &query.box);
+    s->loaded = !finite;
+    s->indexed = false;
+    if (s->loaded && !SC_TYPED(sc_area_batch_load)(batch, s->area, &query.box)) {
         return false;
     }
     if (query.box.low[0] > query.box.high[0]) {
         return true;
     }
-    sc_zones_near(call->window.zones, call->near_children, &query, near);
-    for (const uint32_t *zone = near->items; zone < (uint32_t *)near->items + near->count; zone++) {
-        const int32_t part = sc_raster_part(call->window.zones->polygons[*zone], &query.box);
-        batch->cell = *zone;
-        if (part >= 0 && finite) {
-            SC_TYPED(sc_area_batch_keep_whole)(batch, area, SC_INSIDE);
-        } else if (part != SC_NO_PART) {
-            sc_call own = *call;
-            sc_window_of_zone(&call->window, *zone, &own.window);
-            loaded = loaded || SC_TYPED(sc_area_batch_load)(batch, area, NULL);
-            if (!loaded || !SC_TYPED(sc_area_batch_cut)(batch, &own)) {
-                return false;
-            }
+    sc_box_tree_find(&zones->tree, batch->call->near_children, &query, &s->zones);
+    bool done = !s->zones.failed;
+    for (size_t i = 0; done && i < s->zones.count; i++) {
+        const uint32_t zone = ((const uint32_t *)s->zones.items)[i];
+        batch->cell = zone;
+        s->cover.polygon = zones->polygons[zone];
+        const sc_verdict verdict = sc_polygon_verdict(&s->cover, &query.box);
+        if (verdict == SC_ALL_INSIDE && finite) {
+            SC_TYPED(sc_area_batch_keep_whole)(batch, s->area, SC_INSIDE);
+        } else if (verdict != SC_ALL_OUTSIDE) {
+            done = cut_by_zone(s, zone);
         }
     }
-    return !near->failed;
+    if (s->indexed) {
+        sc_near_rings_end(&s->near_rings);
+    }
+    return done;
 }
 
 bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t past) {
     uint32_t first_zones[32];
-    sc_list near = {.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
+    splitter s;
+    s.batch = batch;
+    s.zones = (sc_list){.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
+    sc_cover_init(&s.cover, NULL, batch->call->near_children);
     bool done = true;
-    for (size_t area = first; done && area < past; area++) {
-        done = split_area(batch, area, &near);
+    for (s.area = first; done && s.area < past; s.area++) {
+        done = split_area(&s);
     }
     batch->cell = 0;
-    sc_list_free(&near);
-    return done;
+    sc_list_free(&s.zones);
+    return sc_cover_finish(&s.cover) && done;
 }

@@ -21,7 +21,7 @@ typedef struct notes {
 
 /* Adds a stay for each zone that may meet the query, and returns how many of them are cut. */
 static size_t note_zones(notes *n, const sc_query *query, size_t first, size_t last) {
-    sc_zones_near(n->zones, n->builder->call->near_children, query, &n->near);
+    sc_box_tree_find(&n->zones->tree, n->builder->call->near_children, query, &n->near);
     const uint32_t *zone = n->near.items;
     size_t cut = 0;
     for (size_t i = 0; i < n->near.count; i++) {

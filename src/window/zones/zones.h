@@ -2,7 +2,6 @@
 #ifndef SC_ZONES_H
 #define SC_ZONES_H
 
-#include "core/list.h"
 #include "window/box_tree.h"
 
 struct simdclip_zones {
@@ -12,10 +11,6 @@ struct simdclip_zones {
     simdclip_polygon **polygons; /* NULL for an empty zone */
     sc_box_tree tree;            /* its items are zones; one with scattered parts has several */
 };
-
-/* Replaces `found`, a list of uint32_t, with the zones that may meet the query, in rising order. */
-void sc_zones_near(const simdclip_zones *zones, sc_node_kernel *near_children,
-                   const sc_query *query, sc_list *found);
 
 /* One of a window's zones as a polygon window, with the same options. */
 static inline void sc_window_of_zone(const sc_window *window, size_t zone, sc_window *own) {

@@ -1,5 +1,5 @@
-/* Finds the zones near a box or a segment. */
-#include "zones.h"
+/* Finds the items of a box tree that are near a box or a segment. */
+#include "box_tree.h"
 
 enum { MOST_INSERTED = 32 };
 
@@ -24,21 +24,21 @@ static void sort_numbers(uint32_t *numbers, size_t count) {
     }
 }
 
-void sc_zones_near(const simdclip_zones *zones, sc_node_kernel *near_children,
-                   const sc_query *query, sc_list *found) {
+void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
+                      sc_list *found) {
     found->count = 0;
     uint32_t previous = UINT32_MAX;
     sc_tree_walk walk;
-    for (sc_walk_begin(&walk, &zones->tree, near_children, query); sc_walk_next(&walk);) {
+    for (sc_walk_begin(&walk, tree, near_children, query); sc_walk_next(&walk);) {
         if (walk.level > 0) {
             sc_walk_enter(&walk);
-        } else if (zones->tree.items[walk.child] != previous) {
+        } else if (tree->items[walk.child] != previous) {
             uint32_t *slot = sc_list_add(found, sizeof *slot);
             if (!slot) {
                 found->count = 0;
                 return;
             }
-            *slot = previous = zones->tree.items[walk.child];
+            *slot = previous = tree->items[walk.child];
         }
     }
     uint32_t *numbers = found->items;
