@@ -66,7 +66,8 @@ SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rin
             }
         }
     }
-    return sc_polygon_find_convex(polygon, ring_count) && sc_polygon_list_few_edges(polygon) &&
+    return sc_polygon_find_convex(polygon, ring_count) &&
+                   (polygon->edge_count > style.few_edges || sc_polygon_list_few_edges(polygon)) &&
                    sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, style.cells)
                ? SIMDCLIP_OK
                : SIMDCLIP_OUT_OF_MEMORY;
@@ -114,8 +115,9 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
     }
     const sc_float_mode mode = sc_float_mode_enter();
-    status = sc_polygon_make(type, rings, 0, parts, (sc_polygon_style){.cells = SIZE_MAX}, polygon,
-                             result);
+    status =
+        sc_polygon_make(type, rings, 0, parts,
+                        (sc_polygon_style){SIZE_MAX, .few_edges = SC_FEW_EDGES}, polygon, result);
     sc_float_mode_leave(mode);
     return status;
 }

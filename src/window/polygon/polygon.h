@@ -103,7 +103,9 @@ static inline size_t sc_first_ring(const simdclip_rings *rings, size_t part) {
 simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result);
 
 typedef struct sc_polygon_style {
-    size_t cells;       /* the raster gets this many, up to a limit, however few the edges are */
+    size_t cells; /* the raster gets this many, up to a limit, however few the edges are */
+    size_t
+        few_edges; /* with at most this many, it is laid out for the kernels that test them all */
     bool takes_slivers; /* a ring of one or two points is no fault if there is another ring */
 } sc_polygon_style;
 

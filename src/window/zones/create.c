@@ -11,6 +11,9 @@
 /* The zones share this many raster cells, beyond those that their edges earn them. */
 enum { SHARED_CELLS = 1 << 19, FEWEST_CELLS = 16 };
 
+/* A zone gets lines a few segments at a time, too few for testing each against more edges. */
+enum { FEW_EDGES = 16 };
+
 /* A zone is indexed part by part if its box is this many times as large as theirs together. */
 enum { SCATTERED = 8 };
 
@@ -31,10 +34,10 @@ static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *re
         sc_first_ring(p->rings, first) == sc_first_ring(p->rings, past)) {
         return SIMDCLIP_OK;
     }
-    return sc_polygon_make(
-        p->zones->type, p->rings, first, past,
-        (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count, .takes_slivers = true},
-        &p->zones->polygons[zone], result);
+    return sc_polygon_make(p->zones->type, p->rings, first, past,
+                           (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count,
+                                              FEW_EDGES, .takes_slivers = true},
+                           &p->zones->polygons[zone], result);
 }
 
 /* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
