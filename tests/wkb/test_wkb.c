@@ -27,6 +27,13 @@
 #define LINE(count) "0102000000" count "000000"
 #define MULTI(count) "0105000000" count "000000"
 #define COLLECTION(count) "0107000000" count "000000"
+#define POINT "0101000000"
+#define POINTS(count) "0104000000" count "000000"
+#define POLYGON(count) "0103000000" count "000000"
+#define POLYGONS(count) "0106000000" count "000000"
+#define SMALL_RING "04000000" D1 D1 D3 D1 D1 D3 D1 D1
+#define WEDGE POLYGON("01") "04000000" D0 D0 D8 D0 D0 D4 D0 D0
+#define WEDGE_KEPT POLYGON("01") "05000000" D4 D2 D0 D4 D0 D0 D4 D0 D4 D2
 #define INSIDE LINE("02") D1 D1 D3 D1
 #define OUTSIDE LINE("02") D6 D6 D8 D8
 #define CROSSING LINE("02") D0 D1 D8 D1
@@ -130,6 +137,17 @@ static const char *const forms[][2] = {
     {COLLECTION("04") "0101000000" DNAN DNAN COLLECTION("01") MULTI("01") CROSSING
      "010300000000000000" INSIDE,
      MULTI("02") CROSSING_KEPT INSIDE},
+    /* Points, and areas */
+    {POINTS("03") POINT D1 D1 POINT D6 D6 POINT D4 D4, POINTS("02") POINT D1 D1 POINT D4 D4},
+    {WEDGE, POLYGONS("01") WEDGE_KEPT},
+    {POLYGONS("02") POLYGON("00") WEDGE, POLYGONS("01") WEDGE_KEPT},
+    {"00" "20000003" "000010e6" "00000001" "00000004" B0 B0 B8 B0 B0 B8 B0 B0,
+     "00" "20000006" "000010e6" "00000001" "00" "00000003" "00000001" "00000005"
+     B4 B4 B0 B4 B0 B0 B4 B0 B4 B4},
+    /* Points and lines are gathered; areas may overlap, so they stay apart */
+    {COLLECTION("05") WEDGE CROSSING POINT D1 D1 POLYGON("01") SMALL_RING INSIDE,
+     COLLECTION("04") POINTS("01") POINT D1 D1 MULTI("02") CROSSING_KEPT INSIDE
+     POLYGONS("01") WEDGE_KEPT POLYGONS("01") POLYGON("01") SMALL_RING},
 };
 /* clang-format on */
 
@@ -167,8 +185,11 @@ static void a_fault_is_named_and_nothing_is_written(void **state) {
         {INSIDE "00", "byte 41: bytes follow"},
         {"020200000000000000", "byte 0: the byte order mark"},
         {"303130323030303030", "hexadecimal"},
-        {"0101000000" D1 D1, "a Point is not a line"},
-        {"010300000001000000", "a Polygon is not a line"},
+        {POLYGON("01"), "byte 5: the ring count exceeds"},
+        {POLYGON("01") "02000000" D1 D1, "byte 9: the vertex count exceeds"},
+        {POINTS("01") INSIDE, "byte 9: a member of a MultiPoint is not"},
+        {POLYGONS("01") INSIDE, "byte 9: a member of a MultiPolygon is not"},
+        {POINTS("01") "01e9030000" D1 D1 D1, "byte 9: a member has other dimensions"},
         {"010800000000000000", "curves"},
         {"010000000000000000", "type is unknown"},
         {"01a20f000000000000", "type is unknown"},
@@ -233,6 +254,32 @@ static void keeping_both_gives_the_inside_then_the_outside(void **state) {
     assert_row(&got, 0, MULTI("01") CROSSING_KEPT, 0, CUT);
     assert_row(&got, 1, MULTI("02") OUTSIDE LINE("02") D4 D1 D8 D1, 0, CUT | SIMDCLIP_FLAG_OUTSIDE);
     assert_row(&got, 2, MULTI("01") OUTSIDE, 1, SIMDCLIP_FLAG_OUTSIDE);
+}
+
+static void kinds_that_are_left_out_count_as_cut(void **state) {
+    (void)state;
+    const char *const input[] = {COLLECTION("02") POINT D1 D1 POLYGON("01") SMALL_RING, INSIDE,
+                                 POLYGON("01") SMALL_RING};
+    const simdclip_options options = {.kinds = SIMDCLIP_KIND_AREAS};
+    const answer got = clip_hex(&box, input, COUNT(input), &options);
+    assert_row(&got, 0, POLYGONS("01") POLYGON("01") SMALL_RING, 0, CUT);
+    assert_row(&got, 1, POLYGONS("01") POLYGON("01") SMALL_RING, 2, 0);
+    assert_int_equal(got.result.count, 2);
+}
+
+static void a_window_in_space_needs_z_and_takes_no_area(void **state) {
+    (void)state;
+    const simdclip_window cube = {.shape = SIMDCLIP_BOX, .xmax = 4, .ymax = 4, .zmax = 4};
+    const char *const input[] = {"01ea03000002000000" D1 D1 D0 D1 D1 D8, INSIDE, WEDGE};
+    answer got = clip_hex(&cube, input, 1, NULL);
+    assert_row(&got, 0, "01ed0300000100000001ea03000002000000" D1 D1 D0 D1 D1 D4, 0, CUT);
+    got = clip_hex(&cube, input, 2, NULL);
+    assert_refused(&got, "geometry 1 lacks Z");
+    got = clip_hex(&(simdclip_window){.shape = SIMDCLIP_FRUSTUM_GL}, input, 1, NULL);
+    assert_refused(&got, "geometry 0 lacks M");
+    got = clip_hex(&cube, input + 2, 1, NULL);
+    assert_int_equal(got.status, SIMDCLIP_NOT_OFFERED);
+    assert_non_null(strstr(got.result.message, "geometry 0: "));
 }
 
 static void a_grid_gives_a_row_for_each_cell(void **state) {
@@ -340,6 +387,8 @@ int main(void) {
         cmocka_unit_test(bad_arguments_are_refused),
         cmocka_unit_test(only_geometries_with_a_piece_give_a_row),
         cmocka_unit_test(keeping_both_gives_the_inside_then_the_outside),
+        cmocka_unit_test(kinds_that_are_left_out_count_as_cut),
+        cmocka_unit_test(a_window_in_space_needs_z_and_takes_no_area),
         cmocka_unit_test(a_grid_gives_a_row_for_each_cell),
         cmocka_unit_test(nesting_takes_no_stack),
         cmocka_unit_test(many_batches_can_be_measured_and_clipped_on_any_thread_count),

@@ -2,7 +2,7 @@
 #ifndef SC_AREA_GRAPH_H
 #define SC_AREA_GRAPH_H
 
-#include "sweep.h"
+#include "work.h"
 
 typedef struct sc_graph_edge {
     uint32_t node[2];        /* rising */

@@ -3,7 +3,8 @@
 #define SC_AREA_RESOLVE_H
 
 #include "core/list.h"
-#include "outline.h"
+#include "dispatch/dispatch.h"
+#include "runs.h"
 
 typedef struct sc_path_end {
     double at[2];

@@ -2,6 +2,8 @@
  * (Shamos and Hoey, "Geometric Intersection Problems"). It splits an edge at each node that lies on
  * it, and merges edges that coincide. Where two neighbours cross, one is to be bent and the other
  * is set aside, so that the order holds; after the bends, the sweep is made again. */
+#include "sweep.h"
+
 #include "graph.h"
 
 enum { MOST_SWEEPS = 64, LOWER = 0, UPPER = 1 };

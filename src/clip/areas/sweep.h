@@ -4,8 +4,6 @@
 
 #include "work.h"
 
-typedef enum sc_fill { SC_FILL_ODD, SC_FILL_POSITIVE } sc_fill;
-
 /* Appends new loops for the ground that the shares' loops fill: each shell, counter-clockwise, and
  * then its holes. It adds no new point. False if edges cross by more than rounding explains, or if
  * memory ran out. */

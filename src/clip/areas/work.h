@@ -64,6 +64,9 @@ typedef enum sc_share_state {
     SC_FORMED    /* each shell is followed by its holes */
 } sc_share_state;
 
+/* Which winding numbers count as ground. */
+typedef enum sc_fill { SC_FILL_ODD, SC_FILL_POSITIVE } sc_fill;
+
 /* What one part gives to a piece. */
 typedef struct sc_share {
     uint32_t part, first_loop, past_loop;

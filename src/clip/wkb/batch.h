@@ -2,12 +2,7 @@
 #ifndef SIMDCLIP_WKB_BATCH_H
 #define SIMDCLIP_WKB_BATCH_H
 
-#include <simdclip/simdclip.h>
-
-typedef struct sc_wkb_buffer {
-    void *data;
-    size_t size;
-} sc_wkb_buffer;
+#include "members.h"
 
 /* One geometry of the answer. */
 typedef struct sc_wkb_row {
@@ -16,14 +11,23 @@ typedef struct sc_wkb_row {
     uint8_t flags;
 } sc_wkb_row;
 
+typedef struct sc_wkb_geometry {
+    sc_wkb_form form;
+    size_t index;
+    size_t member_count;       /* those of a kind that is left out too */
+    size_t past[SC_WKB_KINDS]; /* where its members of each kind end */
+} sc_wkb_geometry;
+
 /* Starts zeroed, and keeps its memory from one batch to the next. */
 typedef struct sc_wkb_batch {
     sc_wkb_buffer bytes, rows;
     size_t byte_count, count, invalid;
 
-    sc_wkb_buffer geometries, line_coordinates, line_offsets;
-    sc_wkb_buffer piece_coordinates, piece_offsets, piece_source, piece_flags, piece_cell;
-    sc_wkb_buffer piece_order;
+    /* Neighbouring geometries with the same dimensions are decoded and clipped together. */
+    sc_wkb_buffer geometries;
+    size_t geometry_count;
+    sc_wkb_members members[SC_WKB_KINDS];
+    sc_wkb_buffer picks, pick_cells, pick_order; /* the pieces of one geometry */
 } sc_wkb_batch;
 
 /* Replaces the batch's answer with that of geometries [first, end). The window and options have

@@ -18,6 +18,7 @@ typedef struct call {
     simdclip_options options;
     simdclip_result *result;
     simdclip_status status;
+    bool offered[2]; /* whether the window and options suit points and lines, and areas */
 } call;
 
 typedef struct worker {
@@ -26,7 +27,40 @@ typedef struct worker {
     size_t first_row, first_byte;
 } worker;
 
-static simdclip_status check_geometries(const simdclip_wkb *input, simdclip_result *result) {
+/* An array call with no input passes the same verdict on the window and options. */
+static simdclip_status check_settings(const simdclip_window *window,
+                                      const simdclip_options *options, bool for_areas,
+                                      simdclip_result *result) {
+    return for_areas
+               ? simdclip_clip_areas_f64(window, &(simdclip_areas_f64){0},
+                                         &(simdclip_area_output_f64){0}, options, result)
+               : simdclip_clip_polylines_f64(window, &(simdclip_polylines_f64){.dimensions = 4},
+                                             &(simdclip_polyline_output_f64){0}, options, result);
+}
+
+static simdclip_status check_member(const call *call, size_t index, const sc_wkb_form *form,
+                                    sc_wkb_kind kind) {
+    if (!sc_wkb_wanted(&call->options, kind)) {
+        return SIMDCLIP_OK;
+    }
+    if (!call->offered[kind == SC_WKB_AREAS]) {
+        simdclip_result reason;
+        check_settings(call->window, &call->options, kind == SC_WKB_AREAS, &reason);
+        return sc_fail(call->result, SIMDCLIP_NOT_OFFERED, "geometry %zu: %s", index,
+                       reason.message);
+    }
+    const size_t needed = sc_shape_dimensions(call->window->shape);
+    if (needed > 2 && (!form->has_z || sc_wkb_dimensions(form) < needed)) {
+        return sc_fail(call->result, SIMDCLIP_BAD_INPUT,
+                       "geometry %zu lacks %s, which this window needs", index,
+                       form->has_z ? "M, as w" : "Z");
+    }
+    return SIMDCLIP_OK;
+}
+
+static simdclip_status check_geometries(const call *call) {
+    const simdclip_wkb *input = call->input;
+    const bool takes_all = call->offered[0] && call->offered[1];
     enum { LOOK_AHEAD = 16 };
     for (size_t i = 0; i < input->count; i++) {
         const size_t size = (size_t)(input->offsets[i + 1] - input->offsets[i]);
@@ -38,23 +72,20 @@ static simdclip_status check_geometries(const simdclip_wkb *input, simdclip_resu
             __builtin_prefetch(input->bytes + input->offsets[i + LOOK_AHEAD]);
         }
         sc_wkb_reader reader = sc_wkb_open(input->bytes + input->offsets[i], size);
-        sc_wkb_line line;
-        while (sc_wkb_next_line(&reader, &line)) {
+        sc_wkb_path path;
+        while (sc_wkb_next_path(&reader, &path)) {
+            const simdclip_status status =
+                takes_all ? SIMDCLIP_OK : check_member(call, i, &reader.form, path.kind);
+            if (status != SIMDCLIP_OK) {
+                return status;
+            }
         }
         if (reader.fault != NULL) {
-            return sc_fail(result, SIMDCLIP_BAD_INPUT, "geometry %zu, byte %zu: %s", i,
+            return sc_fail(call->result, SIMDCLIP_BAD_INPUT, "geometry %zu, byte %zu: %s", i,
                            reader.position, reader.fault);
         }
     }
     return SIMDCLIP_OK;
-}
-
-/* A polyline call with no lines passes the same verdict on the window and options. */
-static simdclip_status check_settings(const simdclip_window *window,
-                                      const simdclip_options *options, simdclip_result *result) {
-    const simdclip_polylines_f64 no_lines = {0};
-    const simdclip_polyline_output_f64 no_room = {0};
-    return simdclip_clip_polylines_f64(window, &no_lines, &no_room, options, result);
 }
 
 static simdclip_status check_buffers(const simdclip_wkb *input, const simdclip_wkb_output *output,
@@ -67,9 +98,8 @@ static simdclip_status check_buffers(const simdclip_wkb *input, const simdclip_w
     } else if (output->offsets == NULL && output->capacity > 0) {
         missing = "output->offsets";
     } else {
-        const simdclip_status status = sc_check_offsets(
-            input->offsets, input->count, input->byte_count, "offsets", "bytes", result);
-        return status == SIMDCLIP_OK ? check_geometries(input, result) : status;
+        return sc_check_offsets(input->offsets, input->count, input->byte_count, "offsets", "bytes",
+                                result);
     }
     return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%s is NULL", missing);
 }
@@ -160,22 +190,24 @@ static simdclip_status clip_batches(call *call) {
 simdclip_status simdclip_clip_wkb(const simdclip_window *window, const simdclip_wkb *input,
                                   const simdclip_wkb_output *output,
                                   const simdclip_options *options, simdclip_result *result) {
-    simdclip_status status = check_settings(window, options, result);
-    if (status != SIMDCLIP_OK) {
+    call call = {.window = window, .input = input, .output = output, .result = result};
+    call.offered[1] = check_settings(window, options, true, result) == SIMDCLIP_OK;
+    simdclip_status status = check_settings(window, options, false, result);
+    call.offered[0] = status == SIMDCLIP_OK;
+    if (!call.offered[0] && !call.offered[1]) {
         return status;
     }
+    sc_result_clear(result);
     if (input == NULL || output == NULL) {
         return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%s is NULL", input ? "output" : "input");
     }
-    status = check_buffers(input, output, result);
-    if (status == SIMDCLIP_OK) {
-        call call = {.window = window, .input = input, .output = output, .result = result};
-        if (options != NULL) {
-            call.options = *options;
-            call.options.whole_by_index = false;
-        }
-        status = clip_batches(&call);
+    if (options != NULL) {
+        call.options = *options;
+        call.options.whole_by_index = false;
     }
+    status = check_buffers(input, output, result);
+    status = status ? status : check_geometries(&call);
+    status = status ? status : clip_batches(&call);
     if (status != SIMDCLIP_OK) {
         return status;
     }

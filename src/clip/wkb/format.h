@@ -11,7 +11,8 @@
 enum {
     SC_WKB_POINT = 1,
     SC_WKB_LINESTRING = 2,
-    SC_WKB_MULTILINESTRING = 5,
+    SC_WKB_POLYGON = 3,
+    SC_WKB_MULTI = 3, /* added to one of those */
     SC_WKB_COLLECTION = 7,
 
     SC_WKB_ISO_Z = 1000,
@@ -19,6 +20,9 @@ enum {
 
     SC_WKB_HEADER_SIZE = 9 /* byte order, type and count */
 };
+
+/* A kind of member is its simple type less one, and the number of its SIMDCLIP_KIND_ bit. */
+typedef enum sc_wkb_kind { SC_WKB_POINTS, SC_WKB_LINES, SC_WKB_AREAS, SC_WKB_KINDS } sc_wkb_kind;
 
 #define SC_WKB_EXTENDED_Z 0x80000000U
 #define SC_WKB_EXTENDED_M 0x40000000U

@@ -1,1 +1,1 @@
-wkb_sources = files('batch.c', 'clip.c', 'reader.c', 'writer.c')
+wkb_sources = files('batch.c', 'clip.c', 'encode.c', 'members.c', 'reader.c', 'writer.c')

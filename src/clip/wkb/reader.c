@@ -80,29 +80,31 @@ sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
 }
 
 static const char *refusal(uint32_t type) {
-    static const char *const simple[] = {
-        [1] = "a Point is not a line",
-        [3] = "a Polygon is not a line; clip its boundary instead",
-        [4] = "a MultiPoint is not a line",
-        [6] = "a MultiPolygon is not a line; clip its boundary instead",
-    };
     enum { LAST_CURVE_OR_SURFACE = 17 };
-    if (type > SC_WKB_COLLECTION && type <= LAST_CURVE_OR_SURFACE) {
-        return "curves and surfaces are not clipped; make them into lines first";
-    }
-    return type > 0 && type < SC_WKB_COLLECTION ? simple[type] : "the geometry type is unknown";
+    return type > SC_WKB_COLLECTION && type <= LAST_CURVE_OR_SURFACE
+               ? "curves and surfaces are not clipped; make them into lines or polygons first"
+               : "the geometry type is unknown";
+}
+
+static bool has_own_dimensions(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start) {
+    return (form->has_z == reader->form.has_z && form->has_m == reader->form.has_m) ||
+           fail(reader, start, "a member has other dimensions than its collection");
 }
 
 /* A Point has no count: an empty one is written with NaN. */
-static bool skip_empty_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start) {
+static bool read_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start,
+                       sc_wkb_path *path) {
     const size_t size = sc_wkb_dimensions(form) * sizeof(double);
     if (bytes_left(reader) < size) {
         return fail(reader, reader->size, cut_short);
     }
     double xy[2];
     sc_wkb_copy_doubles(xy, reader->bytes + reader->position, 2, form->big_endian);
+    const bool is_empty = isnan(xy[0]) && isnan(xy[1]);
+    *path = (sc_wkb_path){
+        SC_WKB_POINTS, reader->bytes + reader->position, !is_empty, form->big_endian, true, false};
     reader->position += size;
-    return (isnan(xy[0]) && isnan(xy[1])) || fail(reader, start, refusal(SC_WKB_POINT));
+    return is_empty || has_own_dimensions(reader, form, start);
 }
 
 static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count) {
@@ -111,42 +113,76 @@ static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count)
                     "the member count exceeds the bytes that remain");
     }
     reader->members_left += count;
-    reader->lines_left = type == SC_WKB_MULTILINESTRING ? count : 0;
+    reader->parts_left = type == SC_WKB_COLLECTION ? 0 : count;
+    reader->part_type = type - SC_WKB_MULTI;
     return true;
 }
 
-static bool take_vertices(sc_wkb_reader *reader, const sc_wkb_form *form, size_t count,
-                          sc_wkb_line *line) {
-    const uint64_t size = (uint64_t)count * sc_wkb_dimensions(form) * sizeof(double);
+static bool enter_polygon(sc_wkb_reader *reader, const sc_wkb_form *form, size_t count) {
+    if (count > bytes_left(reader) / sizeof(uint32_t)) {
+        return fail(reader, reader->position - sizeof(uint32_t),
+                    "the ring count exceeds the bytes that remain");
+    }
+    reader->rings_left = count;
+    reader->rings_big_endian = form->big_endian;
+    reader->in_part = false;
+    return true;
+}
+
+static bool take_vertices(sc_wkb_reader *reader, size_t count, sc_wkb_path *path) {
+    const uint64_t size = (uint64_t)count * sc_wkb_dimensions(&reader->form) * sizeof(double);
     if (size > bytes_left(reader)) {
         return fail(reader, reader->position - sizeof(uint32_t),
                     "the vertex count exceeds the bytes that remain");
     }
-    *line = (sc_wkb_line){reader->bytes + reader->position, count, form->big_endian};
+    path->vertices = reader->bytes + reader->position;
+    path->vertex_count = count;
     reader->position += (size_t)size;
     return true;
 }
 
-/* Reads one geometry, without its members. Fills in `line` if it is a line with vertices. */
-static bool read_member(sc_wkb_reader *reader, sc_wkb_line *line) {
+static bool read_ring(sc_wkb_reader *reader, sc_wkb_path *path) {
+    uint32_t count;
+    reader->rings_left--;
+    *path = (sc_wkb_path){SC_WKB_AREAS,    NULL, 0, reader->rings_big_endian, !reader->in_area,
+                          !reader->in_part};
+    if (!read_word(reader, reader->rings_big_endian, &count)) {
+        return false;
+    }
+    reader->in_area |= count > 0;
+    reader->in_part |= count > 0;
+    return take_vertices(reader, count, path);
+}
+
+static bool fits_its_collection(sc_wkb_reader *reader, uint32_t type, size_t start) {
+    static const char *const faults[] = {
+        [SC_WKB_POINT] = "a member of a MultiPoint is not a Point",
+        [SC_WKB_LINESTRING] = "a member of a MultiLineString is not a LineString",
+        [SC_WKB_POLYGON] = "a member of a MultiPolygon is not a Polygon",
+    };
+    if (reader->parts_left == 0) {
+        reader->in_area = false;
+        return true;
+    }
+    reader->parts_left--;
+    return type == reader->part_type || fail(reader, start, faults[reader->part_type]);
+}
+
+/* Reads one geometry, without its members or rings. Fills in `path` for a point or a line. */
+static bool read_member(sc_wkb_reader *reader, sc_wkb_path *path) {
     const size_t start = reader->position;
     sc_wkb_form form;
     uint32_t type;
     uint32_t count;
-    if (!read_header(reader, &form, &type)) {
+    reader->members_left--;
+    if (!read_header(reader, &form, &type) || !fits_its_collection(reader, type, start)) {
         return false;
-    }
-    if (reader->lines_left > 0) {
-        reader->lines_left--;
-        if (type != SC_WKB_LINESTRING) {
-            return fail(reader, start, "a member of a MultiLineString is not a LineString");
-        }
     }
     if (type == 0 || type > SC_WKB_COLLECTION) {
         return fail(reader, start, refusal(type));
     }
     if (type == SC_WKB_POINT) {
-        return skip_empty_point(reader, &form, start);
+        return read_point(reader, &form, start, path);
     }
     if (!read_word(reader, form.big_endian, &count)) {
         return false;
@@ -154,23 +190,25 @@ static bool read_member(sc_wkb_reader *reader, sc_wkb_line *line) {
     if (count == 0) {
         return true;
     }
-    if (type == SC_WKB_MULTILINESTRING || type == SC_WKB_COLLECTION) {
+    if (type > SC_WKB_POLYGON) {
         return enter_collection(reader, type, count);
     }
-    if (type != SC_WKB_LINESTRING) {
-        return fail(reader, start, refusal(type));
+    if (!has_own_dimensions(reader, &form, start)) {
+        return false;
     }
-    if (form.has_z != reader->form.has_z || form.has_m != reader->form.has_m) {
-        return fail(reader, start, "a member has other dimensions than its collection");
+    if (type == SC_WKB_POLYGON) {
+        return enter_polygon(reader, &form, count);
     }
-    return take_vertices(reader, &form, count, line);
+    *path = (sc_wkb_path){SC_WKB_LINES, NULL, 0, form.big_endian, true, false};
+    return take_vertices(reader, count, path);
 }
 
-bool sc_wkb_next_line(sc_wkb_reader *reader, sc_wkb_line *line) {
-    line->vertex_count = 0;
-    while (reader->fault == NULL && reader->members_left > 0) {
-        reader->members_left--;
-        if (read_member(reader, line) && line->vertex_count > 0) {
+bool sc_wkb_next_path(sc_wkb_reader *reader, sc_wkb_path *path) {
+    path->vertex_count = 0;
+    while (reader->fault == NULL && (reader->members_left > 0 || reader->rings_left > 0)) {
+        const bool read =
+            reader->rings_left > 0 ? read_ring(reader, path) : read_member(reader, path);
+        if (read && path->vertex_count > 0) {
             return true;
         }
     }

@@ -1,15 +1,15 @@
-/* Writes a MultiLineString. Each call returns the byte after what it wrote. */
+/* Writes the elements of a geometry. Each call returns the byte after what it wrote. */
 #ifndef SIMDCLIP_WKB_WRITER_H
 #define SIMDCLIP_WKB_WRITER_H
 
 #include "format.h"
 
-/* The size of a MultiLineString that has these totals. */
-size_t sc_wkb_size(const sc_wkb_form *form, size_t line_count, size_t vertex_count);
+uint8_t *sc_wkb_write_word(uint8_t *at, const sc_wkb_form *form, uint32_t word);
 
-uint8_t *sc_wkb_begin_lines(uint8_t *at, const sc_wkb_form *form, uint32_t line_count);
+/* The byte order and the type, and for the outermost geometry any SRID. */
+uint8_t *sc_wkb_write_header(uint8_t *at, const sc_wkb_form *form, uint32_t type, bool outermost);
 
-uint8_t *sc_wkb_write_line(uint8_t *at, const sc_wkb_form *form, const double *coordinates,
-                           uint32_t vertex_count);
+uint8_t *sc_wkb_write_vertices(uint8_t *at, const sc_wkb_form *form, const double *coordinates,
+                               size_t vertex_count);
 
 #endif
