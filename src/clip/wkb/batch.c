@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "core/window.h"
-#include "encode.h"
 
 static bool decode_geometry(sc_wkb_batch *batch, sc_wkb_reader *reader, size_t index,
                             const simdclip_options *options) {

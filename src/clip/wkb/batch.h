@@ -37,6 +37,9 @@ simdclip_status sc_wkb_batch_clip(sc_wkb_batch *batch, const simdclip_window *wi
                                   const simdclip_wkb *input, size_t first, size_t end,
                                   const simdclip_options *options);
 
+/* Its last step, which appends the pieces of the members to the answer. */
+simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells);
+
 void sc_wkb_batch_free(sc_wkb_batch *batch);
 
 #endif

@@ -1,5 +1,5 @@
-#include "encode.h"
-
+/* Gathers the pieces of each geometry into one for each side or cell, and writes those. */
+#include "batch.h"
 #include "writer.h"
 
 enum { BOTH_CUTS = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };
