@@ -4,7 +4,7 @@
 
 /* These stage columns carry each end's face from the screen to the cuts: 0 for an end that stays,
  * and NaN where the segment is not finite. */
-enum { FACES = SC_T0 };
+enum { FACES = SC_ROW + 1 };
 
 SC_INLINE vsegment load_columns(const real *const *columns, size_t row, size_t dimensions) {
     vsegment segment;
@@ -16,43 +16,86 @@ SC_INLINE vsegment load_columns(const real *const *columns, size_t row, size_t d
     return segment;
 }
 
-typedef struct screened {
-    vreal face[2];
-    vmask misses;
-} screened;
+/* What the screen found for a tile of vectors. The columns are those of the stage from SC_ROW on.
+ */
+typedef struct screened_tile {
+    real column[3][TILE_VECTORS * LANES];
+    vmask keep[TILE_VECTORS];
+    size_t first, vectors; /* its first row in the block, and its length */
+} screened_tile;
 
-SC_INLINE screened screen_vector(const vvolume *volume, const vsegment *segment) {
-    const vguess guess = guess_faces(volume, segment);
-    const vreal entry = v_select(v_lt(guess.margin[0], v_zero()), guess.face[0], v_zero());
-    const vreal exit = v_select(v_lt(guess.margin[1], v_zero()), guess.face[1], v_zero());
-    return (screened){{v_select(guess.finite, entry, v_splat((real)__builtin_nan(""))), exit},
-                      guess.misses};
+SC_INLINE void screen_tile(const vvolume *volume, const sc_block *block, screened_tile *tile) {
+    const size_t first = tile->first, vectors = tile->vectors;
+    const vreal count = v_splat((real)(int)block->count);
+    vreal rows = v_lane_numbers() + (real)(int)first;
+    for (size_t i = 0; i < vectors; i++, rows += (real)LANES) {
+        const vsegment segment =
+            load_columns(block->column, first + i * LANES, sc_shape_dimensions(volume->shape));
+        const vguess guess = guess_faces(volume, &segment);
+        const vreal entry = v_select(v_lt(guess.margin[0], v_zero()), guess.face[0], v_zero());
+        const vreal exit = v_select(v_lt(guess.margin[1], v_zero()), guess.face[1], v_zero());
+        v_store(tile->column[0] + i * LANES, rows);
+        v_store(tile->column[1] + i * LANES,
+                v_select(guess.finite, entry, v_splat((real)__builtin_nan(""))));
+        v_store(tile->column[2] + i * LANES, exit);
+        tile->keep[i] = m_and_not(v_lt(rows, count), guess.misses);
+    }
 }
 
-SC_INLINE void screen_volume(const vvolume *volume, const sc_block *given, sc_stage *stage) {
-    const sc_block block = *given;
-    const size_t dimensions = sc_shape_dimensions(volume->shape),
-                 tile = (size_t)TILE_VECTORS * LANES;
-    vreal rows = v_lane_numbers();
-    size_t count = 0;
-    for (size_t first = 0; first < block.count; first += tile) {
-        const size_t past = first + tile < block.count ? first + tile : block.count;
-        screened found[TILE_VECTORS], *next = found;
-        for (size_t row = first; row < past; row += LANES) {
-            const vsegment segment = load_columns(block.column, row, dimensions);
-            *next++ = screen_vector(volume, &segment);
+SC_INLINE void pack_column(const real *from, const vpacking *packings, const size_t *slots,
+                           size_t vectors, real *to) {
+#pragma GCC unroll 8
+    for (size_t i = 0; i < vectors; i++) {
+        v_store(to + slots[i], v_pack(packings[i], v_load(from + i * LANES)));
+    }
+}
+
+/* Adds the survivors of some of the tile's vectors, from its row `at`, to the stage. Going by
+ * column keeps the packings in registers. */
+SC_INLINE void pack_vectors(const sc_block *block, const screened_tile *tile, size_t at,
+                            size_t vectors, sc_stage *stage) {
+    vpacking packings[TILE_VECTORS];
+    size_t slots[TILE_VECTORS], count = stage->count;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < vectors; i++) {
+        packings[i] = m_packing(tile->keep[at / LANES + i]);
+        slots[i] = count;
+        count += m_count(tile->keep[at / LANES + i]);
+    }
+    const size_t first = tile->first + at;
+    for (size_t column = 0, columns = 2 * block->dimensions; column < columns; column++) {
+#pragma GCC unroll 8
+        for (size_t row = 0; row < vectors * LANES; row += SC_MAX_LANES) {
+            sc_prefetch(block->ahead[column] + (first + row) * sizeof(real));
         }
-        next = found;
-        for (size_t row = first; row < past; row += LANES, rows += (real)LANES, next++) {
-            const vsegment segment = load_from_block(&block, row, dimensions);
-            const vmask keep = m_and_not(v_lt(rows, v_splat((real)(int)block.count)), next->misses);
-            const vpacking packing = m_packing(keep);
-            v_store(stage->column[FACES] + count, v_pack(packing, next->face[0]));
-            v_store(stage->column[FACES + 1] + count, v_pack(packing, next->face[1]));
-            count = pack_into_stage(stage, count, &segment, dimensions, rows, keep);
-        }
+        pack_column(block->column[column] + first, packings, slots, vectors, stage->column[column]);
+    }
+    for (size_t column = 0; column < 3; column++) {
+        pack_column(tile->column[column] + at, packings, slots, vectors,
+                    stage->column[SC_ROW + column]);
     }
     stage->count = count;
+}
+
+SC_NO_INLINE void pack_tile(const sc_block *block, const screened_tile *tile, sc_stage *stage) {
+    if (tile->vectors == TILE_VECTORS) {
+        pack_vectors(block, tile, 0, TILE_VECTORS, stage);
+        return;
+    }
+    for (size_t i = 0; i < tile->vectors; i++) {
+        pack_vectors(block, tile, i * LANES, 1, stage);
+    }
+}
+
+SC_INLINE void screen_volume(const vvolume *volume, const sc_block *block, sc_stage *stage) {
+    screened_tile tile;
+    stage->count = 0;
+    for (tile.first = 0; tile.first < block->count; tile.first += tile.vectors * LANES) {
+        const size_t left = (block->count - tile.first + LANES - 1) / LANES;
+        tile.vectors = left < TILE_VECTORS ? left : TILE_VECTORS;
+        screen_tile(volume, block, &tile);
+        pack_tile(block, &tile, stage);
+    }
 }
 
 SC_INLINE vmask stays(const face_cut *cut) { return v_eq(cut->face, v_zero()); }
@@ -117,8 +160,7 @@ SC_INLINE void clip_volume(simdclip_shape shape, const sc_window *window, const 
     const size_t dimensions = sc_shape_dimensions(shape);
     const bool extras = has_extras(window, block);
     screen_volume(&volume, block, stage);
-    SC_KERNEL(exact_fetch_attributes)(window, block, stage);
-    pad_stage(stage, SC_X0, 2 * dimensions);
+    pad_stage(stage, SC_X0, 2 * block->dimensions);
     pad_stage(stage, FACES, 2);
     for (size_t next = 0; next < stage->count;) {
         size_t slots[TILE_VECTORS];

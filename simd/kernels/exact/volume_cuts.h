@@ -17,7 +17,7 @@ enum { TILE_VECTORS = 8 };
 
 /* A cut on its way. `doubt` stays zero for as long as it is proved right. */
 typedef struct face_cut {
-    twofold t; /* from the segment's start, off by 25 u^2 */
+    twofold t; /* from the segment's start, off by 35 u^2, and with |low| <= 5u */
     vreal face, doubt;
 } face_cut;
 
@@ -53,36 +53,37 @@ SC_INLINE face_cut begin_cut(const vvolume *volume, const vsegment *segment, vre
                              bool leaves) {
     const twofold first = side_of_face(volume, face, segment->start);
     const twofold second = side_of_face(volume, face, segment->end);
-    /* The sides have opposite signs, so the two sums of low words put the fall off by 3 u^2. */
-    const twofold high = exact_difference(first.high, second.high);
-    const vreal low = high.low + (first.low - second.low), fall = high.high + low;
-    const vreal reciprocal = 1 / fall;
+    /* The sides have opposite signs, so nothing cancels: the fall is off by 3 u^2, and its low word
+     * is at most 2u of it. That is twice what twofold_quotient counts on, and costs 10 u^2 more. */
+    twofold fall = exact_difference(first.high, second.high);
+    fall.low += first.low - second.low;
+    const vreal reciprocal = 1 / fall.high;
     const vreal crossing =
         leaves ? v_min(first.high, -second.high) : v_min(-first.high, second.high);
     const vmask trusted = v_ge(v_min(crossing, v_abs(reciprocal)), v_splat(SMALLEST_TRUSTED));
-    return (face_cut){
-        twofold_quotient(first, (twofold){fall, low - (fall - high.high)}, reciprocal), face,
-        doubt_unless(trusted, face * 0)};
+    return (face_cut){twofold_quotient(first, fall, reciprocal), face,
+                      doubt_unless(trusted, face * 0)};
 }
 
 /* One coordinate along a segment. With M the larger size of its ends, a bias of 4 M keeps every
  * value on the way within a factor of 2 of the others, so that they subtract exactly (Sterbenz).
  *
- * In units of u M the low words are at most 5 (the start's), 2 (the span's), 8 (t's, times the
- * span) and 5 (the product's). In units of u^2 M, t then costs 50, the product of two low words
- * that is left out 8, and rounding 5, 7, 15, 20 and 20: 125 in all, and 135 without FMA. REAL_MIN
- * covers underflow, except where M is 0 and all is exact. Overflow ends in NaN. */
+ * In units of u M the low words are at most 5 (the start's), 2 (the span's), 10 (t's, times the
+ * span) and 5 (the product's). In units of u^2 M, t then costs 70, the product of two low words
+ * that is left out 10, and rounding 5, 5, 7, 17, 22 and 22: 158 in all, and 170 without FMA.
+ * REAL_MIN covers underflow, except where M is 0 and all is exact. Overflow ends in NaN. */
 typedef struct biased_span {
-    vreal bias, start, start_low, error;
+    vreal bias, start;
+    vreal most_low, width; /* the start's low word plus the error bound; twice that bound */
     twofold span;
 } biased_span;
 
 SC_INLINE biased_span span_between(vreal start, vreal end) {
     const vreal size = v_larger_size(start, end), bias = size * 4, biased = start + bias;
-    return (biased_span){bias, biased, start - (biased - bias),
-                         v_mul_add(size, v_splat(144 * REAL_ROUNDOFF * REAL_ROUNDOFF),
-                                   v_min(size, v_splat(REAL_MIN))),
-                         exact_difference(end, start)};
+    const vreal width = v_mul_add(size, v_splat(2 * 176 * REAL_ROUNDOFF * REAL_ROUNDOFF),
+                                  v_min(size, v_splat(16 * REAL_MIN)));
+    return (biased_span){bias, biased, v_mul_add(width, v_splat(0.5F), start - (biased - bias)),
+                         width, exact_difference(end, start)};
 }
 
 /* Ziv's test: *gap is zero if both ends of the error interval round alike, and is never negative.
@@ -90,10 +91,10 @@ SC_INLINE biased_span span_between(vreal start, vreal end) {
 SC_INLINE vreal round_at(const biased_span *along, twofold t, vreal *gap) {
     const twofold biased = add_small_product(along->start, t.high, along->span.high);
     const vreal high = biased.high - along->bias;
-    const vreal low = biased.low + v_mul_add(t.low, along->span.high,
-                                             v_mul_add(t.high, along->span.low, along->start_low));
-    const vreal above = high + (low + along->error);
-    *gap = above - (high + (low - along->error));
+    const vreal most = biased.low + v_mul_add(t.low, along->span.high,
+                                              v_mul_add(t.high, along->span.low, along->most_low));
+    const vreal above = high + most;
+    *gap = above - (high + (most - along->width));
     return above;
 }
 
