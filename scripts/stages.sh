@@ -22,7 +22,7 @@ packages_of() {
     musl) echo "${library_packages[@]}" musl-tools ;;
     wasm) echo "${library_packages[@]}" emscripten ;;
     windows)
-        echo "${library_packages[@]}" "${python_packages[@]}" g++-mingw-w64-x86-64-posix wine wine64
+        echo "${library_packages[@]}" g++-mingw-w64-x86-64-posix wine wine64
         ;;
     esac
 }
@@ -60,6 +60,7 @@ build_native() {
 stage_native() {
     in_turn native build_native
     run_meson_tests build
+    check "the command" python3 tests/platform/check_command.py build/tools/cli/simdclip
 }
 
 stage_python() {
@@ -107,9 +108,25 @@ stage_arm() {
 # These platforms have no cmocka or GMP to hand, so they run the tests that need neither.
 for_platform=("${library_alone[@]}" -Dplatform_tests=enabled)
 
+# `check_command BUILD PROGRAM [EMULATOR]`
+check_command() {
+    compile "$1" "tools/cli/$2"
+    check "the command" python3 tests/platform/check_command.py "${@:3}" "$1/tools/cli/$2"
+}
+
+exports_only_the_header() {
+    diff <(x86_64-w64-mingw32-objdump -p "$1" |
+        sed -n '/Name Pointer\] Table/,/^$/s/^\t\[ *[0-9]*\] //p' | sort) \
+        <(grep '^SIMDCLIP_API' include/simdclip/simdclip.h | grep -o 'simdclip_[a-z0-9_]*(' |
+            tr -d '(' | sort)
+}
+
 stage_musl() {
-    CC=musl-gcc configure build-musl "${for_platform[@]}" -Disas="$(best_isa)"
+    # Debian has no C++ library for musl.
+    CC=musl-gcc configure build-musl "${for_platform[@]}" -Disas="$(best_isa)" -Dcli=enabled \
+        -Dcharconv=false
     SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-musl
+    check_command build-musl simdclip
 }
 
 stage_wasm() {
@@ -128,6 +145,8 @@ stage_windows() {
     wineserver --persistent=300
     wineboot --init
     configure build-windows --cross-file tests/cross/windows.ini "${for_platform[@]}" \
-        -Disas="$(best_isa)"
+        -Disas="$(best_isa)" -Dcli=enabled
     SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-windows
+    LC_ALL=C.UTF-8 check_command build-windows simdclip.exe wine
+    check "the DLL's exports" exports_only_the_header build-windows/src/libsimdclip-0.dll
 }

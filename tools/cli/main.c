@@ -1,6 +1,7 @@
 #include "base/message.h"
 #include "options/help.h"
 #include "run/job.h"
+#include "system/system.h"
 
 #include <string.h>
 
@@ -23,6 +24,7 @@ static int run_info(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    system_start();
     if (argc < 2) {
         exit_for_usage("name a command: clip, tile, split or info");
     }

@@ -1,18 +1,19 @@
-build_cli = add_languages('cpp', native: false, required: get_option('cli'))
-if build_cli
-  cpp = meson.get_compiler('cpp')
-  build_cli = cpp.compiles(
-    '#include <charconv>\nvoid f(double &d) { std::from_chars(nullptr, nullptr, d); }',
-    args: '-std=c++17',
-    name: 'std::from_chars for double',
-  )
-  assert(build_cli or not get_option('cli').enabled(), 'The command needs libstdc++ 11 or later')
-endif
+build_cli = get_option('cli').require(not is_wasm).allowed()
 if not build_cli
   subdir_done()
 endif
 
-gdal = dependency('gdal', version: '>=3.4', include_type: 'system', required: get_option('gdal'))
+# Numbers are read and written several times as fast by C++17, where its library can.
+has_charconv = get_option('charconv') and add_languages('cpp', native: false, required: false)
+has_charconv = has_charconv and meson.get_compiler('cpp').links(
+  '#include <charconv>\nint main(int, char **v) { double d; return !std::from_chars(*v, *v, d).ptr; }',
+  args: '-std=c++17',
+  name: 'std::from_chars for double',
+)
+decimal_source = has_charconv ? 'base/decimal_charconv.cpp' : 'base/decimal_libc.c'
+
+gdal_option = get_option('gdal').require(not is_windows, error_message: 'it is not ported to Windows')
+gdal = dependency('gdal', version: '>=3.4', include_type: 'system', required: gdal_option)
 
 # A GDAL outside the system's folders must be found once installed. Programs look there too, since
 # the C++ library that they load first must be new enough for it.
@@ -21,7 +22,29 @@ if gdal_rpath.startswith('/usr/lib') or gdal_rpath.startswith('/lib')
   gdal_rpath = ''
 endif
 
-zlib = dependency('zlib', include_type: 'system', required: false)
+system_sources = ['system/posix.c']
+program_resources = []
+program_link_args = []
+iconv = declare_dependency()
+if is_windows
+  system_sources = ['system/windows.c', 'system/windows_iconv.c']
+  program_resources = import('windows').compile_resources(
+    'system/simdclip.rc',
+    depend_files: 'system/simdclip.manifest',
+    include_directories: 'system',
+  )
+  # One file, which needs none of the compiler's DLLs.
+  program_link_args = ['-static']
+else
+  iconv = dependency('iconv')
+endif
+
+zlib = dependency('zlib', include_type: 'system', required: false, static: is_windows)
+# pkg-config knows the system's zlib, which a compiler for another C library may not see.
+if zlib.found() and not cc.has_header('zlib.h', dependencies: zlib)
+  zlib = dependency('', required: false)
+endif
+cli_threads = dependency('threads')
 
 module_folder = get_option('libdir') / 'simdclip'
 bin_to_prefix = []
@@ -31,7 +54,6 @@ endforeach
 
 cli_config = configuration_data()
 cli_config.set_quoted('COMMAND_VERSION', meson.project_version())
-cli_config.set_quoted('GDAL_BUILT_WITH', gdal.found() ? gdal.version() : '')
 cli_config.set_quoted('INSTALLED_PROGRAM', get_option('prefix') / get_option('bindir') / 'simdclip')
 cli_config.set_quoted('MODULE_FOLDER', get_option('prefix') / module_folder)
 cli_config.set_quoted('MODULE_FROM_BIN', '/'.join(bin_to_prefix) / module_folder)
@@ -43,13 +65,15 @@ cli_include = include_directories('.')
 
 # The GDAL module has its own copy, so that it needs no symbol of the program.
 cli_base_sources = files(
+  decimal_source,
+  system_sources,
   'base/batch.c',
   'base/buffer.c',
   'base/format.c',
   'base/labels.c',
   'base/layer.c',
   'base/message.c',
-  'base/number.cpp',
+  'base/number.c',
   'base/path.c',
   'base/secrets.c',
   'base/utf8.c',
@@ -87,12 +111,12 @@ cli_base = static_library(
   gnu_symbol_visibility: 'hidden',
   include_directories: public_include,
   link_whole: cli_gunzip,
-  dependencies: [dependency('iconv'), libm],
+  dependencies: [iconv, libm, cli_threads],
   pic: true,
 )
 
 # With cli_base, all that it takes to read a file of any format.
-cli_reader_sources = files('gdal/load.c', 'run/input.c')
+cli_reader_sources = files(gdal.found() ? 'gdal/load.c' : 'gdal/absent.c', 'run/input.c')
 
 simdclip_command = executable(
   'simdclip',
@@ -122,9 +146,11 @@ simdclip_command = executable(
   'window/slips.c',
   'window/web_grid.c',
   'zones.c',
+  program_resources,
   c_args: cli_args,
+  link_args: program_link_args,
   link_with: cli_base,
-  dependencies: [simdclip_dep, geo_dep, libm, threads, cc.find_library('dl', required: false)],
+  dependencies: [simdclip_dep, geo_dep, libm, cli_threads, cc.find_library('dl', required: false)],
   install: true,
   build_rpath: gdal_rpath,
   install_rpath: gdal_rpath,

@@ -2,6 +2,8 @@
 #ifndef CLI_BASE_BUFFER_H
 #define CLI_BASE_BUFFER_H
 
+#include "printf_like.h"
+
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -10,7 +12,7 @@ void *allocate_zeroed(size_t size);
 void *resize(void *items, size_t count, size_t item_size);
 /* Returns `items` with room for at least `needed`, growing geometrically. */
 void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size);
-__attribute__((format(printf, 1, 2))) char *new_string(const char *format, ...);
+PRINTF_LIKE char *new_string(const char *format, ...);
 
 typedef struct bytes {
     char *data;

@@ -1,6 +1,7 @@
 #include "message.h"
 
 #include "secrets.h"
+#include "system/system.h"
 
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -8,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { REMEMBERED_WARNINGS = 64 };
 
@@ -47,7 +47,7 @@ static void print(const char *format, va_list arguments) {
             *c = ' ';
         }
     }
-    const char *erase_progress = isatty(STDERR_FILENO) ? "\r\033[K" : "";
+    const char *erase_progress = system_is_terminal(stderr) ? "\r\033[K" : "";
     char *shown = new_without_secrets(text);
     fprintf(stderr, "%ssimdclip: %s\n", erase_progress, shown);
     free(shown);

@@ -4,10 +4,6 @@
 
 #include <simdclip/simdclip.h>
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 enum { NUMBER_MAX_LENGTH = 32 };
 
 typedef enum number_status { NUMBER_OK, NUMBER_MISSING, NUMBER_NOT_OF_TYPE } number_status;
@@ -22,9 +18,5 @@ const char *number_problem(number_status status, simdclip_type type);
 size_t number_print(char *text, double value, simdclip_type type);
 /* Writes up to 20 characters. */
 size_t number_print_whole(char *text, int64_t value);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -1,14 +1,18 @@
 #include "path.h"
 
+#include "system/system.h"
+
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 const char *path_base(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
+    const char *base = path + strlen(path);
+    while (base > path && !system_is_separator(base[-1])) {
+        base--;
+    }
+    return base;
 }
 
 static const char *stem_end(const char *path) {
@@ -39,18 +43,14 @@ char *path_new_unpacked(const char *path) {
 }
 
 bool path_is_same_file(const char *one, const char *other) {
-    struct stat a;
-    struct stat b;
-    return stat(one, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    const file_identity a = system_identify(one), b = system_identify(other);
+    return a.kind == PLAIN_FILE && b.kind == PLAIN_FILE && a.volume == b.volume &&
+           a.number == b.number;
 }
 
-bool path_is_file(const char *path) { return path_is_same_file(path, path); }
+bool path_is_file(const char *path) { return system_identify(path).kind == PLAIN_FILE; }
 
-bool path_is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
+bool path_is_folder(const char *path) { return system_identify(path).kind == FOLDER_FILE; }
 
 static int by_name(const void *one, const void *other) {
     return strcmp(*(const char *const *)one, *(const char *const *)other);

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "base/path.h"
 #include "config.h"
+#include "system/system.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -12,10 +13,7 @@
 /* A new string, or NULL. The module is beside the program in a build tree, and under the library
  * folder once installed, even if the prefix has moved since. */
 static char *find_module(void) {
-    if (!*GDAL_BUILT_WITH) {
-        return NULL;
-    }
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = system_program_path();
     char *folder = path_new_folder(program ? program : INSTALLED_PROGRAM);
     char *found = NULL;
     const char *const places[][2] = {{folder, "."}, {folder, MODULE_FROM_BIN}, {"", MODULE_FOLDER}};
@@ -35,10 +33,7 @@ static char *find_module(void) {
 static const gdal_module *open_module(char **problem) {
     char *path = find_module();
     if (!path) {
-        *problem = new_string(
-            "%s", *GDAL_BUILT_WITH ? "the module simdclip-gdal.so is missing from " MODULE_FOLDER
-                                   : "this simdclip was built without it; install libgdal-dev and "
-                                     "build with -Dgdal=enabled");
+        *problem = new_string("the module simdclip-gdal.so is missing from %s", MODULE_FOLDER);
         return NULL;
     }
     void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);

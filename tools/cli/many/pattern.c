@@ -3,6 +3,7 @@
 #include "base/labels.h"
 #include "base/message.h"
 #include "base/path.h"
+#include "system/system.h"
 #include "text/source.h"
 
 #include <stdlib.h>
@@ -46,7 +47,7 @@ static void add_escaped(bytes *name, const char *value) {
     for (const char *c = value; *c; c++) {
         bool is_outer = c == value || !c[1];
         if ((unsigned char)*c < ' ' || strchr("/\\:*?\"<>|%{}\x7F", *c) ||
-            (is_outer && (*c == '.' || *c == ' '))) {
+            (c == value && system_reserves_name(value)) || (is_outer && (*c == '.' || *c == ' '))) {
             name->size += (size_t)snprintf(bytes_room(name, 4), 4, "%%%02X", (unsigned char)*c);
         } else {
             bytes_add_char(name, *c);

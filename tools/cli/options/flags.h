@@ -8,6 +8,7 @@ enum {
     /* Those of clip alone, of tile alone, of split alone, and then of all. */
     RECT = 256,
     POLYGON,
+    BOX,
     PYRAMID,
     FRUSTUM,
     POLYGON_LAYER,

@@ -31,8 +31,10 @@ static const char USAGE[] =
     "WINDOW:\n"
     "  --rect=XMIN,YMIN,XMAX,YMAX  a rectangle (also --bbox)\n"
     "  --polygon=WKT_OR_FILE       the union of any polygons\n"
+    "  --box=XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX\n"
+    "                              a box in space\n"
     "  --pyramid                   -z <= x, y <= z\n"
-    "  --frustum=gl|zero-to-one    clip space\n"
+    "  --frustum=gl|zero-to-one    clip space; a line's M is its w\n"
     "\n"
     "GRID:\n"
     "  --grid=X0,Y0,WIDTH,HEIGHT,COLS,ROWS  cells of WIDTH by HEIGHT from X0,Y0\n"
@@ -145,10 +147,10 @@ static void print_algorithms(bool as_json) {
         bool infinite;
         bool (*is_offered)(simdclip_algorithm); /* where a shape does not say enough */
     } jobs[] = {
-        {"rect", .shape = SIMDCLIP_RECT},         {"infinite", SIMDCLIP_RECT, .infinite = true},
-        {"convex", .shape = SIMDCLIP_POLYGON},    {"concave", .is_offered = clips_to_concave},
-        {"areas", .is_offered = clips_areas},     {"pyramid", .shape = SIMDCLIP_PYRAMID},
-        {"frustum", .shape = SIMDCLIP_FRUSTUM_GL}};
+        {"rect", .shape = SIMDCLIP_RECT},          {"infinite", SIMDCLIP_RECT, .infinite = true},
+        {"convex", .shape = SIMDCLIP_POLYGON},     {"concave", .is_offered = clips_to_concave},
+        {"areas", .is_offered = clips_areas},      {"pyramid", .shape = SIMDCLIP_PYRAMID},
+        {"frustum", .shape = SIMDCLIP_FRUSTUM_GL}, {"box", .shape = SIMDCLIP_BOX}};
     for (size_t i = 0; i < COUNT_OF(jobs); i++) {
         printf(as_json ? "    \"%s\": [" : "  %-9s ", jobs[i].name);
         int printed = 0;

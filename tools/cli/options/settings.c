@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "flags.h"
 #include "help.h"
+#include "system/system.h"
 #include "values.h"
 
 #include <getopt.h>
@@ -14,6 +15,7 @@
 static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
                                       {"bbox", required_argument, NULL, RECT},
                                       {"polygon", required_argument, NULL, POLYGON},
+                                      {"box", required_argument, NULL, BOX},
                                       {"pyramid", no_argument, NULL, PYRAMID},
                                       {"frustum", required_argument, NULL, FRUSTUM},
                                       {"polygon-layer", required_argument, NULL, POLYGON_LAYER},
@@ -59,7 +61,7 @@ static const struct {
     const char *name, *needs;
     simdclip_shape shape;
 } COMMANDS[COMMAND_COUNT] = {
-    {"clip", "one window: --rect, --polygon, --pyramid or --frustum", SIMDCLIP_RECT},
+    {"clip", "one window: --rect, --polygon, --box, --pyramid or --frustum", SIMDCLIP_RECT},
     {"tile", "one grid: --grid, --zoom, or --x-lines with --y-lines", SIMDCLIP_GRID},
     {"split", "one file of polygons: --zones", SIMDCLIP_ZONES}};
 
@@ -191,6 +193,9 @@ static int parse_flags(settings *given, int argc, char **argv) {
         }
         if (id == '?' || id == ':') {
             exit_for_usage("'%s' %s value", argv[optind - 1], id == ':' ? "needs a" : "takes no");
+        }
+        if (id == 'o') {
+            system_use_slashes(optarg);
         }
         if (id < RECT || id >= TYPE) {
             set_common_flag(given, id, flag, optarg);

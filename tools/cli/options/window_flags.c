@@ -15,6 +15,15 @@ static void parse_rect(simdclip_window *rect, const char *flag, const char *text
     *rect = (simdclip_window){.xmin = v[0], .ymin = v[1], .xmax = v[2], .ymax = v[3]};
 }
 
+static void parse_box(simdclip_window *box, const char *text) {
+    double v[6] = {0};
+    parse_exactly("box", text, v, 6, "XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX");
+    if (!(v[0] <= v[3] && v[1] <= v[4] && v[2] <= v[5])) {
+        exit_for_usage("--box=%s needs XMIN <= XMAX, YMIN <= YMAX and ZMIN <= ZMAX", text);
+    }
+    *box = (simdclip_window){SIMDCLIP_BOX, v[0], v[1], v[3], v[4], .zmin = v[2], .zmax = v[5]};
+}
+
 static void parse_grid(settings *given, const char *text) {
     double v[6] = {0};
     parse_exactly("grid", text, v, 6, "X0,Y0,WIDTH,HEIGHT,COLS,ROWS");
@@ -55,6 +64,10 @@ void set_window_flag(settings *given, int id, const char *flag, const char *valu
     case POLYGON:
         given->window.shape = SIMDCLIP_POLYGON;
         given->mask.path = value;
+        break;
+    case BOX:
+        parse_box(&given->window, value);
+        given->input.window_dimensions = 3;
         break;
     case PYRAMID:
         given->window.shape = SIMDCLIP_PYRAMID;

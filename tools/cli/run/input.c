@@ -10,10 +10,12 @@
 #include <string.h>
 #include <unistd.h>
 
-/* GDAL also opens names that are no file: /vsizip/a.zip, or a connection such as PG:dbname=gis. */
+/* GDAL also opens names that are no file: /vsizip/a.zip, or a connection such as PG:dbname=gis.
+ * One letter before a colon is a drive. */
 static bool is_gdal_name(const char *path) {
+    size_t scheme = strcspn(path, ":/.");
     return access(path, F_OK) != 0 &&
-           (strncmp(path, "/vsi", 4) == 0 || path[strcspn(path, ":/.")] == ':');
+           (strncmp(path, "/vsi", 4) == 0 || (path[scheme] == ':' && scheme > 1));
 }
 
 bool is_inline_mask(const read_request *request) {

@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "base/path.h"
+#include "system/system.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -235,7 +236,8 @@ bool replace_files(const char *from, const char *to, bool merges, string_list in
     }
     for (size_t i = 0; ok && i < steps.targets.count; i++) {
         const char *target = steps.targets.items[i];
-        ok = rename(steps.sources.items[i], target) == 0 || FAIL("%s: %s", target, strerror(errno));
+        ok = system_rename(steps.sources.items[i], target) ||
+             FAIL("%s: %s", target, strerror(errno));
     }
     free_strings(&steps.removed);
     free_strings(&steps.sources);

@@ -3,63 +3,30 @@
 #include "base/message.h"
 #include "base/path.h"
 #include "replace.h"
+#include "system/system.h"
 
 #include <errno.h>
-#include <ftw.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static char *hidden_folder, *final_folder, *staged_path;
 static bool is_tree;
-static sigset_t ending_signals;
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
-    (void)status, (void)kind, (void)walk;
-    remove(path);
-    return 0;
-}
 
 /* On a signal the writer is still running, and may add a file meanwhile. */
 static void remove_hidden_folder(void) {
     for (int tries = 0; hidden_folder && tries < 10 && access(hidden_folder, F_OK) == 0; tries++) {
-        nftw(hidden_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+        system_remove_folder(hidden_folder);
     }
 }
 
-/* A thread, because a signal handler may not walk a folder. */
-static void *await_signal(void *unused) {
-    int number = 0;
-    sigwait(&ending_signals, &number);
+/* The lock is kept, so that nothing is moved into place afterwards. */
+static void abandon(void) {
     pthread_mutex_lock(&lock);
     remove_hidden_folder();
-    pthread_sigmask(SIG_UNBLOCK, &ending_signals, NULL);
-    raise(number);
-    return unused;
-}
-
-static bool watch_signals(void) {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU};
-    sigemptyset(&ending_signals);
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        struct sigaction action;
-        if (sigaction(numbers[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
-            sigaddset(&ending_signals, numbers[i]);
-        }
-    }
-    /* These two then come back as failed writes. */
-    signal(SIGXFSZ, SIG_IGN);
-    signal(SIGPIPE, SIG_IGN);
-    pthread_sigmask(SIG_BLOCK, &ending_signals, NULL);
-    pthread_t thread;
-    int error = pthread_create(&thread, NULL, await_signal, NULL);
-    return (!error && !pthread_detach(thread)) ||
-           FAIL("cannot start a thread: %s", strerror(error));
 }
 
 /* /dev/stdout may lead to a file that the shell holds open, which must not be replaced. */
@@ -71,13 +38,13 @@ static bool names_a_descriptor(const char *path) {
 /* Takes ownership of the folder that it goes in. */
 static bool make_hidden_folder(char *parent, const char *name, const char *shown) {
     final_folder = parent;
-    if (!watch_signals()) {
-        return false;
+    if (!system_on_interrupt(abandon)) {
+        return FAIL("cannot watch for signals: %s", strerror(errno));
     }
     char *folder = new_string("%s.simdclip-XXXXXX", parent);
     atexit(remove_hidden_folder);
     pthread_mutex_lock(&lock);
-    hidden_folder = mkdtemp(folder);
+    hidden_folder = system_make_unique_folder(folder) ? folder : NULL;
     if (hidden_folder) {
         staged_path = new_string("%s/%s", folder, name);
     } else {
@@ -89,17 +56,17 @@ static bool make_hidden_folder(char *parent, const char *name, const char *shown
 }
 
 const char *staging_begin(const char *path) {
-    struct stat status;
-    bool exists = stat(path, &status) == 0 && !is_geodatabase(path);
-    if (exists && (S_ISDIR(status.st_mode) || access(path, W_OK) != 0)) {
-        say("%s: %s", path, strerror(S_ISDIR(status.st_mode) ? EISDIR : errno));
+    const file_kind kind = system_identify(path).kind;
+    bool exists = kind != NO_FILE && !is_geodatabase(path);
+    if (exists && (kind == FOLDER_FILE || (kind == PLAIN_FILE && access(path, W_OK) != 0))) {
+        say("%s: %s", path, strerror(kind == FOLDER_FILE ? EISDIR : errno));
         return NULL;
     }
-    if (exists && (!S_ISREG(status.st_mode) || names_a_descriptor(path))) {
+    if (exists && (kind == DEVICE_FILE || names_a_descriptor(path))) {
         return path;
     }
     /* Through a symbolic link, it is the target that is replaced. */
-    char *target = realpath(path, NULL);
+    char *target = system_real_path(path);
     const char *place = target ? target : path;
     bool ok = make_hidden_folder(path_new_folder(place), path_base(place), path);
     free(target);
@@ -127,7 +94,7 @@ bool staging_make_folders(const char *path) {
     pthread_mutex_lock(&lock);
     for (const char *end = path + strlen(hidden_folder); ok && (end = strchr(end + 1, '/'));) {
         char *folder = new_string("%.*s", (int)(end - path), path);
-        ok = mkdir(folder, 0777) == 0 || errno == EEXIST ||
+        ok = system_make_folder(folder) || errno == EEXIST ||
              FAIL("%s%s: %s", final_folder, folder + strlen(hidden_folder) + 1, strerror(errno));
         free(folder);
     }

@@ -3,12 +3,12 @@
 #include "base/message.h"
 #include "clipper.h"
 #include "rows.h"
+#include "system/thread.h"
 #include "window/slips.h"
 #include "zones.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -67,25 +67,24 @@ static void *run_fetch(void *argument) {
     return NULL;
 }
 
+/* The library has no i32 call that could refuse these. */
 static void check_usage(const settings *given, const layer *table) {
-    size_t dimensions = table->segment_dimensions;
-    size_t needed = given->input.window_dimensions;
-    if (dimensions == 0) {
-        simdclip_algorithm algorithm = given->options.algorithm;
-        bool is_for_segments =
-            algorithm != SIMDCLIP_EXACT && algorithm != SIMDCLIP_SUTHERLAND_HODGMAN;
-        const char *flag = needed == 3                         ? "--pyramid"
-                           : needed == 4                       ? "--frustum"
-                           : given->options.infinite           ? "--infinite"
-                           : given->input.type == SIMDCLIP_I32 ? "--type=i32"
-                           : is_for_segments                   ? "this named algorithm"
-                                                               : NULL;
-        if (flag) {
-            exit_for_usage("%s takes only segments: a CSV with x0,y0,x1,y1", flag);
-        }
-    } else if (given->input.type == SIMDCLIP_I32 && dimensions > 2) {
-        exit_for_usage("--type=i32 takes no z or w columns");
+    if (given->input.type == SIMDCLIP_I32 && table->segment_dimensions != 2) {
+        exit_for_usage("--type=i32 takes only segments with no z or w: a CSV with x0,y0,x1,y1");
     }
+}
+
+/* A window in space takes Z for z and M for w. Without them, it would take the padding. */
+static bool check_positions(const stream *s, const batch *lines) {
+    size_t needed = s->engine.segments ? 2 : s->given->input.window_dimensions;
+    for (size_t i = 0; needed > 2 && i < lines->feature_count; i++) {
+        const feature *item = &lines->features[i];
+        if (item->part_count && !(item->has_z && (needed == 3 || item->has_m))) {
+            return FAIL("%s%" PRId64 ": the window needs a geometry with Z%s", s->table->place,
+                        item->place, needed == 3 ? "" : " and M, which it takes for w");
+        }
+    }
+    return true;
 }
 
 static bool check_degrees(const stream *s, const batch *lines) {
@@ -151,9 +150,8 @@ static bool clip_batches(stream *s, fetch *current, fetch *next) {
     while (ok && current->lines.feature_count > 0) {
         const batch *lines = &current->lines;
         pthread_t thread;
-        bool ahead =
-            s->given->options.threads > 1 && !pthread_create(&thread, NULL, run_fetch, next);
-        ok = !s->frame.assumes_degrees || check_degrees(s, lines);
+        bool ahead = s->given->options.threads > 1 && !thread_start(&thread, run_fetch, next);
+        ok = check_positions(s, lines) && (!s->frame.assumes_degrees || check_degrees(s, lines));
         for (size_t first = 0, last = 0; ok && first < lines->feature_count; first = last) {
             last = lines->feature_count;
             ok = window_fit(&s->frame, lines, first, &last) && clip_features(s, lines, first, last);

@@ -2,10 +2,10 @@
 
 #include "base/message.h"
 #include "clipper.h"
+#include "system/system.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <unistd.h>
 
 static const double BAR_INTERVAL = 0.1;
 
@@ -23,8 +23,8 @@ void tally_show_progress(tally *counts, const settings *given, double share) {
         return;
     }
     counts->next_bar = now + BAR_INTERVAL;
-    bool output_on_screen = !given->output.path && isatty(STDOUT_FILENO);
-    if (given->quiet || output_on_screen || !isatty(STDERR_FILENO)) {
+    bool output_on_screen = !given->output.path && system_is_terminal(stdout);
+    if (given->quiet || output_on_screen || !system_is_terminal(stderr)) {
         return;
     }
     if (share >= 0) {

@@ -4,6 +4,7 @@
 
 #include "base/message.h"
 #include "canvas.h"
+#include "system/system.h"
 #include "window.h"
 
 #include <errno.h>
@@ -131,6 +132,7 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     self->table = table;
     switch (w->shape) {
     case SIMDCLIP_RECT:
+    case SIMDCLIP_BOX:
         return spool_box(self, (box){drawable(w->xmin), drawable(w->ymin), drawable(w->xmax),
                                      drawable(w->ymax)});
     case SIMDCLIP_POLYGON:
@@ -252,7 +254,7 @@ writer *svg_writer_open(const write_request *request) {
         return NULL;
     }
     for (ink colour = 0; colour < self->ink_count; colour++) {
-        if (!(self->spools[colour] = tmpfile())) {
+        if (!(self->spools[colour] = system_temporary_file())) {
             close_writer(&self->base, refuse_spool());
             return NULL;
         }

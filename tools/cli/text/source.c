@@ -127,7 +127,7 @@ bool source_open(text_source *source, byte_stream *stream, const char *name, con
     }
     source->decoder = iconv_open("UTF-8", source->encoding);
     if ((intptr_t)source->decoder == -1) {
-        exit_for_usage("--encoding: '%s' is unknown; 'iconv -l' lists the names", source->encoding);
+        exit_for_usage("--encoding: '%s' is unknown; " ENCODING_ADVICE, source->encoding);
     }
     source->decodes = true;
     return decode(source) && terminate(source, 0);

@@ -4,8 +4,8 @@
 
 #include "base/buffer.h"
 #include "byte_stream.h"
+#include "system/decoder.h"
 
-#include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
