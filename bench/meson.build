@@ -11,6 +11,7 @@ row_files = [
   'piece',
   'fill',
   'polyline',
+  'area',
   'preparation',
   'layer',
   'zone',
@@ -28,6 +29,7 @@ bench_sources = files(
   'harness/shim.cpp',
   'harness/support.c',
   'peers/textbook.c',
+  'workloads/areas.c',
   'workloads/case_classes.c',
   'workloads/coastline.c',
   'workloads/districts.c',
@@ -75,6 +77,7 @@ foreach name, peer : {
 }
   if peer[1].found()
     bench_sources += files('peers' / peer[0])
+    bench_sources += name == 'geos' ? files('peers/geos_areas.c') : []
     bench_deps += peer[1]
     bench_args += '-DHAVE_' + name.to_upper()
     peer_versions += name + ' ' + peer[1].version()

@@ -1,20 +1,20 @@
 /* GEOS through its C API. Geometries and their boxes are built outside the timing, one for each
  * input line, so that each result can be traced to its input as the library's can. */
+#include "geos_shared.h"
 #include "peers.h"
 
-#include <geos_c.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-static char last_error[200];
+char geos_error[200];
 
 static void keep_error(const char *message, void *unused) {
     (void)unused;
-    snprintf(last_error, sizeof last_error, "GEOS failed: %s", message);
+    snprintf(geos_error, sizeof geos_error, "GEOS failed: %s", message);
 }
 
-static GEOSContextHandle_t geos(void) {
+GEOSContextHandle_t geos(void) {
     static GEOSContextHandle_t context;
     if (context == NULL) {
         context = GEOS_init_r();
@@ -59,7 +59,7 @@ size_t clip_with_geos(batch_call *call, size_t first, size_t count) {
     static boxed_line lines[CHUNK];
     const batch *data = call->data;
     size_t kept = 0;
-    last_error[0] = '\0';
+    geos_error[0] = '\0';
     for (size_t done = 0; done < count; done += CHUNK) {
         const size_t chunk = count - done < CHUNK ? count - done : CHUNK;
         bench_pause(call->state);
@@ -76,8 +76,8 @@ size_t clip_with_geos(batch_call *call, size_t first, size_t count) {
             kept += consume(clip_by_rect(&lines[i], &data->window));
         }
     }
-    snprintf(call->result.message, sizeof call->result.message, "%s", last_error);
-    return last_error[0] ? CLIP_FAILED : kept;
+    snprintf(call->result.message, sizeof call->result.message, "%s", geos_error);
+    return geos_error[0] ? CLIP_FAILED : kept;
 }
 
 /* Every row has the same coastline, so it is built once. */
@@ -99,11 +99,11 @@ static void time_lines(bench_state *state, const line_set *lines, lines_clipper 
                        const void *window) {
     const boxed_line *boxed = boxed_coastline(lines);
     size_t kept = 0;
-    last_error[0] = '\0';
+    geos_error[0] = '\0';
     while (bench_next(state)) {
         kept = clip(boxed, lines->count, window);
-        if (last_error[0]) {
-            bench_skip(state, last_error);
+        if (geos_error[0]) {
+            bench_skip(state, geos_error);
         }
     }
     bench_report(state, segment_count(lines), kept);
@@ -237,15 +237,20 @@ static size_t clip_to_polygon(const boxed_line *lines, size_t count, const void 
     return kept;
 }
 
-void geos_clip_lines_to_polygon(bench_state *state, const line_set *lines, const line_set *rings) {
-    GEOSGeometry **parts = allocate(rings->count * sizeof(GEOSGeometry *));
-    for (size_t i = 0; i < rings->count; i++) {
-        parts[i] = GEOSGeom_createLinearRing_r(
+GEOSGeometry *geos_polygon(const line_set *rings, size_t shell, size_t past) {
+    GEOSGeometry **parts = allocate((past - shell) * sizeof(GEOSGeometry *));
+    for (size_t i = shell; i < past; i++) {
+        parts[i - shell] = GEOSGeom_createLinearRing_r(
             geos(), sequence_of(line_vertices(rings, i), line_length(rings, i)));
     }
     GEOSGeometry *polygon =
-        GEOSGeom_createPolygon_r(geos(), parts[0], parts + 1, (unsigned)rings->count - 1);
+        GEOSGeom_createPolygon_r(geos(), parts[0], parts + 1, (unsigned)(past - shell) - 1);
     free(parts);
+    return polygon;
+}
+
+void geos_clip_lines_to_polygon(bench_state *state, const line_set *lines, const line_set *rings) {
+    GEOSGeometry *polygon = geos_polygon(rings, 0, rings->count);
     time_lines(state, lines, clip_to_polygon, polygon);
     GEOSGeom_destroy_r(geos(), polygon);
 }

@@ -9,6 +9,7 @@ extern "C" {
 
 #include "harness/batch.h"
 #include "harness/polyline_call.h"
+#include "workloads/areas.h"
 
 batch_clipper clip_as_textbook; /* any type */
 /* f32 and f64, for each width of vector in bytes */
@@ -31,6 +32,15 @@ void geos_clip_lines_by_tree(bench_state *state, const line_set *lines,
 void geos_tile_lines(bench_state *state, const line_set *lines, const simdclip_axis axes[2],
                      bool boxed);
 void geos_clip_lines_to_polygon(bench_state *state, const line_set *lines, const line_set *rings);
+
+/* The rectangle, unless there are axes or rings. */
+typedef struct geos_area_window {
+    simdclip_window rect;
+    const simdclip_axis *axes;
+    const line_set *rings;
+    bool overlay; /* GEOSIntersection for the rectangle, in place of GEOSClipByRect */
+} geos_area_window;
+void geos_clip_areas(bench_state *state, const area_set *areas, const geos_area_window *window);
 
 #ifdef __cplusplus
 }

@@ -19,9 +19,6 @@ static const polyline_job jobs[] = {
     {"polyline", "scribble", scribble, {.xmin = -100, .ymin = -75, .xmax = 100, .ymax = 75}},
 };
 
-static const simdclip_axis globe[2] = {{.cell_count = 1024, .origin = -180, .size = 360.0 / 1024},
-                                       {.cell_count = 512, .origin = -90, .size = 180.0 / 512}};
-
 typedef struct variant {
     const char *name;
     bool with_z;
@@ -75,7 +72,7 @@ static simdclip_status prepare_and_clip(const polyline_row *row, polyline_call *
                                       .ring_count = land->count};
         status = simdclip_polygon_create(row->type, &rings, &polygon, &call->result);
     } else if (window.shape == SIMDCLIP_GRID) {
-        simdclip_axis x = globe[0], y = globe[1];
+        simdclip_axis x = globe_axes[0], y = globe_axes[1];
         x.buffer = x.size * row->variant->buffer;
         y.buffer = y.size * row->variant->buffer;
         status = simdclip_grid_create(row->type, &x, &y, &grid, &call->result);
@@ -158,7 +155,7 @@ static void time_geos(bench_state *state, const polyline_row *row, bool boxed) {
     }
     switch (row->job->window.shape) {
     case SIMDCLIP_GRID:
-        geos_tile_lines(state, lines, globe, boxed);
+        geos_tile_lines(state, lines, globe_axes, boxed);
         break;
     case SIMDCLIP_POLYGON:
         geos_clip_lines_to_polygon(state, lines, landmass());

@@ -40,6 +40,10 @@ const line_set *coastline(size_t shrink);
 #define TOWN_WINDOW                                                                                \
     { .xmin = 23.5, .ymin = 59.9, .xmax = 25.5, .ymax = 60.5 }
 
+/* grid-1024 */
+static const simdclip_axis globe_axes[2] = {{1024, -180, 360.0 / 1024, NULL, 0},
+                                            {512, -90, 180.0 / 512, NULL, 0}};
+
 /* The output of GMT with these arguments, to be closed with pclose; or NULL. */
 FILE *run_gmt(const char *arguments);
 

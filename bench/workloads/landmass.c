@@ -2,15 +2,7 @@
 
 #ifdef HAVE_SHAPELIB
 
-#include <shapefil.h>
-
-static int ring_end(const SHPObject *shape, int ring) {
-    return ring + 1 < shape->nParts ? shape->panPartStart[ring + 1] : shape->nVertices;
-}
-
-static int ring_length(const SHPObject *shape, int ring) {
-    return ring_end(shape, ring) - shape->panPartStart[ring];
-}
+#include "shapes.h"
 
 static int longest_ring(const SHPObject *shape) {
     int longest = 0;
@@ -20,15 +12,6 @@ static int longest_ring(const SHPObject *shape) {
         }
     }
     return longest;
-}
-
-/* A shapefile's holes run counter-clockwise, and here follow their outer ring. */
-static bool is_hole(const SHPObject *shape, int ring) {
-    double twice_area = 0;
-    for (int i = shape->panPartStart[ring] + 1; i < ring_end(shape, ring); i++) {
-        twice_area += shape->padfX[i - 1] * shape->padfY[i] - shape->padfX[i] * shape->padfY[i - 1];
-    }
-    return twice_area > 0;
 }
 
 static line_set polygon_at(const SHPObject *shape, int ring) {

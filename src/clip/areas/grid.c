@@ -151,6 +151,42 @@ static int compare_visits(const void *first, const void *second) {
                               : sc_compare_counts(a->part, b->part);
 }
 
+/* By cell, then by part. NULL if memory ran out. */
+static const visit *sort_visits(sc_area_work *work) {
+    enum { FEW = 64, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
+    const size_t count = work->cells.count;
+    visit *from = work->cells.items;
+    if (count <= FEW) {
+        qsort(from, count, sizeof *from, compare_visits);
+        return from;
+    }
+    visit *to = sc_arena_take(&work->arena, count, sizeof *to);
+    uint32_t *start = sc_arena_take(&work->arena, DIGITS + 1, sizeof *start);
+    if (!to || !start) {
+        return NULL;
+    }
+    uint64_t differing = 0;
+    for (size_t i = 1; i < count; i++) {
+        differing |= from[i].cell ^ from->cell;
+    }
+    for (int shift = 0; shift < 64 && differing >> shift; shift += DIGIT_BITS) {
+        memset(start, 0, (DIGITS + 1) * sizeof *start);
+        for (size_t i = 0; i < count; i++) {
+            start[(from[i].cell >> shift) % DIGITS + 1]++;
+        }
+        for (size_t digit = 1; digit < DIGITS; digit++) {
+            start[digit] += start[digit - 1];
+        }
+        for (size_t i = 0; i < count; i++) {
+            to[start[(from[i].cell >> shift) % DIGITS]++] = from[i];
+        }
+        visit *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    return from;
+}
+
 /* Makes the piece of one cell, and returns the first visit to a later one. */
 static const visit *clip_to_cell(sc_area_work *work, const visit *next, const visit *past) {
     const simdclip_grid *grid = work->call->window.grid;
@@ -159,6 +195,11 @@ static const visit *clip_to_cell(sc_area_work *work, const visit *next, const vi
         sc_grid_cell_box(grid, (ptrdiff_t)(cell % columns), (ptrdiff_t)(cell / columns));
     const sc_arena_place before = work->arena.place;
     sc_piece_begin(work);
+    if (next->run_count == 0 && (next + 1 == past || next[1].cell != cell)) {
+        sc_piece_fill_box(work, next->part, &box, cell);
+        work->arena.place = before;
+        return next + 1;
+    }
     for (; next < past && next->cell == cell; next++) {
         if (sc_box_holds(&box, &sc_part_at(work, next->part)->box)) {
             sc_share_whole(work, next->part);
@@ -182,9 +223,8 @@ void sc_clip_to_grid(sc_area_work *work) {
     if (work->cells.count == 0 || work->arena.failed) {
         return;
     }
-    qsort(work->cells.items, work->cells.count, sizeof(visit), compare_visits);
-    const visit *next = work->cells.items, *const past = next + work->cells.count;
-    while (next < past && !work->arena.failed) {
+    const visit *next = sort_visits(work), *const past = next ? next + work->cells.count : NULL;
+    while (next != past && !work->arena.failed) {
         next = clip_to_cell(work, next, past);
     }
 }

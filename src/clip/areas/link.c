@@ -219,7 +219,9 @@ void sc_keep_window_ring(sc_area_work *work, const sc_outline *outline, uint32_t
     const size_t first = work->strands.count;
     const uint32_t start = outline->ring_starts[ring];
     double point[SIMDCLIP_MAX_DIMENSIONS];
-    copy_point(work, point, work->first_vertex);
+    for (size_t axis = 2; axis < work->dimensions; axis++) {
+        point[axis] = isnan(work->first_vertex[axis]) ? NAN : work->first_vertex[axis] + 0.0;
+    }
     memcpy(point, sc_outline_point(outline, start), 2 * sizeof(double));
     add_window_edges(work, outline, ring, start, edges_of(outline, ring), point, point);
     close_loop(work, first, NULL);

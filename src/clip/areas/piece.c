@@ -111,3 +111,28 @@ void sc_piece_finish(sc_area_work *work, uint64_t place) {
         work->sink(work->context, work, place);
     }
 }
+
+void sc_piece_fill_box(sc_area_work *work, uint32_t part, const sc_box *box, uint64_t place) {
+    const size_t dimensions = work->dimensions;
+    sc_run *run = sc_arena_take(&work->arena, 1, sizeof *run);
+    double *points = sc_arena_take(&work->arena, 5, dimensions * sizeof(double));
+    if (!run || !points || !sc_boxes_overlap(box, box)) {
+        return;
+    }
+    for (size_t corner = 0; corner < 5; corner++) {
+        double *point = points + corner * dimensions;
+        point[0] = corner == 1 || corner == 2 ? box->high[0] : box->low[0];
+        point[1] = corner == 2 || corner == 3 ? box->high[1] : box->low[1];
+        for (size_t axis = 2; axis < dimensions; axis++) {
+            point[axis] = isnan(work->first_vertex[axis]) ? NAN : work->first_vertex[axis] + 0.0;
+        }
+    }
+    *run = (sc_run){*box, points, 4, (uint32_t)dimensions, {NULL, NULL}};
+    SC_APPEND(work, strands, sc_strand, {.run = run});
+    SC_APPEND(work, loops, sc_loop,
+              {.past_strand = 1, .reversed = sc_part_winding(work, part) < 0});
+    SC_APPEND(work, answer, sc_entry, {0, false, true});
+    if (!work->arena.failed) {
+        work->sink(work->context, work, place);
+    }
+}

@@ -14,4 +14,7 @@ void sc_share_whole(sc_area_work *work, uint32_t part);
 /* Gives the piece to the sink, unless it has no ground. */
 void sc_piece_finish(sc_area_work *work, uint64_t place);
 
+/* Finishes a piece that is all of a box, which one part covers. */
+void sc_piece_fill_box(sc_area_work *work, uint32_t part, const sc_box *box, uint64_t place);
+
 #endif
