@@ -177,6 +177,28 @@ static void tangles_against_every_convex_window(void **state) {
     for_each_window(&convex_polygons, true, check_tangles);
 }
 
+static void the_wkb_call_keeps_the_bridge_and_refuses_lines(void **state) {
+    (void)state;
+    static const double prongs[] = {1, 2, 1, 8, 3.5, 8, 3.5, 2, 3, 2, 3, 6, 2, 6, 2, 2, 1, 2};
+    static const double bridged[] = {1, 2, 1, 4, 3.5, 4, 3.5, 2, 3, 2, 3, 4, 2, 4, 2, 2, 1, 2};
+    enum { POLYGON_HEAD = 13, MULTI_HEAD = 9 };
+    /* Little-endian: a polygon of one ring of nine vertices. */
+    uint8_t given[POLYGON_HEAD + sizeof prongs] = {1, 3, 0, 0, 0, 1, 0, 0, 0, 9}, got[256];
+    memcpy(given + POLYGON_HEAD, prongs, sizeof prongs);
+    const simdclip_window window = {.xmax = 4, .ymax = 4};
+    const simdclip_wkb input = {given, sizeof given, (int64_t[]){0, sizeof given}, 1};
+    const simdclip_wkb_output output = {got, sizeof got, (int64_t[2]){0}, .capacity = 1};
+    const simdclip_options options = {.algorithm = SIMDCLIP_SUTHERLAND_HODGMAN};
+    assert_int_equal(simdclip_clip_wkb(&window, &input, &output, &options, &result), SIMDCLIP_OK);
+    assert_int_equal(result.byte_count, MULTI_HEAD + sizeof given);
+    assert_memory_equal(got + MULTI_HEAD + POLYGON_HEAD, bridged, sizeof bridged);
+
+    const uint8_t line[9 + 4 * sizeof(double)] = {1, 2, 0, 0, 0, 2};
+    const simdclip_wkb lines = {line, sizeof line, (int64_t[]){0, sizeof line}, 1};
+    assert_int_equal(simdclip_clip_wkb(&window, &lines, &output, &options, &result),
+                     SIMDCLIP_NOT_OFFERED);
+}
+
 static void expect_refusal(const scene *s, simdclip_keep keep, const char *words) {
     const simdclip_options options = {.algorithm = SIMDCLIP_SUTHERLAND_HODGMAN, .keep = keep};
     assert_int_equal(simdclip_clip_areas_f64(&s->window, &(simdclip_areas_f64){0},
@@ -199,6 +221,7 @@ int main(void) {
         IN_BOTH_TYPES(two_prongs_stay_one_ring_with_a_bridge),
         IN_BOTH_TYPES(whole_parts_touches_and_invalid_positions),
         cmocka_unit_test(tangles_against_every_convex_window),
+        cmocka_unit_test(the_wkb_call_keeps_the_bridge_and_refuses_lines),
         cmocka_unit_test(a_concave_window_and_the_outside_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
