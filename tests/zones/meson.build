@@ -1,8 +1,18 @@
 zone_tests = ['zones', 'layers', 'area_zones']
+if host_machine.system() == 'linux'
+  zone_tests += 'memory'
+endif
+
 foreach name : zone_tests
   test(
     name,
-    executable('test_' + name, 'test_' + name + '.c', 'districts.c', dependencies: test_support_dep),
+    executable(
+      'test_' + name,
+      'test_' + name + '.c',
+      'districts.c',
+      dependencies: test_support_dep,
+      link_args: name == 'memory' ? heap_hooks : [],
+    ),
     suite: 'zones',
     timeout: 600,
   )
