@@ -1,8 +1,9 @@
 /* The job on filled polygons: area. Of land and ocean, every contender gets only the polygons that
- * need a cut. */
+ * need a cut. Also the rows of zones, prepared and prepare that take areas. */
 #include "harness/limit.h"
 #include "peers/peers.h"
 #include "rows.h"
+#include "workloads/districts.h"
 
 #include <stdlib.h>
 
@@ -30,17 +31,24 @@ typedef struct area_row {
     size_t shrink;
     simdclip_options options;
     bool overlay;
+    const zone_set *(*zones)(void);
+    simdclip_layer *layer; /* if not NULL, it is clipped in place of the areas */
     area_set areas;
     simdclip_result sizes;
     limit_method limit;
 } area_row;
 
-static simdclip_status prepare_and_clip(const area_row *row, const simdclip_area_output_f64 *output,
-                                        simdclip_result *result) {
+static simdclip_areas_f64 input_of(const area_row *row) {
     const line_set *rings = &row->areas.rings;
-    const simdclip_areas_f64 input = {
+    return (simdclip_areas_f64){
         rings->xy,         rings->vertex_count,           2, rings->offsets, rings->count,
         row->areas.shells, .part_count = row->areas.count};
+}
+
+static simdclip_status prepare_and_clip(const area_row *row, const simdclip_area_output_f64 *output,
+                                        simdclip_result *result) {
+    const simdclip_areas_f64 input = input_of(row);
+    simdclip_zones *zones = NULL;
     simdclip_window window = rectangle;
     simdclip_polygon *polygon = NULL;
     simdclip_grid *grid = NULL;
@@ -55,13 +63,21 @@ static simdclip_status prepare_and_clip(const area_row *row, const simdclip_area
                                     &polygon, result);
     } else if (window.shape == SIMDCLIP_GRID) {
         status = simdclip_grid_create(SIMDCLIP_F64, &globe_axes[0], &globe_axes[1], &grid, result);
+    } else if (window.shape == SIMDCLIP_ZONES) {
+        const zone_set *set = row->zones();
+        status = simdclip_zones_create(SIMDCLIP_F64, &set->rings, set->offsets, set->count,
+                                       &row->options, &zones, result);
     }
+    window.zones = zones;
     window.polygon = polygon;
     window.grid = grid;
-    status =
-        status ? status : simdclip_clip_areas_f64(&window, &input, output, &row->options, result);
+    status = status ? status
+             : row->layer
+                 ? simdclip_clip_layer_areas_f64(&window, row->layer, output, &row->options, result)
+                 : simdclip_clip_areas_f64(&window, &input, output, &row->options, result);
     simdclip_polygon_destroy(polygon);
     simdclip_grid_destroy(grid);
+    simdclip_zones_destroy(zones);
     return status;
 }
 
@@ -115,7 +131,9 @@ static bool begin_row(bench_state *state, area_row *row) {
     row->areas = *row->job->areas(row->shrink);
     const char *fault = row->areas.rings.missing;
     fault = fault || row->job->shape != SIMDCLIP_POLYGON ? fault : landmass()->missing;
-    if (!fault && !(measure(row) && (row->job->areas == footprints || keep_those_cut(row)))) {
+    fault = fault || !row->zones ? fault : row->zones()->missing;
+    if (!fault &&
+        !(measure(row) && (row->job->areas == footprints || row->zones || keep_those_cut(row)))) {
         fault = row->sizes.message;
     }
     if (fault) {
@@ -140,6 +158,32 @@ static void run_library(bench_state *state, void *argument) {
     bench_report(state, segment_count(&row->areas.rings), result.count);
     bench_counter(state, "vertices", (double)result.vertex_count);
 }
+
+/* Makes the layer; and either times that, or else clips it. */
+static void time_layer(bench_state *state, area_row *row, bool clips) {
+    if (!begin_row(state, row)) {
+        return;
+    }
+    const simdclip_areas_f64 input = input_of(row);
+    simdclip_result result;
+    do {
+        simdclip_layer_destroy(row->layer);
+        if (simdclip_layer_from_areas_f64(&input, &row->options, &row->layer, &result)) {
+            bench_skip(state, result.message);
+        }
+    } while (!clips && bench_next(state));
+    if (clips) {
+        run_library(state, row);
+    } else {
+        bench_report(state, segment_count(&row->areas.rings), row->areas.count);
+        bench_counter(state, "bytes", (double)simdclip_layer_bytes(row->layer));
+    }
+    simdclip_layer_destroy(row->layer);
+    row->layer = NULL;
+}
+
+static void run_prepared(bench_state *state, void *row) { time_layer(state, row, true); }
+static void run_preparation(bench_state *state, void *row) { time_layer(state, row, false); }
 
 static void move_areas(limit_method *method, const void *work) {
     const area_row *row = work;
@@ -217,7 +261,30 @@ static void add_contenders(area_row row) {
     }
 }
 
+static void add_exact_rows(const char *job, area_row row, bench_function *run) {
+    while (next_isa(&row.options.isa)) {
+        char contender[NAME_SIZE];
+        name_contender(contender, &row.options);
+        register_row((row_name){job, row.job->workload, SIMDCLIP_F64, contender, ""}, run, &row,
+                     sizeof row);
+    }
+}
+
+static void add_rows_of_many_windows(size_t shrink) {
+    static const area_job split[] = {{"footprints", footprints, SIMDCLIP_ZONES},
+                                     {"ocean-100", earth_ocean, SIMDCLIP_ZONES},
+                                     {"ocean-1000", earth_ocean, SIMDCLIP_ZONES}};
+    add_exact_rows("zones", (area_row){&split[0], shrink, .zones = countries}, run_library);
+    add_exact_rows("zones", (area_row){&split[1], shrink, .zones = hundred_cells}, run_library);
+    add_exact_rows("zones", (area_row){&split[2], shrink, .zones = thousand_cells}, run_library);
+    static const area_job layer = {"footprints", footprints, SIMDCLIP_RECT};
+    add_exact_rows("prepared", (area_row){&layer, shrink, .options.whole_by_index = true},
+                   run_prepared);
+    add_exact_rows("prepare", (area_row){&layer, .shrink = shrink}, run_preparation);
+}
+
 void register_area_rows(size_t shrink) {
+    add_rows_of_many_windows(shrink);
     for (size_t i = 0; i < COUNT_OF(jobs); i++) {
         add_contenders((area_row){&jobs[i], .shrink = shrink});
     }

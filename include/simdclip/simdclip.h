@@ -533,8 +533,9 @@ typedef struct simdclip_area_output_f64 {
 } simdclip_area_output_f64;
 
 /* Gives one piece for each area that has some ground on the kept side, in input order.
- * SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a grid gives one piece for each cell, by
- * rising cell number. Takes a rectangle, polygon or grid; `edges` and `join_rings` change nothing.
+ * SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a grid or zones give one piece for each
+ * cell or zone, by rising number. Takes those, a rectangle or a polygon; `edges` and `join_rings`
+ * change nothing.
  *
  * A valid area gives valid pieces, by the OGC rules. A part that is kept whole is copied as it is.
  * In any other, rings repeat their first vertex, a shell winds as the shell it came from, and holes
@@ -637,7 +638,7 @@ typedef struct simdclip_wkb_output {
  * area. If that makes more than one, they are the members of a GeometryCollection, in that order.
  * The answer has the input's byte order, form, dimensions and SRID, and no GeoPackage header.
  * A geometry with no piece gives nothing. SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a
- * grid gives one for each cell, by rising cell number.
+ * grid or zones give one for each cell or zone, by rising number.
  * Every count is checked against the bytes that remain before anything is allocated or written;
  * the message of SIMDCLIP_BAD_INPUT names the geometry and the byte. Working memory follows the
  * largest geometry, not the batch. */

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { LOOK_AHEAD = 16 };
+
 /* Infinite boxes come last, where they spoil only the bounds of one another. */
 static bool order_items(sc_box_tree *tree, const sc_box *boxes, size_t count) {
     double *centres = calloc(count + 1, 2 * sizeof *centres);
@@ -45,6 +47,7 @@ bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count) {
         return false;
     }
     for (size_t i = 0; i < tree->count; i++) {
+        __builtin_prefetch(&boxes[tree->items[i + LOOK_AHEAD < tree->count ? i + LOOK_AHEAD : i]]);
         sc_set_child_box(tree->nodes, i, &boxes[tree->items[i]]);
     }
     sc_fill_upper_levels(tree->nodes, tree->count);

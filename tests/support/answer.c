@@ -82,7 +82,8 @@ static bool same_piece(const answer *want, const answer *got, size_t i, bool det
     const piece *a = &want->pieces[i], *b = &got->pieces[i];
     return a->source == b->source && a->cell == b->cell && a->length == b->length &&
            (!detailed || (a->flags == b->flags && same_bits(a->t, b->t, 2))) &&
-           same_bits(vertex_of(want, i, 0), vertex_of(got, i, 0), a->length * want->dimensions);
+           (a->length == 0 ||
+            same_bits(vertex_of(want, i, 0), vertex_of(got, i, 0), a->length * want->dimensions));
 }
 
 void assert_same_answer(const answer *input, const answer *want, const answer *got, bool detailed) {

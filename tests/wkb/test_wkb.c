@@ -297,6 +297,29 @@ static void a_grid_gives_a_row_for_each_cell(void **state) {
     assert_int_equal(got.cell[1], 1);
 }
 
+static void zones_give_a_row_each_and_share_no_half_open_border(void **state) {
+    (void)state;
+    const double corners[] = {4, 0, 8, 0, 8, 4, 4, 4, 0, 0, 4, 0, 4, 4, 0, 4};
+    const simdclip_rings rings = {corners, 8, (int64_t[]){0, 4, 8}, 2, (int64_t[]){0, 1, 2}, 2};
+    simdclip_zones *zones;
+    assert_int_equal(simdclip_zones_create(SIMDCLIP_F64, &rings, NULL, 0, NULL, &zones, NULL),
+                     SIMDCLIP_OK);
+    const simdclip_window window = {.shape = SIMDCLIP_ZONES, .zones = zones};
+    const char *const input[] = {POINT D4 D1, LINE("02") D4 D1 D4 D3, CROSSING, WEDGE};
+    const simdclip_options half_open = {.edges = SIMDCLIP_EDGES_HALF_OPEN, .whole_by_index = true};
+    const answer closed = clip_hex(&window, input, COUNT(input), NULL);
+    const answer got = clip_hex(&window, input, COUNT(input), &half_open);
+    simdclip_zones_destroy(zones);
+    assert_int_equal(closed.result.count, 8);
+    assert_int_equal(got.result.count, 6);
+    assert_row(&got, 0, POINTS("01") POINT D4 D1, 0, 0);
+    assert_row(&got, 1, MULTI("01") LINE("02") D4 D1 D4 D3, 1, 0);
+    assert_row(&got, 2, MULTI("01") LINE("02") D4 D1 D8 D1, 2, CUT);
+    assert_row(&got, 3, MULTI("01") CROSSING_KEPT, 2, CUT);
+    assert_memory_equal(got.source, ((size_t[]){0, 1, 2, 2, 3, 3}), 6 * sizeof(size_t));
+    assert_memory_equal(got.cell, ((uint64_t[]){0, 0, 0, 1, 0, 1}), 6 * sizeof(uint64_t));
+}
+
 static void nesting_takes_no_stack(void **state) {
     (void)state;
     enum { DEPTH = 1000000 };
@@ -390,6 +413,7 @@ int main(void) {
         cmocka_unit_test(kinds_that_are_left_out_count_as_cut),
         cmocka_unit_test(a_window_in_space_needs_z_and_takes_no_area),
         cmocka_unit_test(a_grid_gives_a_row_for_each_cell),
+        cmocka_unit_test(zones_give_a_row_each_and_share_no_half_open_border),
         cmocka_unit_test(nesting_takes_no_stack),
         cmocka_unit_test(many_batches_can_be_measured_and_clipped_on_any_thread_count),
     };
