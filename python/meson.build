@@ -16,7 +16,6 @@ python.extension_module(
     'native/ragged.c',
     'native/segments.c',
     'native/windows.c',
-    'native/wkb_rows.c',
     'native/wkb_survey.c',
   ),
   dependencies: [simdclip_dep, geo_dep, python.dependency(include_type: 'system')],

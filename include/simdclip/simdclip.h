@@ -234,7 +234,12 @@ typedef struct simdclip_options {
     /* Polylines and areas: a piece that is its whole input is not copied. It has no vertices, or no
      * parts, and its `source` says which input it is. */
     bool whole_by_index;
-    uint64_t reserved[5]; /* must be zero */
+    /* WKB: a geometry with no piece gives an empty one, of the Multi form of its type, and a
+     * missing one stays missing. Against one window and for one side, row i then answers input i.
+     */
+    bool keep_misses;
+    uint8_t reserved_bytes[7]; /* must be zero */
+    uint64_t reserved[4];      /* must be zero */
 } simdclip_options;
 
 /* Names as the command line spells them. NULL past the last value, so counting up lists all. */
@@ -637,11 +642,11 @@ typedef struct simdclip_wkb_output {
  * becomes a MultiPoint of the points, a MultiLineString of the lines, and a MultiPolygon for each
  * area. If that makes more than one, they are the members of a GeometryCollection, in that order.
  * The answer has the input's byte order, form, dimensions and SRID, and no GeoPackage header.
- * A geometry with no piece gives nothing. SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a
- * grid or zones give one for each cell or zone, by rising number.
- * Every count is checked against the bytes that remain before anything is allocated or written;
- * the message of SIMDCLIP_BAD_INPUT names the geometry and the byte. Working memory follows the
- * largest geometry, not the batch. */
+ * A geometry with no piece gives nothing, but see `keep_misses`. SIMDCLIP_KEEP_BOTH gives the
+ * inside, then the outside; a grid or zones give one for each cell or zone, by rising number. Every
+ * count is checked against the bytes that remain before anything is allocated or written; the
+ * message of SIMDCLIP_BAD_INPUT names the geometry and the byte. Working memory follows the largest
+ * geometry, not the batch. */
 SIMDCLIP_API simdclip_status simdclip_clip_wkb(const simdclip_window *window,
                                                const simdclip_wkb *input,
                                                const simdclip_wkb_output *output,

@@ -22,7 +22,8 @@ int to_window(PyObject *object, void *address) {
     return PyErr_Occurred() == NULL;
 }
 
-/* (algorithm, isa or None, keep, edges, threads, infinite, join_rings, whole_by_index) */
+/* (algorithm, isa or None, keep, edges, threads, infinite, join_rings, whole_by_index, keep_misses)
+ */
 int to_options(PyObject *object, void *address) {
     const char *algorithm;
     const char *isa;
@@ -32,8 +33,9 @@ int to_options(PyObject *object, void *address) {
     int infinite;
     int join_rings;
     int whole_by_index;
-    if (!PyArg_ParseTuple(object, "sziiippp", &algorithm, &isa, &keep, &edges, &threads, &infinite,
-                          &join_rings, &whole_by_index)) {
+    int keep_misses;
+    if (!PyArg_ParseTuple(object, "sziiipppp", &algorithm, &isa, &keep, &edges, &threads, &infinite,
+                          &join_rings, &whole_by_index, &keep_misses)) {
         return 0;
     }
     simdclip_options *options = address;
@@ -42,7 +44,8 @@ int to_options(PyObject *object, void *address) {
                                   .threads = (uint32_t)threads,
                                   .infinite = infinite != 0,
                                   .join_rings = join_rings != 0,
-                                  .whole_by_index = whole_by_index != 0};
+                                  .whole_by_index = whole_by_index != 0,
+                                  .keep_misses = keep_misses != 0};
     simdclip_result result;
     simdclip_status status = simdclip_algorithm_from_name(algorithm, &options->algorithm, &result);
     if (status == SIMDCLIP_OK && isa != NULL) {

@@ -35,7 +35,6 @@ static PyMethodDef functions[] = {
     {"clip_vertices", clip_vertices, METH_VARARGS, NULL},
     {"clip_wkb", clip_wkb, METH_O, NULL},
     {"survey_wkb", survey_wkb, METH_VARARGS, NULL},
-    {"spread_wkb", spread_wkb, METH_VARARGS, NULL},
     {"part_with_gaps", part_with_gaps, METH_VARARGS, NULL},
     {"reproject", reproject, METH_VARARGS, NULL},
     {"web_tile_axis", web_tile_axis, METH_VARARGS, NULL},

@@ -87,7 +87,6 @@ PyObject *clip_segments(PyObject *module, PyObject *arguments);
 PyObject *clip_vertices(PyObject *module, PyObject *arguments);
 PyObject *clip_wkb(PyObject *module, PyObject *tuple);
 PyObject *survey_wkb(PyObject *module, PyObject *arguments);
-PyObject *spread_wkb(PyObject *module, PyObject *arguments);
 PyObject *part_with_gaps(PyObject *module, PyObject *arguments);
 PyObject *reproject(PyObject *module, PyObject *arguments);
 PyObject *web_tile_axis(PyObject *module, PyObject *arguments);

@@ -26,14 +26,16 @@ from ._geoarrow import (
     offsets_in,
     pack,
     pack_wkb,
+    pooled_bytes,
     unpack,
     without_hidden_values,
+    without_slack,
 )
 from ._options import Options
 from ._ragged import clip_ragged
 from ._rows import Rows, cells_of, clip_to_rows
 from ._windows import Bounds, Polygon, Shape
-from ._wkb import EMPTY_SIZE, boxes_of_wkb, spread_wkb, types_of_wkb
+from ._wkb import boxes_of_wkb
 
 _Answer = TypeVar("_Answer")
 
@@ -105,26 +107,27 @@ class Column:
 
     def aligned(self, window: Bounds | Polygon, options: Options, miss: str | None) -> Any:
         """Row for row: a miss is an empty geometry of the usual type, and a null stays null."""
+        options = options._replace(keep_misses=True)
         answers = _for_each(
-            lambda chunk: self._align(self._clip(chunk, window, options, EMPTY_SIZE), chunk),
+            lambda chunk: self._align(self._clip(chunk, window, options), chunk),
             self.chunks,
         )
         return self._write(answers, [c.is_null() if c.null_count else None for c in self.chunks])
 
-    def _clip(self, chunk: Any, window: Shape, options: Options, spare_a_row: int = 0) -> Rows:
+    def _clip(self, chunk: Any, window: Shape, options: Options) -> Rows:
         if self.name == WKB:
-            spare = spare_a_row * len(chunk)
-            pieces = clip_ragged(bytes_in(chunk), [offsets_in(chunk)], window, options, spare=spare)
-            return Rows(*pieces[:3], cells_of(pieces.cell), pieces.flags != 0)
+            given = bytes_in(chunk), [offsets_in(chunk)], window, options
+            pieces = clip_ragged(*given, allocate=pooled_bytes)
+            return Rows(
+                without_slack(pieces.values), *pieces[1:3], cells_of(pieces.cell), pieces.flags != 0
+            )
         coordinates, levels, _ = unpack(chunk)
         rows = clip_to_rows(ENCODINGS[self.name].kind, coordinates, levels, window, options)
         return rows._replace(levels=()) if self.name == POINT else rows
 
     def _align(self, rows: Rows, chunk: Any) -> Rows:
         if self.name == WKB:
-            types = types_of_wkb(bytes_in(chunk), offsets_in(chunk))
-            offsets = spread_wkb(rows.coordinates, rows.levels[0], rows.source, types)
-            return rows._replace(coordinates=rows.coordinates[: offsets[-1]], levels=(offsets,))
+            return rows
         if self.name == POINT:
             points = np.full((len(chunk), rows.coordinates.shape[1]), np.nan)
             points[rows.source] = rows.coordinates

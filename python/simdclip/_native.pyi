@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 # shape, box, prepared window
 Window: TypeAlias = tuple[int, tuple[float, ...], object]
-# algorithm, isa, keep, edges, threads, infinite, join_rings, whole_by_index
-Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool, bool]
+# algorithm, isa, keep, edges, threads, infinite, join_rings, whole_by_index, keep_misses
+Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool, bool, bool]
 # cells, origin, size, lines, buffer
 Axis: TypeAlias = tuple[int, float, float, Array | None, float]
 # window, options, layer, values, offsets, output values, output offsets, source, flags, cell
@@ -44,9 +44,6 @@ def part_with_gaps(type: int, xy: Array, offsets: Array, x: Array, y: Array, /) 
 def stream_schema(stream: object, /) -> object: ...
 def survey_wkb(
     values: Array, offsets: Array, boxes: Array | None, types: Array | None, /
-) -> None: ...
-def spread_wkb(
-    values: Array, offsets: Array, source: Array, types: Array, row_offsets: Array, /
 ) -> None: ...
 
 # Only areas have inner levels: the input's ring and part offsets, and then the output's.

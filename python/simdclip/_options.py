@@ -29,13 +29,14 @@ class Options(NamedTuple):
     algorithm: str = "exact"
     infinite: bool = False
     whole_by_index: bool = False
+    keep_misses: bool = False
 
     def native(self) -> _native.Options:
         if not 1 <= operator.index(self.threads) <= _MAX_THREADS:
             raise ValueError(f"threads is {self.threads}, not from 1 to {_MAX_THREADS}")
         keep = choice("keep", self.keep, get_args(Keep))
         edges = choice("edges", self.edges, get_args(Edges))
-        switches = self.infinite, self.join_rings, self.whole_by_index
+        switches = self.infinite, self.join_rings, self.whole_by_index, self.keep_misses
         return self.algorithm, self.isa, keep, edges, self.threads, *switches
 
 

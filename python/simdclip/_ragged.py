@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -56,12 +56,12 @@ def clip_ragged(
     source: bool | Array = True,
     flags: bool | Array = True,
     cell: bool | Array = True,
-    spare: int = 0,
     layer: object = None,
+    allocate: Callable[[int], Array] | None = None,
 ) -> Pieces:
     """Clips WKB if `values` is bytes, else polylines for one level of offsets and areas for three.
 
-    The answer's values end in `spare` unused ones. `layer` is the input, prepared.
+    `layer` is the input, prepared. `allocate` gives room for bytes, of which the answer is a view.
     """
     if layer is None:
         values = np.require(values, requirements=["C", "A"])
@@ -83,14 +83,16 @@ def clip_ragged(
     while True:
         sizes[-1] = extras.limit(sizes[-1] - 1) + 1
         kept, *kept_levels = out or (
-            np.empty((sizes[0] + spare, *values.shape[1:]), values.dtype),
+            allocate(sizes[0])
+            if allocate
+            else np.empty((sizes[0], *values.shape[1:]), values.dtype),
             *(np.empty(size, np.int64) for size in sizes[1:]),
         )
         arrays = extras.allocate(sizes[-1] - 1)
         buffers = (
             values.reshape(-1),
             levels[-1],
-            kept[: sizes[0]].reshape(-1),
+            kept.reshape(-1),
             kept_levels[-1][: sizes[-1]],
         )
         call = (*settings, layer, *buffers, *arrays.values())
@@ -101,12 +103,9 @@ def clip_ragged(
         for (name, array), size in zip(supplied.items(), sizes, strict=False):
             check_room(name, array, size)
 
-    sizes[0] += spare
     del buffers, call  # An array that has a view cannot give back its unused end.
-    kept, *kept_levels = (
-        trim(array, size, own=out is None)
-        for array, size in zip((kept, *kept_levels), sizes, strict=True)
-    )
+    kept = trim(kept, sizes[0], own=out is None and allocate is None)
+    kept_levels = [trim(a, n, own=out is None) for a, n in zip(kept_levels, sizes[1:], strict=True)]
     return Pieces(kept, tuple(kept_levels), **extras.trim(arrays, sizes[-1] - 1), invalid=invalid)
 
 

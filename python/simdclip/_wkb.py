@@ -11,7 +11,6 @@ TYPE_NAMES = (
     *("", "Point", "LineString", "Polygon"),
     *("MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"),
 )
-EMPTY_SIZE = 9
 
 
 def boxes_of_wkb(values: Array, offsets: Array) -> Array:
@@ -25,13 +24,3 @@ def types_of_wkb(values: Array, offsets: Array) -> Array:
     types = np.empty(len(offsets) - 1, np.uint8)
     _native.survey_wkb(values, offsets, None, types)
     return types
-
-
-def spread_wkb(values: Array, offsets: Array, source: Array, input_types: Array) -> Array:
-    """Puts an empty geometry in each row that has no result, and gives the offsets of all rows.
-
-    `values` must end in room for them.
-    """
-    row_offsets = np.empty(len(input_types) + 1, np.int64)
-    _native.spread_wkb(values, offsets, source, input_types, row_offsets)
-    return row_offsets

@@ -50,7 +50,7 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
                            ranges[i].value, ranges[i].most);
         }
     }
-    const size_t known = offsetof(simdclip_options, reserved);
+    const size_t known = offsetof(simdclip_options, reserved_bytes);
     if (memcmp((const char *)options + known, &zeroed, sizeof zeroed - known) != 0) {
         return sc_fail(
             result, SIMDCLIP_BAD_ARGUMENT,

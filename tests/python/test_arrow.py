@@ -121,3 +121,10 @@ def with_offsets(*offsets):
 def test_a_mistake_is_named(lines, error, message):
     with pytest.raises(error, match=message):
         simdclip.clip(lines, BOX)
+
+
+def test_a_small_answer_holds_little_memory(rivers):
+    lines = pa.array(rivers.geometry.to_arrow())
+    before = pa.total_allocated_bytes()
+    result = simdclip.clip(lines, EUROPE)
+    assert result.nbytes / 2 < pa.total_allocated_bytes() - before < 2 * result.nbytes

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -402,6 +403,78 @@ static void many_batches_can_be_measured_and_clipped_on_any_thread_count(void **
     }
 }
 
+static void misses_can_keep_their_rows(void **state) {
+    (void)state;
+    const char *const input[] = {OUTSIDE,
+                                 "",
+                                 INSIDE,
+                                 POINT D8 D8,
+                                 CROSSING,
+                                 COLLECTION("01") OUTSIDE,
+                                 "0020000002000010e600000002" B8 B8 B8 B0};
+    const char *const kept[] = {MULTI("00"),
+                                "",
+                                MULTI("01") INSIDE,
+                                POINTS("00"),
+                                MULTI("01") CROSSING_KEPT,
+                                COLLECTION("00"),
+                                "0020000005000010e600000000"};
+    const answer got =
+        clip_hex(&box, input, COUNT(input), &(simdclip_options){.keep_misses = true});
+    assert_int_equal(got.result.count, COUNT(input));
+    for (size_t i = 0; i < COUNT(input); i++) {
+        assert_row(&got, i, kept[i], i, i == 2 ? 0 : CUT);
+    }
+}
+
+/* A MultiLineString is always decoded, where its only member, given alone, may be settled unread.
+ */
+static void assert_clipped_as_a_member(double (*vertices)[2], uint32_t count,
+                                       simdclip_edges edges) {
+    enum { MOST_BYTES = 8192, HEADER = 9 };
+    static uint8_t given[MOST_BYTES], kept[2][MOST_BYTES];
+    const size_t size = from_hex(MULTI("01") LINE("00"), given) + count * sizeof *vertices;
+    memcpy(given + HEADER + 5, &count, sizeof count);
+    memcpy(given + HEADER + HEADER, vertices, count * sizeof *vertices);
+    simdclip_result results[2];
+    uint8_t flags[2] = {0};
+    for (size_t alone = 0; alone < 2; alone++) {
+        const int64_t offsets[] = {(int64_t)(alone * HEADER), (int64_t)size};
+        int64_t ends[2];
+        const simdclip_wkb_output output = {kept[alone], MOST_BYTES, ends, 1,
+                                            .flags = &flags[alone]};
+        assert_int_equal(simdclip_clip_wkb(&box, &(simdclip_wkb){given, size, offsets, 1}, &output,
+                                           &(simdclip_options){.edges = edges}, &results[alone]),
+                         SIMDCLIP_OK);
+    }
+    assert_int_equal(results[0].byte_count, results[1].byte_count);
+    assert_int_equal(results[0].invalid_count, results[1].invalid_count);
+    assert_int_equal(flags[0], flags[1]);
+    assert_memory_equal(kept[0], kept[1], results[0].byte_count);
+}
+
+static void one_stray_vertex_anywhere_in_a_line_is_seen(void **state) {
+    (void)state;
+    static const double places[][2] = {{2, 2}, {-1, 2}, {5, 2},   {2, -1},       {2, 5},
+                                       {4, 2}, {2, 0},  {NAN, 2}, {INFINITY, 2}, {2, -INFINITY}};
+    static const uint32_t counts[] = {2, 8, 9, 128, 129, 261};
+    static double vertices[261][2];
+    for (size_t pair = 0; pair < COUNT(places) * COUNT(places); pair++) {
+        for (const uint32_t *count = counts; count < counts + COUNT(counts); count++) {
+            const size_t strays[] = {0, *count / 2, *count - 2, *count - 1};
+            for (size_t k = 0; k < COUNT(strays); k++) {
+                for (size_t i = 0; i < *count; i++) {
+                    const size_t place =
+                        i == strays[k] ? pair % COUNT(places) : pair / COUNT(places);
+                    memcpy(vertices[i], places[place], sizeof *places);
+                }
+                assert_clipped_as_a_member(vertices, *count, SIMDCLIP_EDGES_CLOSED);
+                assert_clipped_as_a_member(vertices, *count, SIMDCLIP_EDGES_OPEN);
+            }
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_form_comes_back_as_it_went_in),
@@ -414,6 +487,8 @@ int main(void) {
         cmocka_unit_test(a_window_in_space_needs_z_and_takes_no_area),
         cmocka_unit_test(a_grid_gives_a_row_for_each_cell),
         cmocka_unit_test(zones_give_a_row_each_and_share_no_half_open_border),
+        cmocka_unit_test(misses_can_keep_their_rows),
+        cmocka_unit_test(one_stray_vertex_anywhere_in_a_line_is_seen),
         cmocka_unit_test(nesting_takes_no_stack),
         cmocka_unit_test(many_batches_can_be_measured_and_clipped_on_any_thread_count),
     };

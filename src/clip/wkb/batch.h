@@ -3,6 +3,7 @@
 #define SIMDCLIP_WKB_BATCH_H
 
 #include "members.h"
+#include "plain_lines.h"
 
 /* One geometry of the answer. */
 typedef struct sc_wkb_row {
@@ -14,7 +15,10 @@ typedef struct sc_wkb_row {
 typedef struct sc_wkb_geometry {
     sc_wkb_form form;
     size_t index;
-    size_t member_count;       /* those of a kind that is left out too */
+    uint32_t type;        /* 0 if it is missing */
+    const uint8_t *whole; /* a plain line that needs no cut, which is then not among the members */
+    size_t size;          /* of that line */
+    size_t member_count;  /* those of a kind that is left out too */
     size_t past[SC_WKB_KINDS]; /* where its members of each kind end */
 } sc_wkb_geometry;
 
@@ -38,7 +42,7 @@ simdclip_status sc_wkb_batch_clip(sc_wkb_batch *batch, const simdclip_window *wi
                                   const simdclip_options *options);
 
 /* Its last step, which appends the pieces of the members to the answer. */
-simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells);
+simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells, bool keep_misses);
 
 void sc_wkb_batch_free(sc_wkb_batch *batch);
 

@@ -71,6 +71,9 @@ static simdclip_status check_geometries(const call *call) {
         if (i + LOOK_AHEAD < input->count) {
             __builtin_prefetch(input->bytes + input->offsets[i + LOOK_AHEAD]);
         }
+        if (takes_all && sc_wkb_is_plain_line(input->bytes + input->offsets[i], size)) {
+            continue;
+        }
         sc_wkb_reader reader = sc_wkb_open(input->bytes + input->offsets[i], size);
         sc_wkb_path path;
         while (sc_wkb_next_path(&reader, &path)) {
@@ -143,7 +146,7 @@ static void deliver(void *context, void *state) {
         !fits(output, worker->first_row + batch->count, worker->first_byte + batch->byte_count)) {
         return;
     }
-    memcpy(output->bytes + worker->first_byte, batch->bytes.data, batch->byte_count);
+    sc_deliver(output->bytes, worker->first_byte, batch->bytes.data, batch->byte_count, 1);
     const sc_wkb_row *rows = batch->rows.data;
     for (size_t i = 0, at = worker->first_row; i < batch->count; i++, at++) {
         output->offsets[at + 1] = (int64_t)(worker->first_byte + rows[i].end);
@@ -205,7 +208,8 @@ simdclip_status simdclip_clip_wkb(const simdclip_window *window, const simdclip_
         call.options = *options;
         call.options.whole_by_index = false;
     }
-    status = check_buffers(input, output, result);
+    status = simdclip_isa_resolve(call.options.isa, &call.options.isa, result);
+    status = status ? status : check_buffers(input, output, result);
     status = status ? status : check_geometries(&call);
     status = status ? status : clip_batches(&call);
     if (status != SIMDCLIP_OK) {

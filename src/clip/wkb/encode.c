@@ -93,6 +93,20 @@ static uint8_t *write_row(uint8_t *at, const row *kept) {
     return at;
 }
 
+/* Where to write a row of at most `size` bytes; NULL if memory ran out. */
+static uint8_t *begin_row(sc_wkb_batch *batch, size_t size) {
+    const bool has_room = sc_wkb_reserve(&batch->bytes, batch->byte_count + size, 1) &&
+                          sc_wkb_reserve(&batch->rows, batch->count + 1, sizeof(sc_wkb_row));
+    return has_room ? (uint8_t *)batch->bytes.data + batch->byte_count : NULL;
+}
+
+static void end_row(sc_wkb_batch *batch, const uint8_t *end, const sc_wkb_geometry *source,
+                    uint64_t cell, uint8_t flags) {
+    batch->byte_count = (size_t)(end - (const uint8_t *)batch->bytes.data);
+    sc_wkb_row *rows = batch->rows.data;
+    rows[batch->count++] = (sc_wkb_row){batch->byte_count, source->index, cell, flags};
+}
+
 static simdclip_status encode_row(sc_wkb_batch *batch, const sc_wkb_geometry *source,
                                   const size_t *order, size_t count, uint64_t cell) {
     row kept = {&source->form, batch->picks.data, order, {0}};
@@ -108,15 +122,31 @@ static simdclip_status encode_row(sc_wkb_batch *batch, const sc_wkb_geometry *so
     if (largest > UINT32_MAX) {
         return SIMDCLIP_NOT_OFFERED;
     }
-    if (!sc_wkb_reserve(&batch->bytes, batch->byte_count + size, 1) ||
-        !sc_wkb_reserve(&batch->rows, batch->count + 1, sizeof(sc_wkb_row))) {
+    uint8_t *at = begin_row(batch, size);
+    if (at == NULL) {
         return SIMDCLIP_OUT_OF_MEMORY;
     }
-    uint8_t *bytes = batch->bytes.data;
-    batch->byte_count = (size_t)(write_row(bytes + batch->byte_count, &kept) - bytes);
-    sc_wkb_row *rows = batch->rows.data;
-    rows[batch->count++] = (sc_wkb_row){batch->byte_count, source->index, cell,
-                                        (flags & BOTH_CUTS) != 0 ? flags | BOTH_CUTS : flags};
+    end_row(batch, write_row(at, &kept), source, cell,
+            (flags & BOTH_CUTS) != 0 ? flags | BOTH_CUTS : flags);
+    return SIMDCLIP_OK;
+}
+
+/* Appends a plain line that is kept whole, or else a miss, in the Multi form of its type. */
+static simdclip_status encode_without_picks(sc_wkb_batch *batch, const sc_wkb_geometry *source) {
+    const bool is_whole = source->whole != NULL;
+    const size_t size = is_whole ? source->size : 0;
+    uint8_t *at = begin_row(batch, SC_WKB_HEADER_SIZE + sizeof source->form.srid + size);
+    if (at == NULL) {
+        return SIMDCLIP_OUT_OF_MEMORY;
+    }
+    if (source->type != 0) {
+        const uint32_t type = source->type + (source->type <= SC_WKB_POLYGON ? SC_WKB_MULTI : 0);
+        at = begin(at, &source->form, type, true, is_whole);
+    }
+    if (is_whole) {
+        memcpy(at, source->whole, size);
+    }
+    end_row(batch, at + size, source, 0, is_whole ? 0 : BOTH_CUTS);
     return SIMDCLIP_OK;
 }
 
@@ -161,7 +191,7 @@ static size_t pick_pieces(sc_wkb_batch *batch, const sc_wkb_geometry *geometry, 
     return count;
 }
 
-simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells) {
+simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells, bool keep_misses) {
     size_t most = 0, next[SC_WKB_KINDS] = {0};
     for (sc_wkb_kind kind = 0; kind < SC_WKB_KINDS; kind++) {
         most += sc_wkb_count(&batch->members[kind].pieces, kind);
@@ -174,8 +204,13 @@ simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells) {
     const sc_wkb_geometry *geometries = batch->geometries.data;
     simdclip_status status = SIMDCLIP_OK;
     for (size_t i = 0; status == SIMDCLIP_OK && i < batch->geometry_count; i++) {
-        status = encode_picks(batch, &geometries[i],
-                              pick_pieces(batch, &geometries[i], has_cells, next));
+        const sc_wkb_geometry *geometry = &geometries[i];
+        const size_t count = pick_pieces(batch, geometry, has_cells, next);
+        if (count > 0) {
+            status = encode_picks(batch, geometry, count);
+        } else if (geometry->whole != NULL || keep_misses) {
+            status = encode_without_picks(batch, geometry);
+        }
     }
     return status;
 }

@@ -1,1 +1,9 @@
-wkb_sources = files('batch.c', 'clip.c', 'encode.c', 'members.c', 'reader.c', 'writer.c')
+wkb_sources = files(
+  'batch.c',
+  'clip.c',
+  'encode.c',
+  'members.c',
+  'plain_lines.c',
+  'reader.c',
+  'writer.c',
+)

@@ -72,8 +72,7 @@ sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
     sc_wkb_reader reader = {.bytes = bytes, .size = size, .members_left = 1};
     skip_geopackage_header(&reader);
     const size_t start = reader.position;
-    uint32_t type;
-    if (reader.fault == NULL && read_header(&reader, &reader.form, &type)) {
+    if (reader.fault == NULL && read_header(&reader, &reader.form, &reader.type)) {
         reader.position = start;
     }
     return reader;

@@ -15,6 +15,7 @@ typedef struct sc_wkb_reader {
     bool rings_big_endian;
     bool in_area, in_part; /* whether a ring of the current one has been given out */
     sc_wkb_form form;      /* of the outermost geometry */
+    uint32_t type;         /* likewise */
     const char *fault;     /* NULL, or what is wrong at `position` */
 } sc_wkb_reader;
 
