@@ -19,7 +19,7 @@ typedef struct outcome {
 typedef struct trial {
     simdclip_type type;
     simdclip_window window;
-    bool polylines;
+    bool polylines, indexed;
     size_t dimensions, count;
     double f64[MOST_NUMBERS];
     float f32[MOST_NUMBERS];
@@ -69,6 +69,26 @@ static simdclip_status clip_segments(const trial *t, const simdclip_options *opt
         options, result);
 }
 
+/* The input's own bits serve as the indices, a few of them out of range. */
+static simdclip_status clip_indexed(const trial *t, const simdclip_options *options, outcome *o,
+                                    simdclip_result *result) {
+    const size_t vertices = t->count / t->dimensions;
+    uint16_t indices[MOST_NUMBERS];
+    for (size_t i = 0; i < t->count; i++) {
+        uint32_t bits;
+        memcpy(&bits, &t->f32[i], sizeof bits);
+        indices[i] = (uint16_t)(bits % 251 % (vertices + t->count % 2 + !vertices));
+    }
+#define CLIP(type, n)                                                                              \
+    simdclip_clip_indexed_##type(                                                                  \
+        &t->window,                                                                                \
+        &(simdclip_indexed_##type){t->type, vertices, t->dimensions, 0, indices, 2, t->count / 2}, \
+        &(simdclip_segment_output_##type){n, (n) + 1, (n) + 2, (n) + 3, (n) + 4, (n) + 5, (n) + 6, \
+                                          (n) + 7, 8, MOST_RESULTS, .source = o->source},          \
+        options, result)
+    return t->type == SIMDCLIP_F32 ? CLIP(f32, o->numbers.f32) : CLIP(f64, o->numbers.f64);
+}
+
 static simdclip_status clip_polylines(const trial *t, const simdclip_options *options, outcome *o,
                                       simdclip_result *result) {
     const size_t count = t->count / t->dimensions;
@@ -95,7 +115,9 @@ static void compare_instruction_sets(const trial *t, simdclip_options options) {
         }
         outcome *o = memset(&outcomes[options.isa != SIMDCLIP_ISA_SCALAR], 0, sizeof *o);
         simdclip_result result;
-        o->status = (t->polylines ? clip_polylines : clip_segments)(t, &options, o, &result);
+        o->status = (t->polylines ? clip_polylines
+                     : t->indexed ? clip_indexed
+                                  : clip_segments)(t, &options, o, &result);
         o->count = result.count;
         o->vertex_count = result.vertex_count;
         o->invalid = result.invalid_count;
@@ -112,6 +134,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const uint8_t bits = bytes[0];
     trial t = {.type = bits & 1 ? SIMDCLIP_F32 : SIMDCLIP_F64,
                .polylines = bits & 2,
+               .indexed = bytes[3] >= 192,
                .dimensions = 2 + bytes[1] / 8 % 3};
     read_numbers(&t, bits & 4, bytes + HEADER_BYTES, size - HEADER_BYTES);
     const double *n = t.f64;

@@ -35,6 +35,18 @@ static void unmap(arena *a) {
 
 static bool has_cells(const scene *s) { return s->window.grid || s->window.zones; }
 
+/* A shape of release 0.1.0 comes in a struct as short as it was then, which ends at a guard page.
+ */
+static const simdclip_window *window_of(const scene *s) {
+    const size_t old_size = offsetof(simdclip_window, grid) + sizeof(void *);
+    static _Thread_local void *copy;
+    if (s->window.shape > SIMDCLIP_FRUSTUM_ZERO_TO_ONE) {
+        return &s->window;
+    }
+    copy = copy ? copy : guarded(&(arena){0}, old_size);
+    return memcpy(copy, &s->window, old_size);
+}
+
 static size_t size_of(simdclip_type type) { return type == SIMDCLIP_F64 ? 8 : 4; }
 
 static void put(simdclip_type type, void *array, size_t index, double value) {
@@ -96,30 +108,30 @@ static simdclip_status call_segments(const scene *s, const table *i, const table
     const simdclip_indexed_f64 *m = i->indexed;
     if (m) {
         return s->type == SIMDCLIP_F64
-                   ? simdclip_clip_indexed_f64(&s->window, m, &wide, options, result)
+                   ? simdclip_clip_indexed_f64(window_of(s), m, &wide, options, result)
                    : simdclip_clip_indexed_f32(
-                         &s->window,
+                         window_of(s),
                          &(simdclip_indexed_f32){(const void *)m->vertices, m->vertex_count,
                                                  m->dimensions, m->stride_bytes, m->indices,
                                                  m->index_bytes, m->count},
                          &narrow, options, result);
     }
     if (s->type == SIMDCLIP_F64) {
-        return simdclip_clip_segments_f64(&s->window,
+        return simdclip_clip_segments_f64(window_of(s),
                                           &(simdclip_segments_f64){a[0], a[1], b[0], b[1], a[2],
                                                                    b[2], a[3], b[3], i->stride,
                                                                    i->rows},
                                           &wide, options, result);
     }
     if (s->type == SIMDCLIP_F32) {
-        return simdclip_clip_segments_f32(&s->window,
+        return simdclip_clip_segments_f32(window_of(s),
                                           &(simdclip_segments_f32){a[0], a[1], b[0], b[1], a[2],
                                                                    b[2], a[3], b[3], i->stride,
                                                                    i->rows},
                                           &narrow, options, result);
     }
     return simdclip_clip_segments_i32(
-        &s->window, &(simdclip_segments_i32){a[0], a[1], b[0], b[1], i->stride, i->rows},
+        window_of(s), &(simdclip_segments_i32){a[0], a[1], b[0], b[1], i->stride, i->rows},
         &(simdclip_segment_output_i32){c[0], c[1], d[0], d[1], o->stride, o->rows, e->source, e->t0,
                                        e->t1, e->flags, e->visible},
         options, result);
@@ -258,8 +270,8 @@ static simdclip_status call_polylines(const scene *s, const simdclip_polylines_f
                                                         o->flags,
                                                         o->cell};
     if (!prepared) {
-        return wide ? simdclip_clip_polylines_f64(&s->window, i, o, options, result)
-                    : simdclip_clip_polylines_f32(&s->window, &narrow_input, &narrow_output,
+        return wide ? simdclip_clip_polylines_f64(window_of(s), i, o, options, result)
+                    : simdclip_clip_polylines_f32(window_of(s), &narrow_input, &narrow_output,
                                                   options, result);
     }
     simdclip_layer *layer;
@@ -267,9 +279,9 @@ static simdclip_status call_polylines(const scene *s, const simdclip_polylines_f
                        : simdclip_layer_from_polylines_f32(&narrow_input, options, &layer, result),
                   SIMDCLIP_OK, result);
     const simdclip_status status =
-        wide
-            ? simdclip_clip_layer_polylines_f64(&s->window, layer, o, options, result)
-            : simdclip_clip_layer_polylines_f32(&s->window, layer, &narrow_output, options, result);
+        wide ? simdclip_clip_layer_polylines_f64(window_of(s), layer, o, options, result)
+             : simdclip_clip_layer_polylines_f32(window_of(s), layer, &narrow_output, options,
+                                                 result);
     simdclip_layer_destroy(layer);
     return status;
 }
@@ -338,11 +350,12 @@ answer run_one_by_one(const scene *s, const answer *input, const simdclip_option
             put(s->type, ends, i, vertex_of(input, row, 0)[i]);
         }
         bool visible = false;
-        assert_int_equal(
-            s->type == SIMDCLIP_F64   ? simdclip_clip_one_f64(&s->window, ends, &visible, options)
-            : s->type == SIMDCLIP_F32 ? simdclip_clip_one_f32(&s->window, ends, &visible, options)
-                                      : simdclip_clip_one_i32(&s->window, ends, &visible, options),
-            SIMDCLIP_OK);
+        assert_int_equal(s->type == SIMDCLIP_F64
+                             ? simdclip_clip_one_f64(window_of(s), ends, &visible, options)
+                         : s->type == SIMDCLIP_F32
+                             ? simdclip_clip_one_f32(window_of(s), ends, &visible, options)
+                             : simdclip_clip_one_i32(window_of(s), ends, &visible, options),
+                         SIMDCLIP_OK);
         double clipped[8];
         for (size_t i = 0; i < numbers; i++) {
             clipped[i] = get(s->type, ends, i);
