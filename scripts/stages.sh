@@ -117,8 +117,8 @@ check_command() {
 exports_only_the_header() {
     diff <(x86_64-w64-mingw32-objdump -p "$1" |
         sed -n '/Name Pointer\] Table/,/^$/s/^\t\[ *[0-9]*\] //p' | sort) \
-        <(grep '^SIMDCLIP_API' include/simdclip/simdclip.h | grep -o 'simdclip_[a-z0-9_]*(' |
-            tr -d '(' | sort)
+        <(tr '\n' ' ' <include/simdclip/simdclip.h | grep -o 'SIMDCLIP_API [a-z][^(]*' |
+            grep -o 'simdclip_[a-z0-9_]*$' | sort)
 }
 
 stage_musl() {
