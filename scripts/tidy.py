@@ -32,7 +32,8 @@ def choose_commands(build: Path, sources: list[Path]) -> list[dict[str, str]]:
     for turn, source in enumerate(sources):
         # The installation tests, and the files of other platforms, are built elsewhere.
         language = "clang++ -std=c++17" if source.suffix == ".cpp" else "clang -std=c11"
-        command = f"{language} -D_DEFAULT_SOURCE -I../include -I../bench -c {source}"
+        folders = "-I../include -I../bench -I../tools -I../tools/cli"
+        command = f"{language} -D_DEFAULT_SOURCE {folders} -c {source}"
         plain = {"directory": str(build), "file": str(source), "command": command}
         entries = variants.get(source, [plain])
         chosen.append(entries[turn % len(entries)])
@@ -42,6 +43,8 @@ def choose_commands(build: Path, sources: list[Path]) -> list[dict[str, str]]:
 def main() -> int:
     tracked = subprocess.check_output(["git", "ls-files", "*.c", "*.cpp"], text=True).split()
     sources = [Path(name).resolve() for name in sys.argv[2:] or tracked]
+    # These need the headers of Windows.
+    sources = [source for source in sources if not source.match("system/windows*.c")]
     with tempfile.TemporaryDirectory() as database:
         commands = choose_commands(Path(sys.argv[1]).resolve(), sources)
         Path(database, "compile_commands.json").write_text(json.dumps(commands))

@@ -118,6 +118,8 @@ if is_windows
       output: 'simdclip.def',
       configuration: {'FUNCTIONS': '\n'.join(functions)},
     ),
+    # So that a program built by another compiler needs no DLL of gcc's.
+    'link_args': cc.get_supported_link_arguments('-static-libgcc'),
   }
 endif
 

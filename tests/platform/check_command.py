@@ -67,21 +67,21 @@ class Command(unittest.TestCase):
             ["clip", "--frustum=zero-to-one"],
             ["tile", "--grid=0,0,2.5,3.3,4,3"],
         ]
-        self.assertEqual(digest(b"".join(run(*job, "a.wkt") for job in jobs)), "74ab888f3aa0259c")
+        assert digest(b"".join(run(*job, "a.wkt") for job in jobs)) == "74ab888f3aa0259c"
 
     def test_numbers_are_read_and_written_alike(self):
         wide = run("clip", EVERYWHERE, "-", stdin=hard_numbers("<d", range(-1074, 1024)).encode())
         text = hard_numbers("<f", range(-149, 128)).encode()
         narrow = run("clip", EVERYWHERE, "--type=f32", "-", stdin=text)
-        self.assertEqual(digest(wide + narrow), "ff7fba632005e3b2")
+        assert digest(wide + narrow) == "ff7fba632005e3b2"
         for number, words in [("0x10", b"not a number"), ("1e999", b"too large")]:
             text = f"x0,y0,x1,y1\n1,1,2,2\n{number},1,2,2\n".encode()
-            self.assertIn(words, run("clip", RECT, "-", stdin=text, status=1))
+            assert words in run("clip", RECT, "-", stdin=text, status=1)
 
     def test_streams_carry_bytes_as_they_are(self):
         name = '"a\r\n\x1ab"'
         got = run("clip", RECT, "-", stdin=TABLE.format(name).encode())
-        self.assertEqual(got, CLIPPED.format(name).encode())
+        assert got == CLIPPED.format(name).encode()
 
     def test_encodings(self):
         for encoding, name, flags in [
@@ -91,9 +91,9 @@ class Command(unittest.TestCase):
             ("shift_jis", "東京", ["--encoding=SHIFT_JIS"]),
         ]:
             got = run("clip", RECT, *flags, "-", stdin=TABLE.format(name).encode(encoding))
-            self.assertEqual(got.decode(), CLIPPED.format(name))
+            assert got.decode() == CLIPPED.format(name)
         broken = TABLE.format("\ud800").encode("utf-16", "surrogatepass")
-        self.assertIn(b"not valid UTF-16", run("clip", RECT, "-", stdin=broken, status=1))
+        assert b"not valid UTF-16" in run("clip", RECT, "-", stdin=broken, status=1)
 
     def test_a_file_is_replaced_only_on_success(self):
         Path("東京").mkdir()
@@ -103,26 +103,26 @@ class Command(unittest.TestCase):
         output.write_text("old")
         named = "東京\\out.csv" if IS_WINDOWS else str(output)
         run("clip", RECT, "bad.csv", "-o", named, status=1)
-        self.assertEqual((os.listdir("東京"), output.read_text()), (["out.csv"], "old"))
+        assert (os.listdir("東京"), output.read_text()) == (["out.csv"], "old")
         run("clip", RECT, "Å.csv", "-o", named)
-        self.assertEqual(output.read_bytes(), CLIPPED.format("a").encode())
-        self.assertEqual(os.listdir("東京"), ["out.csv"])
-        self.assertIn(b"same file", run("clip", RECT, "Å.csv", "-o", "./Å.csv", status=2))
+        assert output.read_bytes() == CLIPPED.format("a").encode()
+        assert os.listdir("東京") == ["out.csv"]
+        assert b"same file" in run("clip", RECT, "Å.csv", "-o", "./Å.csv", status=2)
         run("clip", RECT, "Å.csv", "-o", "NUL" if IS_WINDOWS else "/dev/null")
-        self.assertEqual(sorted(os.listdir()), ["bad.csv", "Å.csv", "東京"])
+        assert sorted(os.listdir()) == ["bad.csv", "Å.csv", "東京"]
 
     def test_a_file_for_each_value(self):
         run("clip", RECT, "-", "-o", "tree/{name}/a.csv", stdin=TABLE.format("aux").encode())
         written = Path("tree", "%61ux" if IS_WINDOWS else "aux", "a.csv")
-        self.assertEqual(written.read_bytes(), CLIPPED.format("aux").encode())
+        assert written.read_bytes() == CLIPPED.format("aux").encode()
 
     def test_a_picture_passes_through_temporary_files(self):
         picture = run("clip", RECT, "--format=svg", "-", stdin=TABLE.format("a label").encode())
-        self.assertIn(b"a label", picture)
+        assert b"a label" in picture
 
     def test_usage(self):
-        self.assertIn(b"unknown option '--wide'", run("clip", RECT, "--wide", "-", status=2))
-        self.assertIn(b"needs a value", run("clip", "-", "--rect", status=2))
+        assert b"unknown option '--wide'" in run("clip", RECT, "--wide", "-", status=2)
+        assert b"needs a value" in run("clip", "-", "--rect", status=2)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,10 @@
 typedef SC_TYPED(simdclip_indexed) sc_indexed;
 
 /* A chunk leaves half of a small level 1 cache to the kernels. */
-enum { CHUNK_BYTES = 16 * 1024, CHECKED_INDICES = 1024 };
+enum { CHUNK_BYTES = 16 * 1024, CHECKED_INDICES = 128 };
+
+/* How far ahead to prefetch vertices and indices, once for each group. */
+enum { GROUP_INDICES = 16, LEAD_INDICES = 512, LEAD_BYTES = 4096 };
 
 SC_INLINE uint32_t index_at(const void *indices, size_t index_bytes, size_t i) {
     return index_bytes == 2 ? ((const uint16_t *)indices)[i] : ((const uint32_t *)indices)[i];
@@ -19,11 +22,22 @@ SC_INLINE void gather(const sc_indexed *input, size_t index_bytes, size_t dimens
                       size_t count, real *restrict rows) {
     const char *vertices = (const char *)input->vertices;
     const void *indices = (const char *)input->indices + 2 * first * index_bytes;
-    const size_t stride = input->stride_bytes;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 2 * count; i++) {
-        memcpy(rows + i * dimensions, vertices + index_at(indices, index_bytes, i) * stride,
-               dimensions * sizeof(real));
+    const size_t stride = input->stride_bytes, left = 2 * (input->count - first);
+    const size_t bytes = dimensions * sizeof(real);
+    size_t i = 0;
+    for (; i + GROUP_INDICES <= 2 * count && i + LEAD_INDICES < left; i += GROUP_INDICES) {
+        /* In a mesh, one vertex stands for those of its neighbours. */
+        sc_prefetch((uintptr_t)indices + i * index_bytes + LEAD_BYTES);
+        sc_prefetch((uintptr_t)vertices +
+                    index_at(indices, index_bytes, i + LEAD_INDICES) * stride);
+#pragma GCC unroll 16
+        for (size_t k = 0; k < GROUP_INDICES; k++) {
+            memcpy(rows + (i + k) * dimensions,
+                   vertices + index_at(indices, index_bytes, i + k) * stride, bytes);
+        }
+    }
+    for (; i < 2 * count; i++) {
+        memcpy(rows + i * dimensions, vertices + index_at(indices, index_bytes, i) * stride, bytes);
     }
 }
 
@@ -102,6 +116,9 @@ bool SC_TYPED(sc_clip_indexed_rows)(const sc_segment_batch *batch, size_t first,
 SC_INLINE size_t first_above(const void *indices, size_t index_bytes, size_t count, uint32_t most) {
     size_t first = 0;
     for (; first + CHECKED_INDICES <= count; first += CHECKED_INDICES) {
+        for (size_t line = 0; line < CHECKED_INDICES * index_bytes; line += 64) {
+            sc_prefetch((uintptr_t)indices + first * index_bytes + line + LEAD_BYTES);
+        }
         uint32_t above = 0;
 #pragma GCC unroll 4
         for (size_t i = 0; i < CHECKED_INDICES; i++) {
