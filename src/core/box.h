@@ -13,6 +13,9 @@ typedef struct sc_box {
 #define SC_EMPTY_BOX                                                                               \
     ((sc_box){{__builtin_inf(), __builtin_inf()}, {-__builtin_inf(), -__builtin_inf()}})
 
+#define SC_WHOLE_PLANE                                                                             \
+    ((sc_box){{-__builtin_inf(), -__builtin_inf()}, {__builtin_inf(), __builtin_inf()}})
+
 static inline sc_box sc_box_around(const double *a, const double *b) {
     return (sc_box){{a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]},
                     {a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]}};

@@ -11,6 +11,7 @@ const sc_kernels SC_KERNEL(kernels) = {
     .split_stretches = SC_KERNEL(split_stretches),
     .run_in_box = SC_KERNEL(run_in_box),
     .bounds = SC_KERNEL(bounds),
+    .small_boxes = SC_KERNEL(small_boxes),
     .near_edges = SC_KERNEL(near_edges),
 #if SC_BITS == 64
     .near_children = SC_KERNEL(near_children),

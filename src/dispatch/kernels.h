@@ -54,6 +54,11 @@ typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t cou
 /* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
 typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);
 
+/* Box i is that of vertices [starts[i], starts[i + 1]). It is the whole plane if they are none,
+ * more than SC_CHUNK_VERTICES, or not all finite. */
+typedef void sc_boxes_kernel(const real *vertices, size_t dimensions, const size_t *starts,
+                             size_t count, sc_box *boxes);
+
 /* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges.
  * Bits past the last segment mean nothing. */
 typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
@@ -76,6 +81,7 @@ typedef struct sc_kernels {
     sc_narrow_kernel *narrow_integers;
     sc_run_kernel *run_in_box;
     sc_bounds_kernel *bounds;
+    sc_boxes_kernel *small_boxes;
     sc_near_kernel *near_edges;
     sc_node_kernel *near_children;
     sc_block_splitter *split_block;
@@ -107,6 +113,7 @@ sc_round_kernel SC_KERNEL(round_halves_up);
 sc_narrow_kernel SC_KERNEL(narrow_integers);
 sc_run_kernel SC_KERNEL(run_in_box);
 sc_bounds_kernel SC_KERNEL(bounds);
+sc_boxes_kernel SC_KERNEL(small_boxes);
 sc_near_kernel SC_KERNEL(near_edges);
 sc_node_kernel SC_KERNEL(near_children);
 sc_block_splitter SC_KERNEL(split_block);

@@ -124,3 +124,52 @@ uint64_t SC_KERNEL(near_edges)(const real *vertices, size_t dimensions, size_t c
     }
     return near;
 }
+
+enum { SHORT_RING = 14, PAIRS = LANES / 2 };
+
+/* For PAIRS to SHORT_RING points of x and y. It always makes as many loads, the last ones of the
+ * same points again, since a branch on the length would be mispredicted. False if their sum is not
+ * finite. */
+SC_INLINE bool bound_short_ring(const real *points, size_t length, sc_box *box) {
+    const size_t last = 2 * (length - PAIRS);
+    vreal low = v_load(points + last), high = low, sum = low;
+#pragma GCC unroll 16
+    for (size_t at = 0; at + LANES < 2 * (size_t)SHORT_RING; at += LANES) {
+        const vreal some = v_load(points + (at < last ? at : last));
+        low = v_min(low, some);
+        high = v_max(high, some);
+        sum += some;
+    }
+    vreal x, y;
+    v_unzip(low, -high, &x, &y);
+    /* Each step halves the lanes that hold a bound, from half a vector down to one. */
+#pragma GCC unroll 3
+    for (int share = PAIRS; share > 1; share /= 2) {
+        vreal even, odd;
+        v_unzip(x, share == PAIRS ? y : x, &even, &odd);
+        x = v_min(even, odd);
+    }
+    *box = (sc_box){{x[0], PAIRS > 1 ? x[2 % LANES] : y[0]},
+                    {-x[1], PAIRS > 1 ? -x[3 % LANES] : -y[1]}};
+    return m_bits(v_finite(sum)) == ALL_LANES;
+}
+
+void SC_KERNEL(small_boxes)(const real *vertices, size_t dimensions, const size_t *starts,
+                            size_t count, sc_box *boxes) {
+    for (size_t i = 0; i < count; i++) {
+        const size_t length = starts[i + 1] - starts[i];
+        const real *first = vertices + starts[i] * dimensions;
+#pragma GCC unroll 4
+        for (size_t line = 0; line < 2 * sizeof(real) * (SHORT_RING - 2); line += LINE_BYTES) {
+            sc_prefetch_far((uintptr_t)first + 2 * (size_t)PREFETCH_BYTES + line);
+        }
+        if (dimensions == 2 && length >= PAIRS && length <= SHORT_RING &&
+            bound_short_ring(first, length, &boxes[i])) {
+            continue;
+        }
+        if (length == 0 || length > SC_CHUNK_VERTICES ||
+            !SC_KERNEL(bounds)(first, dimensions, length, &boxes[i])) {
+            boxes[i] = SC_WHOLE_PLANE;
+        }
+    }
+}

@@ -18,7 +18,9 @@ static const real *vertex_at(const sc_areas *input, size_t number) {
 /* Appends `count` offsets, each moved by `shift`, if they fit. */
 static void append_offsets(int64_t *to, size_t *used, size_t capacity, const int64_t *from,
                            size_t count, int64_t shift) {
-    if (*used + count <= capacity) {
+    if (count == 1 && *used < capacity) {
+        to[*used + 1] = from[1] + shift;
+    } else if (*used + count <= capacity) {
         for (size_t i = 1; i <= count; i++) {
             to[*used + i] = from[i] + shift;
         }
@@ -32,7 +34,7 @@ static void end_offset(int64_t *offsets, size_t *used, size_t capacity, size_t e
     }
 }
 
-static void copy_parts(sc_area_batch *batch, size_t first, size_t past) {
+SC_INLINE void copy_parts(sc_area_batch *batch, size_t first, size_t past) {
     const sc_areas *input = &batch->input;
     const sc_area_output *output = &batch->output;
     sc_area_counts *counts = &batch->counts;
@@ -50,7 +52,7 @@ static void copy_parts(sc_area_batch *batch, size_t first, size_t past) {
     counts->vertices += vertex_count;
 }
 
-static void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsigned flags) {
+SC_INLINE void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsigned flags) {
     const sc_area_output *output = &batch->output;
     const size_t piece = batch->counts.pieces;
     end_offset(output->offsets, &batch->counts.pieces, output->capacity, batch->counts.parts);
@@ -271,7 +273,10 @@ static uint64_t sole_cell(const simdclip_grid *grid, const sc_box *box) {
                                     : UNSETTLED;
 }
 
-static uint64_t place_of_box(const sc_window *window, const sc_box *box) {
+SC_INLINE uint64_t place_of_box(const sc_window *window, const sc_box *box) {
+    if (window->shape == SIMDCLIP_RECT && sc_box_holds(&window->box, box)) {
+        return SC_INSIDE;
+    }
     if (!sc_boxes_meet(&window->box, box)) {
         return SC_OUTSIDE;
     }
@@ -279,10 +284,7 @@ static uint64_t place_of_box(const sc_window *window, const sc_box *box) {
         const int32_t part = sc_raster_part(window->polygon, box);
         return part == SC_UNKNOWN_PART ? UNSETTLED : part == SC_NO_PART ? SC_OUTSIDE : SC_INSIDE;
     }
-    if (window->shape == SIMDCLIP_GRID) {
-        return sole_cell(window->grid, box);
-    }
-    return sc_box_holds(&window->box, box) ? SC_INSIDE : UNSETTLED;
+    return window->shape == SIMDCLIP_GRID ? sole_cell(window->grid, box) : UNSETTLED;
 }
 
 /* Reads on only while the box of the vertices so far has one place. */
@@ -314,6 +316,88 @@ static uint64_t place_in_layer(const sc_area_batch *batch, size_t area) {
                : UNSETTLED;
 }
 
+/* For an area whose box is not known to have one place. */
+SC_NO_INLINE bool clip_area(sc_area_batch *batch, size_t area, size_t start, size_t end) {
+    const sc_kernels *kernels = SC_TYPED(sc_kernels_for)(batch->call->isa);
+    const uint64_t place = end - start <= SC_CHUNK_VERTICES ? UNSETTLED
+                           : batch->runs && end - start >= SC_LONG_LINE
+                               ? place_in_layer(batch, area)
+                               : place_of(batch, kernels, start, end);
+    if (place == UNSETTLED) {
+        return start == end || (SC_TYPED(sc_area_batch_load)(batch, area, NULL) &&
+                                SC_TYPED(sc_area_batch_cut)(batch, batch->call));
+    }
+    if (sc_window_keeps(&batch->call->window, place != SC_OUTSIDE)) {
+        SC_TYPED(sc_area_batch_keep_whole)(batch, area, place);
+    }
+    return true;
+}
+
+enum { BLOCK_AREAS = 16 };
+
+/* Lists the boxes that meet the window's, or all if the outside is kept. It does not branch on
+ * them, since small areas may come in any order. */
+static size_t list_near(const sc_window *window, const sc_box *boxes, size_t count, uint8_t *near) {
+    const sc_box own = sc_window_keeps(window, false) ? SC_WHOLE_PLANE : window->box;
+    size_t listed = 0;
+    for (size_t i = 0; i < count; i++) {
+        near[listed] = (uint8_t)i;
+        listed += (size_t)(boxes[i].low[0] <= own.high[0]) & (boxes[i].low[1] <= own.high[1]) &
+                  (own.low[0] <= boxes[i].high[0]) & (own.low[1] <= boxes[i].high[1]);
+    }
+    return listed;
+}
+
+/* Fetches the lines that a small area will be copied to, some way ahead. */
+static void prefetch_output(const sc_area_batch *batch) {
+    enum { AHEAD_BYTES = 2048, LINE_BYTES = 64, LINES = 3 };
+    const uintptr_t next = (uintptr_t)batch->output.coordinates +
+                           batch->counts.vertices * batch->input.dimensions * sizeof(real);
+    for (size_t line = 0; line < LINES; line++) {
+        sc_prefetch(next + AHEAD_BYTES + line * LINE_BYTES);
+    }
+}
+
+static void prefetch_offsets(const sc_areas *input, size_t area) {
+    enum { AHEAD_BYTES = 1024, LINE_BYTES = 64 };
+    const int64_t *part = input->part_offsets + sc_first_part(input, area);
+    for (size_t at = 0; at < BLOCK_AREAS * sizeof *part; at += LINE_BYTES) {
+        sc_prefetch((uintptr_t)part + AHEAD_BYTES + at);
+        sc_prefetch((uintptr_t)(input->ring_offsets + *part) + AHEAD_BYTES + at);
+    }
+}
+
+static bool clip_block(sc_area_batch *batch, size_t first, size_t count) {
+    const sc_areas *input = &batch->input;
+    const sc_window *window = &batch->call->window;
+    size_t starts[BLOCK_AREAS + 1];
+    sc_box boxes[BLOCK_AREAS];
+    uint8_t near[BLOCK_AREAS];
+    for (size_t i = 0; i <= count; i++) {
+        starts[i] = sc_first_vertex(input, first + i);
+    }
+    prefetch_offsets(input, first);
+    if (starts[0] == starts[count]) {
+        return true;
+    }
+    SC_TYPED(sc_kernels_for)
+    (batch->call->isa)->small_boxes(input->coordinates, input->dimensions, starts, count, boxes);
+    for (size_t k = 0, listed = list_near(window, boxes, count, near); k < listed; k++) {
+        const size_t i = near[k];
+        const uint64_t place =
+            boxes[i].high[0] > DBL_MAX ? UNSETTLED : place_of_box(window, &boxes[i]);
+        if (place == UNSETTLED) {
+            if (!clip_area(batch, first + i, starts[i], starts[i + 1])) {
+                return false;
+            }
+        } else if (sc_window_keeps(window, place != SC_OUTSIDE)) {
+            prefetch_output(batch);
+            SC_TYPED(sc_area_batch_keep_whole)(batch, first + i, place);
+        }
+    }
+    return true;
+}
+
 bool SC_TYPED(sc_area_batch_clip)(sc_area_batch *batch, size_t first, size_t past) {
     if (batch->call->window.zones) {
         return SC_TYPED(sc_area_batch_split)(batch, first, past);
@@ -321,20 +405,9 @@ bool SC_TYPED(sc_area_batch_clip)(sc_area_batch *batch, size_t first, size_t pas
     if (batch->call->algorithm == SIMDCLIP_SUTHERLAND_HODGMAN) {
         return SC_TYPED(sc_area_batch_clip_rings)(batch, first, past);
     }
-    const sc_kernels *kernels = SC_TYPED(sc_kernels_for)(batch->call->isa);
-    for (size_t area = first; area < past; area++) {
-        const size_t start = sc_first_vertex(&batch->input, area);
-        const size_t end = sc_first_vertex(&batch->input, area + 1);
-        const uint64_t place = batch->runs && end - start >= SC_LONG_LINE
-                                   ? place_in_layer(batch, area)
-                                   : place_of(batch, kernels, start, end);
-        if (place == UNSETTLED) {
-            if (!SC_TYPED(sc_area_batch_load)(batch, area, NULL) ||
-                !SC_TYPED(sc_area_batch_cut)(batch, batch->call)) {
-                return false;
-            }
-        } else if (start < end && sc_window_keeps(&batch->call->window, place != SC_OUTSIDE)) {
-            SC_TYPED(sc_area_batch_keep_whole)(batch, area, place);
+    for (; first < past; first += BLOCK_AREAS) {
+        if (!clip_block(batch, first, past - first < BLOCK_AREAS ? past - first : BLOCK_AREAS)) {
+            return false;
         }
     }
     return true;

@@ -65,12 +65,39 @@ static sc_share_state judge(const strand_pair *pair, const double *const *edges)
     return SC_TOUCHING;
 }
 
+/* The vertex that two edges share, if they meet nowhere else. */
+static const double *sole_shared_vertex(const double *first, const double *second, size_t stride) {
+    for (size_t i = 0; i < 4; i++) {
+        const double *own = first + i / 2 * stride, *own_end = first + (1 - i / 2) * stride;
+        if (sc_same_place(own, second + i % 2 * stride)) {
+            return sc_orientation(own, own_end, second + (1 - i % 2) * stride) ? own : NULL;
+        }
+    }
+    return NULL;
+}
+
+/* It takes two touches to cut ground apart, so a share may have one with an uncut hole. Nesting
+ * tests a loop by its first point, which must not be that one. */
+static bool is_first_touch(const strand_pair *pair, const double *first, const double *second) {
+    const sc_area_work *work = pair->work;
+    const sc_loop *hole = sc_loop_at(work, pair->strand[0]->loop);
+    const sc_loop *other = sc_loop_at(work, pair->strand[1]->loop);
+    const double *point = sole_shared_vertex(first, second, work->dimensions);
+    if (!hole->is_hole || pair->slack > 0 || !point ||
+        sc_same_place(point, sc_strand_at(work, hole->first_strand)->run->first) ||
+        sc_same_place(point, sc_strand_at(work, other->first_strand)->run->first)) {
+        return false;
+    }
+    pair->share->touch = pair->share->touch ? pair->share->touch : point;
+    return sc_same_place(pair->share->touch, point);
+}
+
 static void visit_edges(void *context, const double *first, const double *second) {
     const strand_pair *pair = context;
     const sc_share_state state = judge(pair, (const double *[]){first, second});
     if (!pair->share) {
         pair->work->entangled |= state == SC_TOUCHING;
-    } else if (state > pair->share->state) {
+    } else if (state > pair->share->state && !is_first_touch(pair, first, second)) {
         pair->share->state = state;
     }
 }

@@ -17,7 +17,7 @@ void sc_piece_begin(sc_area_work *work) {
 void sc_share_add(sc_area_work *work, uint32_t part, size_t first_loop, bool whole) {
     if (work->loops.count > first_loop) {
         SC_APPEND(work, shares, sc_share,
-                  {part, (uint32_t)first_loop, (uint32_t)work->loops.count, SC_APART, whole});
+                  {part, (uint32_t)first_loop, (uint32_t)work->loops.count, SC_APART, whole, NULL});
     }
 }
 
@@ -33,7 +33,8 @@ void sc_share_whole(sc_area_work *work, uint32_t part) {
 static void form_again(sc_area_work *work, sc_share *share) {
     const uint32_t first = (uint32_t)work->loops.count;
     if (sc_sweep(work, share, 1, SC_FILL_ODD)) {
-        *share = (sc_share){share->part, first, (uint32_t)work->loops.count, SC_FORMED, false};
+        *share =
+            (sc_share){share->part, first, (uint32_t)work->loops.count, SC_FORMED, false, NULL};
     } else {
         share->state = SC_CROSSED;
     }
@@ -53,7 +54,7 @@ static void disentangle(sc_area_work *work) {
     const uint32_t first = (uint32_t)work->loops.count;
     sc_share *all = sc_share_at(work, 0);
     if (sc_sweep(work, all, work->shares.count, SC_FILL_POSITIVE)) {
-        *all = (sc_share){all->part, first, (uint32_t)work->loops.count, SC_FORMED, false};
+        *all = (sc_share){all->part, first, (uint32_t)work->loops.count, SC_FORMED, false, NULL};
         work->shares.count = 1;
     }
 }

@@ -72,6 +72,7 @@ typedef struct sc_share {
     uint32_t part, first_loop, past_loop;
     sc_share_state state;
     bool whole;
+    const double *touch; /* where a hole touches another loop harmlessly, or NULL */
 } sc_share;
 
 /* A ring of the answer, or a whole part of the input. */

@@ -42,3 +42,14 @@ uint64_t SC_KERNEL(near_edges)(const real *vertices, size_t dimensions, size_t c
     }
     return near;
 }
+
+void SC_KERNEL(small_boxes)(const real *vertices, size_t dimensions, const size_t *starts,
+                            size_t count, sc_box *boxes) {
+    for (size_t i = 0; i < count; i++) {
+        const size_t length = starts[i + 1] - starts[i];
+        if (length == 0 || length > SC_CHUNK_VERTICES ||
+            !SC_KERNEL(bounds)(vertices + starts[i] * dimensions, dimensions, length, &boxes[i])) {
+            boxes[i] = SC_WHOLE_PLANE;
+        }
+    }
+}

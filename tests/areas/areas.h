@@ -1,0 +1,48 @@
+/* Areas for the tests. One is an `answer` with a piece for each ring, whose source is its part. */
+#ifndef TEST_AREAS_H
+#define TEST_AREAS_H
+
+#include "support/inputs.h"
+
+/* The pieces of one area, each an area again. */
+typedef struct area_pieces {
+    answer *areas;
+    uint8_t *flags;
+    uint64_t *cells;
+    size_t count, invalid;
+} area_pieces;
+
+/* Measures the answer, and then clips into just that room. */
+area_pieces clip_area(const scene *s, const answer *area, const simdclip_options *options);
+void free_pieces(area_pieces *pieces);
+bool same_area(const answer *a, const answer *b);
+void print_area(const char *name, const answer *area);
+
+typedef enum area_kind {
+    MOSAIC,    /* triangles of a lattice as parts and holes, which touch at and between vertices */
+    NEAR_TIES, /* the same, with vertices moved by an ulp or two */
+    SLIVERS,   /* triangles that are a few ulps wide, side by side */
+    STAR_OF_HOLES, /* in general position */
+    TANGLE,        /* rings that cross, and parts that overlap */
+    AREA_KINDS
+} area_kind;
+
+answer random_area(simdclip_type type, area_kind kind, placement place);
+
+/* Whether GEOS is there to judge. If not, every area counts as valid. */
+extern const bool judges_validity;
+bool is_valid(const answer *area, placement place);
+
+/* In rationals: the ground that `got` fills and should not, or should and does not, as a share of
+ * what rounding allows. Each part is filled even-odd, and parts are united. */
+double wrong_ground(simdclip_type type, const answer *given, const answer *window, bool inside,
+                    const answer *got);
+
+/* Whether each vertex of `got` is one of the others', or a crossing of their edges rounded once. */
+bool has_only_known_vertices(simdclip_type type, const answer *given, const answer *window,
+                             const answer *got);
+
+/* 1 for a counter-clockwise ring, -1 for a clockwise one. */
+int winding_of(const answer *area, size_t ring);
+
+#endif

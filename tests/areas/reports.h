@@ -1,0 +1,93 @@
+/* Inputs of the kinds that have broken other clippers, each with what went wrong there. */
+#ifndef TEST_AREA_REPORTS_H
+#define TEST_AREA_REPORTS_H
+
+#include <stddef.h>
+
+typedef struct report {
+    const char *fault, *rings;
+    double rect[4];
+    const char *mask; /* if not NULL, the window in place of the rectangle */
+} report;
+
+static const report reports[] = {
+    {"notch vertex on the window's edge: the complement comes back",
+     "10 0 10 60 50 20 90 60 90 0 10 0",
+     {30, 20, 70, 40},
+     NULL},
+    {"a window corner outside the triangle is added",
+     "9 54 420 295 466 181 9 54",
+     {150, 150, 350, 350},
+     NULL},
+    {"window wholly inside a hole comes back filled",
+     "0 0 16 0 16 16 0 16 0 0,4 4 4 8 8 8 8 4 4 4",
+     {5, 5, 7, 7},
+     NULL},
+    {"three parts joined by edges along the border",
+     "1 -3 9 -3 9 4 8 4 8 -1 6 -1 6 6 4 6 4 -1 2 -1 2 4 1 4 1 -3",
+     {0, 0, 10, 10},
+     NULL},
+    {"polygon that misses the window gives a result",
+     "-4 -4 14 -4 14 14 -4 14 -4 12 12 12 12 -2 -2 -2 -2 11 -4 11 -4 -4",
+     {0, 0, 10, 10},
+     NULL},
+    {"two triangles joined by a degenerate edge",
+     "0 -4 10 -4 8 5 5 -2 2 5 0 -4",
+     {0, 0, 10, 10},
+     NULL},
+    {"one vertex touches the window: ring of repeated points",
+     "10 5 15 2 15 8 10 5",
+     {0, 0, 10, 10},
+     NULL},
+    {"concave polygon falls into two parts; edges along the border",
+     "-100 0 4096 0 -50 2048 4096 4096 -100 4096 -100 0",
+     {0, 0, 4096, 4096},
+     NULL},
+    {"cut through shell and hole leaves two rings sharing an edge",
+     "-4 1 6 1 6 9 -4 9 -4 1,-2 3 -2 7 3 7 3 3 -2 3",
+     {0, 0, 10, 10},
+     NULL},
+    {"hole touching the shell is cut: one polygon must become two",
+     "-4 1 8 1 8 9 -4 9 -4 1,-2 3 -2 7 8 5 -2 3",
+     {0, 0, 10, 10},
+     NULL},
+    {"window wholly inside a polygon whose vertices are all far away",
+     "-4000000000 -3000000000 5000000000 -2000000000 100 6000000000 -4000000000 -3000000000",
+     {0, 0, 1080, 1920},
+     NULL},
+    {"invalid input: ring traced twice gives TopologyException",
+     "900 2 1250 2 1750 4 1750 10 1380 15 900 15 900 2 900 2 1250 2 1750 4 1750 10 1380 15 900 15 "
+     "900 2",
+     {0, 1.991, 1750, 13},
+     NULL},
+    {"invalid input: bow tie across the tile's edge is mangled",
+     "-10 -5 100 60 -10 60 100 -5 -10 -5",
+     {0, 0, 90, 66.51326044311186},
+     NULL},
+    {"rounding to the tile grid reverses the winding of a flat hole",
+     "-50 50 300 50 300 200 -50 200 -50 50,100 100.4 130 100.9 110 100.52 100 100.4",
+     {0, 0, 4096, 4096},
+     NULL},
+    {"rounding to the tile grid closes a neck: ring touches itself",
+     "-20 10 20 10 30 19.8 40 10 60 10 60 30 40 30 30 20.2 20 30 -20 30 -20 10",
+     {0, 0, 4096, 4096},
+     NULL},
+    {"rounding to the tile grid puts a hole on its shell, and the hole is dropped",
+     "-30 10 80 10 80 60 -30 60 -30 10,20 10.3 20 40 50 40 50 10.4 20 10.3",
+     {0, 0, 4096, 4096},
+     NULL},
+    {"rounding to the tile grid collapses a thin polygon to no area",
+     "-40 100.1 900 100.1 900 100.4 -40 100.4 -40 100.1",
+     {0, 0, 4096, 4096},
+     NULL},
+    {"area plus a shared edge gives a collection, which is then dropped whole",
+     "2 6 8 6 8 4 12 4 12 8 2 8 2 6",
+     {0},
+     "0 0 10 0 10 4 4 4 4 10 0 10 0 0"},
+    {"the rounded cut tilts the shell across a hole that touches it",
+     "0 0 3 0 3 1 0 0,0.75 0.25 0.625 0.125 0.875 0.125 0.75 0.25",
+     {-1, -1, 1, 2},
+     NULL},
+};
+
+#endif

@@ -1,0 +1,279 @@
+/* Areas against GMP for their ground and vertices, and against GEOS, if it is there, for validity.
+ */
+#include "areas.h"
+#include "reports.h"
+#include "support/run.h"
+#include "support/windows.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+enum { CUT = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };
+
+static const placement plain = {1, 0};
+
+static answer box_ring(double left, double bottom, double right, double top) {
+    const double corners[][2] = {{left, bottom}, {right, bottom}, {right, top}, {left, top}};
+    answer ring = {.dimensions = 2};
+    add_piece(&ring, 0);
+    for (size_t i = 0; i < 4; i++) {
+        add_vertex(&ring, corners[i]);
+    }
+    return ring;
+}
+
+static answer box_of(const scene *s, uint64_t cell) {
+    const simdclip_window *w = &s->window;
+    if (w->shape != SIMDCLIP_GRID) {
+        return box_ring(snap(s->type, w->xmin), snap(s->type, w->ymin), snap(s->type, w->xmax),
+                        snap(s->type, w->ymax));
+    }
+    const double *x = s->lines[0] + cell % s->cells[0], *y = s->lines[1] + cell / s->cells[0];
+    return box_ring(snap(s->type, x[0] - s->buffer), snap(s->type, y[0] - s->buffer),
+                    snap(s->type, x[1] + s->buffer), snap(s->type, y[1] + s->buffer));
+}
+
+/* For an area of one part. */
+static bool winds_as(const answer *given, const answer *got) {
+    bool right = true;
+    for (size_t i = 0; i < got->count; i++) {
+        const bool is_hole = i > 0 && got->pieces[i].source == got->pieces[i - 1].source;
+        right &= (winding_of(got, i) == winding_of(given, 0)) != is_hole;
+    }
+    return right;
+}
+
+typedef struct trial {
+    const scene *s;
+    placement place;
+    const answer *given;
+    bool valid, in_rationals;
+} trial;
+
+static const char *fault_of(const trial *t, const answer *window, bool inside, const answer *got) {
+    const answer *given = t->given;
+    if (t->valid && !is_valid(got, t->place)) {
+        return "it is not valid";
+    }
+    if (!t->in_rationals) {
+        return NULL;
+    }
+    if (t->valid && given->pieces[given->count - 1].source == 0 && !same_area(given, got) &&
+        !winds_as(given, got)) {
+        return "a ring winds the wrong way";
+    }
+    return wrong_ground(t->s->type, given, window, inside, got) > 1   ? "it fills the wrong ground"
+           : !has_only_known_vertices(t->s->type, given, window, got) ? "a vertex is new"
+                                                                      : NULL;
+}
+
+static void check_piece(const trial *t, uint64_t cell, bool inside, const answer *got) {
+    answer box = box_of(t->s, cell);
+    const answer *window = t->s->window.shape == SIMDCLIP_POLYGON ? &t->s->rings : &box;
+    const char *fault = fault_of(t, window, inside, got);
+    if (fault) {
+        print_area("given", t->given);
+        print_area("window", window);
+        print_area("got", got);
+        fail_msg("type %d, the %s: %s", t->s->type, inside ? "inside" : "outside", fault);
+    }
+    free_answer(&box);
+}
+
+static void check_area(const scene *s, placement place, const answer *given, bool in_rationals) {
+    const trial t = {s, place, given, judges_validity && is_valid(given, place), in_rationals};
+    const bool is_grid = s->window.shape == SIMDCLIP_GRID;
+    simdclip_options options = {.isa = SIMDCLIP_ISA_SCALAR,
+                                .keep = is_grid ? SIMDCLIP_KEEP_INSIDE : SIMDCLIP_KEEP_BOTH};
+    area_pieces got = clip_area(s, given, &options);
+    size_t next = 0;
+    for (uint64_t i = 0; i < (is_grid ? s->cells[0] * s->cells[1] : 2); i++) {
+        const bool found =
+            next < got.count &&
+            (is_grid ? got.cells[next] : got.flags[next] / SIMDCLIP_FLAG_OUTSIDE) == i;
+        if (found) {
+            assert_true(got.flags[next] & CUT || same_area(given, &got.areas[next]));
+        }
+        check_piece(&t, i, is_grid || i == 0,
+                    found ? &got.areas[next++] : &(answer){.dimensions = 2});
+    }
+    assert_int_equal(next, got.count);
+    while ((options.isa = next_isa(options.isa)) != SIMDCLIP_ISA_AUTO) {
+        area_pieces other = clip_area(s, given, &options);
+        assert_int_equal(other.count, got.count);
+        for (size_t i = 0; i < got.count; i++) {
+            assert_true(same_area(&got.areas[i], &other.areas[i]));
+        }
+        free_pieces(&other);
+    }
+    free_pieces(&got);
+}
+
+/* Rationals are slow, so GEOS alone judges most areas. */
+static void check_random_areas(const scene *s, placement place) {
+    const size_t count = place.scale == 1 ? scaled_count(24) : scaled_count(2);
+    for (area_kind kind = 0; s->type != SIMDCLIP_I32 && kind < AREA_KINDS; kind++) {
+        for (size_t i = 0; i < count; i++) {
+            answer given = random_area(s->type, kind, place);
+            const double share = (place.scale == 1 ? 0.15 : 0.015) / (s->window.grid ? 4 : 1);
+            check_area(s, place, &given, uniform(0, 1) < share);
+            free_answer(&given);
+        }
+    }
+}
+
+static void random_areas_against_each_window(void **state) {
+    (void)state;
+    const window_family *const families[] = {&rects, &grids, &convex_polygons, &other_polygons};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        for_each_window(families[i], true, check_random_areas);
+    }
+}
+
+static void random_areas_against_each_other(void **state) {
+    (void)state;
+    for (size_t i = 0; i < scaled_count(2500); i++) {
+        const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
+        scene s = polygon_scene(type, random_area(type, i / 2 % AREA_KINDS, plain));
+        answer given = random_area(type, i / 2 / AREA_KINDS % AREA_KINDS, plain);
+        check_area(&s, plain, &given, uniform(0, 1) < 0.06);
+        free_answer(&given);
+        free_scene(&s);
+    }
+}
+
+static void inputs_that_broke_other_clippers(void **state) {
+    (void)state;
+    for (const report *r = reports; r < reports + COUNT_OF(reports); r++) {
+        scene s = r->mask
+                      ? polygon_scene(SIMDCLIP_F64, parse_rings(r->mask, 1, 0))
+                      : rect_scene(SIMDCLIP_F64, r->rect[0], r->rect[1], r->rect[2], r->rect[3]);
+        answer given = parse_rings(r->rings, 1, 0);
+        check_area(&s, plain, &given, true);
+        free_answer(&given);
+        free_scene(&s);
+    }
+}
+
+static size_t times_at(const answer *area, double x, double y, double z) {
+    size_t count = 0;
+    for (size_t ring = 0; ring < area->count; ring++) {
+        for (size_t i = 1; i < area->pieces[ring].length; i++) {
+            const double *vertex = vertex_of(area, ring, i);
+            count += vertex[0] == x && vertex[1] == y && (area->dimensions == 2 || vertex[2] == z);
+        }
+    }
+    return count;
+}
+
+static area_pieces clip_once(scene s, answer given, simdclip_keep keep) {
+    const area_pieces got = clip_area(&s, &given, &(simdclip_options){.keep = keep});
+    free_answer(&given);
+    free_scene(&s);
+    return got;
+}
+
+static void a_moved_edge_stays_on_a_vertex_that_it_touched(void **state) {
+    (void)state;
+    /* The cut is rounded towards the hole, and then away from it. */
+    static const double rights[] = {1, 1.25};
+    for (size_t i = 0; i < COUNT_OF(rights); i++) {
+        area_pieces got =
+            clip_once(rect_scene(SIMDCLIP_F64, -1, -1, rights[i], 2),
+                      parse_rings("0 0 3 0 3 1,0.75 0.25 0.625 0.125 0.875 0.125", 1, 0),
+                      SIMDCLIP_KEEP_INSIDE);
+        assert_int_equal(times_at(got.areas, 0.75, 0.25, 0), 2);
+        assert_int_equal(times_at(got.areas, rights[i], rights[i] / 3, 0), 1);
+        free_pieces(&got);
+    }
+}
+
+static void an_area_that_only_touches_the_boundary_is_whole(void **state) {
+    (void)state;
+    static const char *const areas[] = {"0 0 4 0 4 4 2 2 0 4", "0 0 2 0 2 2", "0 4 2 2 4 4",
+                                        "-2 0 0 1 -2 2"};
+    for (size_t i = 0; i < COUNT_OF(areas); i++) {
+        area_pieces got = clip_once(polygon_scene(SIMDCLIP_F64, parse_rings(areas[0], 1, 0)),
+                                    parse_rings(areas[i], 1, 0), SIMDCLIP_KEEP_BOTH);
+        assert_int_equal(got.count, 1);
+        assert_int_equal(got.flags[0], i < 2 ? 0 : SIMDCLIP_FLAG_OUTSIDE);
+        free_pieces(&got);
+    }
+}
+
+static answer sloping_square(void) {
+    const double vertices[][3] = {{0, 0, 7}, {8, 0, 16}, {8, 8, 40}, {0, 8, 8}};
+    answer area = {.dimensions = 3};
+    add_piece(&area, 0);
+    for (size_t i = 0; i < 4; i++) {
+        add_vertex(&area, vertices[i]);
+    }
+    return area;
+}
+
+static void window_vertices_take_attributes_from_the_cuts_beside_them(void **state) {
+    (void)state;
+    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_F32; type++) {
+        area_pieces got =
+            clip_once(rect_scene(type, 5, 7, 9, 9), sloping_square(), SIMDCLIP_KEEP_INSIDE);
+        assert_int_equal(times_at(got.areas, 5, 8, 28) + times_at(got.areas, 8, 7, 37), 2);
+        assert_int_equal(times_at(got.areas, 5, 7, 30.25), 1);
+        free_pieces(&got);
+        got = clip_once(rect_scene(type, 1, 1, 2, 2), sloping_square(), SIMDCLIP_KEEP_BOTH);
+        assert_int_equal(times_at(&got.areas[0], 2, 2, 7) + times_at(&got.areas[1], 2, 2, 7), 2);
+        free_pieces(&got);
+    }
+}
+
+static void a_part_that_is_not_finite_is_dropped_and_counted(void **state) {
+    (void)state;
+    area_pieces got = clip_once(
+        rect_scene(SIMDCLIP_F64, 0, 0, 9, 9),
+        parse_rings("1 1 2 1 nan 2;3 3 4 3 4 4;5 5 8 5 8 8,7 6 inf 6", 1, 0), SIMDCLIP_KEEP_BOTH);
+    assert_int_equal(got.invalid, 2);
+    assert_int_equal(got.count, 1);
+    assert_int_equal(got.flags[0], CUT);
+    assert_int_equal(got.areas->vertex_count, 3);
+    free_pieces(&got);
+}
+
+/* Each of these has so many overlapping boxes or touches that only the sweep is quick enough. */
+static void combs_and_touching_holes_stay_valid(void **state) {
+    (void)state;
+    enum { TEETH = 1500 };
+    answer comb = {.dimensions = 2}, sieve = box_ring(0, 0, 2 * TEETH + 2, 4);
+    add_vertex(&sieve, (const double[]){0, 0});
+    add_piece(&comb, 0);
+    for (int i = 0; i < TEETH; i++) {
+        add_vertex(&comb, (const double[]){i, 0});
+        add_vertex(&comb, (const double[]){i + TEETH, TEETH});
+        const double hole[][2] = {{2 * i + 1, 0}, {2 * i + 2, 3}, {2 * i + 1, 3}, {2 * i + 1, 0}};
+        add_piece(&sieve, 0);
+        for (size_t k = 0; k < 4; k++) {
+            add_vertex(&sieve, hole[k]);
+        }
+    }
+    add_vertex(&comb, (const double[]){TEETH, -1});
+    const answer given[] = {comb, sieve};
+    for (size_t i = 0; i < 2; i++) {
+        area_pieces got = clip_once(rect_scene(SIMDCLIP_F64, -1, i ? -1 : 0.1, 1e9, i ? 2.3 : 1e9),
+                                    given[i], SIMDCLIP_KEEP_INSIDE);
+        assert_int_equal(got.areas->count, TEETH + i);
+        assert_int_equal(got.areas->pieces[got.areas->count - 1].source, TEETH + i - 1);
+        assert_true(i == 0 || is_valid(got.areas, plain));
+        free_pieces(&got);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(inputs_that_broke_other_clippers),
+        cmocka_unit_test(a_moved_edge_stays_on_a_vertex_that_it_touched),
+        cmocka_unit_test(an_area_that_only_touches_the_boundary_is_whole),
+        cmocka_unit_test(window_vertices_take_attributes_from_the_cuts_beside_them),
+        cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),
+        cmocka_unit_test(combs_and_touching_holes_stay_valid),
+        cmocka_unit_test(random_areas_against_each_window),
+        cmocka_unit_test(random_areas_against_each_other),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
