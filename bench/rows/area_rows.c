@@ -63,7 +63,7 @@ static simdclip_status prepare_and_clip(const area_row *row, const simdclip_area
                                     &polygon, result);
     } else if (window.shape == SIMDCLIP_GRID) {
         status = simdclip_grid_create(SIMDCLIP_F64, &globe_axes[0], &globe_axes[1], &grid, result);
-    } else if (window.shape == SIMDCLIP_ZONES) {
+    } else if (row->zones) {
         const zone_set *set = row->zones();
         status = simdclip_zones_create(SIMDCLIP_F64, &set->rings, set->offsets, set->count,
                                        &row->options, &zones, result);

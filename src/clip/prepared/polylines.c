@@ -61,7 +61,8 @@ static size_t judge_ahead(const sc_builder *b, sc_cover *cover, size_t vertex, j
         run.last =
             sc_judge_run(b->window, cover, &b->selection->layer->runs, vertex, last, &run.verdict);
         const bool goes_on = count > 0 && runs[count - 1].verdict == run.verdict;
-        if (run.verdict == SC_UNDECIDED && !goes_on) {
+        if (run.verdict == SC_UNDECIDED ||
+            sc_window_keeps(b->window, run.verdict == SC_ALL_INSIDE)) {
             prefetch_vertices(b, vertex, run.last + 1);
         }
         count += !goes_on;
@@ -127,11 +128,14 @@ static void prefetch_lines(const sc_builder *b) {
     const sc_span *spans = b->selection->spans.items;
     const sc_run_boxes *runs = &b->selection->layer->runs;
     for (size_t i = 0; i < b->selection->spans.count && i < FEW_SPANS; i++) {
+        if (spans[i].inside) {
+            continue;
+        }
         const int64_t *offsets = b->input.offsets + spans[i].first;
         size_t first = (size_t)offsets[0], past = (size_t)offsets[1];
-        if (!spans[i].inside && past - first >= SC_LONG_LINE) {
+        if (past - first >= SC_LONG_LINE) {
             sc_prefetch((uintptr_t)sc_run_box(runs, 0, first, past - 1, &first));
-        } else if (!spans[i].inside) {
+        } else {
             prefetch_vertices(b, first, past);
         }
     }
