@@ -233,6 +233,12 @@ def test_zones_of_partitions_and_by_the_command(client, dataset, lines, countrie
     assert_same_dataset(tmp_path / "out", expected)
 
 
+def test_polygons_in_partitions(client, countries):
+    lazy = dask_geopandas.from_geopandas(countries, npartitions=3)
+    result = simdclip.dask.clip(lazy, EUROPE, keep_geom_type=True, sort=True).compute()
+    assert_same_bits(result, simdclip.clip(countries, EUROPE, drop_empty=True))
+
+
 def test_web_tiles_of_partitions(client, dataset, lines):
     result = simdclip.dask.tile(dask_geopandas.read_parquet(dataset), zoom=3).compute()
     assert_same_bits(result, simdclip.tile(lines, zoom=3))
