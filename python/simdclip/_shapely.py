@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -88,8 +90,7 @@ class Geometries:
         undecided = np.flatnonzero(~(inside | outside))
         undecided = undecided[shapely.get_num_coordinates(self._all[undecided]) > 0]
         gone[undecided] = True
-        pieces = _clip_each(self._all[undecided], window, options)
-        return whole, gone, pieces._replace(source=undecided[pieces.source])
+        return whole, gone, _clip_each(self._all[undecided], undecided, window, options)
 
 
 def _within(boxes: Array, rectangle: Any) -> Array:
@@ -105,7 +106,18 @@ def _has_m(geometries: Array) -> Any:
     return shapely.has_m(geometries) if readable else False
 
 
-def _clip_each(geometries: Array, window: Shape, options: Options) -> Kept:
+@contextmanager
+def _renumbering(numbers: Array) -> Iterator[None]:
+    """The library counts the geometries that it was given, and the caller counts them all."""
+    try:
+        yield
+    except ValueError as error:
+        place = r"^geometry (\d+)(, byte \d+)?"
+        message = re.sub(place, lambda found: f"geometry {numbers[int(found[1])]}", str(error))
+        raise ValueError(message) from None
+
+
+def _clip_each(geometries: Array, numbers: Array, window: Shape, options: Options) -> Kept:
     """A plain run of x and y goes through arrays. The rest go through WKB, which loses nothing."""
     types = shapely.get_type_id(geometries)
     plain = (shapely.get_srid(geometries) == 0) & (shapely.get_num_interior_rings(geometries) == 0)
@@ -116,8 +128,9 @@ def _clip_each(geometries: Array, window: Shape, options: Options) -> Kept:
         if len(rows := np.flatnonzero(plain & (types == type))):
             left[rows] = False
             answers.append((rows, _clip_plain(kind, geometries[rows], window, options)))
-    answers.append((np.flatnonzero(left), _clip_wkb(geometries[left], window, options)))
-    columns = [(kept.geometry, rows[kept.source], kept.cell) for rows, kept in answers]
+    with _renumbering(numbers[left]):
+        answers.append((np.flatnonzero(left), _clip_wkb(geometries[left], window, options)))
+    columns = [(kept.geometry, numbers[rows[kept.source]], kept.cell) for rows, kept in answers]
     return Kept(*map(np.concatenate, zip(*columns, strict=True)))
 
 

@@ -72,6 +72,11 @@ POINTS = np.zeros((3, 3))
         (lambda: clip_indexed(np.zeros((3, 8)), [0, 1], BOX), ValueError, "slice a wider"),
         (lambda: clip_indexed(POINTS, [0, 1], "frustum-gl"), ValueError, "3 dimensions"),
         (lambda: clip_indexed(POINTS, [0, 1], BOX, out=POINTS[None, :2]), ValueError, "overlaps"),
+        (
+            lambda: simdclip.clip([None, shapely.MultiPoint([(1, 2)])], BOX),
+            ValueError,
+            "geometry 1 lacks Z",
+        ),
         (lambda: clip_segments([[0, 0, 1, 1]], BOX), ValueError, "4 columns.*needs 6"),
         (lambda: clip_polylines(POINTS, [0, 3], "frustum-gl"), ValueError, "z and w"),
         (lambda: simdclip.clip(shapely.LineString([(1, 2), (2, 3)]), BOX), ValueError, "y and z"),
