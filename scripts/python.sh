@@ -3,6 +3,10 @@
 
 venv=$PWD/build/venv
 
+# Without cached bytecode, each process that imports GeoPandas and Dask compiles them for seconds.
+unset PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX=$PWD/build/pycache
+
 fill_venv() {
     [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
     if ! cmp -s tests/requirements.txt "$venv/requirements.txt"; then
