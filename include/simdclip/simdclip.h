@@ -542,8 +542,8 @@ typedef struct simdclip_area_output_f64 {
  * cell or zone, by rising number. Takes those, a rectangle or a polygon; `edges` and `join_rings`
  * change nothing.
  *
- * A valid area gives valid pieces, by the OGC rules. A part that is kept whole is copied as it is.
- * In any other, rings repeat their first vertex, a shell winds as the shell it came from, and holes
+ * A valid area gives valid pieces, by the OGC rules. An area that is kept whole is copied as it is.
+ * Cut rings repeat their first vertex, a shell winds as the shell it came from, and holes
  * wind the other way. Invalid input is no error: each part is filled even-odd over its rings, and
  * so is each part of the answer. A part with a NaN or infinite position is dropped and counted.
  * Working memory follows the largest area and its pieces. */

@@ -236,6 +236,17 @@ static void a_part_that_is_not_finite_is_dropped_and_counted(void **state) {
     free_pieces(&got);
 }
 
+/* Readers that do not fill even-odd would take the second piece for a hole in the first. */
+static void pieces_of_an_invalid_ring_that_lie_apart_are_two_parts(void **state) {
+    (void)state;
+    area_pieces got = clip_once(rect_scene(SIMDCLIP_F64, -9, 0, 19, 9),
+                                parse_rings("0 -1 3 4 0 4 2 -1 6 -1 6 4 8 4 8 -2 0 -2", 1, 0),
+                                SIMDCLIP_KEEP_INSIDE);
+    assert_int_equal(got.areas->count, 2);
+    assert_int_equal(got.areas->pieces[1].source, 1);
+    free_pieces(&got);
+}
+
 /* Each of these has so many overlapping boxes or touches that only the sweep is quick enough. */
 static void combs_and_touching_holes_stay_valid(void **state) {
     (void)state;
@@ -253,6 +264,15 @@ static void combs_and_touching_holes_stay_valid(void **state) {
         }
     }
     add_vertex(&comb, (const double[]){TEETH, -1});
+    answer mask = {.dimensions = 2};
+    add_piece(&mask, 0);
+    for (size_t i = 0; i < comb.vertex_count; i++) {
+        add_vertex(&mask, vertex_of(&comb, 0, i));
+    }
+    area_pieces teeth =
+        clip_once(polygon_scene(SIMDCLIP_F64, mask), box_ring(-1, 1, 1e4, 2), SIMDCLIP_KEEP_INSIDE);
+    assert_int_equal(teeth.areas->pieces[teeth.areas->count - 1].source, TEETH - 1);
+    free_pieces(&teeth);
     const answer given[] = {comb, sieve};
     for (size_t i = 0; i < 2; i++) {
         area_pieces got = clip_once(rect_scene(SIMDCLIP_F64, -1, i ? -1 : 0.1, 1e9, i ? 2.3 : 1e9),
@@ -271,6 +291,7 @@ int main(void) {
         cmocka_unit_test(an_area_that_only_touches_the_boundary_is_whole),
         cmocka_unit_test(window_vertices_take_attributes_from_the_cuts_beside_them),
         cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),
+        cmocka_unit_test(pieces_of_an_invalid_ring_that_lie_apart_are_two_parts),
         cmocka_unit_test(combs_and_touching_holes_stay_valid),
         cmocka_unit_test(random_areas_against_each_window),
         cmocka_unit_test(random_areas_against_each_other),

@@ -58,9 +58,25 @@ test(
     include_directories: library_settings['include_directories'],
     dependencies: simdclip_dep,
   ),
-  args: ['-seed=1', '-runs=20000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin'.format(wkb_seeds)],
+  args: ['-seed=1', '-runs=20000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin,@0@/areas.bin'.format(wkb_seeds)],
   suite: 'fuzz',
   timeout: 90,
+)
+
+test(
+  'fuzz-areas',
+  executable(
+    'fuzz-areas',
+    'areas.c',
+    area_sources,
+    c_args: library_args + fuzz_sanitizers,
+    link_args: fuzz_sanitizers,
+    include_directories: library_settings['include_directories'],
+    dependencies: simdclip_dep,
+  ),
+  args: ['-seed=1', '-runs=3000', '-len_control=0', '-max_len=200'],
+  suite: 'fuzz',
+  timeout: 120,
 )
 
 # For coverage of the library too, configure with -Dc_args=-fsanitize=fuzzer-no-link.

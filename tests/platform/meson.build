@@ -1,6 +1,6 @@
 batches = static_library(
   'batches',
-  files('batches.c', 'line_calls.c', 'sample.c', 'segment_calls.c'),
+  files('area_calls.c', 'batches.c', 'line_calls.c', 'sample.c', 'segment_calls.c'),
   c_args: test_args,
   include_directories: public_include,
 )

@@ -95,6 +95,9 @@ static bool is_first_touch(const strand_pair *pair, const double *first, const d
 static void visit_edges(void *context, const double *first, const double *second) {
     const strand_pair *pair = context;
     const sc_share_state state = judge(pair, (const double *[]){first, second});
+    if (pair->share && state != SC_APART) {
+        sc_make_kin(pair->work, pair->strand[0]->loop, pair->strand[1]->loop);
+    }
     if (!pair->share) {
         pair->work->entangled |= state == SC_TOUCHING;
     } else if (state > pair->share->state && !is_first_touch(pair, first, second)) {
@@ -129,7 +132,7 @@ static void compare_strands(sc_area_work *work, sc_pair_search *search, const sc
     } else if (loop->share != sc_loop_at(work, second->loop)->share) {
         pair.share = NULL;
     }
-    if (pair.share ? pair.share->state != SC_CROSSED : pair.slack > 0) {
+    if (pair.share || pair.slack > 0) {
         search->context = &pair;
         search->margin = pair.slack;
         sc_run_pairs(search, first->run, second->run);
@@ -172,6 +175,9 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
     for (size_t i = 0; search.budget < 0 && i < work->shares.count; i++) {
         sc_share *share = sc_share_at(work, i);
         share->state = share->state == SC_APART && !share->whole ? SC_TOUCHING : share->state;
+        for (uint32_t loop = share->first_loop; loop < share->past_loop; loop++) {
+            sc_make_kin(work, share->first_loop, loop);
+        }
         work->entangled = true;
     }
     work->arena.place = before;

@@ -161,7 +161,7 @@ static void close_loop(sc_area_work *work, size_t first, const sc_ring *uncut) {
                     .first_strand = (uint32_t)first,
                     .past_strand = (uint32_t)work->strands.count,
                     .share = (uint32_t)work->shares.count,
-                    .uncut = uncut != NULL,
+                    .kin = (uint32_t)work->loops.count,
                     .is_hole = uncut && uncut->is_hole};
     size_t edges = 0;
     for (size_t i = first; i < work->strands.count; i++) {

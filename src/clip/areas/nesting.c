@@ -67,7 +67,7 @@ int sc_part_winding(sc_area_work *work, uint32_t part) {
     return own->winding;
 }
 
-void sc_orient_loop(const sc_area_work *work, sc_loop *loop, bool is_hole, int shell_winding) {
+static void orient_loop(const sc_area_work *work, sc_loop *loop, bool is_hole, int shell_winding) {
     const int winding = winding_of(sc_strand_at(work, loop->first_strand),
                                    loop->past_strand - loop->first_strand, loop->box.low[0]);
     loop->is_hole = is_hole;
@@ -141,15 +141,9 @@ static sc_share_state find_shells(sc_area_work *work, const sc_loop *loops, uint
     return state;
 }
 
-sc_share_state sc_answer_nested(sc_area_work *work, const sc_share *share, int64_t *budget) {
+static void answer_families(sc_area_work *work, const sc_share *share, family *families) {
     sc_loop *loops = sc_loop_at(work, share->first_loop);
     const uint32_t count = share->past_loop - share->first_loop;
-    family *families = sc_arena_take(&work->arena, count, sizeof *families);
-    const sc_share_state state =
-        families ? find_shells(work, loops, count, families, budget) : SC_CROSSED;
-    if (state != SC_APART) {
-        return state;
-    }
     for (uint32_t i = count; i-- > 0;) {
         if (families[i].shell != SC_NONE) {
             families[i].next = families[families[i].shell].next;
@@ -160,9 +154,70 @@ sc_share_state sc_answer_nested(sc_area_work *work, const sc_share *share, int64
     for (uint32_t shell = 0; shell < count; shell++) {
         for (uint32_t i = shell; families[shell].shell == SC_NONE && i != SC_NONE;
              i = families[i].next) {
-            sc_orient_loop(work, &loops[i], i != shell, winding);
+            orient_loop(work, &loops[i], i != shell, winding);
             SC_APPEND(work, answer, sc_entry, {share->first_loop + i, false, i == shell});
         }
     }
+}
+
+sc_share_state sc_answer_nested(sc_area_work *work, const sc_share *share, int64_t *budget) {
+    sc_loop *loops = sc_loop_at(work, share->first_loop);
+    const uint32_t count = share->past_loop - share->first_loop;
+    family *families = sc_arena_take(&work->arena, count, sizeof *families);
+    const sc_share_state state =
+        families ? find_shells(work, loops, count, families, budget) : SC_CROSSED;
+    if (state != SC_APART) {
+        return state;
+    }
+    answer_families(work, share, families);
     return SC_APART;
+}
+
+/* Uncut holes were not searched for contacts, so their boxes stand in. */
+static void make_kin_of_nested(sc_area_work *work, const sc_share *share, const sc_item_tree *all,
+                               int64_t budget) {
+    for (uint32_t i = share->first_loop; i < share->past_loop && budget >= 0; i++) {
+        const sc_loop *loop = sc_loop_at(work, i);
+        sc_item_search near = sc_item_search_for(all, &loop->box);
+        for (const sc_boxed_item *item; budget-- >= 0 && (item = sc_item_search_next(&near));) {
+            const sc_loop *other = sc_loop_at(work, item->item);
+            if (other != loop &&
+                ((loop->is_hole && other->is_hole) || encloses(work, other, loop, &budget))) {
+                sc_make_kin(work, i, item->item);
+            }
+        }
+    }
+    for (uint32_t i = share->first_loop; i < share->past_loop && budget < 0; i++) {
+        sc_make_kin(work, share->first_loop, i);
+    }
+}
+
+void sc_answer_by_kin(sc_area_work *work, const sc_share *share, int64_t budget) {
+    const uint32_t first = share->first_loop, count = share->past_loop - first;
+    const sc_loop *loops = sc_loop_at(work, first);
+    family *families = sc_arena_take(&work->arena, count, sizeof *families);
+    uint32_t *largest = sc_arena_take(&work->arena, count, sizeof *largest);
+    sc_boxed_item *items = sc_arena_take(&work->arena, count, sizeof *items);
+    if (!families || !largest || !items) {
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        items[i] = (sc_boxed_item){loops[i].box, first + i, 0};
+    }
+    sc_item_tree all;
+    if (!sc_item_tree_build(&all, &work->arena, items, count)) {
+        return;
+    }
+    make_kin_of_nested(work, share, &all, budget);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t eldest = sc_eldest_kin(work, first + i) - first;
+        if (eldest == i || sc_box_area(&loops[i].box) > sc_box_area(&loops[largest[eldest]].box)) {
+            largest[eldest] = i;
+        }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t shell = largest[sc_eldest_kin(work, first + i) - first];
+        families[i] = (family){shell == i ? SC_NONE : shell, SC_NONE};
+    }
+    answer_families(work, share, families);
 }

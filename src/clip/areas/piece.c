@@ -59,17 +59,6 @@ static void disentangle(sc_area_work *work) {
     }
 }
 
-static void answer_in_order(sc_area_work *work, const sc_share *share) {
-    const int winding = sc_part_winding(work, share->part);
-    for (uint32_t i = share->first_loop; i < share->past_loop; i++) {
-        sc_loop *loop = sc_loop_at(work, i);
-        if (share->state == SC_CROSSED) {
-            sc_orient_loop(work, loop, i > share->first_loop, winding);
-        }
-        SC_APPEND(work, answer, sc_entry, {i, false, !loop->is_hole});
-    }
-}
-
 static void answer_shares(sc_area_work *work, int64_t *budget) {
     work->answer.count = 0;
     for (size_t i = 0; i < work->shares.count && !work->arena.failed; i++) {
@@ -84,8 +73,12 @@ static void answer_shares(sc_area_work *work, int64_t *budget) {
         if (share->state == SC_TOUCHING) {
             form_again(work, share);
         }
-        if (share->state != SC_APART) {
-            answer_in_order(work, share);
+        if (share->state == SC_CROSSED) {
+            sc_answer_by_kin(work, share, *budget);
+        }
+        for (uint32_t k = share->first_loop; share->state == SC_FORMED && k < share->past_loop;
+             k++) {
+            SC_APPEND(work, answer, sc_entry, {k, false, !sc_loop_at(work, k)->is_hole});
         }
     }
 }

@@ -21,6 +21,7 @@ typedef struct resolver {
     double *points;
     int32_t *part; /* for each vertex */
     uint32_t *ring_starts;
+    uint32_t *edge_numbered; /* for each of the polygon's edges; 0 for one of no length */
     uint32_t ring_count;
     const sc_run *ring; /* the one that is being searched against itself, or NULL */
     sc_list meetings, events, *paths;
@@ -35,6 +36,7 @@ static const double *point_at(const resolver *state, size_t vertex) {
 static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_arena *arena) {
     const size_t count = polygon->edge_count, most = count + count / 2;
     uint32_t *in_order = sc_arena_take(arena, count, sizeof *in_order);
+    state->edge_numbered = in_order;
     state->points = sc_arena_take(arena, most, 2 * sizeof(double));
     state->part = sc_arena_take(arena, most, sizeof(int32_t));
     state->ring_starts = sc_arena_take(arena, count / 2 + 1, sizeof(uint32_t));
@@ -47,6 +49,7 @@ static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_ar
     size_t next = state->ring_starts[0] = 0;
     for (size_t i = 0; i < count; i++) {
         const sc_polygon_edge *edge = &polygon->edges[in_order[i]];
+        state->edge_numbered[i] = sc_same_place(edge->u, edge->v) ? 0 : (uint32_t)next;
         if (sc_same_place(edge->u, edge->v)) {
             continue;
         }
@@ -98,6 +101,25 @@ static int compare_meetings(const void *first, const void *second) {
                               : sc_compare_counts(a->other, b->other);
 }
 
+/* Slower than pairing runs, but the polygon's own tree copes with long edges that lie close. */
+static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
+    state->meetings.count = 0;
+    for (uint32_t ring = 0; ring < state->ring_count; ring++) {
+        state->ring = runs[ring];
+        for (const double *a = runs[ring]->first; a < sc_run_last(runs[ring]); a += 2) {
+            const sc_query query = sc_query_along(a, a + 2);
+            sc_edge_search search;
+            sc_search_begin(&search, state->cover.polygon, state->cover.near_children, &query);
+            for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
+                const double *b = point_at(state, state->edge_numbered[edge->number]);
+                if (b > a) {
+                    visit_edges(state, a, b);
+                }
+            }
+        }
+    }
+}
+
 static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *arena) {
     const sc_run *const *runs;
     sc_item_tree tree;
@@ -105,8 +127,10 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
                         &tree)) {
         return false;
     }
-    sc_pair_search search = {visit_edges, state, 0, INT64_MAX};
-    for (uint32_t ring = 0; ring < state->ring_count; ring++) {
+    enum { STEPS_PER_EDGE = 64 };
+    sc_pair_search search = {visit_edges, state, 0,
+                             (int64_t)state->cover.polygon->edge_count * STEPS_PER_EDGE};
+    for (uint32_t ring = 0; ring < state->ring_count && search.budget >= 0; ring++) {
         state->ring = runs[ring];
         sc_run_own_pairs(&search, runs[ring]);
         state->ring = NULL;
@@ -116,6 +140,9 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
                 sc_run_pairs(&search, runs[ring], runs[item->item]);
             }
         }
+    }
+    if (search.budget < 0) {
+        search_edge_by_edge(state, runs);
     }
     if (state->meetings.count) {
         qsort(state->meetings.items, state->meetings.count, sizeof(meeting), compare_meetings);

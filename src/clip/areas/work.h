@@ -52,15 +52,16 @@ typedef struct sc_strand {
 typedef struct sc_loop {
     sc_box box;
     uint32_t first_strand, past_strand, share;
-    bool uncut;    /* whether it is a ring of the input */
-    bool is_hole;  /* known at first only for those */
+    uint32_t
+        kin; /* itself, or an earlier loop that it meets or nests with, perhaps through others */
+    bool is_hole;  /* known at first only for an uncut ring of the input */
     bool reversed; /* whether it is to be written backwards */
 } sc_loop;
 
 typedef enum sc_share_state {
     SC_APART,    /* no contact between its loops is known */
     SC_TOUCHING, /* they must be formed again */
-    SC_CROSSED,  /* the input is invalid; they stay as they are, in one part */
+    SC_CROSSED,  /* the input is invalid; they stay as they are, and kin make one part */
     SC_FORMED    /* each shell is followed by its holes */
 } sc_share_state;
 
@@ -134,6 +135,18 @@ static inline sc_loop *sc_loop_at(const sc_area_work *work, size_t index) {
 }
 static inline sc_share *sc_share_at(const sc_area_work *work, size_t index) {
     return (sc_share *)work->shares.items + index;
+}
+
+static inline uint32_t sc_eldest_kin(const sc_area_work *work, uint32_t loop) {
+    for (sc_loop *own; (own = sc_loop_at(work, loop))->kin != loop;) {
+        loop = own->kin = sc_loop_at(work, own->kin)->kin;
+    }
+    return loop;
+}
+
+static inline void sc_make_kin(const sc_area_work *work, uint32_t first, uint32_t second) {
+    const uint32_t a = sc_eldest_kin(work, first), b = sc_eldest_kin(work, second);
+    sc_loop_at(work, a > b ? a : b)->kin = a > b ? b : a;
 }
 
 static inline const double *sc_area_vertex(const sc_area_work *work, size_t number) {
