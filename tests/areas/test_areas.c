@@ -124,7 +124,7 @@ static void check_random_areas(const scene *s, placement place) {
 static void random_areas_against_each_window(void **state) {
     (void)state;
     const window_family *const families[] = {&rects, &grids, &convex_polygons, &other_polygons};
-    for (size_t i = 0; i < COUNT_OF(families); i++) {
+    for (size_t i = 0; i < sizeof families / sizeof(void *); i++) {
         for_each_window(families[i], true, check_random_areas);
     }
 }

@@ -372,7 +372,7 @@ static bool clip_block(sc_area_batch *batch, size_t first, size_t count) {
     const sc_window *window = &batch->call->window;
     size_t starts[BLOCK_AREAS + 1];
     sc_box boxes[BLOCK_AREAS];
-    uint8_t near[BLOCK_AREAS];
+    uint8_t near[BLOCK_AREAS] = {0};
     for (size_t i = 0; i <= count; i++) {
         starts[i] = sc_first_vertex(input, first + i);
     }

@@ -60,7 +60,7 @@ static inline bool sc_is_boundary(const sc_graph *graph, const sc_graph_edge *ed
 bool sc_graph_build(sc_graph *graph, const sc_share *shares, size_t count);
 
 /* bends.c. A bend leads an edge through a node beside it. It is only noted until it is applied. */
-void sc_bend_if_passed(sc_graph *graph, uint32_t edge, uint32_t node);
+void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node);
 /* For two edges that cross. Returns the one that is not bent, or SC_NONE if neither may be. */
 uint32_t sc_bend_either(sc_graph *graph, uint32_t first, uint32_t second);
 void sc_apply_bends(sc_graph *graph);

@@ -33,7 +33,7 @@ static const double *neighbour(const cursor *from, bool forwards) {
 /* A simple loop turns at a leftmost vertex the way it winds, or else goes straight down or up. */
 static int winding_of(const sc_strand *strands, size_t count, double left) {
     cursor at = {strands, count, 0, 0};
-    while (strands[at.strand].run->box.low[0] != left) {
+    while (at.strand + 1 < count && strands[at.strand].run->box.low[0] != left) {
         at.strand++;
     }
     const sc_run *whole = strands[at.strand].run, *leaf = whole;
