@@ -167,7 +167,9 @@ bool SC_TYPED(sc_trace_buffered)(sc_builder *builder, size_t first, size_t past)
         if (n.stays.count > 1) {
             qsort(n.stays.items, n.stays.count, sizeof(stay), compare_stays);
         }
-        build_line(builder, n.stays.items, n.stays.count);
+        if (n.stays.count > 0) {
+            build_line(builder, n.stays.items, n.stays.count);
+        }
     }
     sc_list_free(&n.stays);
     return !n.stays.failed;
