@@ -7,7 +7,7 @@
 typedef void hashed_calls(sample *s, const simdclip_window *window, size_t axes);
 
 hashed_calls hash_segments, hash_infinite_lines, hash_single_segments, hash_named_algorithms;
-hashed_calls hash_areas, hash_indexed_segments;
+hashed_calls hash_areas, hash_prepared_areas, hash_indexed_segments;
 hashed_calls hash_polylines, hash_prepared_lines, hash_wkb, hash_grid_lines;
 
 /* The next of the options that the window takes, from number 0; false after the last. */
