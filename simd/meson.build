@@ -61,6 +61,7 @@ vector_sources = files(
   'kernels/split/grid.c',
   'kernels/split/polygon.c',
   'kernels/split/rect.c',
+  'kernels/split/screen.c',
   'kernels/split/volume.c',
 )
 foreach name : kernel_names

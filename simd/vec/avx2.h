@@ -79,6 +79,23 @@ SC_INLINE void v_store_halves(real *low, real *high, vreal a) {
     simde_mm_storeu_ps((float *)high, simde_mm256_extractf128_ps((simde__m256)a, 1));
 }
 
+#define V_HAS_PAIRS 1
+enum { V_HALF = 16 / sizeof(real) };
+
+SC_INLINE void v_load_pairs(const real *points, vreal *xy) {
+    const real *high = points + (size_t)2 * V_HALF;
+    const vreal a = v_load_halves(points, high), b = v_load_halves(points + V_HALF, high + V_HALF);
+    xy[0] = v_even_in_halves(a, b);
+    xy[1] = v_odd_in_halves(a, b);
+}
+
+SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
+    const simde__m256 a = (simde__m256)V_OP(unpacklo)(xy[0], xy[1]),
+                      b = (simde__m256)V_OP(unpackhi)(xy[0], xy[1]);
+    v_store(points, (vreal)simde_mm256_insertf128_ps(a, simde_mm256_castps256_ps128(b), 1));
+    v_store(points + (size_t)2 * V_HALF, (vreal)simde_mm256_permute2f128_ps(a, b, 0x31));
+}
+
 #define V_HAS_LISTED_PAIRS 1
 
 /* The points at[0] and at[LANES / 2] begin the two halves. In f32 the next ones follow them. */

@@ -26,6 +26,11 @@ SC_INLINE vmask m_select(vmask choice, vmask yes, vmask no) {
     return m_or(m_and(choice, yes), m_and_not(no, choice));
 }
 
+#ifndef V_HAS_WHERE
+/* Zero in the other lanes. */
+SC_INLINE vreal v_where(vmask lanes, vreal a) { return v_select(lanes, a, v_zero()); }
+#endif
+
 SC_INLINE vreal v_clamp(vreal value, vreal low, vreal high) {
     return v_min(v_max(value, low), high);
 }
@@ -79,6 +84,7 @@ SC_INLINE vreal v_gather(const real *table, vreal index) {
 }
 #endif
 
+#ifndef V_HAS_PAIRS
 /* LANES points that lie one after another, as a vector of x and one of y. */
 SC_INLINE void v_load_pairs(const real *points, vreal *xy) {
     v_unzip(v_load(points), v_load(points + LANES), &xy[0], &xy[1]);
@@ -89,6 +95,7 @@ SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
     v_store(points, low);
     v_store(points + LANES, high);
 }
+#endif
 
 /* Lane i is the first number of row at[i], in rows of `width` numbers. */
 SC_INLINE vreal v_load_listed(const real *rows, size_t width, const uint32_t *at) {

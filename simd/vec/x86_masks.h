@@ -9,6 +9,8 @@ SC_INLINE vreal v_max(vreal a, vreal b) { return V_OP(max)(a, b); }
 SC_INLINE vreal v_abs(vreal a) { return V_OP(andnot)(v_splat(-(real)0), a); }
 SC_INLINE vreal v_floor(vreal a) { return V_OP(floor)(a); }
 SC_INLINE vreal v_select(vmask m, vreal yes, vreal no) { return V_OP(blendv)(no, yes, m); }
+#define V_HAS_WHERE 1
+SC_INLINE vreal v_where(vmask lanes, vreal a) { return V_OP(and)(lanes, a); }
 
 SC_INLINE vmask m_and(vmask a, vmask b) { return V_OP(and)(a, b); }
 SC_INLINE vmask m_or(vmask a, vmask b) { return V_OP(or)(a, b); }

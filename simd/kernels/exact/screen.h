@@ -58,10 +58,8 @@ SC_INLINE vmask boxes_meet(const vbox *box, const vsegment *segment) {
 /* A line misses if its cross product with the way to the centre, p - q, exceeds what the box can
  * make up. That is off by 3u (|p| + |q|) + u |p - q|, and |p| + |q| is the larger of |p + q| and
  * |p - q|: the first is allowed for here and the second by the spare reach. If a factor overflows,
- * so does the allowance.
- * A lane that is not finite is kept for the scalar arithmetic to count. Every other one that is
- * kept has passed the exact test of its bounding box. */
-SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite) {
+ * so does the allowance. */
+SC_INLINE vmask line_misses(const vbox *box, const vsegment *segment) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
     const vreal up = box->centre[1] - a[1], q = dy * (box->centre[0] - a[0]);
@@ -69,20 +67,26 @@ SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite
     const vreal error = v_mul_add(size, v_splat(4 * REAL_ROUNDOFF), v_splat(REAL_MIN));
     const vreal allowance =
         v_mul_add(width, box->reach[1], v_mul_add(height, box->reach[0], error));
-    const vmask line_meets = m_not(v_gt(v_abs(v_mul_add(dx, up, -q)), allowance));
-    if (infinite) {
-        return line_meets;
-    }
-    return m_or(m_and(line_meets, boxes_meet(box, segment)),
-                m_not(v_le(v_mul_add(width, v_zero(), height), v_splat(REAL_MAX))));
+    return v_gt(v_abs(v_mul_add(dx, up, -q)), allowance);
 }
 
-/* may_meet for segments, in fewer steps, which holds only while `zero_if_finite` stays zero.
- * Where the bounding boxes meet, |p| and |q| are each at most width * height plus what the box can
- * make up. So 8u of that product, and the spare reach, allow for the error. An infinite reach may
- * make the allowance NaN, which keeps the lane. */
-SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
-                                   vreal *zero_if_finite) {
+/* A lane that is not finite is kept for the scalar arithmetic to count. Every other segment that is
+ * kept has passed the exact test of its bounding box. */
+SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite) {
+    if (infinite) {
+        return m_not(line_misses(box, segment));
+    }
+    const vreal *a = segment->start, *b = segment->end;
+    const vreal size = v_mul_add(v_abs(b[0] - a[0]), v_zero(), v_abs(b[1] - a[1]));
+    return m_or(m_and_not(boxes_meet(box, segment), line_misses(box, segment)),
+                m_not(v_le(size, v_splat(REAL_MAX))));
+}
+
+/* line_misses in fewer steps, for a segment whose bounding box meets the box. It holds only while
+ * `zero_if_finite` stays zero. For such a segment, |p| and |q| are each at most width * height plus
+ * what the box can make up. So 8u of that product, and the spare reach, allow for the error. An
+ * infinite reach may make the allowance NaN, which keeps the lane. */
+SC_INLINE vmask passes_by(const vbox *box, const vsegment *segment, vreal *zero_if_finite) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
     const vreal cross = v_mul_add(dx, box->centre[1] - a[1], -(dy * (box->centre[0] - a[0])));
@@ -90,7 +94,12 @@ SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
         v_mul_add(width, v_mul_add(height, v_splat(8 * REAL_ROUNDOFF), box->reach[1]),
                   v_mul_add(height, box->reach[0], v_splat(REAL_MIN)));
     *zero_if_finite = v_mul_add(cross, v_zero(), *zero_if_finite);
-    return m_and_not(boxes_meet(box, segment), v_gt(v_abs(cross), allowance));
+    return v_gt(v_abs(cross), allowance);
+}
+
+SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
+                                   vreal *zero_if_finite) {
+    return m_and_not(boxes_meet(box, segment), passes_by(box, segment, zero_if_finite));
 }
 
 /* False if the rows need the careful test. */

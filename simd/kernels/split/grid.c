@@ -1,200 +1,230 @@
 /* Splits a block by a grid without a buffer.
  *
- * The rows are first clipped to the grid's rim. The cells of what is left of a row say which lines
- * it crosses, and each of those is cut. No order of cuts is ever computed: a cut that is rounded to
- * strictly within a cell's side is truly there, and that cell says how many cuts come before it. */
+ * The rows are first clipped to the grid's rim. What is left of a row is a "walk". The cells of its
+ * ends say which lines it crosses, and each of those is cut. No order of cuts is ever computed: a
+ * cut that is rounded to strictly within a cell's side is truly there, and that cell says how many
+ * cuts come before it. */
 #include "grid_lanes.h"
 #include "split.h"
 
-#include <stdlib.h>
+enum { MOST_WALKS = SC_SPLIT_ROWS + SC_MAX_LANES };
 
-/* The stretches within the rim, and by axis the cells where they start and end. */
 typedef struct walks {
-    sc_stretch whole[SC_SPLIT_ROWS + SC_MAX_LANES];
-    int32_t from[2][SC_SPLIT_ROWS + SC_MAX_LANES], to[2][SC_SPLIT_ROWS + SC_MAX_LANES];
-    uint16_t first_stretch[SC_SPLIT_ROWS];
+    sc_stretch whole[MOST_WALKS];
+    real from[MOST_WALKS][2], moves[MOST_WALKS][2]; /* the first cell, and the way to the last */
+    int32_t column[MOST_WALKS], row[MOST_WALKS];    /* the first cell again */
+    int32_t cuts[MOST_WALKS];
     size_t count;
 } walks;
 
-/* Some walks, whose cuts fit the block's spare points, and their stretches. */
+/* A walk fills the arrays below in groups of so many, which spares short walks a loop. */
+enum { GROUP = 8, MOST_CUTS = SC_SPLIT_ROWS + SC_MAX_LANES + GROUP };
+typedef uint32_t number_group __attribute__((vector_size(GROUP * sizeof(uint32_t))));
+typedef uint64_t stretch_group __attribute__((vector_size(sizeof(vreal))));
+
+/* Walks [first, past), whose cuts fit the block's spare points, and their stretches. */
 typedef struct tiles {
     size_t first, past;
-    sc_stretch stretch[2 * SC_SPLIT_ROWS];
-    uint64_t cell[2 * SC_SPLIT_ROWS];
-    size_t count, next_point;
+    sc_stretch stretch[SC_SPLIT_ROWS + MOST_CUTS];
+    uint64_t cell[SC_SPLIT_ROWS + MOST_CUTS];
+    /* For each cut: its walk, and its number there, counting the lines of x before those of y. */
+    uint32_t walk[MOST_CUTS], number[MOST_CUTS];
+    size_t cuts;
 } tiles;
 
-/* Where those walks cross the lines of one axis. One more may be written than is counted. */
-typedef struct crossings {
-    uint32_t row[SC_SPLIT_ROWS + 1];
-    real level[SC_SPLIT_ROWS + 1];
-    uint16_t walk[SC_SPLIT_ROWS + 1];
-    int32_t across[SC_SPLIT_ROWS + 1], along[SC_SPLIT_ROWS + SC_MAX_LANES]; /* the cell entered */
-    size_t count;
-} crossings;
+SC_INLINE size_t first_spare(const sc_split *split) { return 4 * split->pitch; }
 
-static void locate_walks(const sc_split *split, const axis_lanes *axes, walks *w,
-                         sc_row_set *doubtful) {
-    for (size_t lane = 0; w->count && lane < LANES; lane++) {
-        w->whole[w->count + lane] = w->whole[0];
+/* A walk with an end in no sure cell, or with more cuts than there is room for, crosses nothing,
+ * and its row is in doubt. */
+SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis_lanes *axes,
+                            walks *w, sc_row_set *doubtful) {
+    const size_t count = w->count;
+    for (size_t lane = 0; count && lane < LANES; lane++) {
+        w->whole[count + lane] = w->whole[0];
     }
-    for (size_t first = 0; first < w->count; first += LANES) {
-        const vsegment s = load_stretches(split->points, split->dimensions, w->whole + first);
+    for (size_t first = 0; first < count; first += LANES) {
+        const vsegment s = load_stretches(split->points, dimensions, w->whole + first);
         vmask sure = m_all_lanes();
+        vreal from[2], moves[2];
 #pragma GCC unroll 2
         for (size_t axis = 0; axis < 2; axis++) {
-            v_store_integers(w->from[axis] + first, cell_along(&axes[axis], s.start[axis], &sure));
-            v_store_integers(w->to[axis] + first, cell_along(&axes[axis], s.end[axis], &sure));
+            from[axis] = cell_along(&axes[axis], s.start[axis], &sure);
+            moves[axis] = cell_along(&axes[axis], s.end[axis], &sure) - from[axis];
         }
-        for (unsigned lanes = m_bits(sure) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
+        const vreal cuts = v_abs(moves[0]) + v_abs(moves[1]);
+        sure = m_and(sure, v_le(cuts, v_splat((real)(int)split->pitch)));
+        v_store_pairs(w->from[first], from);
+        v_store_pairs(w->moves[first], moves);
+        v_store_integers(w->column + first, from[0]);
+        v_store_integers(w->row + first, from[1]);
+        v_store_integers(w->cuts + first, v_select(sure, cuts, v_zero()));
+        for (unsigned lanes = m_bits(sure) ^ ALL_LANES; __builtin_expect(lanes != 0, false);
+             lanes &= lanes - 1) {
             sc_row_set_add(doubtful, w->whole[first + (size_t)__builtin_ctz(lanes)].row);
         }
     }
 }
 
-/* A doubtful row may have ends that are not finite, so it must cross no line. The same goes for one
- * with more cuts than there is room for, which becomes doubtful. */
-static size_t count_cuts(const sc_split *split, walks *w, size_t i, sc_row_set *doubtful) {
-    const size_t row = w->whole[i].row;
-    const size_t cuts =
-        (size_t)abs(w->to[0][i] - w->from[0][i]) + (size_t)abs(w->to[1][i] - w->from[1][i]);
-    if (cuts <= split->pitch && !(doubtful->word[row / 64] >> row % 64 & 1)) {
-        return cuts;
+/* Writes a group of stretches that each run from one point to the next. */
+SC_INLINE void fill_stretches(uint64_t first_word, sc_stretch *stretches) {
+    enum { WIDTH = sizeof(stretch_group) / sizeof(uint64_t) };
+    const uint64_t step = (stretch_word){{1, 1, 0, 0}}.word;
+    const uint64_t steps[GROUP] = {0,        step,     2 * step, 3 * step,
+                                   4 * step, 5 * step, 6 * step, 7 * step};
+#pragma GCC unroll 4
+    for (size_t i = 0; i < GROUP; i += WIDTH) {
+        stretch_group group;
+        __builtin_memcpy(&group, steps + i, sizeof group);
+        group += first_word;
+        __builtin_memcpy(stretches + i, &group, sizeof group);
     }
-    sc_row_set_add(doubtful, row);
-    w->to[0][i] = w->from[0][i];
-    w->to[1][i] = w->from[1][i];
-    return 0;
 }
 
-/* Takes as many walks as fit, and gives each its stretches, but for where those meet. */
-static void lay_out(const sc_split *split, walks *w, tiles *t, sc_row_set *doubtful) {
-    enum { CUT_TWICE = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };
+/* Takes as many walks as fit. The cuts will be points in the order of their walks, and along each,
+ * so the stretches are known already. Only their cells wait for the cuts. */
+SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
+    enum { START = SIMDCLIP_FLAG_CUT_START, END = SIMDCLIP_FLAG_CUT_END };
     const uint64_t columns = (uint64_t)split->window->grid->axis[0].cells;
-    size_t count = 0, room = split->pitch, i = t->first;
-    for (; i < w->count; i++) {
-        const size_t cuts = count_cuts(split, w, i, doubtful);
-        if (cuts > room) {
+    const uint16_t spare = (uint16_t)first_spare(split);
+    const uint64_t first_word = (stretch_word){{spare - 1, spare, 0, START | END}}.word;
+    const uint64_t step = (stretch_word){{1, 1, 0, 0}}.word,
+                   row_bits = (stretch_word){{0, 0, UINT16_MAX, 0}}.word;
+    const size_t room = split->pitch, count = w->count, first = t->first;
+    number_group walk = (number_group){0} + (uint32_t)first;
+    size_t done = 0, i = first;
+    for (; i < count; i++, walk += 1) {
+        const size_t past = done + (uint32_t)w->cuts[i], slot = done + i - first;
+        const stretch_word whole = {w->whole[i]};
+        if (past > room) {
             break;
         }
-        room -= cuts;
-        const sc_stretch whole = w->whole[i];
-        sc_stretch *stretch = t->stretch + count;
-        for (size_t k = 1; k < cuts; k++) {
-            stretch[k] = (sc_stretch){0, 0, whole.row, CUT_TWICE};
+        sc_stretch *stretch = t->stretch + slot;
+        number_group numbers = {0, 1, 2, 3, 4, 5, 6, 7};
+        for (size_t k = done;; k += GROUP, numbers += GROUP) {
+            __builtin_memcpy(t->walk + k, &walk, sizeof walk);
+            __builtin_memcpy(t->number + k, &numbers, sizeof numbers);
+            fill_stretches(first_word + k * step + (whole.word & row_bits), stretch + (k - done));
+            if (__builtin_expect(k + GROUP > past, true)) {
+                break;
+            }
         }
-        const uint16_t is_cut = cuts > 0;
-        stretch[0] = stretch[cuts] = whole;
-        stretch[0].flags |= is_cut * SIMDCLIP_FLAG_CUT_END;
-        stretch[cuts].flags |= is_cut * SIMDCLIP_FLAG_CUT_START;
-        t->cell[count] = (uint64_t)w->from[1][i] * columns + (uint64_t)w->from[0][i];
-        w->first_stretch[i] = (uint16_t)count;
-        count += cuts + 1;
+        stretch->from = whole.stretch.from;
+        stretch->flags = whole.stretch.flags | END;
+        stretch[past - done].to = whole.stretch.to;
+        stretch[past - done].flags = whole.stretch.flags | (past > done) * START;
+        t->cell[slot] = (uint32_t)w->row[i] * columns + (uint32_t)w->column[i];
+        done = past;
+    }
+    for (size_t lane = 0; done && lane < LANES; lane++) {
+        t->walk[done + lane] = t->walk[done - 1];
+        t->number[done + lane] = t->number[done - 1];
     }
     t->past = i;
-    t->count = count;
-    t->next_point = 4 * split->pitch;
+    t->cuts = done;
 }
 
-/* A walk's first crossing is written before it is known to exist, which spares short segments a
- * branch that no processor predicts. */
-static void list_crossings(const sc_grid_axis *lines, size_t axis, const walks *w, const tiles *t,
-                           crossings *c) {
-    size_t count = 0;
-    for (size_t i = t->first; i < t->past; i++) {
-        const int32_t from = w->from[axis][i], to = w->to[axis][i], way = to < from ? -1 : 1;
-        const size_t past = count + (size_t)((to - from) * way);
-        int32_t cell = from;
-        do {
-            cell += way;
-            c->row[count] = w->whole[i].row;
-            c->walk[count] = (uint16_t)i;
-            c->across[count] = cell;
-        } while (++count < past);
-        count = past;
-    }
-    for (size_t k = 0; k < count; k++) {
-        const int32_t cell = c->across[k];
-        c->level[k] = (real)sc_grid_low(lines, cell + (cell < w->from[axis][c->walk[k]]));
-    }
-    c->count = count;
+/* A vector of cuts, each on the line that its walk crosses after `before` others of that axis. */
+typedef struct crossing_lanes {
+    vmask by_x;
+    vreal from[2], moves[2];
+    vreal number, before, level;
+    vreal entered; /* the cell beyond that line */
+} crossing_lanes;
+
+SC_INLINE crossing_lanes find_lines(const axis_lanes *axes, const walks *w, const tiles *t,
+                                    size_t first) {
+    crossing_lanes c;
+    v_load_listed_pairs(w->from[0], 2, t->walk + first, c.from);
+    v_load_listed_pairs(w->moves[0], 2, t->walk + first, c.moves);
+    c.number = v_load_integers((const int32_t *)t->number + first);
+    c.by_x = v_lt(c.number, v_abs(c.moves[0]));
+    c.before = c.number - v_select(c.by_x, v_zero(), v_abs(c.moves[0]));
+    const vmask rises = v_gt(v_select(c.by_x, c.moves[0], c.moves[1]), v_zero());
+    const vreal from = v_select(c.by_x, c.from[0], c.from[1]);
+    c.entered = from + v_select(rises, c.before + 1, -1 - c.before);
+    const vreal line = v_select(rises, c.entered, c.entered + 1);
+    c.level = v_select(c.by_x, line_numbered(&axes[0], v_select(c.by_x, line, v_zero())),
+                       line_numbered(&axes[1], v_select(c.by_x, v_zero(), line)));
+    return c;
 }
 
-static void locate_crossings(const sc_split *split, const axis_lanes *lines, size_t axis,
-                             const real *points, crossings *c, sc_row_set *doubtful) {
-    for (size_t first = 0; first < c->count; first += LANES) {
-        uint32_t spare[LANES];
-        vreal p[2];
-        if (split->dimensions == 2 && first + LANES <= c->count) {
-            v_load_pairs(points + 2 * first, p);
-        } else {
-            v_load_listed_pairs(points, split->dimensions,
-                                lanes_of_list(NULL, first, c->count, spare), p);
+SC_INLINE void cut_at_lines(sc_split *split, size_t dimensions, const axis_lanes *axes,
+                            const walks *w, tiles *t, sc_row_set *doubtful) {
+    const uint64_t columns = (uint64_t)split->window->grid->axis[0].cells;
+    real *const points = split->points + first_spare(split) * dimensions;
+    uint64_t *const cells = t->cell + 1;
+    const size_t count = t->cuts, first_walk = t->first;
+    vreal place = v_lane_numbers();
+    for (size_t first = 0; first < count; first += LANES, place += (real)LANES) {
+        const crossing_lanes c = find_lines(axes, w, t, first);
+        uint32_t rows[LANES];
+#pragma GCC unroll 16
+        for (size_t lane = 0; lane < LANES; lane++) {
+            rows[lane] = w->whole[t->walk[first + lane]].row;
         }
-        vmask sure = m_all_lanes();
-        v_store_integers(c->along + first, cell_along(lines, axis ? p[1] : p[0], &sure));
-        mark_lanes(doubtful, c->row + first, ~m_bits(sure) & listed_lanes(first, c->count));
-    }
-}
+        const vsegment s = load_listed_rows(split, dimensions, rows);
+        const vmask by_x = c.by_x;
+        const vreal across = v_select(by_x, s.start[0], s.start[1]),
+                    along = v_select(by_x, s.start[1], s.start[0]);
+        vreal found;
+        vcut cut = cut_at_level(
+            c.level, across, exact_difference(v_select(by_x, s.end[0], s.end[1]), across), along,
+            exact_difference(v_select(by_x, s.end[1], s.end[0]), along), m_all_lanes(), &found);
 
-/* A cut whose cell is not sure may seem to lie off its walk. Its row is doubtful by now. */
-static void place_crossings(const simdclip_grid *grid, size_t axis, const walks *w,
-                            const crossings *c, tiles *t) {
-    const uint64_t columns = (uint64_t)grid->axis[0].cells;
-    const uint64_t across_step = axis ? columns : 1, along_step = axis ? 1 : columns;
-    for (size_t k = 0; k < c->count; k++) {
-        const size_t i = c->walk[k];
-        const int32_t start = w->from[1 - axis][i], before = abs(c->along[k] - start);
-        if (before <= abs(w->to[1 - axis][i] - start)) {
-            const size_t next =
-                w->first_stretch[i] + (size_t)(abs(c->across[k] - w->from[axis][i]) + before);
-            t->stretch[next - 1].to = t->stretch[next].from = (uint16_t)(t->next_point + k);
-            t->cell[next] =
-                (uint64_t)c->across[k] * across_step + (uint64_t)c->along[k] * along_step;
+        vmask sure[] = {m_all_lanes(), m_all_lanes()};
+        const vreal column = v_select(by_x, c.entered, cell_along(&axes[0], found, &sure[0]));
+        const vreal row = v_select(by_x, cell_along(&axes[1], found, &sure[1]), c.entered);
+        /* Whatever a doubtful cut comes to, it must stay among the points of its own walk. */
+        const vreal order = v_min(v_abs(column - c.from[0]), v_abs(c.moves[0])) +
+                            v_min(v_abs(row - c.from[1]), v_abs(c.moves[1])) - 1;
+        uint32_t slots[LANES], entered[2][LANES];
+        v_store_integers((int32_t *)slots,
+                         v_min(place, v_splat((real)(int)(count - 1))) - c.number + order);
+        v_store_integers((int32_t *)entered[0], column);
+        v_store_integers((int32_t *)entered[1], row);
+        v_store_listed_pairs(
+            points, dimensions, slots,
+            (const vreal[]){v_select(by_x, c.level, found), v_select(by_x, found, c.level)});
+        cut_attributes(&cut, split->points, sc_split_point(split, split->ends), rows, 2, dimensions,
+                       points, slots);
+#pragma GCC unroll 16
+        for (size_t lane = 0; lane < LANES; lane++) {
+            cells[slots[lane] + t->walk[first + lane] - first_walk] =
+                entered[1][lane] * columns + entered[0][lane];
         }
+        mark_lanes(doubtful, rows,
+                   m_bits(m_and(cut.sound, m_select(by_x, sure[1], sure[0]))) ^ ALL_LANES);
     }
-    t->next_point += c->count;
 }
 
-SC_NO_INLINE void cut_at_lines(sc_split *split, const axis_lanes *axes, size_t axis, const walks *w,
-                               tiles *t, sc_row_set *doubtful) {
+SC_INLINE void split_walks(sc_split *split, size_t dimensions, walks *w, sc_row_set *doubtful) {
     const simdclip_grid *grid = split->window->grid;
-    crossings c;
-    list_crossings(&grid->axis[axis], axis, w, t, &c);
-    const sc_cuts cuts = {.count = c.count,
-                          .dimensions = split->dimensions,
-                          .starts = split->points,
-                          .ends = sc_split_point(split, split->ends),
-                          .segment = c.row,
-                          .axis = axis,
-                          .level = c.level,
-                          .points = split->points + t->next_point * split->dimensions};
-    SC_KERNEL(exact_cuts)(&cuts);
-    locate_crossings(split, &axes[1 - axis], 1 - axis, cuts.points, &c, doubtful);
-    place_crossings(grid, axis, w, &c, t);
-}
-
-void SC_KERNEL(split_by_grid)(sc_split *split) {
-    const simdclip_grid *grid = split->window->grid;
-    if (grid->buffered) {
-        sc_row_set all = split->live;
-        SC_KERNEL(deliver)(split, NULL, NULL, 0, &all, split->count);
-        return;
-    }
     const axis_lanes axes[] = {splat_axis(&grid->axis[0]), splat_axis(&grid->axis[1])};
-    convex_rows rows;
-    walks w;
-    SC_KERNEL(clip_rows_to_rect)(split, &rows);
-    w.count = SC_KERNEL(list_stretches)(split, &rows, w.whole);
-    locate_walks(split, axes, &w, &rows.doubtful);
+    locate_walks(split, dimensions, axes, w, doubtful);
     tiles t;
     t.past = 0;
     do {
         t.first = t.past;
-        lay_out(split, &w, &t, &rows.doubtful);
-        cut_at_lines(split, axes, 0, &w, &t, &rows.doubtful);
-        cut_at_lines(split, axes, 1, &w, &t, &rows.doubtful);
-        const size_t past_row = t.past < w.count ? w.whole[t.past].row : split->count;
-        SC_KERNEL(deliver)(split, t.stretch, t.cell, t.count, &rows.doubtful, past_row);
-    } while (t.past < w.count);
+        lay_out(split, w, &t);
+        cut_at_lines(split, dimensions, axes, w, &t, doubtful);
+        const size_t past_row = t.past < w->count ? w->whole[t.past].row : split->count;
+        SC_KERNEL(deliver)(split, t.stretch, t.cell, t.cuts + t.past - t.first, doubtful, past_row);
+    } while (t.past < w->count);
+}
+
+void SC_KERNEL(split_by_grid)(sc_split *split) {
+    if (split->window->grid->buffered) {
+        sc_row_set all = split->live;
+        SC_KERNEL(deliver)(split, NULL, NULL, 0, &all, split->count);
+        return;
+    }
+    convex_rows rows;
+    walks w;
+    SC_KERNEL(clip_rows_to_rect)(split, &rows);
+    w.count = SC_KERNEL(list_stretches)(split, &rows, w.whole);
+    if (split->dimensions == 2) {
+        split_walks(split, 2, &w, &rows.doubtful);
+    } else {
+        split_walks(split, split->dimensions, &w, &rows.doubtful);
+    }
 }

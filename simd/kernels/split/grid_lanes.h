@@ -6,6 +6,7 @@
 #include "window/grid/grid.h"
 
 typedef struct axis_lanes {
+    const sc_grid_axis *given;
     const real *lines; /* NULL if the axis is uniform */
     ptrdiff_t cells;
     vreal origin, scale, last_middle;
@@ -23,10 +24,13 @@ SC_INLINE axis_lanes splat_axis(const sc_grid_axis *axis) {
         (6 * (cells + fabs(axis->origin) * scale) + 1) * REAL_ROUNDOFF + 2 * REAL_MIN * scale;
     const bool usable =
         scale >= REAL_MIN && scale <= REAL_MAX && (cells + 1) * axis->size < (double)REAL_MAX / 2;
-    return (axis_lanes){
-        axis->uniform ? NULL : axis->lines, axis->cells,
-        v_splat((real)axis->origin),        v_splat((real)scale),
-        v_splat((real)(cells - 0.5)),       v_splat(usable ? (real)(0.5 - error) : -1)};
+    return (axis_lanes){axis,
+                        axis->uniform ? NULL : axis->lines,
+                        axis->cells,
+                        v_splat((real)axis->origin),
+                        v_splat((real)scale),
+                        v_splat((real)(cells - 0.5)),
+                        v_splat(usable ? (real)(0.5 - error) : -1)};
 }
 
 /* For a place within the grid, rim included. Clears `sure` where it may lie on an inner line.
@@ -47,6 +51,20 @@ SC_INLINE vreal cell_along(const axis_lanes *axis, vreal place, vmask *sure) {
     }
     *sure = m_and(*sure, m_or(v_eq(cell, v_zero()), v_lt(v_gather(axis->lines, cell), place)));
     return cell;
+}
+
+SC_INLINE vreal line_numbered(const axis_lanes *axis, vreal number) {
+    uint32_t numbers[LANES];
+    v_store_integers((int32_t *)numbers, number);
+    if (axis->given->lines) {
+        return v_load_listed(axis->given->lines, 1, numbers);
+    }
+    real lines[LANES];
+    for (size_t lane = 0; lane < LANES; lane++) {
+        lines[lane] =
+            (real)(numbers[lane] ? sc_grid_low(axis->given, numbers[lane]) : axis->given->first);
+    }
+    return v_load(lines);
 }
 
 #endif

@@ -41,52 +41,72 @@ static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows
     pad_list(list);
 }
 
-SC_INLINE void test_rows(const sc_split *split, const row_list *list, size_t groups,
-                         polygon_rows *rows) {
+/* Fills `kept` with those of the listed rows that are sure to have a kept stretch, or to cross. */
+SC_INLINE void test_rows(const sc_split *split, size_t dimensions, const row_list *list,
+                         size_t groups, polygon_rows *rows, row_list *kept) {
     const sc_few_edges *few = &split->window->polygon->few;
-    for (size_t first = 0; first < list->count; first += LANES) {
-        const vsegment segment = load_listed_rows(split, split->dimensions, list->row + first);
+    const vmask keeps_inside = sc_window_keeps(split->window, true) ? m_all_lanes() : m_no_lanes();
+    const vmask keeps_outside =
+        sc_window_keeps(split->window, false) ? m_all_lanes() : m_no_lanes();
+    const size_t total = list->count;
+    size_t count = 0;
+    for (size_t first = 0; first < total; first += LANES) {
+        const uint32_t *listed = list->row + first;
+        const vsegment segment = load_listed_rows(split, dimensions, listed);
         edges_met met;
         test_edges(few, &segment, &met);
-#pragma GCC unroll 4
+#pragma GCC unroll 16
         for (size_t lane = 0; lane < LANES; lane++) {
             uint64_t crossed = 0;
             for (size_t group = 0; group < groups; group++) {
-                crossed |= (uint64_t)met.crossed[group][lane] << (EDGES_IN_GROUP * group);
+                crossed |= (uint64_t)(uint32_t)met.crossed[group][lane] << (EDGES_IN_GROUP * group);
             }
-            rows->crossed[list->row[first + lane]] = crossed;
-            rows->odd_parts[list->row[first + lane]] = (uint16_t)met.odd_parts[lane];
+            rows->crossed[listed[lane]] = crossed;
+            rows->odd_parts[listed[lane]] = (uint16_t)met.odd_parts[lane];
         }
-        for (unsigned lanes = met.sure ^ ALL_LANES; lanes; lanes &= lanes - 1) {
-            const uint32_t row = list->row[first + (size_t)__builtin_ctz(lanes)];
+        for (unsigned lanes = m_bits(met.sure) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
+            const uint32_t row = listed[__builtin_ctz(lanes)];
             sc_row_set_add(&rows->doubtful, row);
             rows->crossed[row] = 0;
         }
+        const vmask keep =
+            m_and(m_and(lanes_within(first, total), met.sure),
+                  m_or(met.crosses, m_select(met.starts_inside, keeps_inside, keeps_outside)));
+        v_store_integers((int32_t *)kept->row + count,
+                         v_pack(m_packing(keep), v_load_integers((const int32_t *)listed)));
+        count += m_count(keep);
+    }
+    kept->count = count;
+}
+
+/* Lists the rows that may have a kept stretch. */
+SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_rows *rows) {
+    const size_t edges = split->window->polygon->few.count, dimensions = split->dimensions;
+    const size_t groups = (edges + EDGES_IN_GROUP - 1) / EDGES_IN_GROUP;
+    screened_block screened;
+    row_list near;
+    SC_KERNEL(screen_split)(split, &screened);
+    SC_KERNEL(list_rows)(&screened.near, split->count, &near);
+    const bool asks_raster = edges == 0 || edges > RASTER_EDGES;
+    if (asks_raster) {
+        ask_raster(split, &near, rows);
+    }
+    if (groups == 1 && dimensions == 2) {
+        test_rows(split, 2, &near, 1, rows, kept);
+    } else if (groups > 0) {
+        test_rows(split, dimensions, &near, groups, rows, kept);
+    }
+    for (size_t i = 0; edges == 0 && i < near.count; i++) {
+        sc_row_set_add(&rows->doubtful, near.row[i]);
+    }
+    const bool keeps_outside = sc_window_keeps(split->window, false);
+    if (asks_raster || keeps_outside) {
+        SC_KERNEL(list_rows)(keeps_outside ? &split->live : &screened.near, split->count, kept);
     }
 }
 
-/* Leaves in `near` the rows that may be inside, or cross an edge. */
-SC_NO_INLINE void decide_rows(const sc_split *split, row_list *near, polygon_rows *rows) {
-    const size_t edges = split->window->polygon->few.count;
-    row_list list;
-    SC_KERNEL(list_rows)(&split->live, split->count, &list);
-    SC_KERNEL(screen_listed)(split, &list, near);
-    if (edges > 0 && edges <= RASTER_EDGES) {
-        test_rows(split, near, edges <= EDGES_IN_GROUP ? 1 : 2, rows);
-        return;
-    }
-    list = *near;
-    ask_raster(split, &list, rows);
-    if (edges > 0) {
-        test_rows(split, &list, (edges + EDGES_IN_GROUP - 1) / EDGES_IN_GROUP, rows);
-        return;
-    }
-    for (size_t i = 0; i < list.count; i++) {
-        sc_row_set_add(&rows->doubtful, list.row[i]);
-    }
-}
-
-/* As in a grid, a row's first crossing is written before it is known to exist. */
+/* A row's first crossing is written before it is known to exist, which spares short segments a
+ * branch that no processor predicts. */
 static void list_crossings(const sc_split *split, const row_list *list, const polygon_rows *rows,
                            crossings *c) {
     const size_t room = 3 * split->pitch < 2 * SC_SPLIT_ROWS ? 3 * split->pitch : 2 * SC_SPLIT_ROWS;
@@ -102,7 +122,7 @@ static void list_crossings(const sc_split *split, const row_list *list, const po
         }
         do {
             c->row[count] = list->row[i];
-            c->edge[count++] = (uint32_t)__builtin_ctzll(edges | UINT64_C(1) << 63);
+            c->edge[count++] = edge_of_bit(__builtin_ctzll(edges | UINT64_C(1) << 63));
             edges &= edges - 1;
         } while (edges);
         count = past;
@@ -178,9 +198,6 @@ void SC_KERNEL(split_by_polygon)(sc_split *split) {
     polygon_rows rows = {0};
     row_list list;
     decide_rows(split, &list, &rows);
-    if (sc_window_keeps(split->window, false)) {
-        SC_KERNEL(list_rows)(&split->live, split->count, &list);
-    }
     crossings c;
     c.past = 0;
     do {

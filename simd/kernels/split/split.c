@@ -1,120 +1,131 @@
 /* Chooses how to split a block, and turns what was decided into stretches. */
 #include "split.h"
 
-#include "kernels/exact/screen.h"
 #include "vec/packing.h"
 
 typedef uint32_t eight_rows __attribute__((vector_size(8 * sizeof(uint32_t))));
 
 void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list) {
-    size_t count = 0;
-    for (uint32_t first = 0; first < rows; first += 8) {
-        const uint8_t bits = (uint8_t)(set->word[first / 64] >> first % 64);
-        const eight_rows nibbles = (eight_rows){0} + sc_packing_words[bits];
-        const eight_rows found = (nibbles >> (eight_rows){0, 4, 8, 12, 16, 20, 24, 28} & 7) + first;
-        __builtin_memcpy(list->row + count, &found, sizeof found);
-        count += (size_t)__builtin_popcount(bits);
+    uint32_t *next = list->row;
+    eight_rows first = {0};
+    for (size_t i = 0; 64 * i < rows; i++) {
+        const uint8_t *bytes = (const uint8_t *)&set->word[i];
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++, first += 8) {
+            const uint32_t bits = bytes[k];
+            const eight_rows nibbles = (eight_rows){0} + sc_packing_words[bits];
+            const eight_rows found =
+                (nibbles >> (eight_rows){0, 4, 8, 12, 16, 20, 24, 28} & 7) + first;
+            __builtin_memcpy(next, &found, sizeof found);
+            next += (size_t)__builtin_popcountll(bits);
+        }
     }
-    list->count = count;
+    list->count = (size_t)(next - list->row);
     pad_list(list);
 }
 
-SC_INLINE void screen_rows(const sc_split *split, size_t dimensions, const row_list *rows,
-                           row_list *kept) {
-    const vbox box = splat_box(&split->window->box);
-    const size_t total = rows->count;
-    size_t count = 0;
-    for (size_t first = 0; first < total; first += LANES) {
-        const vsegment segment = load_listed_rows(split, dimensions, rows->row + first);
-        count = add_lanes(kept, count, rows->row + first,
-                          m_bits(may_meet(&box, &segment, false)) & listed_lanes(first, total));
-    }
-    kept->count = count;
-    pad_list(kept);
-}
+enum { OUTCOME_LANES = sizeof(vreal) < 32 ? 8 : 16 };
+typedef uint16_t voutcome __attribute__((vector_size(OUTCOME_LANES * sizeof(uint16_t))));
 
-void SC_KERNEL(screen_listed)(const sc_split *split, const row_list *rows, row_list *kept) {
-    if (split->dimensions == 2) {
-        screen_rows(split, 2, rows, kept);
-    } else {
-        screen_rows(split, split->dimensions, rows, kept);
-    }
+SC_INLINE voutcome outcome_where(const sc_row_set *set, size_t first, uint16_t outcome) {
+    static const uint16_t powers[] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                      256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    voutcome bit;
+    __builtin_memcpy(&bit, powers + first % 16, sizeof bit);
+    return (voutcome)((bit & sixteen_rows(set, first - first % 16)) == bit) & outcome;
 }
 
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,
-                             const sc_row_set *end_inside, convex_rows *rows) {
-    for (size_t first = 0; first < split->count; first += 8) {
-        const size_t i = first / 64, shift = first % 64;
-        const uint64_t outcomes =
-            spread_bits(start_inside->word[i] >> shift) * LEAVES +
-            spread_bits(end_inside->word[i] >> shift) * ENTERS +
-            spread_bits((~split->live.word[i] | rows->doubtful.word[i]) >> shift) * NO_SEGMENT;
-        __builtin_memcpy(rows->outcome + first, &outcomes, sizeof outcomes);
+                             const sc_row_set *end_inside, const sc_row_set *passing,
+                             convex_rows *rows) {
+    sc_row_set skipped;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        skipped.word[i] = ~split->live.word[i] | rows->doubtful.word[i];
+    }
+    const size_t count = split->count;
+    for (size_t group = 0; group < count; group += 16) {
+#pragma GCC unroll 2
+        for (size_t first = group; first < group + 16; first += OUTCOME_LANES) {
+            const voutcome outcomes = outcome_where(start_inside, first, LEAVES) |
+                                      outcome_where(end_inside, first, ENTERS) |
+                                      outcome_where(&skipped, first, NO_SEGMENT) |
+                                      outcome_where(passing, first, PASSES_THROUGH);
+            __builtin_memcpy(rows->outcome + first, &outcomes, sizeof outcomes);
+        }
     }
 }
 
-/* One addition moves a stretch on to another row. */
-typedef union stretch_word {
-    sc_stretch stretch;
-    uint64_t word;
-} stretch_word;
+/* The kept stretches of row 0, by outcome. */
+typedef struct patterns {
+    stretch_word stretch[3][PASSES_THROUGH + 1];
+    size_t bytes[PASSES_THROUGH + 1];
+} patterns;
 
-/* The kept stretches of row 0, for one outcome. */
-typedef struct pattern {
-    stretch_word stretch[3];
-    size_t count;
-} pattern;
-
-static void draw_pattern(const sc_split *split, bool enters, bool leaves, bool meets, pattern *p) {
+SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t outcome,
+                            patterns *p) {
     enum {
         START = SIMDCLIP_FLAG_CUT_START,
         END = SIMDCLIP_FLAG_CUT_END,
         OUT = SIMDCLIP_FLAG_OUTSIDE
     };
+    const bool enters = outcome == ENTERS || outcome == PASSES_THROUGH, meets = outcome != MISSES;
+    const bool leaves = outcome == LEAVES || outcome == PASSES_THROUGH;
     const uint16_t end = (uint16_t)split->ends;
     const uint16_t entry = enters ? (uint16_t)first_entry(split) : 0;
     const uint16_t exit = leaves ? (uint16_t)first_exit(split) : end;
-    const bool outside = sc_window_keeps(split->window, false);
-    if (outside && (enters || !meets)) {
-        p->stretch[p->count++].stretch = (sc_stretch){0, meets ? entry : end, 0, OUT | END * meets};
+    size_t count = 0;
+    if (keep != SIMDCLIP_KEEP_INSIDE && (enters || !meets)) {
+        p->stretch[count++][outcome].stretch =
+            (sc_stretch){0, meets ? entry : end, 0, OUT | END * meets};
     }
-    if (meets && sc_window_keeps(split->window, true)) {
-        p->stretch[p->count++].stretch =
+    if (keep != SIMDCLIP_KEEP_OUTSIDE && meets) {
+        p->stretch[count++][outcome].stretch =
             (sc_stretch){entry, exit, 0, START * enters | END * leaves};
     }
-    if (outside && leaves) {
-        p->stretch[p->count++].stretch = (sc_stretch){exit, end, 0, OUT | START};
+    if (keep != SIMDCLIP_KEEP_INSIDE && leaves) {
+        p->stretch[count++][outcome].stretch = (sc_stretch){exit, end, 0, OUT | START};
     }
+    p->bytes[outcome] = count * sizeof(sc_stretch);
 }
 
-SC_INLINE size_t repeat_patterns(const pattern *patterns, size_t most, const uint8_t *outcome,
-                                 size_t rows, sc_stretch *stretches) {
+/* Each row writes the `most` stretches that a row can have, and the next one writes over those that
+ * it has not. */
+SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size_t most,
+                                 const uint16_t *outcome, sc_stretch *stretches) {
+    patterns p = {0};
+    draw_pattern(split, keep, MISSES, &p);
+    draw_pattern(split, keep, LEAVES, &p);
+    draw_pattern(split, keep, ENTERS, &p);
+    draw_pattern(split, keep, STAYS_INSIDE, &p);
+    draw_pattern(split, keep, PASSES_THROUGH, &p);
     const uint64_t step = (stretch_word){{1, 1, 1, 0}}.word;
-    size_t count = 0;
+    char *next = (char *)stretches;
     uint64_t shift = 0;
-#pragma GCC unroll 4
-    for (size_t row = 0; row < rows; row++, shift += step) {
-        const pattern *p = &patterns[outcome[row]];
-        for (size_t i = 0; i < most; i++) {
-            stretches[count + i] = (stretch_word){.word = p->stretch[i].word + shift}.stretch;
+    for (const uint16_t *past = outcome + split->count; outcome < past; outcome += 8) {
+#pragma GCC unroll 8
+        for (size_t row = 0; row < 8; row++, shift += step) {
+            const size_t own = outcome[row];
+#pragma GCC unroll 3
+            for (size_t i = 0; i < most; i++) {
+                const uint64_t word = p.stretch[i][own].word + shift;
+                __builtin_memcpy(next + i * sizeof word, &word, sizeof word);
+            }
+            next += p.bytes[own];
         }
-        count += p->count;
     }
-    return count;
+    return (size_t)((sc_stretch *)next - stretches);
 }
 
 size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,
                                  sc_stretch *stretches) {
-    pattern patterns[PASSES_THROUGH + 1] = {0};
-    draw_pattern(split, false, false, false, &patterns[MISSES]);
-    draw_pattern(split, false, true, true, &patterns[LEAVES]);
-    draw_pattern(split, true, false, true, &patterns[ENTERS]);
-    draw_pattern(split, false, false, true, &patterns[STAYS_INSIDE]);
-    draw_pattern(split, true, true, true, &patterns[PASSES_THROUGH]);
-    const size_t most = patterns[PASSES_THROUGH].count;
-    return most == 1   ? repeat_patterns(patterns, 1, rows->outcome, split->count, stretches)
-           : most == 2 ? repeat_patterns(patterns, 2, rows->outcome, split->count, stretches)
-                       : repeat_patterns(patterns, 3, rows->outcome, split->count, stretches);
+    switch (split->window->keep) {
+    case SIMDCLIP_KEEP_INSIDE:
+        return repeat_patterns(split, SIMDCLIP_KEEP_INSIDE, 1, rows->outcome, stretches);
+    case SIMDCLIP_KEEP_OUTSIDE:
+        return repeat_patterns(split, SIMDCLIP_KEEP_OUTSIDE, 2, rows->outcome, stretches);
+    default:
+        return repeat_patterns(split, SIMDCLIP_KEEP_BOTH, 3, rows->outcome, stretches);
+    }
 }
 
 void SC_KERNEL(deliver)(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,

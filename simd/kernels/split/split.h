@@ -14,6 +14,16 @@ typedef struct row_list {
 
 static const uint32_t rows_in_order[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
+/* The rows from `first`, a multiple of 16. Every vector back end is little-endian. */
+SC_INLINE uint16_t sixteen_rows(const sc_row_set *set, size_t first) {
+    uint16_t bits;
+    __builtin_memcpy(&bits, (const char *)set + first / 8, sizeof bits);
+    return bits;
+}
+SC_INLINE void set_sixteen_rows(sc_row_set *set, size_t first, uint16_t bits) {
+    __builtin_memcpy((char *)set + first / 8, &bits, sizeof bits);
+}
+
 void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list);
 
 /* Fills the last vector with a row that is listed already, so that its spare lanes do no harm. */
@@ -23,16 +33,6 @@ SC_INLINE void pad_list(row_list *list) {
     for (size_t lane = 0; lane < LANES; lane++) {
         list->row[list->count + lane] = last;
     }
-}
-
-/* Adds the rows of some lanes to a list that has `count`, and returns the new count. */
-SC_INLINE size_t add_lanes(row_list *list, size_t count, const uint32_t *rows, unsigned lanes) {
-#pragma GCC unroll 16
-    for (size_t lane = 0; lane < LANES; lane++) {
-        list->row[count] = rows[lane];
-        count += lanes >> lane & 1;
-    }
-    return count;
 }
 
 SC_INLINE void mark_lanes(sc_row_set *set, const uint32_t *rows, unsigned lanes) {
@@ -68,25 +68,48 @@ SC_INLINE vsegment load_stretches(const real *points, size_t dimensions,
     return segment;
 }
 
-/* Lists those of the rows that may meet the box, or are not finite. */
-void SC_KERNEL(screen_listed)(const sc_split *split, const row_list *rows, row_list *kept);
+/* The points from `first` on, one in each lane. */
+SC_INLINE void load_points(const real *points, size_t dimensions, size_t first, vreal *xy) {
+    if (dimensions == 2) {
+        v_load_pairs(points + 2 * first, xy);
+    } else {
+        v_load_listed_pairs(points + dimensions * first, dimensions, rows_in_order, xy);
+    }
+}
+
+/* Along a line, the set of the rows' ends from that of their starts. */
+SC_INLINE sc_row_set following_points(const sc_row_set *set) {
+    sc_row_set next;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        next.word[i] = set->word[i] >> 1 | (i + 1 < SC_ROW_WORDS ? set->word[i + 1] << 63 : 0);
+    }
+    return next;
+}
+
+/* Rows by where they lie to the window's box, which is closed here. */
+typedef struct screened_block {
+    sc_row_set start_inside, end_inside;
+    sc_row_set near; /* the live ones that may meet it, or are not finite */
+} screened_block;
+
+void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened);
 
 /* What a convex window does to each row. A cut row has its points at the row's place among the
  * entries and the exits. The first four values say which ends are inside. */
 enum { MISSES = 0, LEAVES = 1, ENTERS = 2, STAYS_INSIDE = 3, NO_SEGMENT = 4, PASSES_THROUGH = 8 };
 
 typedef struct convex_rows {
-    uint8_t outcome[SC_SPLIT_ROWS];
+    uint16_t outcome[SC_SPLIT_ROWS];
     sc_row_set doubtful; /* whose outcome means nothing */
 } convex_rows;
 
 SC_INLINE size_t first_entry(const sc_split *split) { return 2 * split->pitch; }
 SC_INLINE size_t first_exit(const sc_split *split) { return 3 * split->pitch; }
 
-/* Sets the outcomes by which ends are inside, as if no row passed through. Rows that are doubtful
- * by then give no stretch. */
+/* Rows that are doubtful by then give no stretch, and must not be among the passing ones. */
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,
-                             const sc_row_set *end_inside, convex_rows *rows);
+                             const sc_row_set *end_inside, const sc_row_set *passing,
+                             convex_rows *rows);
 
 /* Against the window's box. */
 void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
@@ -103,6 +126,12 @@ size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,
  * and leave the set. */
 void SC_KERNEL(deliver)(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                         size_t count, sc_row_set *doubtful, size_t past);
+
+/* One addition changes several members of a stretch. */
+typedef union stretch_word {
+    sc_stretch stretch;
+    uint64_t word;
+} stretch_word;
 
 sc_block_splitter SC_KERNEL(split_by_grid), SC_KERNEL(split_by_polygon);
 

@@ -118,12 +118,8 @@ SC_INLINE void clip_rows(const vvolume *volume, sc_split *split, size_t dimensio
         cut[1].word[i] = meeting & ~rows->doubtful.word[i] & ~b;
         passing.word[i] = cut[0].word[i] & cut[1].word[i];
     }
-    SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], rows);
+    SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], &passing, rows);
     row_list list;
-    SC_KERNEL(list_rows)(&passing, split->count, &list);
-    for (size_t i = 0; i < list.count; i++) {
-        rows->outcome[list.row[i]] = PASSES_THROUGH;
-    }
 #pragma GCC unroll 1
     for (size_t end = 0; end < 2; end++) {
         SC_KERNEL(list_rows)(&cut[end], split->count, &list);

@@ -30,6 +30,8 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t fir
     last = first + split.count;
     memcpy(split.points, sc_vertex(builder, first),
            (split.count + 1) * split.dimensions * sizeof(real));
+    /* A kernel reads one point more, and would slow down on a NaN that happened to lie there. */
+    memset(split.points + (split.count + 1) * split.dimensions, 0, 2 * sizeof(real));
 
     sc_builder_seek(builder, first);
     for (const int64_t *next = builder->input.offsets + builder->line + 1; (size_t)*next <= last;

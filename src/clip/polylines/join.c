@@ -57,24 +57,24 @@ static size_t add_with_care(sc_builder *b, const stretch_list *list) {
     return count;
 }
 
-/* Writes both ends of every stretch. One that goes on with a piece writes its start over the same
- * point. Returns the number of pieces, and lists the first stretch of each, and then the count. */
-SC_INLINE size_t write_points(const stretch_list *list, size_t dimensions, real *to,
-                              uint16_t *starts) {
+/* Writes the end of every stretch, and leaves a place for the start of every piece. Within a line,
+ * only a cut starts another piece: a vertex where it could change sides lies on the boundary, and
+ * is left to the scalar arithmetic. Returns the number of pieces, and lists the first stretch of
+ * each, and then the count. */
+SC_INLINE size_t write_ends(const stretch_list *list, size_t dimensions, real *to,
+                            uint16_t *starts) {
     const real *points = list->split->points;
     const sc_stretch *stretch = list->stretch;
     const size_t count = list->count, bytes = dimensions * sizeof(real);
-    size_t pieces = 0;
-    uint32_t previous = UINT32_MAX;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t from = stretch[i].from, end = stretch[i].to;
+    size_t pieces = 1;
+    starts[0] = 0;
+    memcpy(to + dimensions, points + stretch[0].to * dimensions, bytes);
+#pragma GCC unroll 4
+    for (size_t i = 1; i < count; i++) {
+        SC_ASSERT(starts_cut(list, i) || stretch[i].from == stretch[i - 1].to);
         starts[pieces] = (uint16_t)i;
-        pieces += (from != previous) | (stretch[i].flags & SIMDCLIP_FLAG_CUT_START);
-        previous = end;
-        real *at = to + (i + pieces - 1) * dimensions;
-        sc_prefetch((uintptr_t)at + LEAD_BYTES);
-        memcpy(at, points + from * dimensions, bytes);
-        memcpy(at + dimensions, points + end * dimensions, bytes);
+        pieces += stretch[i].flags & SIMDCLIP_FLAG_CUT_START;
+        memcpy(to + (i + pieces) * dimensions, points + stretch[i].to * dimensions, bytes);
     }
     starts[pieces] = (uint16_t)count;
     return pieces;
@@ -102,8 +102,63 @@ static void keep_open(sc_builder *b, const stretch_list *list, size_t first, siz
     b->done = b->piece.past = vertex_of(list, past - 1) + 2;
 }
 
-/* Adds stretches up to the first piece that needs care, and returns their number. The builder's
- * piece is closed, or else started and continued by the first stretch. */
+/* Writes the start of each piece, up to one that may be a single point, and returns their number.
+ */
+SC_INLINE size_t write_starts(const sc_builder *b, const stretch_list *list, size_t dimensions,
+                              const uint16_t *starts, size_t pieces, real *to) {
+    const real *points = list->split->points;
+    const sc_stretch *stretch = list->stretch;
+    size_t piece = b->open;
+    memcpy(to, points + stretch[0].from * dimensions, dimensions * sizeof(real));
+    for (; piece < pieces; piece++) {
+        const size_t first = starts[piece];
+        const real *start = points + stretch[first].from * dimensions;
+        real *at = to + (first + piece) * dimensions;
+        sc_prefetch((uintptr_t)at + LEAD_BYTES);
+        memcpy(at, start, dimensions * sizeof(real));
+        if (__builtin_expect(start[0] == at[dimensions], false) &&
+            !moves(b, at, starts[piece + 1] - first + 1U)) {
+            break;
+        }
+    }
+    return piece;
+}
+
+/* Records pieces that each end at a cut. Their vertices are written from `base` on. */
+static void write_records(sc_builder *b, const stretch_list *list, const uint16_t *starts,
+                          size_t pieces, size_t base) {
+    const size_t at = b->count, room = at < b->output.capacity ? b->output.capacity - at : 0;
+    const size_t count = pieces < room ? pieces : room;
+    const bool starts_line = b->open ? !b->piece.has_head && b->piece.first == b->line_first
+                                     : !starts_cut(list, 0) && vertex_of(list, 0) == b->line_first;
+    b->count += pieces;
+    b->open = false;
+    if (count == 0) {
+        return;
+    }
+    int64_t *offsets = b->output.offsets + at;
+    for (size_t piece = 1; piece <= count; piece++) {
+        offsets[piece] = (int64_t)(base + piece + starts[piece]);
+    }
+    size_t *source = b->output.source;
+    const size_t line = b->line;
+    for (size_t piece = 0; source && piece < count; piece++) {
+        source[at + piece] = line;
+    }
+    uint8_t *flags = b->output.flags;
+    for (size_t piece = 0; flags && piece < count; piece++) {
+        flags[at + piece] = (uint8_t)(list->stretch[starts[piece]].flags | SIMDCLIP_FLAG_CUT_START |
+                                      SIMDCLIP_FLAG_CUT_END);
+    }
+    uint64_t *cell = b->output.cell;
+    for (size_t piece = 0; cell && piece < count; piece++) {
+        cell[at + piece] = b->cell + place_of(list, starts[piece]);
+    }
+    sc_builder_label(b, at, place_of(list, 0), !starts_line, true);
+}
+
+/* Adds stretches of one line up to the first piece that needs care, and returns their number. The
+ * builder's piece is closed, or else started and continued by the first stretch. */
 SC_INLINE size_t add_pieces(sc_builder *b, stretch_list list, size_t dimensions) {
     real scratch[SCRATCH_NUMBERS];
     uint16_t starts[SC_MOST_STRETCHES + 1];
@@ -113,38 +168,25 @@ SC_INLINE size_t add_pieces(sc_builder *b, stretch_list list, size_t dimensions)
     if (!has_room && list.count > SCRATCH_NUMBERS / 2 / dimensions) {
         list.count = SCRATCH_NUMBERS / 2 / dimensions;
     }
-    const size_t pieces = write_points(&list, dimensions, to, starts);
-    size_t first = 0, written = 0;
-    for (size_t piece = 0; piece < pieces; piece++) {
-        const size_t past = starts[piece + 1];
-        const real *point = to + written * dimensions;
-        if (point[0] == point[dimensions] && !b->open && !moves(b, point, past - first + 1)) {
-            break;
-        }
-        written += past - first + 1;
-        const size_t vertex = vertex_of(&list, first);
-        sc_builder_seek(b, vertex);
-        if (piece + 1 == pieces && !ends_cut(&list, past - 1)) {
-            keep_open(b, &list, first, past);
-        } else {
-            const bool cut_start = b->open ? b->piece.has_head || b->piece.first != b->line_first
-                                           : starts_cut(&list, first) | (vertex != b->line_first);
-            const bool cut_end =
-                ends_cut(&list, past - 1) | (vertex_of(&list, past - 1) + 2 != b->line_past);
-            b->open = false;
-            if (b->count++ < b->output.capacity) {
-                b->output.offsets[b->count] = (int64_t)(base + written);
-                sc_builder_label(b, b->count - 1, place_of(&list, first), cut_start, cut_end);
-            }
-        }
-        first = past;
+    const size_t pieces =
+        write_starts(b, &list, dimensions, starts, write_ends(&list, dimensions, to, starts), to);
+    const size_t added = starts[pieces], written = added + pieces;
+    if (pieces == 0) {
+        return 0;
+    }
+    const bool goes_on = !ends_cut(&list, added - 1);
+    if (pieces > goes_on) {
+        write_records(b, &list, starts, pieces - goes_on, base);
+    }
+    if (goes_on) {
+        keep_open(b, &list, starts[pieces - 1], added);
     }
     b->vertex_count = base + written;
-    if (!has_room && written && b->vertex_count <= b->output.vertex_capacity) {
+    if (!has_room && b->vertex_count <= b->output.vertex_capacity) {
         memcpy(b->output.coordinates + base * dimensions, scratch,
                written * dimensions * sizeof(real));
     }
-    return first;
+    return added;
 }
 
 static size_t add_quickly(sc_builder *b, const stretch_list *list) {
@@ -167,15 +209,14 @@ static size_t add_some(sc_builder *b, stretch_list list) {
     if (starts_cut(&list, 0) || !sc_builder_continues(b, vertex, place_of(&list, 0))) {
         SC_TYPED(sc_builder_close_piece)(b);
     }
-    bool needs_care = b->open && !b->started;
-    if (b->window->join_rings || b->window->whole_by_index) {
-        needs_care |= vertex == b->line_first && !starts_cut(&list, 0);
-        if (vertex_of(&list, list.count - 1) >= b->line_past) {
-            for (list.count = 1; vertex_of(&list, list.count) < b->line_past;) {
-                list.count++;
-            }
+    if (vertex_of(&list, list.count - 1) >= b->line_past) {
+        for (list.count = 1; vertex_of(&list, list.count) < b->line_past;) {
+            list.count++;
         }
     }
+    const bool starts_ring =
+        b->window->join_rings && vertex == b->line_first && !starts_cut(&list, 0);
+    const bool needs_care = starts_ring || (b->open && !b->started);
     const size_t added = needs_care ? 0 : add_quickly(b, &list);
     return added ? added : add_with_care(b, &list);
 }

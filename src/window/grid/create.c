@@ -60,7 +60,7 @@ static simdclip_status check_lines(simdclip_type type, const simdclip_axis *give
 
 static bool build_table(sc_grid_axis *axis, const simdclip_axis *given) {
     const size_t cells = given->cell_count;
-    const bool narrowed = axis->type == SIMDCLIP_F32 && !axis->uniform;
+    const bool narrowed = axis->type == SIMDCLIP_F32;
     /* The second half holds the high bounds of buffered cells, or else the lines as f32. */
     double *lines = calloc((axis->buffer > 0 || narrowed ? 2 : 1) * (cells + 1), sizeof *lines);
     if (!lines) {

@@ -16,7 +16,7 @@ typedef struct sc_grid_axis {
     double first, scale; /* the first line, and cells to the unit, for a guess at a cell */
     /* The table, or NULL: the low and high bound of each cell. Without a buffer they overlap. */
     double *bounds[2];
-    const void *lines; /* of an uneven axis without a buffer: cells + 1, in the coordinate type */
+    const void *lines; /* with a table and no buffer: cells + 1, in the coordinate type */
 } sc_grid_axis;
 
 struct simdclip_grid {
