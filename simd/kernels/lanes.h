@@ -10,6 +10,14 @@ typedef struct vsegment {
     vreal start[4], end[4];
 } vsegment;
 
+/* A cut is one long chain of dependent steps, too long for a processor to overlap with the next. So
+ * a kernel takes a tile of so many vectors through one part of the chain before the next part. */
+enum { TILE_VECTORS = 8, TILE_LANES = TILE_VECTORS * LANES };
+
+SC_INLINE size_t vectors_in_tile(size_t first, size_t count) {
+    return count - first < TILE_LANES ? (count - first + LANES - 1) / LANES : TILE_VECTORS;
+}
+
 /* The lanes of the vector at `row` that lie within `count` rows. */
 SC_INLINE vmask lanes_within(size_t row, size_t count) {
     return v_lt(v_lane_numbers(), v_splat((real)(int)(count - row)));

@@ -71,7 +71,7 @@ SC_INLINE void cut_listed_ends(const vbox *box, const sc_block *block, size_t en
         }
         const vstep step = step_between(p, q);
         const vedge edge = guess_edge(box, false, false, p, &step);
-        vcut cut = cut_on_edge(&edge, point);
+        vcut cut = round_on_edge(&edge, reach_edge(&edge), point);
         v_store_listed(stage->column[sc_column_of(0, end)], 1, slots, point[0]);
         v_store_listed(stage->column[sc_column_of(1, end)], 1, slots, point[1]);
         for (size_t axis = 2; axis < block->dimensions; axis++) {

@@ -12,9 +12,6 @@
 #include "rect_twofold.h"
 #include "volume_faces.h"
 
-/* How many vectors go through one loop before the next. */
-enum { TILE_VECTORS = 8 };
-
 /* A cut on its way. `doubt` stays zero for as long as it is proved right. */
 typedef struct face_cut {
     twofold t; /* from the segment's start, off by 35 u^2, and with |low| <= 5u */

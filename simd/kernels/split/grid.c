@@ -123,77 +123,104 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
     t->cuts = done;
 }
 
-/* A vector of cuts, each on the line that its walk crosses after `before` others of that axis. */
+/* A vector of cuts. "Across" is the axis that a cut's line fixes, and "along" the other. */
 typedef struct crossing_lanes {
     vmask by_x;
-    vreal from[2], moves[2];
-    vreal number, before, level;
-    vreal entered; /* the cell beyond that line */
+    vreal level, entered; /* the line, and the cell beyond it */
+    vreal from, moves;    /* the walk's cells along it */
+    vreal slot;           /* where the point goes, if no line of the other axis comes before it */
+    uint32_t rows[LANES];
+    vreal along, found;
+    twofold along_step;
+    vcut cut;
 } crossing_lanes;
 
-SC_INLINE crossing_lanes find_lines(const axis_lanes *axes, const walks *w, const tiles *t,
-                                    size_t first) {
-    crossing_lanes c;
-    v_load_listed_pairs(w->from[0], 2, t->walk + first, c.from);
-    v_load_listed_pairs(w->moves[0], 2, t->walk + first, c.moves);
-    c.number = v_load_integers((const int32_t *)t->number + first);
-    c.by_x = v_lt(c.number, v_abs(c.moves[0]));
-    c.before = c.number - v_select(c.by_x, v_zero(), v_abs(c.moves[0]));
-    const vmask rises = v_gt(v_select(c.by_x, c.moves[0], c.moves[1]), v_zero());
-    const vreal from = v_select(c.by_x, c.from[0], c.from[1]);
-    c.entered = from + v_select(rises, c.before + 1, -1 - c.before);
-    const vreal line = v_select(rises, c.entered, c.entered + 1);
-    c.level = v_select(c.by_x, line_numbered(&axes[0], v_select(c.by_x, line, v_zero())),
-                       line_numbered(&axes[1], v_select(c.by_x, v_zero(), line)));
-    return c;
+SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t, size_t first,
+                          crossing_lanes *c) {
+    vreal from[2], moves[2];
+    v_load_listed_pairs(w->from[0], 2, t->walk + first, from);
+    v_load_listed_pairs(w->moves[0], 2, t->walk + first, moves);
+    const vreal number = v_load_integers((const int32_t *)t->number + first);
+    const vmask by_x = v_lt(number, v_abs(moves[0]));
+    const vreal skipped = v_select(by_x, v_zero(), v_abs(moves[0])), before = number - skipped;
+    const vmask rises = v_gt(v_select(by_x, moves[0], moves[1]), v_zero());
+    const vreal line = v_select(by_x, from[0], from[1]) + v_select(rises, before + 1, -before);
+    c->by_x = by_x;
+    c->entered = v_select(rises, line, line - 1);
+    c->level = v_select(by_x, line_numbered(&axes[0], v_where(by_x, line)),
+                        line_numbered(&axes[1], v_select(by_x, v_zero(), line)));
+    c->from = v_select(by_x, from[1], from[0]);
+    c->moves = v_abs(v_select(by_x, moves[1], moves[0]));
+    c->slot =
+        v_min(v_lane_numbers() + (real)(int)first, v_splat((real)(int)(t->cuts - 1))) - skipped;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        c->rows[lane] = w->whole[t->walk[first + lane]].row;
+    }
+}
+
+SC_INLINE void reach_lines(const sc_split *split, size_t dimensions, crossing_lanes *c) {
+    const vsegment s = load_listed_rows(split, dimensions, c->rows);
+    const vreal across = v_select(c->by_x, s.start[0], s.start[1]);
+    c->along = v_select(c->by_x, s.start[1], s.start[0]);
+    c->along_step = exact_difference(v_select(c->by_x, s.end[1], s.end[0]), c->along);
+    c->cut = cut_from_ratio(exact_difference(c->level, across),
+                            exact_difference(v_select(c->by_x, s.end[0], s.end[1]), across),
+                            m_all_lanes());
+}
+
+SC_INLINE void round_on_lines(crossing_lanes *c) {
+    vmask proved;
+    c->found = round_along(&c->cut, true, c->along, c->along_step, &proved);
+    c->cut.sound = m_and(c->cut.sound, proved);
+}
+
+/* Writes the points and the cells that they lead into, and returns the lanes that are proved. */
+SC_INLINE vmask place_cuts(sc_split *split, size_t dimensions, const axis_lanes *axes,
+                           crossing_lanes *c, size_t first, tiles *t) {
+    const vmask by_x = c->by_x;
+    vmask sure[] = {m_all_lanes(), m_all_lanes()};
+    const vreal cell = v_select(by_x, cell_along(&axes[1], c->found, &sure[1]),
+                                cell_along(&axes[0], c->found, &sure[0]));
+    /* Whatever a doubtful cut comes to, it must stay among the points of its own walk. */
+    uint32_t slots[LANES], column[LANES], row[LANES];
+    v_store_integers((int32_t *)slots, c->slot + v_min(v_abs(cell - c->from), c->moves));
+    v_store_integers((int32_t *)column, v_select(by_x, c->entered, cell));
+    v_store_integers((int32_t *)row, v_select(by_x, cell, c->entered));
+    real *const points = split->points + first_spare(split) * dimensions;
+    v_store_listed_pairs(
+        points, dimensions, slots,
+        (const vreal[]){v_select(by_x, c->level, c->found), v_select(by_x, c->found, c->level)});
+    cut_attributes(&c->cut, split->points, sc_split_point(split, split->ends), c->rows, 2,
+                   dimensions, points, slots);
+    const uint64_t columns = (uint64_t)axes[0].cells;
+    const uint32_t shift = 1 - (uint32_t)t->first;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        t->cell[slots[lane] + t->walk[first + lane] + shift] = row[lane] * columns + column[lane];
+    }
+    return m_and(c->cut.sound, m_select(by_x, sure[1], sure[0]));
 }
 
 SC_INLINE void cut_at_lines(sc_split *split, size_t dimensions, const axis_lanes *axes,
                             const walks *w, tiles *t, sc_row_set *doubtful) {
-    const uint64_t columns = (uint64_t)split->window->grid->axis[0].cells;
-    real *const points = split->points + first_spare(split) * dimensions;
-    uint64_t *const cells = t->cell + 1;
-    const size_t count = t->cuts, first_walk = t->first;
-    vreal place = v_lane_numbers();
-    for (size_t first = 0; first < count; first += LANES, place += (real)LANES) {
-        const crossing_lanes c = find_lines(axes, w, t, first);
-        uint32_t rows[LANES];
-#pragma GCC unroll 16
-        for (size_t lane = 0; lane < LANES; lane++) {
-            rows[lane] = w->whole[t->walk[first + lane]].row;
+    for (size_t first = 0; first < t->cuts; first += TILE_LANES) {
+        const size_t vectors = vectors_in_tile(first, t->cuts);
+        crossing_lanes tile[TILE_VECTORS];
+        for (size_t i = 0; i < vectors; i++) {
+            find_lines(axes, w, t, first + i * LANES, &tile[i]);
         }
-        const vsegment s = load_listed_rows(split, dimensions, rows);
-        const vmask by_x = c.by_x;
-        const vreal across = v_select(by_x, s.start[0], s.start[1]),
-                    along = v_select(by_x, s.start[1], s.start[0]);
-        vreal found;
-        vcut cut = cut_at_level(
-            c.level, across, exact_difference(v_select(by_x, s.end[0], s.end[1]), across), along,
-            exact_difference(v_select(by_x, s.end[1], s.end[0]), along), m_all_lanes(), &found);
-
-        vmask sure[] = {m_all_lanes(), m_all_lanes()};
-        const vreal column = v_select(by_x, c.entered, cell_along(&axes[0], found, &sure[0]));
-        const vreal row = v_select(by_x, cell_along(&axes[1], found, &sure[1]), c.entered);
-        /* Whatever a doubtful cut comes to, it must stay among the points of its own walk. */
-        const vreal order = v_min(v_abs(column - c.from[0]), v_abs(c.moves[0])) +
-                            v_min(v_abs(row - c.from[1]), v_abs(c.moves[1])) - 1;
-        uint32_t slots[LANES], entered[2][LANES];
-        v_store_integers((int32_t *)slots,
-                         v_min(place, v_splat((real)(int)(count - 1))) - c.number + order);
-        v_store_integers((int32_t *)entered[0], column);
-        v_store_integers((int32_t *)entered[1], row);
-        v_store_listed_pairs(
-            points, dimensions, slots,
-            (const vreal[]){v_select(by_x, c.level, found), v_select(by_x, found, c.level)});
-        cut_attributes(&cut, split->points, sc_split_point(split, split->ends), rows, 2, dimensions,
-                       points, slots);
-#pragma GCC unroll 16
-        for (size_t lane = 0; lane < LANES; lane++) {
-            cells[slots[lane] + t->walk[first + lane] - first_walk] =
-                entered[1][lane] * columns + entered[0][lane];
+        for (size_t i = 0; i < vectors; i++) {
+            reach_lines(split, dimensions, &tile[i]);
         }
-        mark_lanes(doubtful, rows,
-                   m_bits(m_and(cut.sound, m_select(by_x, sure[1], sure[0]))) ^ ALL_LANES);
+        for (size_t i = 0; i < vectors; i++) {
+            round_on_lines(&tile[i]);
+        }
+        for (size_t i = 0; i < vectors; i++) {
+            const vmask proved =
+                place_cuts(split, dimensions, axes, &tile[i], first + i * LANES, t);
+            mark_lanes(doubtful, tile[i].rows, m_bits(proved) ^ ALL_LANES);
+        }
     }
 }
 

@@ -31,24 +31,33 @@ static sc_row_set rows_that_end_on_edges(const vbox *box, const sc_split *split,
     return rows;
 }
 
-/* Cuts each listed row on the way from its point among `outside` to the one among `other`. A row
- * that only reaches the edge there is a touch, and so in doubt. */
+/* Cuts each listed row on the way from its point among `outside` to the one among `other`. */
 SC_INLINE void cut_ends(const vbox *given_box, size_t dimensions, const real *outside,
                         const real *other, const row_list *list, real *cuts, sc_row_set *doubtful) {
     const vbox box = *given_box;
     const size_t count = list->count;
-    for (size_t first = 0; first < count; first += LANES) {
-        const uint32_t *rows = list->row + first;
-        vreal p[2], q[2], point[2];
-        v_load_listed_pairs(outside, dimensions, rows, p);
-        v_load_listed_pairs(other, dimensions, rows, q);
-        const vstep step = step_between(p, q);
-        const vedge edge = guess_edge(&box, false, false, p, &step);
-        vcut cut = cut_on_edge(&edge, point);
-        v_store_listed_pairs(cuts, dimensions, rows, point);
-        cut_attributes(&cut, outside, other, rows, 2, dimensions, cuts, rows);
-        const vmask touches = v_eq(v_select(edge.by_x, q[0], q[1]), edge.level);
-        mark_lanes(doubtful, rows, m_bits(m_and_not(cut.sound, touches)) ^ ALL_LANES);
+    for (size_t first = 0; first < count; first += TILE_LANES) {
+        const size_t vectors = vectors_in_tile(first, count);
+        vedge edges[TILE_VECTORS];
+        vcut tile[TILE_VECTORS];
+        for (size_t i = 0; i < vectors; i++) {
+            const uint32_t *rows = list->row + first + i * LANES;
+            vreal p[2], q[2];
+            v_load_listed_pairs(outside, dimensions, rows, p);
+            v_load_listed_pairs(other, dimensions, rows, q);
+            edges[i] = guess_edge_between(&box, p, q);
+        }
+        for (size_t i = 0; i < vectors; i++) {
+            tile[i] = reach_edge(&edges[i]);
+        }
+        for (size_t i = 0; i < vectors; i++) {
+            const uint32_t *rows = list->row + first + i * LANES;
+            vreal point[2];
+            vcut cut = round_on_edge(&edges[i], tile[i], point);
+            v_store_listed_pairs(cuts, dimensions, rows, point);
+            cut_attributes(&cut, outside, other, rows, 2, dimensions, cuts, rows);
+            mark_lanes(doubtful, rows, m_bits(m_and(cut.sound, edges[i].made)) ^ ALL_LANES);
+        }
     }
 }
 

@@ -56,8 +56,10 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
 }
 
 /* The kept stretches of row 0, by outcome. */
+typedef uint64_t stretch_pair __attribute__((vector_size(2 * sizeof(uint64_t))));
 typedef struct patterns {
-    stretch_word stretch[3][PASSES_THROUGH + 1];
+    stretch_word single[PASSES_THROUGH + 1]; /* the only one, or else the third */
+    stretch_pair pair[PASSES_THROUGH + 1];
     size_t bytes[PASSES_THROUGH + 1];
 } patterns;
 
@@ -73,18 +75,19 @@ SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t ou
     const uint16_t end = (uint16_t)split->ends;
     const uint16_t entry = enters ? (uint16_t)first_entry(split) : 0;
     const uint16_t exit = leaves ? (uint16_t)first_exit(split) : end;
+    stretch_word kept[3] = {0};
     size_t count = 0;
     if (keep != SIMDCLIP_KEEP_INSIDE && (enters || !meets)) {
-        p->stretch[count++][outcome].stretch =
-            (sc_stretch){0, meets ? entry : end, 0, OUT | END * meets};
+        kept[count++].stretch = (sc_stretch){0, meets ? entry : end, 0, OUT | END * meets};
     }
     if (keep != SIMDCLIP_KEEP_OUTSIDE && meets) {
-        p->stretch[count++][outcome].stretch =
-            (sc_stretch){entry, exit, 0, START * enters | END * leaves};
+        kept[count++].stretch = (sc_stretch){entry, exit, 0, START * enters | END * leaves};
     }
     if (keep != SIMDCLIP_KEEP_INSIDE && leaves) {
-        p->stretch[count++][outcome].stretch = (sc_stretch){exit, end, 0, OUT | START};
+        kept[count++].stretch = (sc_stretch){exit, end, 0, OUT | START};
     }
+    p->single[outcome] = kept[keep == SIMDCLIP_KEEP_INSIDE ? 0 : 2];
+    p->pair[outcome] = (stretch_pair){kept[0].word, kept[1].word};
     p->bytes[outcome] = count * sizeof(sc_stretch);
 }
 
@@ -101,15 +104,15 @@ SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size
     const uint64_t step = (stretch_word){{1, 1, 1, 0}}.word;
     char *next = (char *)stretches;
     uint64_t shift = 0;
+    stretch_pair shifts = {0};
     for (const uint16_t *past = outcome + split->count; outcome < past; outcome += 8) {
 #pragma GCC unroll 8
-        for (size_t row = 0; row < 8; row++, shift += step) {
+        for (size_t row = 0; row < 8; row++, shift += step, shifts += step) {
             const size_t own = outcome[row];
-#pragma GCC unroll 3
-            for (size_t i = 0; i < most; i++) {
-                const uint64_t word = p.stretch[i][own].word + shift;
-                __builtin_memcpy(next + i * sizeof word, &word, sizeof word);
-            }
+            const stretch_pair pair = p.pair[own] + shifts;
+            const uint64_t single = p.single[own].word + shift;
+            __builtin_memcpy(next, &pair, most / 2 * sizeof pair);
+            __builtin_memcpy(next + most / 2 * sizeof pair, &single, most % 2 * sizeof single);
             next += p.bytes[own];
         }
     }
