@@ -59,6 +59,7 @@ vector_sources = files(
   'kernels/exact/stream_cuts.c',
   'kernels/exact/volume.c',
   'kernels/split/grid.c',
+  'kernels/split/path.c',
   'kernels/split/polygon.c',
   'kernels/split/rect.c',
   'kernels/split/screen.c',

@@ -50,6 +50,18 @@ struct sc_split {
     void (*split_exactly)(const sc_split *split, size_t row);
     void *context;
 
+    /* Optional, for the inside of a rectangle along one line: room for 2 * count + 1 points.
+     * Instead of those calls, a kernel may write the kept vertices after the first there, and
+     * report how many, where each piece starts that begins at a cut, and how many pieces end at
+     * one. */
+    real *path;
+    void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *starts,
+                      size_t entries, size_t exits);
+
+    /* Memory that is needed next, for a kernel to fetch: a real for each row from each address. */
+    uintptr_t ahead[8];
+    size_t ahead_count;
+
     _Alignas(64) real points[SC_SPLIT_NUMBERS];
 };
 
@@ -57,6 +69,8 @@ struct sc_split {
 static inline void sc_split_begin(sc_split *split, const sc_window *window, size_t dimensions) {
     const size_t fitting = SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / dimensions / 16 * 16;
     split->window = window;
+    split->path = NULL;
+    split->ahead_count = 0;
     split->dimensions = dimensions;
     split->pitch = fitting < SC_SPLIT_ROWS ? fitting : SC_SPLIT_ROWS;
 }
@@ -67,6 +81,12 @@ static inline void sc_split_set_count(sc_split *split, size_t count) {
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
         const size_t left = count > 64 * i ? count - 64 * i : 0;
         split->live.word[i] = left < 64 ? (UINT64_C(1) << left) - 1 : UINT64_MAX;
+    }
+}
+
+static inline void sc_split_look_ahead(sc_split *split, uintptr_t address) {
+    if (split->ahead_count < sizeof split->ahead / sizeof *split->ahead) {
+        split->ahead[split->ahead_count++] = address;
     }
 }
 

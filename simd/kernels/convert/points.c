@@ -1,14 +1,10 @@
 /* Between columns of segments and the points of a block that is being split. */
 #include "kernels/split/split.h"
 
-enum { LEAD_BYTES = SC_SPLIT_ROWS * sizeof(real) };
-
 void SC_KERNEL(merge_pairs)(const real *const *xy, size_t count, size_t width, real *points) {
     const real *x = xy[0], *y = xy[1];
     size_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        sc_prefetch((uintptr_t)(x + i) + LEAD_BYTES);
-        sc_prefetch((uintptr_t)(y + i) + LEAD_BYTES);
         const vreal pairs[] = {v_load(x + i), v_load(y + i)};
         if (width == 2) {
             v_store_pairs(points + 2 * i, pairs);
@@ -28,7 +24,6 @@ SC_INLINE size_t split_vectors(const real *points, size_t width, const sc_stretc
         const vsegment segment = load_stretches(points, width, stretches + i);
 #pragma GCC unroll 4
         for (size_t column = 0; column < 4; column++) {
-            sc_prefetch((uintptr_t)(columns[column] + i) + LEAD_BYTES);
             v_store(columns[column] + i, (column < 2 ? segment.start : segment.end)[column % 2]);
         }
     }

@@ -13,13 +13,17 @@
 enum { EDGES_IN_GROUP = 16, EDGE_GROUPS = SC_FEW_EDGES / EDGES_IN_GROUP };
 _Static_assert((int)SC_FEW_PARTS <= (int)EDGES_IN_GROUP, "the parts are one set");
 
-SC_INLINE uint32_t edge_of_bit(int bit) { return (uint32_t)bit ^ (EDGES_IN_GROUP - 1); }
+/* The edge that has the lowest bit of a group. */
+SC_INLINE uint32_t last_edge_of(const sc_few_edges *few, size_t group) {
+    const size_t past = (group + 1) * EDGES_IN_GROUP;
+    return (uint32_t)(past < few->count ? past : few->count) - 1;
+}
 
 typedef struct edges_met {
-    int32_t crossed[EDGE_GROUPS][LANES];
-    int32_t odd_parts[LANES]; /* those that the start is in */
-    vmask sure;               /* the lanes where every sign was beyond doubt */
-    vmask crosses, starts_inside;
+    vreal crossed[EDGE_GROUPS];
+    vreal odd_parts; /* those that the start is in */
+    vmask sure;      /* the lanes where every sign was beyond doubt */
+    vmask crosses;
 } edges_met;
 
 /* Let R be the polygon's reach, P the larger one of the segment's ends, and D = |dx| + |dy|.
@@ -77,13 +81,12 @@ SC_INLINE void test_edges(const sc_few_edges *few, const vsegment *segment, edge
             odd = m_no_lanes();
         }
         if (edge % EDGES_IN_GROUP == 0 || edge == few->count) {
-            v_store_integers(met->crossed[last / EDGES_IN_GROUP],
-                             crossed * (real)(1 << -edge % EDGES_IN_GROUP));
+            met->crossed[last / EDGES_IN_GROUP] = crossed;
             all_crossed += crossed;
             crossed = v_zero();
         }
     }
-    v_store_integers(met->odd_parts, odd_parts);
+    met->odd_parts = odd_parts;
     const vreal reach =
         4 * (v_max(v_larger_size(ax, ay), v_larger_size(bx, by)) + (real)few->reach);
     const vreal length = v_abs(dx) + v_abs(minus_dy),
@@ -91,7 +94,6 @@ SC_INLINE void test_edges(const sc_few_edges *few, const vsegment *segment, edge
     met->sure = m_and(v_gt(nearest_vertex, reach * length * (2 * REAL_ROUNDOFF) + REAL_MIN),
                       v_gt(nearest_ends, end_error * (length + 3 * end_error) + REAL_MIN));
     met->crosses = v_gt(all_crossed, v_zero());
-    met->starts_inside = v_gt(odd_parts, v_zero());
 }
 
 #endif

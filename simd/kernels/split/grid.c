@@ -17,7 +17,7 @@ typedef struct walks {
     size_t count;
 } walks;
 
-/* A walk fills the arrays below in groups of so many, which spares short walks a loop. */
+/* A walk fills the arrays below in groups of so many. */
 enum { GROUP = 8, MOST_CUTS = SC_SPLIT_ROWS + SC_MAX_LANES + GROUP };
 typedef uint32_t number_group __attribute__((vector_size(GROUP * sizeof(uint32_t))));
 typedef uint64_t stretch_group __attribute__((vector_size(sizeof(vreal))));
@@ -65,55 +65,59 @@ SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis
     }
 }
 
-/* Writes a group of stretches that each run from one point to the next. */
-SC_INLINE void fill_stretches(uint64_t first_word, sc_stretch *stretches) {
+/* Writes the stretches of a walk from its cut `first` to the one before `past`, and numbers the
+ * cuts. */
+SC_INLINE void fill_walk(uint64_t word, number_group walk, size_t first, size_t past,
+                         sc_stretch *stretches, tiles *t) {
     enum { WIDTH = sizeof(stretch_group) / sizeof(uint64_t) };
-    const uint64_t step = (stretch_word){{1, 1, 0, 0}}.word;
+    const uint64_t step = stretch_word(1, 1, 0, 0);
     const uint64_t steps[GROUP] = {0,        step,     2 * step, 3 * step,
                                    4 * step, 5 * step, 6 * step, 7 * step};
+    number_group numbers = {1, 2, 3, 4, 5, 6, 7, 8};
+    for (size_t k = first + 1; k < past;
+         k += GROUP, numbers += GROUP, word += GROUP * step, stretches += GROUP) {
+        __builtin_memcpy(t->walk + k, &walk, sizeof walk);
+        __builtin_memcpy(t->number + k, &numbers, sizeof numbers);
 #pragma GCC unroll 4
-    for (size_t i = 0; i < GROUP; i += WIDTH) {
-        stretch_group group;
-        __builtin_memcpy(&group, steps + i, sizeof group);
-        group += first_word;
-        __builtin_memcpy(stretches + i, &group, sizeof group);
+        for (size_t i = 0; i < GROUP; i += WIDTH) {
+            stretch_group group;
+            __builtin_memcpy(&group, steps + i, sizeof group);
+            group += word;
+            __builtin_memcpy(stretches + i, &group, sizeof group);
+        }
     }
 }
 
 /* Takes as many walks as fit. The cuts will be points in the order of their walks, and along each,
- * so the stretches are known already. Only their cells wait for the cuts. */
+ * so the stretches are known already. Only their cells wait for the cuts. A walk's first cut is
+ * listed before it is known to exist. */
 SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
-    enum { START = SIMDCLIP_FLAG_CUT_START, END = SIMDCLIP_FLAG_CUT_END };
     const uint64_t columns = (uint64_t)split->window->grid->axis[0].cells;
-    const uint16_t spare = (uint16_t)first_spare(split);
-    const uint64_t first_word = (stretch_word){{spare - 1, spare, 0, START | END}}.word;
-    const uint64_t step = (stretch_word){{1, 1, 0, 0}}.word,
-                   row_bits = (stretch_word){{0, 0, UINT16_MAX, 0}}.word;
-    const size_t room = split->pitch, count = w->count, first = t->first;
-    number_group walk = (number_group){0} + (uint32_t)first;
-    size_t done = 0, i = first;
-    for (; i < count; i++, walk += 1) {
-        const size_t past = done + (uint32_t)w->cuts[i], slot = done + i - first;
-        const stretch_word whole = {w->whole[i]};
-        if (past > room) {
+    const size_t spare = first_spare(split), room = split->pitch, count = w->count;
+    size_t done = 0, i = t->first;
+    for (size_t slot = 0; i < count; i++, slot++) {
+        const size_t cuts = (uint32_t)w->cuts[i], point = spare + done;
+        if (done + cuts > room) {
             break;
         }
-        sc_stretch *stretch = t->stretch + slot;
-        number_group numbers = {0, 1, 2, 3, 4, 5, 6, 7};
-        for (size_t k = done;; k += GROUP, numbers += GROUP) {
-            __builtin_memcpy(t->walk + k, &walk, sizeof walk);
-            __builtin_memcpy(t->number + k, &numbers, sizeof numbers);
-            fill_stretches(first_word + k * step + (whole.word & row_bits), stretch + (k - done));
-            if (__builtin_expect(k + GROUP > past, true)) {
-                break;
-            }
-        }
-        stretch->from = whole.stretch.from;
-        stretch->flags = whole.stretch.flags | END;
-        stretch[past - done].to = whole.stretch.to;
-        stretch[past - done].flags = whole.stretch.flags | (past > done) * START;
+        t->walk[done] = (uint32_t)i;
+        t->number[done] = 0;
         t->cell[slot] = (uint32_t)w->row[i] * columns + (uint32_t)w->column[i];
-        done = past;
+        uint64_t whole;
+        __builtin_memcpy(&whole, &w->whole[i], sizeof whole);
+        if (cuts > 1) {
+            fill_walk(stretch_word(point, point + 1, w->whole[i].row, CUT_START | CUT_END),
+                      (number_group){0} + (uint32_t)i, done, done + cuts, t->stretch + slot + 1, t);
+        }
+        /* The last stretch, then the first. Then the whole walk, over both if it has no cut, and
+         * else where the next walk will write. */
+        store_stretch(t->stretch + slot + cuts, whole | stretch_word(0, 0, 0, CUT_START));
+        t->stretch[slot + cuts].from = (uint16_t)(point + cuts - 1);
+        store_stretch(t->stretch + slot, whole | stretch_word(0, 0, 0, CUT_END));
+        t->stretch[slot].to = (uint16_t)point;
+        store_stretch(t->stretch + slot + (cuts ? cuts + 1 : 0), whole);
+        slot += cuts;
+        done += cuts;
     }
     for (size_t lane = 0; done && lane < LANES; lane++) {
         t->walk[done + lane] = t->walk[done - 1];

@@ -11,15 +11,17 @@
 enum { RASTER_EDGES = 24 };
 
 typedef struct polygon_rows {
-    uint64_t crossed[SC_SPLIT_ROWS];   /* a bit for each edge */
     uint16_t odd_parts[SC_SPLIT_ROWS]; /* a bit for each part that the start is in */
+    row_list crossers;
+    int32_t crossed[EDGE_GROUPS][SC_SPLIT_ROWS + SC_MAX_LANES]; /* the edges of each of those */
     sc_row_set doubtful;
 } polygon_rows;
 
-/* Rows [first, past) of a list, whose cuts fit the block's spare points. */
+/* Crossers [first, past), whose cuts fit the block's spare points. */
 typedef struct crossings {
     size_t first, past, count;
     uint32_t row[2 * SC_SPLIT_ROWS], edge[2 * SC_SPLIT_ROWS];
+    uint8_t cuts[SC_SPLIT_ROWS]; /* of each crosser */
 } crossings;
 
 /* Takes the rows that the raster knows out of the list. */
@@ -41,42 +43,41 @@ static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows
     pad_list(list);
 }
 
-/* Fills `kept` with those of the listed rows that are sure to have a kept stretch, or to cross. */
+SC_INLINE void pack_integers(void *list, size_t count, vpacking packing, vreal values) {
+    v_store_integers((int32_t *)list + count, v_pack(packing, values));
+}
+
+/* Fills `met_rows` with those of the listed rows that are sure to start inside, or to cross. */
 SC_INLINE void test_rows(const sc_split *split, size_t dimensions, const row_list *list,
-                         size_t groups, polygon_rows *rows, row_list *kept) {
-    const sc_few_edges *few = &split->window->polygon->few;
-    const vmask keeps_inside = sc_window_keeps(split->window, true) ? m_all_lanes() : m_no_lanes();
-    const vmask keeps_outside =
-        sc_window_keeps(split->window, false) ? m_all_lanes() : m_no_lanes();
+                         size_t groups, polygon_rows *rows, row_list *met_rows) {
+    const sc_few_edges few = split->window->polygon->few;
     const size_t total = list->count;
-    size_t count = 0;
+    int32_t odd_parts[SC_SPLIT_ROWS + SC_MAX_LANES];
+    size_t count = 0, crossers = 0;
     for (size_t first = 0; first < total; first += LANES) {
         const uint32_t *listed = list->row + first;
         const vsegment segment = load_listed_rows(split, dimensions, listed);
         edges_met met;
-        test_edges(few, &segment, &met);
-#pragma GCC unroll 16
-        for (size_t lane = 0; lane < LANES; lane++) {
-            uint64_t crossed = 0;
-            for (size_t group = 0; group < groups; group++) {
-                crossed |= (uint64_t)(uint32_t)met.crossed[group][lane] << (EDGES_IN_GROUP * group);
-            }
-            rows->crossed[listed[lane]] = crossed;
-            rows->odd_parts[listed[lane]] = (uint16_t)met.odd_parts[lane];
+        test_edges(&few, &segment, &met);
+        mark_lanes(&rows->doubtful, listed, m_bits(met.sure) ^ ALL_LANES);
+        const vreal numbers = v_load_integers((const int32_t *)listed);
+        const vmask sure = m_and(lanes_within(first, total), met.sure);
+        const vmask crosses = m_and(sure, met.crosses),
+                    meets = m_or(crosses, m_and(sure, v_gt(met.odd_parts, v_zero())));
+        pack_integers(met_rows->row, count, m_packing(meets), numbers);
+        pack_integers(odd_parts, count, m_packing(meets), met.odd_parts);
+        count += m_count(meets);
+        pack_integers(rows->crossers.row, crossers, m_packing(crosses), numbers);
+        for (size_t group = 0; group < groups; group++) {
+            pack_integers(rows->crossed[group], crossers, m_packing(crosses), met.crossed[group]);
         }
-        for (unsigned lanes = m_bits(met.sure) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
-            const uint32_t row = listed[__builtin_ctz(lanes)];
-            sc_row_set_add(&rows->doubtful, row);
-            rows->crossed[row] = 0;
-        }
-        const vmask keep =
-            m_and(m_and(lanes_within(first, total), met.sure),
-                  m_or(met.crosses, m_select(met.starts_inside, keeps_inside, keeps_outside)));
-        v_store_integers((int32_t *)kept->row + count,
-                         v_pack(m_packing(keep), v_load_integers((const int32_t *)listed)));
-        count += m_count(keep);
+        crossers += m_count(crosses);
     }
-    kept->count = count;
+    for (size_t i = 0; i < count; i++) {
+        rows->odd_parts[met_rows->row[i]] = (uint16_t)odd_parts[i];
+    }
+    met_rows->count = count;
+    rows->crossers.count = crossers;
 }
 
 /* Lists the rows that may have a kept stretch. */
@@ -105,27 +106,24 @@ SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_row
     }
 }
 
-/* A row's first crossing is written before it is known to exist, which spares short segments a
- * branch that no processor predicts. */
-static void list_crossings(const sc_split *split, const row_list *list, const polygon_rows *rows,
-                           crossings *c) {
+static void list_crossings(const sc_split *split, const polygon_rows *rows, crossings *c) {
+    const sc_few_edges *few = &split->window->polygon->few;
     const size_t room = 3 * split->pitch < 2 * SC_SPLIT_ROWS ? 3 * split->pitch : 2 * SC_SPLIT_ROWS;
     _Static_assert(3 * (SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / SIMDCLIP_MAX_DIMENSIONS) >
                        SC_FEW_EDGES,
                    "the cuts of any one row fit");
+    const size_t edges = few->count, total = rows->crossers.count;
     size_t count = 0, i = c->first;
-    for (; i < list->count; i++) {
-        uint64_t edges = rows->crossed[list->row[i]];
-        const size_t past = count + (size_t)__builtin_popcountll(edges);
-        if (past >= room) {
-            break;
+    for (; i < total && count + edges <= room; i++) {
+        const size_t before = count;
+        for (size_t group = 0; group * EDGES_IN_GROUP < edges; group++) {
+            const uint32_t last = last_edge_of(few, group);
+            for (uint32_t set = (uint32_t)rows->crossed[group][i]; set; set &= set - 1) {
+                c->row[count] = rows->crossers.row[i];
+                c->edge[count++] = last - (uint32_t)__builtin_ctz(set);
+            }
         }
-        do {
-            c->row[count] = list->row[i];
-            c->edge[count++] = edge_of_bit(__builtin_ctzll(edges | UINT64_C(1) << 63));
-            edges &= edges - 1;
-        } while (edges);
-        count = past;
+        c->cuts[i] = (uint8_t)(count - before);
     }
     c->past = i;
     c->count = count;
@@ -138,6 +136,12 @@ SC_INLINE bool order_cuts(const sc_split *split, size_t row, size_t first, size_
     const size_t axis = real_abs(b[1] - a[1]) > real_abs(b[0] - a[0]);
     const real way = (real)(2 * (a[axis] < b[axis]) - 1);
     const real *cuts = sc_split_point(split, first_entry(split) + first) + axis;
+    if (count == 2) {
+        const bool swapped = way * cuts[split->dimensions] < way * cuts[0];
+        order[swapped] = (uint16_t)first;
+        order[!swapped] = (uint16_t)(first + 1);
+        return cuts[split->dimensions] != cuts[0];
+    }
     size_t ranks = 0;
     for (size_t k = 0; k < count; k++) {
         size_t rank = 0;
@@ -150,59 +154,79 @@ SC_INLINE bool order_cuts(const sc_split *split, size_t row, size_t first, size_
     return ranks == count * (count - 1) / 2;
 }
 
-/* Writes a stretch, and counts it if it is kept. */
-SC_INLINE size_t add_stretch(unsigned kept_flags, sc_stretch stretch, bool outside,
-                             sc_stretch *stretches, size_t count) {
-    stretch.flags |= outside * SIMDCLIP_FLAG_OUTSIDE;
-    stretches[count] = stretch;
-    return count + (kept_flags >> outside & 1);
+/* Bit 0 for the inside and bit 1 for the outside. */
+SC_INLINE unsigned kept_sides(const sc_window *window) {
+    return sc_window_keeps(window, true) + 2U * sc_window_keeps(window, false);
 }
 
-static size_t list_stretches(const sc_split *split, const row_list *list, const crossings *c,
-                             polygon_rows *rows, sc_stretch *stretches) {
+/* Writes a stretch, and moves on if it is kept. */
+SC_INLINE sc_stretch *add_stretch(unsigned kept, uint64_t word, bool outside, sc_stretch *next) {
+    store_stretch(next, word + outside * stretch_word(0, 0, 0, OUTSIDE));
+    return next + (kept >> outside & 1);
+}
+
+/* Adds the stretches of a row whose cuts are `count` from `first`. */
+SC_INLINE sc_stretch *add_crosser(const sc_split *split, const crossings *c, size_t row,
+                                  size_t first, size_t count, polygon_rows *rows,
+                                  sc_stretch *next) {
     const uint8_t *part = split->window->polygon->few.part;
-    const unsigned kept =
-        sc_window_keeps(split->window, true) + 2U * sc_window_keeps(split->window, false);
-    size_t count = 0, next_cut = 0;
-    for (size_t i = c->first; i < c->past; i++) {
-        const uint16_t row = (uint16_t)list->row[i];
-        sc_stretch stretch = {row, (uint16_t)(split->ends + row), row, 0};
-        unsigned odd = rows->odd_parts[row];
-        const size_t cuts = (size_t)__builtin_popcountll(rows->crossed[row]);
-        uint16_t order[SC_FEW_EDGES];
-        order[0] = (uint16_t)next_cut;
-        if (cuts > 1 && !order_cuts(split, row, next_cut, cuts, order)) {
-            sc_row_set_add(&rows->doubtful, row);
-            next_cut += cuts;
-            continue;
-        }
-        for (size_t k = 0; k < cuts; k++) {
-            const bool was_outside = odd == 0;
-            odd ^= 1U << part[c->edge[order[k]]];
-            if (was_outside || odd == 0) {
-                const uint16_t point = (uint16_t)(first_entry(split) + order[k]);
-                const sc_stretch before = {stretch.from, point, row,
-                                           stretch.flags | SIMDCLIP_FLAG_CUT_END};
-                count = add_stretch(kept, before, was_outside, stretches, count);
-                stretch.from = point;
-                stretch.flags = SIMDCLIP_FLAG_CUT_START;
-            }
-        }
-        next_cut += cuts;
-        count = add_stretch(kept, stretch, odd == 0, stretches, count);
+    const unsigned kept = kept_sides(split->window);
+    uint16_t order[SC_FEW_EDGES];
+    order[0] = (uint16_t)first;
+    if (count > 1 && !order_cuts(split, row, first, count, order)) {
+        sc_row_set_add(&rows->doubtful, row);
+        return next;
     }
-    return count;
+    unsigned odd = rows->odd_parts[row];
+    uint64_t start = stretch_word(row, 0, row, 0);
+    for (size_t k = 0; k < count; k++) {
+        const bool was_outside = odd == 0;
+        odd ^= 1U << part[c->edge[order[k]]];
+        if (was_outside | (odd == 0)) {
+            const size_t point = first_entry(split) + order[k];
+            next = add_stretch(kept, start + stretch_word(0, point, 0, CUT_END), was_outside, next);
+            start = stretch_word(point, 0, row, CUT_START);
+        }
+    }
+    return add_stretch(kept, start + stretch_word(0, split->ends + row, 0, 0), odd == 0, next);
+}
+
+/* Takes the listed rows from *done up to the first crosser that has no cuts yet. */
+SC_NO_INLINE size_t list_stretches(const sc_split *split, const row_list *list, size_t *done,
+                                   const crossings *c, polygon_rows *rows, sc_stretch *stretches) {
+    const unsigned kept = kept_sides(split->window);
+    const uint64_t whole = stretch_word(0, split->ends, 0, 0);
+    const uint32_t *listed = list->row + *done;
+    sc_stretch *next = stretches;
+    for (size_t i = c->first, first_cut = 0;; first_cut += c->cuts[i++], listed++) {
+        const uint32_t crosser = rows->crossers.row[i];
+        for (; *listed < crosser; listed++) {
+            next = add_stretch(kept, whole + *listed * stretch_word(1, 1, 1, 0),
+                               rows->odd_parts[*listed] == 0, next);
+        }
+        if (i == c->past) {
+            *done = (size_t)(listed - list->row);
+            return (size_t)(next - stretches);
+        }
+        next = add_crosser(split, c, crosser, first_cut, c->cuts[i], rows, next);
+    }
 }
 
 void SC_KERNEL(split_by_polygon)(sc_split *split) {
-    polygon_rows rows = {0};
+    polygon_rows rows;
     row_list list;
+    __builtin_memset(rows.odd_parts, 0, sizeof rows.odd_parts);
+    rows.crossers.count = 0;
+    rows.doubtful = (sc_row_set){0};
     decide_rows(split, &list, &rows);
+    /* Both lists end in a row past the block, which stops the loops over them. */
+    list.row[list.count] = rows.crossers.row[rows.crossers.count] = (uint32_t)split->count;
     crossings c;
     c.past = 0;
+    size_t done = 0;
     do {
         c.first = c.past;
-        list_crossings(split, &list, &rows, &c);
+        list_crossings(split, &rows, &c);
         SC_KERNEL(exact_cuts)
         (&(sc_cuts){.count = c.count,
                     .dimensions = split->dimensions,
@@ -212,9 +236,9 @@ void SC_KERNEL(split_by_polygon)(sc_split *split) {
                     .edges = split->window->polygon->few.ends,
                     .edge = c.edge,
                     .points = split->points + first_entry(split) * split->dimensions});
-        sc_stretch stretches[SC_MOST_STRETCHES];
-        const size_t count = list_stretches(split, &list, &c, &rows, stretches);
-        const size_t past_row = c.past < list.count ? list.row[c.past] : split->count;
-        SC_KERNEL(deliver)(split, stretches, NULL, count, &rows.doubtful, past_row);
-    } while (c.past < list.count);
+        sc_stretch stretches[SC_MOST_STRETCHES + 1];
+        const size_t count = list_stretches(split, &list, &done, &c, &rows, stretches);
+        SC_KERNEL(deliver)
+        (split, stretches, NULL, count, &rows.doubtful, rows.crossers.row[c.past]);
+    } while (c.past < rows.crossers.count);
 }

@@ -61,7 +61,7 @@ SC_INLINE void cut_ends(const vbox *given_box, size_t dimensions, const real *ou
     }
 }
 
-void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows) {
+bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows) {
     const vbox wide = splat_box(&split->window->box);
     const size_t dimensions = split->dimensions;
     screened_block screened;
@@ -74,18 +74,17 @@ void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows) {
         cut[1].word[i] = screened.near.word[i] & ~screened.end_inside.word[i];
         passing.word[i] = cut[0].word[i] & cut[1].word[i];
     }
-    SC_KERNEL(set_outcomes)(split, &screened.start_inside, &screened.end_inside, &passing, rows);
+    row_list lists[2];
     for (size_t is_exit = 0; is_exit < 2; is_exit++) {
-        row_list list;
-        SC_KERNEL(list_rows)(&cut[is_exit], split->count, &list);
+        SC_KERNEL(list_rows)(&cut[is_exit], split->count, &lists[is_exit]);
         const real *outside = sc_split_point(split, is_exit ? split->ends : 0);
         const real *other = sc_split_point(split, is_exit ? 0 : split->ends);
         real *cuts =
             split->points + (is_exit ? first_exit(split) : first_entry(split)) * dimensions;
         if (dimensions == 2) {
-            cut_ends(&wide, 2, outside, other, &list, cuts, &rows->doubtful);
+            cut_ends(&wide, 2, outside, other, &lists[is_exit], cuts, &rows->doubtful);
         } else {
-            cut_ends(&wide, dimensions, outside, other, &list, cuts, &rows->doubtful);
+            cut_ends(&wide, dimensions, outside, other, &lists[is_exit], cuts, &rows->doubtful);
         }
     }
     /* Whatever passes through a rectangle of no area only touches it. */
@@ -93,4 +92,16 @@ void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows) {
     if (box->low[0] == box->high[0] || box->low[1] == box->high[1]) {
         rows->doubtful = split->live;
     }
+    uint64_t doubts = 0;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        doubts |= rows->doubtful.word[i];
+        passing.word[i] &= ~rows->doubtful.word[i];
+    }
+    /* A proved cut is on no corner and no end of its row, so no piece is a single point. */
+    if (split->path && !doubts) {
+        SC_KERNEL(write_path)(split, &screened.near, &cut[0], lists);
+        return false;
+    }
+    SC_KERNEL(set_outcomes)(split, &screened.start_inside, &screened.end_inside, &passing, rows);
+    return true;
 }

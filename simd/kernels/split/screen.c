@@ -23,6 +23,11 @@ SC_INLINE bool screen_as(const sc_split *split, size_t dimensions, bool chained,
     const size_t count = split->count + chained;
     vreal zero_if_finite = v_zero();
     for (size_t first = 0; first < count; first += 16) {
+        for (size_t i = 0; i < split->ahead_count; i++) {
+            for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
+                sc_prefetch_far(split->ahead[i] + first * sizeof(real) + line);
+            }
+        }
         unsigned start_inside = 0, end_inside = 0, near = 0;
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < 16; lane += LANES) {

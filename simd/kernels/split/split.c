@@ -58,50 +58,43 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
 /* The kept stretches of row 0, by outcome. */
 typedef uint64_t stretch_pair __attribute__((vector_size(2 * sizeof(uint64_t))));
 typedef struct patterns {
-    stretch_word single[PASSES_THROUGH + 1]; /* the only one, or else the third */
+    uint64_t single[PASSES_THROUGH + 1]; /* the only one, or else the third */
     stretch_pair pair[PASSES_THROUGH + 1];
     size_t bytes[PASSES_THROUGH + 1];
 } patterns;
 
 SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t outcome,
                             patterns *p) {
-    enum {
-        START = SIMDCLIP_FLAG_CUT_START,
-        END = SIMDCLIP_FLAG_CUT_END,
-        OUT = SIMDCLIP_FLAG_OUTSIDE
-    };
     const bool enters = outcome == ENTERS || outcome == PASSES_THROUGH, meets = outcome != MISSES;
     const bool leaves = outcome == LEAVES || outcome == PASSES_THROUGH;
-    const uint16_t end = (uint16_t)split->ends;
-    const uint16_t entry = enters ? (uint16_t)first_entry(split) : 0;
-    const uint16_t exit = leaves ? (uint16_t)first_exit(split) : end;
-    stretch_word kept[3] = {0};
+    const size_t end = split->ends, entry = enters ? first_entry(split) : 0,
+                 exit = leaves ? first_exit(split) : end;
+    uint64_t kept[3] = {0};
     size_t count = 0;
     if (keep != SIMDCLIP_KEEP_INSIDE && (enters || !meets)) {
-        kept[count++].stretch = (sc_stretch){0, meets ? entry : end, 0, OUT | END * meets};
+        kept[count++] = stretch_word(0, meets ? entry : end, 0, OUTSIDE | CUT_END * meets);
     }
     if (keep != SIMDCLIP_KEEP_OUTSIDE && meets) {
-        kept[count++].stretch = (sc_stretch){entry, exit, 0, START * enters | END * leaves};
+        kept[count++] = stretch_word(entry, exit, 0, CUT_START * enters | CUT_END * leaves);
     }
     if (keep != SIMDCLIP_KEEP_INSIDE && leaves) {
-        kept[count++].stretch = (sc_stretch){exit, end, 0, OUT | START};
+        kept[count++] = stretch_word(exit, end, 0, OUTSIDE | CUT_START);
     }
     p->single[outcome] = kept[keep == SIMDCLIP_KEEP_INSIDE ? 0 : 2];
-    p->pair[outcome] = (stretch_pair){kept[0].word, kept[1].word};
-    p->bytes[outcome] = count * sizeof(sc_stretch);
+    p->pair[outcome] = (stretch_pair){kept[0], kept[1]};
+    p->bytes[outcome] = outcome & NO_SEGMENT ? 0 : count * sizeof(sc_stretch);
 }
 
 /* Each row writes the `most` stretches that a row can have, and the next one writes over those that
  * it has not. */
 SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size_t most,
                                  const uint16_t *outcome, sc_stretch *stretches) {
-    patterns p = {0};
-    draw_pattern(split, keep, MISSES, &p);
-    draw_pattern(split, keep, LEAVES, &p);
-    draw_pattern(split, keep, ENTERS, &p);
-    draw_pattern(split, keep, STAYS_INSIDE, &p);
-    draw_pattern(split, keep, PASSES_THROUGH, &p);
-    const uint64_t step = (stretch_word){{1, 1, 1, 0}}.word;
+    patterns p;
+#pragma GCC unroll 9
+    for (size_t i = 0; i <= PASSES_THROUGH; i++) {
+        draw_pattern(split, keep, i, &p);
+    }
+    const uint64_t step = stretch_word(1, 1, 1, 0);
     char *next = (char *)stretches;
     uint64_t shift = 0;
     stretch_pair shifts = {0};
@@ -110,7 +103,7 @@ SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size
         for (size_t row = 0; row < 8; row++, shift += step, shifts += step) {
             const size_t own = outcome[row];
             const stretch_pair pair = p.pair[own] + shifts;
-            const uint64_t single = p.single[own].word + shift;
+            const uint64_t single = p.single[own] + shift;
             __builtin_memcpy(next, &pair, most / 2 * sizeof pair);
             __builtin_memcpy(next + most / 2 * sizeof pair, &single, most % 2 * sizeof single);
             next += p.bytes[own];
@@ -163,8 +156,8 @@ SC_NO_INLINE void split_by_convex(sc_split *split) {
     sc_stretch stretches[SC_MOST_STRETCHES];
     if (split->window->dimensions > 2) {
         SC_KERNEL(clip_rows_to_volume)(split, &rows);
-    } else {
-        SC_KERNEL(clip_rows_to_rect)(split, &rows);
+    } else if (!SC_KERNEL(clip_rows_to_rect)(split, &rows)) {
+        return;
     }
     const size_t count = SC_KERNEL(list_stretches)(split, &rows, stretches);
     SC_KERNEL(deliver)(split, stretches, NULL, count, &rows.doubtful, split->count);

@@ -111,8 +111,13 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
                              const sc_row_set *end_inside, const sc_row_set *passing,
                              convex_rows *rows);
 
-/* Against the window's box. */
-void SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
+/* Against the window's box. Returns false if it has given the driver a path, and set nothing. */
+bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
+
+/* Writes the path of a line that meets a convex window in these rows, and hands it to the driver.
+ * The lists hold the rows that enter and those that leave. */
+void SC_KERNEL(write_path)(const sc_split *split, const sc_row_set *meeting,
+                           const sc_row_set *entering, const row_list *lists);
 
 /* Against a window in space. */
 void SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
@@ -127,11 +132,19 @@ size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,
 void SC_KERNEL(deliver)(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                         size_t count, sc_row_set *doubtful, size_t past);
 
-/* One addition changes several members of a stretch. */
-typedef union stretch_word {
-    sc_stretch stretch;
-    uint64_t word;
-} stretch_word;
+/* A stretch as one word, so that one addition changes several of its members. */
+SC_INLINE uint64_t stretch_word(uint64_t from, uint64_t to, uint64_t row, uint64_t flags) {
+    return from + (to << 16) + (row << 32) + (flags << 48);
+}
+SC_INLINE void store_stretch(sc_stretch *stretch, uint64_t word) {
+    __builtin_memcpy(stretch, &word, sizeof word);
+}
+
+enum {
+    CUT_START = SIMDCLIP_FLAG_CUT_START,
+    CUT_END = SIMDCLIP_FLAG_CUT_END,
+    OUTSIDE = SIMDCLIP_FLAG_OUTSIDE
+};
 
 sc_block_splitter SC_KERNEL(split_by_grid), SC_KERNEL(split_by_polygon);
 

@@ -19,6 +19,71 @@ static void split_exactly(const sc_split *split, size_t row) {
     SC_TYPED(sc_builder_split)(block->builder, block->cover, block->first + row);
 }
 
+/* The piece that comes into the block, if any, and those that enter it end at the exits in turn. */
+static void take_path(const sc_split *split, size_t vertices, const uint16_t *starts,
+                      size_t entries, size_t exits) {
+    const traced_block *block = split->context;
+    sc_builder *b = block->builder;
+    const size_t base = b->vertex_count, came_in = b->open;
+    const bool goes_on = came_in + entries > exits;
+    int64_t *offsets = b->output.offsets + b->count + came_in;
+    for (size_t i = !came_in; i < entries; i++) {
+        offsets[i] = (int64_t)(base + starts[i]);
+    }
+    b->vertex_count += vertices;
+    if (exits > 0) {
+        if (!goes_on) {
+            offsets[entries] = (int64_t)b->vertex_count;
+        }
+        SC_TYPED(sc_builder_add_cut_pieces)
+        (b, exits, SC_INSIDE, came_in && !b->piece.has_head && b->piece.first == b->line_first);
+    }
+    if (goes_on && !b->open) {
+        b->piece.place = SC_INSIDE;
+        b->piece.has_head = b->open = b->started = true;
+        b->piece.has_tail = false;
+        b->piece.first = block->first + split->count;
+    }
+    if (goes_on) {
+        b->done = b->piece.past = block->first + split->count + 1;
+    }
+}
+
+/* Where a kernel may write the block's path, or NULL. */
+static real *room_for_path(sc_builder *b, size_t first, size_t count) {
+    const sc_window *window = b->window;
+    if (window->shape != SIMDCLIP_RECT || window->keep != SIMDCLIP_KEEP_INSIDE ||
+        first + count >= b->line_past) {
+        return NULL;
+    }
+    const double start[] = {sc_vertex(b, first)[0], sc_vertex(b, first)[1]};
+    const sc_box point = sc_box_around(start, start);
+    if (!sc_box_holds(&window->box, &point)) {
+        SC_TYPED(sc_builder_close_piece)(b);
+    } else if (!sc_builder_continues(b, first, SC_INSIDE) || !b->started) {
+        return NULL;
+    }
+    if (b->vertex_count + 2 * count >= b->output.vertex_capacity ||
+        b->count + count >= b->output.capacity) {
+        return NULL;
+    }
+    SC_TYPED(sc_builder_flush)(b);
+    return b->output.coordinates + b->vertex_count * b->input.dimensions;
+}
+
+/* The next block's vertices, and about as many for this one's output. */
+static void look_ahead(const sc_builder *b, size_t next, sc_split *split) {
+    const size_t share = split->count * sizeof(real);
+    const uintptr_t written =
+        (uintptr_t)b->output.coordinates + b->vertex_count * split->dimensions * sizeof(real);
+    for (size_t i = 0; i < split->dimensions; i++) {
+        sc_split_look_ahead(split, (uintptr_t)sc_vertex(b, next) + i * share);
+        if (b->output.coordinates) {
+            sc_split_look_ahead(split, written + i * share + share);
+        }
+    }
+}
+
 size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t first, size_t last) {
     sc_split split;
     sc_split_begin(&split, builder->window, builder->input.dimensions);
@@ -39,6 +104,9 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t fir
         const size_t gap = (size_t)*next - 1 - first;
         split.live.word[gap / 64] &= ~(UINT64_C(1) << gap % 64);
     }
+    split.path = room_for_path(builder, first, split.count);
+    split.take_path = take_path;
+    look_ahead(builder, last, &split);
     builder->kernels->split_block(&split);
     sc_builder_seek(builder, last);
     return last;

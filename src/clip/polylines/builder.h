@@ -121,6 +121,11 @@ void SC_TYPED(sc_builder_split)(sc_builder *builder, sc_cover *cover, size_t ver
 void SC_TYPED(sc_builder_join)(sc_builder *builder, const sc_split *split, size_t first,
                                const sc_stretch *stretches, const uint64_t *cells, size_t count);
 
+/* Counts and labels pieces of the line that end at a cut, and whose offsets are written. The first
+ * is the open piece, if there is one, and only it may start the line. */
+void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *builder, size_t count, uint64_t place,
+                                         bool starts_line);
+
 /* Writes what is still held back. */
 void SC_TYPED(sc_builder_flush)(sc_builder *builder);
 

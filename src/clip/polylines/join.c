@@ -6,7 +6,7 @@
 #include "builder.h"
 
 /* Where the output has no room for the worst case, pieces are put together in this many numbers. */
-enum { SCRATCH_NUMBERS = 512, LEAD_BYTES = 4096 };
+enum { SCRATCH_NUMBERS = 512 };
 
 typedef struct stretch_list {
     const sc_split *split;
@@ -114,7 +114,6 @@ SC_INLINE size_t write_starts(const sc_builder *b, const stretch_list *list, siz
         const size_t first = starts[piece];
         const real *start = points + stretch[first].from * dimensions;
         real *at = to + (first + piece) * dimensions;
-        sc_prefetch((uintptr_t)at + LEAD_BYTES);
         memcpy(at, start, dimensions * sizeof(real));
         if (__builtin_expect(start[0] == at[dimensions], false) &&
             !moves(b, at, starts[piece + 1] - first + 1U)) {
@@ -124,37 +123,49 @@ SC_INLINE size_t write_starts(const sc_builder *b, const stretch_list *list, siz
     return piece;
 }
 
+static size_t pieces_that_fit(const sc_builder *b, size_t count) {
+    const size_t room = b->count < b->output.capacity ? b->output.capacity - b->count : 0;
+    return count < room ? count : room;
+}
+
+void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *b, size_t count, uint64_t place,
+                                         bool starts_line) {
+    const size_t at = b->count, past = at + pieces_that_fit(b, count), line = b->line;
+    b->count += count;
+    b->open = false;
+    if (at >= past) {
+        return;
+    }
+    sc_builder_label(b, at, place, !starts_line, true);
+    size_t *source = b->output.source;
+    for (size_t piece = at + 1; source && piece < past; piece++) {
+        source[piece] = line;
+    }
+    if (b->output.flags) {
+        memset(b->output.flags + at + 1, b->output.flags[at] | SIMDCLIP_FLAG_CUT_START,
+               past - at - 1);
+    }
+    uint64_t *cell = b->output.cell;
+    for (size_t piece = at + 1; cell && piece < past; piece++) {
+        cell[piece] = cell[at];
+    }
+}
+
 /* Records pieces that each end at a cut. Their vertices are written from `base` on. */
 static void write_records(sc_builder *b, const stretch_list *list, const uint16_t *starts,
                           size_t pieces, size_t base) {
-    const size_t at = b->count, room = at < b->output.capacity ? b->output.capacity - at : 0;
-    const size_t count = pieces < room ? pieces : room;
+    const size_t at = b->count, count = pieces_that_fit(b, pieces);
     const bool starts_line = b->open ? !b->piece.has_head && b->piece.first == b->line_first
                                      : !starts_cut(list, 0) && vertex_of(list, 0) == b->line_first;
-    b->count += pieces;
-    b->open = false;
-    if (count == 0) {
-        return;
-    }
-    int64_t *offsets = b->output.offsets + at;
+    int64_t *offsets = b->output.offsets;
     for (size_t piece = 1; piece <= count; piece++) {
-        offsets[piece] = (int64_t)(base + piece + starts[piece]);
+        offsets[at + piece] = (int64_t)(base + piece + starts[piece]);
     }
-    size_t *source = b->output.source;
-    const size_t line = b->line;
-    for (size_t piece = 0; source && piece < count; piece++) {
-        source[at + piece] = line;
+    SC_TYPED(sc_builder_add_cut_pieces)(b, pieces, place_of(list, 0), starts_line);
+    const bool places_differ = list->cell || b->window->keep == SIMDCLIP_KEEP_BOTH;
+    for (size_t piece = 1; places_differ && piece < count; piece++) {
+        sc_builder_label(b, at + piece, place_of(list, starts[piece]), true, true);
     }
-    uint8_t *flags = b->output.flags;
-    for (size_t piece = 0; flags && piece < count; piece++) {
-        flags[at + piece] = (uint8_t)(list->stretch[starts[piece]].flags | SIMDCLIP_FLAG_CUT_START |
-                                      SIMDCLIP_FLAG_CUT_END);
-    }
-    uint64_t *cell = b->output.cell;
-    for (size_t piece = 0; cell && piece < count; piece++) {
-        cell[at + piece] = b->cell + place_of(list, starts[piece]);
-    }
-    sc_builder_label(b, at, place_of(list, 0), !starts_line, true);
 }
 
 /* Adds stretches of one line up to the first piece that needs care, and returns their number. The

@@ -67,6 +67,11 @@ static inline int32_t sc_nearest_integer(double value) {
 /* Sets `rows` and `column_at` from the rest. */
 void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns);
 
+/* For prefetching: where a column's share of `count` rows from `first` begins. Packed rows are
+ * shared out evenly. */
+uintptr_t SC_TYPED(sc_column_address)(const sc_columns *columns, size_t column, size_t first,
+                                      size_t count);
+
 typedef real sc_block_column[SC_COLUMN_ROWS];
 
 /* Points the block at its `count` rows from `first`, in the input itself if it can, and at the

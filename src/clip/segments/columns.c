@@ -52,8 +52,8 @@ static size_t row_bytes(const sc_columns *columns) {
     return columns->stride * (columns->integers ? sizeof(int32_t) : sizeof(real));
 }
 
-/* Where a column's share of `count` rows from `first` begins. Packed rows are shared out evenly. */
-static uintptr_t address_of(const sc_columns *columns, size_t column, size_t first, size_t count) {
+uintptr_t SC_TYPED(sc_column_address)(const sc_columns *columns, size_t column, size_t first,
+                                      size_t count) {
     const uintptr_t start = columns->rows ? (uintptr_t)columns->rows + column * count * sizeof(real)
                                           : (uintptr_t)columns->at[column];
     return start + first * row_bytes(columns);
@@ -75,8 +75,9 @@ bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     block->pitch = SC_BLOCK_ROWS * row_bytes(input);
     for (size_t i = 0; i < input->count; i++) {
         block->column[i] = direct ? (const real *)input->at[i] + first : buffer[i];
-        block->ahead[i] = address_of(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
-        block->destination[i] = address_of(output, i, written, expected);
+        block->ahead[i] =
+            SC_TYPED(sc_column_address)(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
+        block->destination[i] = SC_TYPED(sc_column_address)(output, i, written, expected);
         if (ragged) {
             memset(buffer[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
         }

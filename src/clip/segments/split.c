@@ -126,6 +126,20 @@ static void split_exactly(const sc_split *split, size_t row) {
                      &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true});
 }
 
+/* The next block's x and y, and those of about as many results. */
+static void look_ahead(const split_job *job, sc_split *split) {
+    split->ahead_count = 0;
+    for (size_t i = 0; i < 4; i++) {
+        sc_split_look_ahead(split,
+                            SC_TYPED(sc_column_address)(&job->batch->input, i,
+                                                        job->first + split->count, split->count));
+        if (job->sink->count < job->sink->capacity) {
+            sc_split_look_ahead(split, SC_TYPED(sc_column_address)(&job->sink->columns, i,
+                                                                   job->sink->count, split->count));
+        }
+    }
+}
+
 bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t past,
                              sc_segment_sink *sink) {
     split_job job;
@@ -141,6 +155,7 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
     for (job.first = first; job.first < past; job.first += split.count) {
         sc_split_set_count(&split, past - job.first < split.pitch ? past - job.first : split.pitch);
         load_points(batch, job.first, &split);
+        look_ahead(&job, &split);
         if (!split.window->zones) {
             batch->kernels->split_block(&split);
         }
