@@ -15,7 +15,7 @@ enum {
     SC_ROW_WORDS = SC_SPLIT_ROWS / 64,
     /* For each row a start, an end, an entry, an exit and one more cut. */
     SC_POINTS_PER_ROW = 5,
-    SC_SPLIT_NUMBERS = SC_POINTS_PER_ROW * SC_SPLIT_ROWS * 2 * sizeof(double) / sizeof(real),
+    SC_SPLIT_NUMBERS = SC_POINTS_PER_ROW * SC_SPLIT_ROWS * 2 * (64 / SC_BITS),
     SC_MOST_STRETCHES = 3 * SC_SPLIT_ROWS
 };
 

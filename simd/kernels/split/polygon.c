@@ -182,7 +182,7 @@ SC_INLINE sc_stretch *add_crosser(const sc_split *split, const crossings *c, siz
     for (size_t k = 0; k < count; k++) {
         const bool was_outside = odd == 0;
         odd ^= 1U << part[c->edge[order[k]]];
-        if (was_outside | (odd == 0)) {
+        if (was_outside || odd == 0) {
             const size_t point = first_entry(split) + order[k];
             next = add_stretch(kept, start + stretch_word(0, point, 0, CUT_END), was_outside, next);
             start = stretch_word(point, 0, row, CUT_START);

@@ -225,9 +225,9 @@ static size_t add_some(sc_builder *b, stretch_list list) {
             list.count++;
         }
     }
-    const bool starts_ring =
-        b->window->join_rings && vertex == b->line_first && !starts_cut(&list, 0);
-    const bool needs_care = starts_ring || (b->open && !b->started);
+    const bool starts_line = vertex == b->line_first && !starts_cut(&list, 0);
+    const bool needs_care = (starts_line && (b->window->join_rings || b->window->whole_by_index)) ||
+                            (b->open && !b->started);
     const size_t added = needs_care ? 0 : add_quickly(b, &list);
     return added ? added : add_with_care(b, &list);
 }
