@@ -50,9 +50,9 @@ struct sc_split {
     void (*split_exactly)(const sc_split *split, size_t row);
     void *context;
 
-    /* Optional, for the inside of a rectangle along one line: room for 2 * count + 1 points.
-     * Instead of those calls, a kernel may write the kept vertices after the first there, and
-     * report how many, where each piece starts that begins at a cut, and how many pieces end at
+    /* Optional, for the inside of a rectangle or a volume along one line: room for 2 * count + 1
+     * points. Instead of those calls, a kernel may write the kept vertices after the first there,
+     * and report how many, where each piece starts that begins at a cut, and how many pieces end at
      * one. */
     real *path;
     void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *starts,

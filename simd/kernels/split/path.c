@@ -58,6 +58,8 @@ void SC_KERNEL(write_path)(const sc_split *split, const sc_row_set *meeting,
         write_points(split, 2, meeting, entering, lists);
     } else if (split->dimensions == 3) {
         write_points(split, 3, meeting, entering, lists);
+    } else if (split->dimensions == 4) {
+        write_points(split, 4, meeting, entering, lists);
     } else {
         write_points(split, split->dimensions, meeting, entering, lists);
     }

@@ -154,9 +154,8 @@ void SC_KERNEL(deliver)(const sc_split *split, const sc_stretch *stretches, cons
 SC_NO_INLINE void split_by_convex(sc_split *split) {
     convex_rows rows;
     sc_stretch stretches[SC_MOST_STRETCHES];
-    if (split->window->dimensions > 2) {
-        SC_KERNEL(clip_rows_to_volume)(split, &rows);
-    } else if (!SC_KERNEL(clip_rows_to_rect)(split, &rows)) {
+    if (!(split->window->dimensions > 2 ? SC_KERNEL(clip_rows_to_volume)(split, &rows)
+                                        : SC_KERNEL(clip_rows_to_rect)(split, &rows))) {
         return;
     }
     const size_t count = SC_KERNEL(list_stretches)(split, &rows, stretches);

@@ -119,8 +119,8 @@ bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
 void SC_KERNEL(write_path)(const sc_split *split, const sc_row_set *meeting,
                            const sc_row_set *entering, const row_list *lists);
 
-/* Against a window in space. */
-void SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
+/* As clip_rows_to_rect, against a window in space. */
+bool SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
 
 /* Lists the kept stretches, and returns their number. Needs room for the most that the rows can
  * have. */

@@ -6,6 +6,7 @@
 /* For the starts and for the ends: those that are inside, and the face guessed for the others. */
 typedef struct screened_rows {
     sc_row_set inside[2], misses;
+    sc_row_set touching; /* the rows with an end on the boundary */
     real face[2][SC_SPLIT_ROWS];
 } screened_rows;
 
@@ -20,15 +21,20 @@ SC_INLINE vsegment load_rows(const sc_split *split, size_t dimensions, size_t fi
 }
 
 SC_INLINE void add_bits(sc_row_set *set, size_t first, vmask lanes) {
-    set->word[first / 64] |= (uint64_t)m_bits(lanes) << first % 64;
+    if (LANES == 8) {
+        ((uint8_t *)set)[first / 8] = (uint8_t)m_bits(lanes);
+    } else {
+        set->word[first / 64] |= (uint64_t)m_bits(lanes) << first % 64;
+    }
 }
 
 SC_INLINE void screen_rows(const vvolume *volume, const sc_split *split, size_t dimensions,
                            screened_rows *screened, sc_row_set *doubtful) {
-    /* With open edges, a row that may lie along the boundary is in doubt. */
-    const vreal on_boundary = v_splat(split->window->open ? 0 : (real)__builtin_nan(""));
     const size_t count = split->count;
     for (size_t first = 0; first < count; first += LANES) {
+        for (size_t i = 0; first % SC_MAX_LANES == 0 && i < split->ahead_count; i++) {
+            sc_prefetch_far(split->ahead[i] + first * sizeof(real));
+        }
         const vsegment segment = load_rows(split, dimensions, first, rows_in_order);
         const vguess guess = guess_faces(volume, &segment);
 #pragma GCC unroll 2
@@ -37,7 +43,9 @@ SC_INLINE void screen_rows(const vvolume *volume, const sc_split *split, size_t 
             add_bits(&screened->inside[end], first, v_ge(guess.margin[end], v_zero()));
         }
         add_bits(&screened->misses, first, guess.misses);
-        add_bits(doubtful, first, m_or(m_not(guess.finite), v_eq(guess.margin[0], on_boundary)));
+        add_bits(doubtful, first, m_not(guess.finite));
+        add_bits(&screened->touching, first,
+                 m_or(v_eq(guess.margin[0], v_zero()), v_eq(guess.margin[1], v_zero())));
     }
 }
 
@@ -98,10 +106,11 @@ SC_INLINE void cut_rows(const vvolume *volume, sc_split *split, size_t dimension
     }
 }
 
-SC_INLINE void clip_rows(const vvolume *volume, sc_split *split, size_t dimensions,
+SC_INLINE bool clip_rows(const vvolume *volume, sc_split *split, size_t dimensions,
                          convex_rows *rows) {
     screened_rows screened;
-    screened.inside[0] = screened.inside[1] = screened.misses = rows->doubtful = (sc_row_set){{0}};
+    screened.inside[0] = screened.inside[1] = screened.misses = screened.touching = rows->doubtful =
+        (sc_row_set){{0}};
     screen_rows(volume, split, dimensions, &screened, &rows->doubtful);
 
     /* Whatever passes through a box of no volume only touches it. */
@@ -109,33 +118,46 @@ SC_INLINE void clip_rows(const vvolume *volume, sc_split *split, size_t dimensio
     const bool flat = volume->shape == SIMDCLIP_BOX &&
                       (window->box.low[0] == window->box.high[0] ||
                        window->box.low[1] == window->box.high[1] || window->zmin == window->zmax);
-    sc_row_set cut[2], passing;
+    sc_row_set meeting, cut[2];
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
         const uint64_t a = screened.inside[0].word[i], b = screened.inside[1].word[i];
-        const uint64_t meeting = split->live.word[i] & ~screened.misses.word[i];
-        rows->doubtful.word[i] = meeting & (rows->doubtful.word[i] | (flat ? ~(a | b) : 0));
-        cut[0].word[i] = meeting & ~rows->doubtful.word[i] & ~a;
-        cut[1].word[i] = meeting & ~rows->doubtful.word[i] & ~b;
-        passing.word[i] = cut[0].word[i] & cut[1].word[i];
+        /* With open edges, a row that may lie along the boundary is in doubt. */
+        const uint64_t along = window->open ? screened.touching.word[i] & a & b : 0;
+        meeting.word[i] = split->live.word[i] & ~screened.misses.word[i];
+        rows->doubtful.word[i] =
+            meeting.word[i] & (rows->doubtful.word[i] | along | (flat ? ~(a | b) : 0));
+        cut[0].word[i] = meeting.word[i] & ~rows->doubtful.word[i] & ~a;
+        cut[1].word[i] = meeting.word[i] & ~rows->doubtful.word[i] & ~b;
     }
-    SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], &passing, rows);
-    row_list list;
+    row_list lists[2];
 #pragma GCC unroll 1
     for (size_t end = 0; end < 2; end++) {
-        SC_KERNEL(list_rows)(&cut[end], split->count, &list);
-        cut_rows(volume, split, dimensions, &list, screened.face[end], end, &rows->doubtful);
+        SC_KERNEL(list_rows)(&cut[end], split->count, &lists[end]);
+        cut_rows(volume, split, dimensions, &lists[end], screened.face[end], end, &rows->doubtful);
     }
+
+    sc_row_set passing;
+    uint64_t needs_care = 0;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        needs_care |= rows->doubtful.word[i] | (screened.touching.word[i] & split->live.word[i]);
+        passing.word[i] = cut[0].word[i] & cut[1].word[i] & ~rows->doubtful.word[i];
+    }
+    /* A proved cut lies on one face alone, so with no vertex on any, no piece is a single point. */
+    if (split->path && !needs_care) {
+        SC_KERNEL(write_path)(split, &meeting, &cut[0], lists);
+        return false;
+    }
+    SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], &passing, rows);
+    return true;
 }
 
-SC_INLINE void clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows *rows) {
+SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows *rows) {
     const vvolume volume = splat_volume(split->window, shape);
-    if (split->dimensions == sc_shape_dimensions(shape)) {
-        clip_rows(&volume, split, sc_shape_dimensions(shape), rows);
-    } else {
-        clip_rows(&volume, split, split->dimensions, rows);
-    }
+    return split->dimensions == sc_shape_dimensions(shape)
+               ? clip_rows(&volume, split, sc_shape_dimensions(shape), rows)
+               : clip_rows(&volume, split, split->dimensions, rows);
 }
 
-void SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows) {
-    FOR_VOLUME_SHAPE(split->window->shape, clip_to_shape, split, rows);
+bool SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows) {
+    return FOR_VOLUME_SHAPE(split->window->shape, clip_to_shape, split, rows);
 }

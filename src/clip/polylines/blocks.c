@@ -49,16 +49,28 @@ static void take_path(const sc_split *split, size_t vertices, const uint16_t *st
     }
 }
 
+/* Whether a rectangle or a window in space holds the point. */
+static bool holds(const sc_window *window, const real *point) {
+    const bool has_base = window->shape != SIMDCLIP_RECT && window->shape != SIMDCLIP_BOX;
+    const double low[] = {window->box.low[0], window->box.low[1], window->zmin};
+    const double high[] = {window->box.high[0], window->box.high[1], window->zmax};
+    const double base = point[window->dimensions - 1];
+    bool inside = window->shape != SIMDCLIP_FRUSTUM_ZERO_TO_ONE || point[2] >= 0;
+    for (size_t axis = 0; axis < 3 && axis + has_base < window->dimensions; axis++) {
+        inside &= has_base ? real_abs(point[axis]) <= base
+                           : point[axis] >= low[axis] && point[axis] <= high[axis];
+    }
+    return inside;
+}
+
 /* Where a kernel may write the block's path, or NULL. */
 static real *room_for_path(sc_builder *b, size_t first, size_t count) {
     const sc_window *window = b->window;
-    if (window->shape != SIMDCLIP_RECT || window->keep != SIMDCLIP_KEEP_INSIDE ||
-        first + count >= b->line_past) {
+    if ((window->shape != SIMDCLIP_RECT && window->dimensions == 2) ||
+        window->keep != SIMDCLIP_KEEP_INSIDE || first + count >= b->line_past) {
         return NULL;
     }
-    const double start[] = {sc_vertex(b, first)[0], sc_vertex(b, first)[1]};
-    const sc_box point = sc_box_around(start, start);
-    if (!sc_box_holds(&window->box, &point)) {
+    if (!holds(window, sc_vertex(b, first))) {
         SC_TYPED(sc_builder_close_piece)(b);
     } else if (!sc_builder_continues(b, first, SC_INSIDE) || !b->started) {
         return NULL;
