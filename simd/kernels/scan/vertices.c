@@ -135,7 +135,9 @@ SC_INLINE bool bound_short_ring(const real *points, size_t length, sc_box *box) 
     vreal low = v_load(points + last), high = low, sum = low;
 #pragma GCC unroll 16
     for (size_t at = 0; at + LANES < 2 * (size_t)SHORT_RING; at += LANES) {
-        const vreal some = v_load(points + (at < last ? at : last));
+        /* The lesser of `at` and `last`, in a form that gcc does not make into a branch. */
+        const size_t shortfall = last - at, is_past = shortfall >> (8 * sizeof shortfall - 1);
+        const vreal some = v_load(points + at + (ptrdiff_t)(shortfall & (0 - is_past)));
         low = v_min(low, some);
         high = v_max(high, some);
         sum += some;

@@ -333,7 +333,7 @@ SC_NO_INLINE bool clip_area(sc_area_batch *batch, size_t area, size_t start, siz
     return true;
 }
 
-enum { BLOCK_AREAS = 16 };
+enum { BLOCK_AREAS = 64 };
 
 /* Lists the boxes that meet the window's, or all if the outside is kept. It does not branch on
  * them, since small areas may come in any order. */

@@ -89,9 +89,10 @@ static void visit_edges(void *context, const double *a, const double *b) {
                              (uint32_t)((b - state->points) / 2)};
     for (size_t i = 0; i < 2; i++) {
         meeting *added = sc_list_add(&state->meetings, sizeof *added);
-        if (added) {
-            *added = (meeting){pair[i], pair[1 - i]};
+        if (!added) {
+            return;
         }
+        *added = (meeting){pair[i], pair[1 - i]};
     }
 }
 

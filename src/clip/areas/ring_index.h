@@ -11,13 +11,19 @@ static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const
                                   const sc_run *const **runs, sc_item_tree *tree) {
     const sc_run **made = sc_arena_take(arena, count, sizeof(const sc_run *));
     sc_boxed_item *items = sc_arena_take(arena, count, sizeof *items);
-    for (uint32_t i = 0; i < count && !arena->failed; i++) {
+    if (!made || !items) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
         made[i] = sc_run_build(arena, bounds, points + 2 * (size_t)starts[i],
                                starts[i + 1] - starts[i] - 1, 2);
-        items[i] = (sc_boxed_item){made[i] ? made[i]->box : SC_EMPTY_BOX, i, 0};
+        if (!made[i]) {
+            return false;
+        }
+        items[i] = (sc_boxed_item){made[i]->box, i, 0};
     }
     *runs = made;
-    return !arena->failed && sc_item_tree_build(tree, arena, items, count);
+    return sc_item_tree_build(tree, arena, items, count);
 }
 
 #endif
