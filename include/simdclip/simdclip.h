@@ -6,7 +6,7 @@
  * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
  *   prints or aborts, and keeps no state but its choice of instruction set.
  * - The caller's floating-point mode changes no answer, and is as it was on return.
- * - A call needs up to 160 KB of stack.
+ * - A call needs under 64 KB of stack.
  * - A "piece" is a stretch of one input segment or line, as it is written to an output.
  * - A zeroed struct asks for the defaults. Reserved members must be zero.
  */

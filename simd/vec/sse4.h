@@ -36,7 +36,8 @@ SC_INLINE vreal v_load_integers(const int32_t *from) {
     return simde_mm_cvtepi32_pd(simde_mm_loadu_si64(from));
 }
 SC_INLINE void v_store_integers(int32_t *to, vreal a) {
-    simde_mm_storeu_si64(to, simde_mm_cvttpd_epi32(a));
+    const simde__m128i integers = simde_mm_cvttpd_epi32(a);
+    __builtin_memcpy(to, &integers, 2 * sizeof *to);
 }
 #endif
 

@@ -1,5 +1,7 @@
 #include "big.h"
 
+#include "core/compiler.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -61,6 +63,13 @@ static int compare_magnitudes(const sc_big *a, const sc_big *b) {
     return 0;
 }
 
+int sc_big_compare(const sc_big *a, const sc_big *b) {
+    if (a->sign != b->sign) {
+        return a->sign > b->sign ? 1 : -1;
+    }
+    return a->sign ? a->sign * compare_magnitudes(a, b) : 0;
+}
+
 static void add_signed(sc_big *out, const sc_big *a, const sc_big *b, int b_sign) {
     const bool b_leads = a->sign == 0 || (b_sign != 0 && compare_magnitudes(a, b) < 0);
     const sc_big *large = b_leads ? b : a, *small = b_leads ? a : b;
@@ -69,6 +78,7 @@ static void add_signed(sc_big *out, const sc_big *a, const sc_big *b, int b_sign
     out->exponent =
         direction && small->exponent < large->exponent ? small->exponent : large->exponent;
     out->length = top(large) + 1 - out->exponent;
+    SC_ASSERT(out->length <= out->room);
     int64_t carry = 0;
     for (int i = 0; i < out->length; i++) {
         carry += limb_at(large, out->exponent + i) + direction * limb_at(small, out->exponent + i);
@@ -88,6 +98,7 @@ void sc_big_multiply(sc_big *out, const sc_big *a, const sc_big *b) {
     out->sign = a->sign * b->sign;
     out->exponent = a->exponent + b->exponent;
     out->length = a->length + b->length;
+    SC_ASSERT(out->length <= out->room);
     memset(out->limb, 0, (size_t)out->length * sizeof out->limb[0]);
     for (int i = 0; i < a->length; i++) {
         uint64_t carry = 0;
@@ -102,7 +113,8 @@ void sc_big_multiply(sc_big *out, const sc_big *a, const sc_big *b) {
 }
 
 void sc_big_difference(sc_big *out, double a, double b) {
-    sc_big first, second;
+    SC_BIG(first, 0);
+    SC_BIG(second, 0);
     sc_big_set(&first, a);
     sc_big_set(&second, b);
     sc_big_subtract(out, &first, &second);
@@ -128,7 +140,8 @@ static bool rounds_past(const sc_big *numerator, const sc_big *denominator, form
                         uint64_t number) {
     const uint64_t hidden = UINT64_C(1) << f.fraction_bits, fraction = number & (hidden - 1);
     const int biased = (int)(number >> f.fraction_bits);
-    sc_big midpoint, product;
+    SC_BIG(midpoint, 0);
+    SC_BIG(product, 3);
     set_scaled(&midpoint, 1, 2 * (biased ? fraction | hidden : fraction) + 1,
                (biased ? biased - 1 : 0) + f.least_power - 1);
     sc_big_multiply(&product, &midpoint, denominator);

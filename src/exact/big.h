@@ -4,14 +4,18 @@
 
 #include <simdclip/simdclip.h>
 
-/* A difference of doubles spans at most 67 limbs, and no formula multiplies more than four. */
-enum { SC_BIG_LIMBS = 4 * 67 + 8 };
-
 /* sign * sum of limb[i] * 2^(32 * (exponent + i)). The first and last limbs are not zero. */
 typedef struct sc_big {
-    int sign, exponent, length;
-    uint32_t limb[SC_BIG_LIMBS];
+    int sign, exponent, length, room;
+    uint32_t *limb;
 } sc_big;
+
+/* Declares a number with room for a few products of so many differences of doubles, or with 0 for
+ * one double. A difference spans at most 67 limbs, a double 3, and a sum may carry into one more.
+ */
+#define SC_BIG(name, factors)                                                                      \
+    uint32_t name##_limbs[67 * (factors) + 3];                                                     \
+    sc_big name = {.room = 67 * (factors) + 3, .limb = name##_limbs}
 
 /* Values must be finite, and an output must not be one of the inputs. */
 void sc_big_set(sc_big *out, double value);
@@ -20,7 +24,11 @@ void sc_big_subtract(sc_big *out, const sc_big *a, const sc_big *b);
 void sc_big_multiply(sc_big *out, const sc_big *a, const sc_big *b);
 void sc_big_difference(sc_big *out, double a, double b);
 
-/* The quotient rounded once to f32 or f64: to nearest, ties to even, and zero as +0. */
+/* The sign of a - b. */
+int sc_big_compare(const sc_big *a, const sc_big *b);
+
+/* The quotient rounded once to f32 or f64: to nearest, ties to even, and zero as +0. The
+ * denominator has at most two factors. */
 double sc_big_divide(const sc_big *numerator, const sc_big *denominator, simdclip_type type);
 
 #endif

@@ -7,13 +7,16 @@ double sc_cross_if_exact(const double *p, const double *q, const double *r, cons
 }
 
 void sc_cross_big(sc_big *out, const double *p, const double *q, const double *r, const double *s) {
-    sc_big first, second, product[2];
+    SC_BIG(first, 1);
+    SC_BIG(second, 1);
+    SC_BIG(left, 2);
+    SC_BIG(right, 2);
     for (int axis = 0; axis < 2; axis++) {
         sc_big_difference(&first, q[axis], p[axis]);
         sc_big_difference(&second, s[1 - axis], r[1 - axis]);
-        sc_big_multiply(&product[axis], &first, &second);
+        sc_big_multiply(axis ? &right : &left, &first, &second);
     }
-    sc_big_subtract(out, &product[0], &product[1]);
+    sc_big_subtract(out, &left, &right);
 }
 
 int sc_cross_sign_slowly(const double *p, const double *q, const double *r, const double *s) {
@@ -21,7 +24,7 @@ int sc_cross_sign_slowly(const double *p, const double *q, const double *r, cons
     if (!isnan(cross)) {
         return sc_sign(cross);
     }
-    sc_big big;
+    SC_BIG(big, 2);
     sc_cross_big(&big, p, q, r, s);
     return big.sign;
 }

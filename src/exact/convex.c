@@ -77,8 +77,9 @@ static bool overlap_volume(const sc_window *window, const sc_segment *segment,
                            sc_overlap *overlap) {
     const uint8_t base = (uint8_t)(window->dimensions - 1);
     const bool is_box = window->shape == SIMDCLIP_BOX;
+    const uint8_t axes = is_box ? 3 : base;
     begin(overlap);
-    for (uint8_t axis = 0; axis < (is_box ? 3 : base); axis++) {
+    for (uint8_t axis = 0; axis < axes; axis++) {
         sc_boundary high = {.kind = SC_FACE, .axis = axis, .base = base, .sign = -1};
         sc_boundary low = {.kind = SC_FACE, .axis = axis, .base = base, .sign = 1};
         if (is_box) {

@@ -1,5 +1,7 @@
 #include "cut.h"
 
+#include "core/compiler.h"
+
 typedef double word;
 #define WORD_ROUNDOFF 0x1p-53
 #define WORD_SPLITTER (0x1p27 + 1)
@@ -46,26 +48,26 @@ static small_ratio ratio_if_exact(const sc_segment *segment, const sc_boundary *
     return (small_ratio){side, sc_sum_if_exact(side, -sc_side_if_exact(boundary, segment->end))};
 }
 
-typedef struct big_ratio {
-    sc_big side, fall;
-} big_ratio;
-
-static void find_big_ratio(big_ratio *out, const sc_segment *segment, const sc_boundary *boundary) {
-    sc_big end_side;
-    sc_side_big(&out->side, boundary, segment->start);
+static void find_big_ratio(const sc_segment *segment, const sc_boundary *boundary, sc_big *side,
+                           sc_big *fall) {
+    SC_BIG(end_side, 2);
+    sc_side_big(side, boundary, segment->start);
     sc_side_big(&end_side, boundary, segment->end);
-    sc_big_subtract(&out->fall, &out->side, &end_side);
+    sc_big_subtract(fall, side, &end_side);
 }
 
-static int compare_big(const sc_segment *segment, const sc_cut *a, const sc_cut *b) {
-    big_ratio first, second;
-    sc_big left, right, difference;
-    find_big_ratio(&first, segment, &a->boundary);
-    find_big_ratio(&second, segment, &b->boundary);
-    sc_big_multiply(&left, &first.side, &second.fall);
-    sc_big_multiply(&right, &second.side, &first.fall);
-    sc_big_subtract(&difference, &left, &right);
-    return difference.sign * first.fall.sign * second.fall.sign;
+SC_NO_INLINE int compare_big(const sc_segment *segment, const sc_cut *a, const sc_cut *b) {
+    SC_BIG(a_side, 2);
+    SC_BIG(a_fall, 2);
+    SC_BIG(b_side, 2);
+    SC_BIG(b_fall, 2);
+    SC_BIG(left, 4);
+    SC_BIG(right, 4);
+    find_big_ratio(segment, &a->boundary, &a_side, &a_fall);
+    find_big_ratio(segment, &b->boundary, &b_side, &b_fall);
+    sc_big_multiply(&left, &a_side, &b_fall);
+    sc_big_multiply(&right, &b_side, &a_fall);
+    return sc_big_compare(&left, &right) * a_fall.sign * b_fall.sign;
 }
 
 int sc_cut_compare(const sc_segment *segment, const sc_cut *a, const sc_cut *b) {
@@ -147,17 +149,21 @@ static double interpolate_fine(fine_ratio t, double from, double to, simdclip_ty
     return above - below == 0 ? above : NAN; /* two infinities must not pass */
 }
 
-static double interpolate_big(const sc_segment *segment, const sc_boundary *boundary, double from,
-                              double to) {
-    big_ratio t;
-    sc_big factor, base, step, numerator;
-    find_big_ratio(&t, segment, boundary);
+SC_NO_INLINE double interpolate_big(const sc_segment *segment, const sc_boundary *boundary,
+                                    double from, double to) {
+    SC_BIG(side, 2);
+    SC_BIG(fall, 2);
+    SC_BIG(factor, 1);
+    SC_BIG(base, 3);
+    SC_BIG(step, 3);
+    SC_BIG(numerator, 3);
+    find_big_ratio(segment, boundary, &side, &fall);
     sc_big_set(&factor, from);
-    sc_big_multiply(&base, &factor, &t.fall);
+    sc_big_multiply(&base, &factor, &fall);
     sc_big_difference(&factor, to, from);
-    sc_big_multiply(&step, &factor, &t.side);
+    sc_big_multiply(&step, &factor, &side);
     sc_big_add(&numerator, &base, &step);
-    return sc_big_divide(&numerator, &t.fall, segment->type);
+    return sc_big_divide(&numerator, &fall, segment->type);
 }
 
 /* A cut at a vertex has that vertex's attribute; between them, infinity and NaN spread. */

@@ -90,7 +90,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                             .window_dimensions = size % 17 ? 2 : 3,
                             .is_mask = size % 3 == 0};
     read_all(data, size, request);
-    if (FUZZED_FORMAT == FORMAT_CSV) {
+    if (request.format == FORMAT_CSV) {
         const char *track[] = {"lon", "lat", "trip"};
         const char *columns[] = {"a", "b", "field_1", "field_2", "field_3", "field_4"};
         request.geometry_column = NULL;

@@ -1,17 +1,21 @@
-batches = static_library(
-  'batches',
-  files('area_calls.c', 'batches.c', 'line_calls.c', 'sample.c', 'segment_calls.c'),
-  c_args: test_args,
-  include_directories: public_include,
-)
-platform_settings = {
-  'c_args': test_args,
-  'include_directories': public_include,
-  'dependencies': [libm, threads],
-}
-
 # What the header says that a call needs at most.
-call_stack_bytes = 160 * 1024
+call_stack_bytes = 64 * 1024
+
+sources = files(
+  'area_calls.c',
+  'batches.c',
+  'line_calls.c',
+  'sample.c',
+  'segment_calls.c',
+  'test_hashes.c',
+)
+stack_args = []
+# The limit is that of a release build.
+has_plain_frames = '-DSC_CHECK_INVARIANTS' not in library_args and not get_option('portable_avx512')
+if has_plain_frames and not is_windows and not is_wasm
+  sources += files('small_stack.c')
+  stack_args += '-DSTACK_BYTES=@0@'.format(call_stack_bytes)
+endif
 
 # In WebAssembly the whole program runs on so small a stack, and ends if it needs more.
 hashes_link_args = is_wasm ? [
@@ -24,23 +28,13 @@ test(
   'hashes',
   executable(
     'test_hashes',
-    'test_hashes.c',
-    link_with: [batches, is_windows ? simdclip_installed : simdclip_static],
+    sources,
+    c_args: test_args + stack_args,
+    include_directories: public_include,
+    dependencies: [libm, threads],
+    link_with: is_windows ? simdclip_installed : simdclip_static,
     link_args: hashes_link_args,
-    kwargs: platform_settings,
   ),
   suite: 'platform',
   timeout: 300,
 )
-
-# The limit is that of a release build.
-has_plain_frames = '-DSC_CHECK_INVARIANTS' not in library_args and not get_option('portable_avx512')
-if has_plain_frames and not is_windows and not is_wasm
-  test(
-    'stack',
-    executable('test_stack', 'test_stack.c', link_with: [batches, simdclip_static], kwargs: platform_settings),
-    args: call_stack_bytes.to_string(),
-    suite: 'platform',
-    timeout: 300,
-  )
-endif

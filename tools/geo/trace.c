@@ -161,7 +161,7 @@ static void add_vertices(tracer *self, const geo_rings *strips) {
                      (geo_node){self->from[i], self->to[i], (uint32_t)(first + i + 1), false});
         }
     }
-    for (size_t i = 0; i < strips->ring_count && geo_ok(self->mover); i++) {
+    for (size_t i = 0; self->nodes && i < strips->ring_count && geo_ok(self->mover); i++) {
         self->nodes[strips->ring_offsets[i + 1] - 1].next = (uint32_t)strips->ring_offsets[i];
     }
 }

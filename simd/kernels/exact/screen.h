@@ -70,8 +70,9 @@ SC_INLINE vmask line_misses(const vbox *box, const vsegment *segment) {
     return v_gt(v_abs(v_mul_add(dx, up, -q)), allowance);
 }
 
-/* A lane that is not finite is kept for the scalar arithmetic to count. Every other segment that is
- * kept has passed the exact test of its bounding box. */
+/* A lane whose step is not finite, if only by overflow, is kept: no cut of it can be proved, so the
+ * scalar arithmetic gets it. Every other segment that is kept has passed the exact test of its
+ * bounding box. */
 SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite) {
     if (infinite) {
         return m_not(line_misses(box, segment));

@@ -76,34 +76,52 @@ static void screen_last_rows(const vbox *box, const sc_stream *stream, size_t fi
     }
 }
 
-/* Lists those of the queue's first `count` rows that are not inside, numbered by their place. */
-static void list_crossers(const vbox *given_box, const queue *q, size_t count, queue *crossers) {
+/* Rows of a queue that are not inside, and the place of each there. */
+enum { MOST_CROSSERS = STEP_ROWS / 2 };
+typedef struct crossers {
+    _Alignas(64) real column[4][MOST_CROSSERS + SC_MAX_LANES];
+    real place[MOST_CROSSERS + SC_MAX_LANES];
+    size_t count;
+} crossers;
+
+SC_INLINE sc_plain_columns columns_of(crossers *c) {
+    return (sc_plain_columns){{c->column[0], c->column[1], c->column[2], c->column[3]}, false};
+}
+
+/* Looks at the queue's first `count` rows. False if more than half of them cross. */
+static bool list_crossers(const vbox *given_box, const queue *q, size_t count, crossers *c) {
+    SC_ASSERT(count / 2 <= MOST_CROSSERS);
     const vbox box = *given_box;
-    const sc_plain_columns from = hold_columns(&q->columns, false);
+    const sc_plain_columns from = hold_columns(&q->columns, false), to = columns_of(c);
     vreal places = v_lane_numbers();
     size_t found = 0;
-    for (size_t row = 0; row < count; row += LANES, places += (real)LANES) {
+    for (size_t row = 0; row < count && found <= count / 2; row += LANES, places += (real)LANES) {
         const vsegment segment = load_rows(&from, row);
-        found = enqueue(crossers, found, &segment, &places, m_not(box_holds(&box, &segment)));
+        const vmask crosses = m_not(box_holds(&box, &segment));
+        const vpacking packing = m_packing(crosses);
+        store_kept_rows(&to, found, &segment, packing);
+        v_store(c->place + found, v_pack(packing, places));
+        found += m_count(crosses);
     }
-    crossers->count = found;
+    c->count = found;
+    return found <= count / 2;
 }
 
 /* Cuts the listed rows where they stand in the queue. False, with it unchanged, if one misses. */
-static bool cut_crossers(const vbox *box, queue *crossers, queue *q) {
-    const size_t count = crossers->count;
+static bool cut_crossers(const vbox *box, crossers *c, queue *q) {
+    const size_t count = c->count;
     if (count == 0) {
         return true;
     }
-    pad_queue(crossers);
-    sc_stream sink = {.to = hold_columns(&crossers->columns, false),
-                      .destination = &crossers->columns};
-    SC_KERNEL(exact_cut_rows)(box, &(row_range){&crossers->columns, NULL, 0, count}, &sink);
+    const sc_plain_columns columns = columns_of(c);
+    pad_rows(&columns, count);
+    sc_stream sink = {.to = columns, .destination = &columns};
+    SC_KERNEL(exact_cut_rows)(box, &(row_range){&columns, NULL, 0, count}, &sink);
     for (size_t row = 0; sink.kept == count && row < count; row++) {
-        const size_t place = (unsigned)(int)crossers->number[row];
+        const size_t place = (unsigned)(int)c->place[row];
 #pragma GCC unroll 4
         for (size_t column = 0; column < 4; column++) {
-            q->column[column][place] = crossers->column[column][row];
+            q->column[column][place] = c->column[column][row];
         }
     }
     return sink.kept == count;
@@ -130,11 +148,9 @@ static bool drain_vectors(const vbox *box, queue *q, bool list, sc_stream *strea
     row_range from = {&q->columns, q->number, 0, ready};
     bool few_cross = false;
     if (list) {
-        queue crossers;
-        open_queue(&crossers);
-        list_crossers(box, q, ready, &crossers);
-        few_cross = 2 * crossers.count <= ready;
-        if (few_cross && cut_crossers(box, &crossers, q)) {
+        crossers listed;
+        few_cross = list_crossers(box, q, ready, &listed);
+        if (few_cross && cut_crossers(box, &listed, q)) {
             copy_vectors(&from, stream);
         }
     }
@@ -155,7 +171,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
     if (q->count == 0) {
         return;
     }
-    pad_queue(q);
+    pad_rows(&q->columns, q->count);
     sc_stream sink = {.to = hold_columns(&q->columns, false),
                       .destination = &q->columns,
                       .source = stream->source ? stream->source + stream->kept : NULL,

@@ -75,15 +75,22 @@ SC_INLINE void open_queue(queue *q) {
     q->count = 0;
 }
 
+/* Stores whole vectors, with the kept lanes first. */
+SC_INLINE void store_kept_rows(const sc_plain_columns *to, size_t row, const vsegment *s,
+                               vpacking packing) {
+    v_store(to->at[SC_X0] + row, v_pack(packing, s->start[0]));
+    v_store(to->at[SC_Y0] + row, v_pack(packing, s->start[1]));
+    v_store(to->at[SC_X1] + row, v_pack(packing, s->end[0]));
+    v_store(to->at[SC_Y1] + row, v_pack(packing, s->end[1]));
+}
+
 /* Adds the kept lanes to a queue that has `count` rows, and returns the new count. */
 SC_INLINE size_t enqueue(queue *q, size_t count, const vsegment *s, const vreal *numbers,
                          vmask keep) {
-    SC_ASSERT(count + LANES <= QUEUE_ROWS); /* the whole vector is stored */
+    SC_ASSERT(count + LANES <= QUEUE_ROWS);
     const vpacking packing = m_packing(keep);
-    v_store(q->column[SC_X0] + count, v_pack(packing, s->start[0]));
-    v_store(q->column[SC_Y0] + count, v_pack(packing, s->start[1]));
-    v_store(q->column[SC_X1] + count, v_pack(packing, s->end[0]));
-    v_store(q->column[SC_Y1] + count, v_pack(packing, s->end[1]));
+    const sc_plain_columns to = {{q->column[0], q->column[1], q->column[2], q->column[3]}, false};
+    store_kept_rows(&to, count, s, packing);
     if (numbers) {
         v_store(q->number + count, v_pack(packing, *numbers));
     }
@@ -91,11 +98,11 @@ SC_INLINE size_t enqueue(queue *q, size_t count, const vsegment *s, const vreal 
 }
 
 /* Fills the last vector with copies of a row, so that its spare lanes raise no doubt. */
-SC_INLINE void pad_queue(queue *q) {
-    SC_ASSERT(q->count > 0 && q->count + LANES <= QUEUE_ROWS);
+SC_INLINE void pad_rows(const sc_plain_columns *columns, size_t count) {
+    SC_ASSERT(count > 0 && !columns->packed);
 #pragma GCC unroll 4
     for (size_t column = 0; column < 4; column++) {
-        v_store(q->column[column] + q->count, v_splat(q->column[column][0]));
+        v_store(columns->at[column] + count, v_splat(columns->at[column][0]));
     }
 }
 

@@ -67,8 +67,10 @@ SC_INLINE face_cut begin_cut(const vvolume *volume, const vsegment *segment, vre
  *
  * In units of u M the low words are at most 5 (the start's), 2 (the span's), 10 (t's, times the
  * span) and 5 (the product's). In units of u^2 M, t then costs 70, the product of two low words
- * that is left out 10, and rounding 5, 5, 7, 17, 22 and 22: 158 in all, and 170 without FMA.
- * REAL_MIN covers underflow, except where M is 0 and all is exact. Overflow ends in NaN. */
+ * that is left out 10, and rounding 5, 5, 7, 17, 22 and 22: 158 in all. Without FMA two products
+ * round by 2 and 10, and the product's low word is 2 larger, which costs 6: 176, where 184 is
+ * allowed. REAL_MIN covers underflow. A smaller M is itself the width, which proves nothing unless
+ * M is 0, where all is exact. Overflow ends in NaN. */
 typedef struct biased_span {
     vreal bias, start;
     vreal most_low, width; /* the start's low word plus the error bound; twice that bound */
@@ -77,7 +79,7 @@ typedef struct biased_span {
 
 SC_INLINE biased_span span_between(vreal start, vreal end) {
     const vreal size = v_larger_size(start, end), bias = size * 4, biased = start + bias;
-    const vreal width = v_mul_add(size, v_splat(2 * 176 * REAL_ROUNDOFF * REAL_ROUNDOFF),
+    const vreal width = v_mul_add(size, v_splat(2 * 184 * REAL_ROUNDOFF * REAL_ROUNDOFF),
                                   v_min(size, v_splat(16 * REAL_MIN)));
     return (biased_span){bias, biased, v_mul_add(width, v_splat(0.5F), start - (biased - bias)),
                          width, exact_difference(end, start)};

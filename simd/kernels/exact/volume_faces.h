@@ -113,6 +113,9 @@ SC_INLINE vguess guess_faces(const vvolume *volume, const vsegment *segment) {
     guess.margin[0] = margin_of(volume, segment->start);
     guess.margin[1] = margin_of(volume, segment->end);
     guess.finite = v_finite(falls);
+    /* The two shares exceed 1 together only if the segment misses, and their sum is off by 5u. A
+     * side that `falls` does not see may overflow and make a share NaN, which v_max drops as its
+     * first operand. */
     guess.misses = m_and(guess.finite, v_gt(v_max(share[0], v_zero()) + v_max(share[1], v_zero()),
                                             v_splat(1 + 16 * REAL_ROUNDOFF)));
     return guess;

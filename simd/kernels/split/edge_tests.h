@@ -29,7 +29,7 @@ typedef struct edges_met {
 /* Let R be the polygon's reach, P the larger one of the segment's ends, and D = |dx| + |dy|.
  *
  * A vertex's side of the line has four products, together at most D (R + P). Each is off by u for
- * either factor, u for itself and at most 2u for the sums after it: 5u, where 8u is allowed.
+ * either factor, u for itself and at most 3u for the sums after it: 6u, where 8u is allowed.
  *
  * An end's side of an edge is at most R + P. The normal is off by 3u, and measuring from the centre
  * costs u. The offset's own rounding costs 3u R, and the products and sums here 3u: 10u, where 12u

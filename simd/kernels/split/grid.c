@@ -67,16 +67,17 @@ SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis
 
 /* Writes the stretches of a walk from its cut `first` to the one before `past`, and numbers the
  * cuts. */
-SC_INLINE void fill_walk(uint64_t word, number_group walk, size_t first, size_t past,
+SC_INLINE void fill_walk(uint64_t word, uint32_t walk, size_t first, size_t past,
                          sc_stretch *stretches, tiles *t) {
     enum { WIDTH = sizeof(stretch_group) / sizeof(uint64_t) };
     const uint64_t step = stretch_word(1, 1, 0, 0);
     const uint64_t steps[GROUP] = {0,        step,     2 * step, 3 * step,
                                    4 * step, 5 * step, 6 * step, 7 * step};
+    const number_group same_walk = (number_group){0} + walk;
     number_group numbers = {1, 2, 3, 4, 5, 6, 7, 8};
     for (size_t k = first + 1; k < past;
          k += GROUP, numbers += GROUP, word += GROUP * step, stretches += GROUP) {
-        __builtin_memcpy(t->walk + k, &walk, sizeof walk);
+        __builtin_memcpy(t->walk + k, &same_walk, sizeof same_walk);
         __builtin_memcpy(t->number + k, &numbers, sizeof numbers);
 #pragma GCC unroll 4
         for (size_t i = 0; i < GROUP; i += WIDTH) {
@@ -107,7 +108,7 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
         __builtin_memcpy(&whole, &w->whole[i], sizeof whole);
         if (cuts > 1) {
             fill_walk(stretch_word(point, point + 1, w->whole[i].row, CUT_START | CUT_END),
-                      (number_group){0} + (uint32_t)i, done, done + cuts, t->stretch + slot + 1, t);
+                      (uint32_t)i, done, done + cuts, t->stretch + slot + 1, t);
         }
         /* The last stretch, then the first. Then the whole walk, over both if it has no cut, and
          * else where the next walk will write. */
@@ -129,14 +130,14 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
 
 /* A vector of cuts. "Across" is the axis that a cut's line fixes, and "along" the other. */
 typedef struct crossing_lanes {
-    vmask by_x;
     vreal level, entered; /* the line, and the cell beyond it */
     vreal from, moves;    /* the walk's cells along it */
     vreal slot;           /* where the point goes, if no line of the other axis comes before it */
-    uint32_t rows[LANES];
     vreal along, found;
     twofold along_step;
     vcut cut;
+    uint32_t rows[LANES];
+    vmask by_x;
 } crossing_lanes;
 
 SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t, size_t first,

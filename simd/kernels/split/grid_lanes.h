@@ -17,7 +17,8 @@ typedef struct axis_lanes {
  * u (n + k). A place (x - origin) * scale is off by u k for rounding the origin, and by u n for
  * each of the difference, the product, and the up to two roundings of the scale. So 6 u (n + k)
  * covers both, and u more the rounding of the reach. The last term covers subnormal lines and
- * origins. A scale that is not normal has no such bound, and then no cell is sure. */
+ * origins. A scale that is not normal has no such bound, nor has a grid so wide that the
+ * difference may overflow, and then no cell is sure. */
 SC_INLINE axis_lanes splat_axis(const sc_grid_axis *axis) {
     const double scale = axis->uniform ? 1 / axis->size : 0, cells = (double)axis->cells;
     const double error =

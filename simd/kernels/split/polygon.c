@@ -17,10 +17,12 @@ typedef struct polygon_rows {
     sc_row_set doubtful;
 } polygon_rows;
 
+enum { MOST_CUTS = 2 * SC_SPLIT_ROWS };
+
 /* Crossers [first, past), whose cuts fit the block's spare points. */
 typedef struct crossings {
     size_t first, past, count;
-    uint32_t row[2 * SC_SPLIT_ROWS], edge[2 * SC_SPLIT_ROWS];
+    uint32_t row[MOST_CUTS], edge[MOST_CUTS];
     uint8_t cuts[SC_SPLIT_ROWS]; /* of each crosser */
 } crossings;
 
@@ -94,7 +96,7 @@ SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_row
     }
     if (groups == 1 && dimensions == 2) {
         test_rows(split, 2, &near, 1, rows, kept);
-    } else if (groups > 0) {
+    } else if (edges > 0) {
         test_rows(split, dimensions, &near, groups, rows, kept);
     }
     for (size_t i = 0; edges == 0 && i < near.count; i++) {
@@ -108,7 +110,7 @@ SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_row
 
 static void list_crossings(const sc_split *split, const polygon_rows *rows, crossings *c) {
     const sc_few_edges *few = &split->window->polygon->few;
-    const size_t room = 3 * split->pitch < 2 * SC_SPLIT_ROWS ? 3 * split->pitch : 2 * SC_SPLIT_ROWS;
+    const size_t room = 3 * split->pitch < MOST_CUTS ? 3 * split->pitch : MOST_CUTS;
     _Static_assert(3 * (SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / SIMDCLIP_MAX_DIMENSIONS) >
                        SC_FEW_EDGES,
                    "the cuts of any one row fit");

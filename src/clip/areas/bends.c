@@ -47,7 +47,8 @@ void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node) {
 static double distance_from(const sc_graph_edge *edge, const double *point) {
     const double *a = edge->vertex[0], *b = edge->vertex[1];
     const size_t axis = longer_axis(a, b);
-    sc_big cross, length;
+    SC_BIG(cross, 2);
+    SC_BIG(length, 1);
     sc_cross_big(&cross, a, b, a, point);
     sc_big_difference(&length, b[axis], a[axis]);
     return fabs(sc_big_divide(&cross, &length, SIMDCLIP_F64));

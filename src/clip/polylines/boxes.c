@@ -7,8 +7,10 @@
 /* Short enough that memory is still busy with its prefetches while a run is copied. */
 enum { MOST_RUN_VERTICES = 1024 / (2 * sizeof(real)) };
 
-/* After two runs in a row that are shorter than this, a block is cheaper than more runs. */
-enum { SHORT_RUN_VERTICES = 24 };
+/* A scalar cut costs as much as a block spends on CUT_COST vertices. A coast wanders along an edge
+ * only briefly, so a block is taken only once cuts have cost PATIENCE more than blocks would have.
+ */
+enum { CUT_COST = 12, PATIENCE = 192 };
 
 /* A box with one place throughout. */
 typedef struct region {
@@ -70,7 +72,7 @@ static bool step_to_next_cell(sc_builder *builder, size_t vertex, region *here) 
 void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
     const bool has_vectors = builder->call->isa != SIMDCLIP_ISA_SCALAR;
     region here;
-    bool known = false, was_short = false;
+    bool known = false;
     for (size_t vertex = first; vertex < last;) {
         if (!known) {
             find_region(builder->window, sc_vertex(builder, vertex), &here);
@@ -78,14 +80,15 @@ void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
         const size_t most =
             last - vertex < MOST_RUN_VERTICES ? last - vertex + 1 : MOST_RUN_VERTICES;
         const size_t run = take_run(builder, &here, vertex, most);
-        const bool is_short = run < SHORT_RUN_VERTICES, is_busy = is_short && was_short;
         vertex += run ? run - 1 : 0;
         known = run == most;
-        was_short = is_short;
+        builder->cut_debt -= run < builder->cut_debt ? run : builder->cut_debt;
         if (known) {
             continue;
         }
-        if (is_busy && has_vectors) {
+        builder->cut_debt += vertex + 1 < builder->line_past ? CUT_COST : 0;
+        if (builder->cut_debt > PATIENCE && has_vectors) {
+            builder->cut_debt = PATIENCE;
             vertex = SC_TYPED(sc_trace_block)(builder, NULL, vertex, last);
             continue;
         }

@@ -44,6 +44,8 @@ typedef struct sc_builder {
     bool ring_waits;
 
     size_t copy_first, copy_past; /* input vertices that end the output but are not copied yet */
+
+    size_t cut_debt; /* what recent scalar cuts have cost beyond blocks, in vertices */
 } sc_builder;
 
 static inline const real *sc_vertex(const sc_builder *builder, size_t index) {

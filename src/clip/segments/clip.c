@@ -85,11 +85,14 @@ SC_NO_INLINE size_t clip_blocks(const sc_segment_batch *batch, size_t first, siz
 }
 
 #if SC_BITS == 32
-size_t sc_clip_small_integers(const sc_segment_batch *given, size_t first, size_t past,
+/* f32 holds every integer below 2^24, and every half in a window that sc_halves_are_true_in.
+ * Rounding keeps order, so a cut is on its true side of each half unless it comes out as one, and
+ * round_to_integers then decides. */
+size_t sc_clip_small_integers(const sc_segment_batch *batch, size_t first, size_t past,
                               sc_segment_sink *sink) {
-    sc_segment_batch batch = *given;
-    batch.kernels = sc_kernels_for_f32(batch.call.isa);
-    return clip_blocks(&batch, first, past, sink);
+    sc_segment_batch narrow = *batch;
+    narrow.kernels = sc_kernels_for_f32(batch->call.isa);
+    return clip_blocks(&narrow, first, past, sink);
 }
 #else
 /* Larger integers are taken a good many at a time, so that trying f32 again costs little. */

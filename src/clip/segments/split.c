@@ -69,17 +69,15 @@ static void write_coordinates(const split_job *job, const sc_split *split,
         write_integers(split, stretches, count, to, at);
         return;
     }
-    real *columns[SC_COORDINATE_COLUMNS] = {0};
-    for (size_t i = 0; i < to->count; i++) {
-        columns[i] = (real *)to->at[i] + at * to->stride;
-    }
     if (to->stride == 1) {
+        real *const columns[] = {(real *)to->at[SC_X0] + at, (real *)to->at[SC_Y0] + at,
+                                 (real *)to->at[SC_X1] + at, (real *)to->at[SC_Y1] + at};
         job->batch->kernels->split_stretches(split, stretches, count, columns);
     }
     for (size_t axis = to->stride == 1 ? 2 : 0; axis < to->count / 2; axis++) {
-        write_column(split, stretches, count, axis, false, columns[sc_start_column(axis)],
-                     to->stride);
-        write_column(split, stretches, count, axis, true, columns[sc_end_column(axis)], to->stride);
+        real *starts = to->at[sc_start_column(axis)], *ends = to->at[sc_end_column(axis)];
+        write_column(split, stretches, count, axis, false, starts + at * to->stride, to->stride);
+        write_column(split, stretches, count, axis, true, ends + at * to->stride, to->stride);
     }
 }
 

@@ -14,7 +14,8 @@ typedef struct sc_stretch_writer {
 
 static inline bool sc_sink_wants_t(const sc_segment_sink *sink) { return sink->t0 || sink->t1; }
 
-/* An sc_visitor. */
-void SC_TYPED(sc_write_stretch)(void *writer, const double *from, const double *to, uint64_t place);
+/* An sc_visitor, whose context is a writer. */
+void SC_TYPED(sc_write_stretch)(void *context, const double *from, const double *to,
+                                uint64_t place);
 
 #endif

@@ -5,12 +5,17 @@
 double sc_multiply_add(simdclip_type type, double a, double b, double c) {
     if (sc_can_fuse()) {
         const double wide = sc_fuse(a, b, c);
+        /* The true value lies between these two, so if they give one float, rounding twice does no
+         * harm. */
         if (type == SIMDCLIP_F64 ||
             (float)(wide * (1 - 0x1p-51)) == (float)(wide * (1 + 0x1p-51))) {
             return sc_round_to(type, wide);
         }
     }
-    sc_big first, second, product, sum;
+    SC_BIG(first, 0);
+    SC_BIG(second, 0);
+    SC_BIG(product, 1);
+    SC_BIG(sum, 2);
     sc_big_set(&first, a);
     sc_big_set(&second, b);
     sc_big_multiply(&product, &first, &second);

@@ -136,7 +136,7 @@ void simdclip_polygon_destroy(simdclip_polygon *polygon) {
         free(polygon->raster.blocked);
         free(polygon->convex_storage);
         free(polygon->convex_parts);
-        if (polygon->outline.made) {
+        if (polygon->outline.made && polygon->outline.destroy) {
             polygon->outline.destroy(polygon->outline.made);
         }
         free(polygon);

@@ -14,7 +14,8 @@ static void turn(const double *axis, const double *p, double *turned) {
     turned[1] = axis[0] * p[1] - axis[1] * p[0];
 }
 
-/* By 16u of the size, and for underflow. A size near overflow leaves no bound at all. */
+/* By 16u of the size, and for underflow. That leaves room for rounding the bounds, here and when a
+ * smaller query widens them again. A size near overflow leaves no bound at all. */
 static void widen(sc_box *box, double size) {
     const double margin = (4 * size) * 0x1p-51 + DBL_MIN;
     for (size_t i = 0; i < 2; i++) {

@@ -5,7 +5,8 @@
 
 int main(void) {
     static const double rows[] = {-10, 0, 10, 5, 20, 20, 30, 30};
-    const simdclip_window window = {SIMDCLIP_RECT, 0, 0, 4, .ymax = 4};
+    static simdclip_window window;
+    window.xmax = window.ymax = 4;
     const simdclip_segments_f64 input = {rows, rows + 1, rows + 2, rows + 3, NULL,
                                          NULL, NULL,     NULL,     4,        2};
     static double kept[8];
