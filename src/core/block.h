@@ -55,6 +55,11 @@ typedef struct sc_block {
     uint8_t *inside;
 } sc_block;
 
+/* Passes over the coordinates that the block does not have. */
+static inline size_t sc_next_column(const sc_block *block, size_t column) {
+    return column + 1 == 2 * block->dimensions ? SC_ROW : column + 1;
+}
+
 /* A stage is where a kernel's results wait for the driver to write them out: the visible parts of
  * a block, compacted. SC_ROW says which row of the block each came from. */
 typedef struct sc_stage {

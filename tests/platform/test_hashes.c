@@ -1,8 +1,9 @@
 /* Every platform, instruction set and number of threads gives the same bits. Where STACK_BYTES is
  * defined, each batch must also fit in so much stack.
  *
- * SIMDCLIP_TEST_BEST_ISA names the instruction set that must be the widest. If SIMDCLIP_TEST_PERCENT
- * is under 10, as under an emulator, the narrower ones take only every fourth batch. */
+ * SIMDCLIP_TEST_BEST_ISA names the instruction set that must be the widest. If
+ * SIMDCLIP_TEST_PERCENT is under 10, as under an emulator, the narrower ones take only every fourth
+ * batch. */
 #include "batches.h"
 #include "small_stack.h"
 

@@ -42,15 +42,14 @@ void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block,
 }
 
 static void close_gaps(const sc_block *block, sc_stage *stage) {
-    const size_t total = stage->count, coordinates = 2 * block->dimensions;
+    const size_t total = stage->count;
     const size_t last = block->detailed ? SC_FLAGS : SC_ROW;
     size_t count = 0;
     for (size_t slot = 0; slot < total; slot += LANES) {
         const vmask keep =
             m_and(lanes_within(slot, total), v_ge(v_load(stage->column[SC_ROW] + slot), v_zero()));
         const vpacking packing = m_packing(keep);
-        for (size_t column = 0; column <= last;
-             column = column + 1 == coordinates ? SC_ROW : column + 1) {
+        for (size_t column = 0; column <= last; column = sc_next_column(block, column)) {
             v_store(stage->column[column] + count,
                     v_pack(packing, v_load(stage->column[column] + slot)));
         }

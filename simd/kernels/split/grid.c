@@ -12,7 +12,6 @@ enum { MOST_WALKS = SC_SPLIT_ROWS + SC_MAX_LANES };
 typedef struct walks {
     sc_stretch whole[MOST_WALKS];
     real from[MOST_WALKS][2], moves[MOST_WALKS][2]; /* the first cell, and the way to the last */
-    int32_t column[MOST_WALKS], row[MOST_WALKS];    /* the first cell again */
     int32_t cuts[MOST_WALKS];
     size_t count;
 } walks;
@@ -55,8 +54,6 @@ SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis
         sure = m_and(sure, v_le(cuts, v_splat((real)(int)split->pitch)));
         v_store_pairs(w->from[first], from);
         v_store_pairs(w->moves[first], moves);
-        v_store_integers(w->column + first, from[0]);
-        v_store_integers(w->row + first, from[1]);
         v_store_integers(w->cuts + first, v_select(sure, cuts, v_zero()));
         for (unsigned lanes = m_bits(sure) ^ ALL_LANES; __builtin_expect(lanes != 0, false);
              lanes &= lanes - 1) {
@@ -103,7 +100,8 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
         }
         t->walk[done] = (uint32_t)i;
         t->number[done] = 0;
-        t->cell[slot] = (uint32_t)w->row[i] * columns + (uint32_t)w->column[i];
+        t->cell[slot] =
+            (uint32_t)(int32_t)w->from[i][1] * columns + (uint32_t)(int32_t)w->from[i][0];
         uint64_t whole;
         __builtin_memcpy(&whole, &w->whole[i], sizeof whole);
         if (cuts > 1) {
@@ -229,19 +227,41 @@ SC_INLINE void cut_at_lines(sc_split *split, size_t dimensions, const axis_lanes
     }
 }
 
-SC_INLINE void split_walks(sc_split *split, size_t dimensions, walks *w, sc_row_set *doubtful) {
+/* These two are out of line, so that their vectors are off the stack when the driver is called. */
+SC_NO_INLINE void locate(const sc_split *split, walks *w, sc_row_set *doubtful) {
     const simdclip_grid *grid = split->window->grid;
     const axis_lanes axes[] = {splat_axis(&grid->axis[0]), splat_axis(&grid->axis[1])};
-    locate_walks(split, dimensions, axes, w, doubtful);
+    if (split->dimensions == 2) {
+        locate_walks(split, 2, axes, w, doubtful);
+    } else {
+        locate_walks(split, split->dimensions, axes, w, doubtful);
+    }
+}
+
+SC_NO_INLINE void cut(sc_split *split, const walks *w, tiles *t, sc_row_set *doubtful) {
+    const simdclip_grid *grid = split->window->grid;
+    const axis_lanes axes[] = {splat_axis(&grid->axis[0]), splat_axis(&grid->axis[1])};
+    if (split->dimensions == 2) {
+        cut_at_lines(split, 2, axes, w, t, doubtful);
+    } else {
+        cut_at_lines(split, split->dimensions, axes, w, t, doubtful);
+    }
+}
+
+SC_NO_INLINE void split_walks(sc_split *split, convex_rows *rows) {
+    walks w;
+    w.count = SC_KERNEL(list_stretches)(split, rows, w.whole);
+    locate(split, &w, &rows->doubtful);
     tiles t;
     t.past = 0;
     do {
         t.first = t.past;
-        lay_out(split, w, &t);
-        cut_at_lines(split, dimensions, axes, w, &t, doubtful);
-        const size_t past_row = t.past < w->count ? w->whole[t.past].row : split->count;
-        SC_KERNEL(deliver)(split, t.stretch, t.cell, t.cuts + t.past - t.first, doubtful, past_row);
-    } while (t.past < w->count);
+        lay_out(split, &w, &t);
+        cut(split, &w, &t, &rows->doubtful);
+        const size_t past_row = t.past < w.count ? w.whole[t.past].row : split->count;
+        const size_t count = t.cuts + t.past - t.first;
+        SC_KERNEL(deliver)(split, t.stretch, t.cell, count, &rows->doubtful, past_row);
+    } while (t.past < w.count);
 }
 
 void SC_KERNEL(split_by_grid)(sc_split *split) {
@@ -251,12 +271,6 @@ void SC_KERNEL(split_by_grid)(sc_split *split) {
         return;
     }
     convex_rows rows;
-    walks w;
     SC_KERNEL(clip_rows_to_rect)(split, &rows);
-    w.count = SC_KERNEL(list_stretches)(split, &rows, w.whole);
-    if (split->dimensions == 2) {
-        split_walks(split, 2, &w, &rows.doubtful);
-    } else {
-        split_walks(split, split->dimensions, &w, &rows.doubtful);
-    }
+    split_walks(split, &rows);
 }

@@ -59,10 +59,12 @@ SC_NO_INLINE size_t clip_blocks(const sc_segment_batch *batch, size_t first, siz
     block.dimensions = batch->input.count / 2;
     block.with_t = sink->t0 || sink->t1;
     block.detailed = block.with_t || sink->flags || !inside_only;
-    /* Only as many columns as there are, since the kernel for x and y alone needs the most stack.
-     */
-    _Alignas(64) sc_block_column buffer[batch->input.count];
+    /* The exact kernel for x and y alone needs the most stack, but leaves the stage's columns for z
+     * and w free to hold its input. */
+    const bool borrows = batch->input.count == 4 && batch->call.algorithm == SIMDCLIP_EXACT;
+    _Alignas(64) real own[borrows ? 1 : batch->input.count * SC_COLUMN_ROWS];
     sc_stage stage;
+    sc_block_column *buffer = borrows ? stage.column + SC_Z0 : (sc_block_column *)own;
     stage.count = 0;
     for (; first < past; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;

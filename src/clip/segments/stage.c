@@ -104,7 +104,7 @@ static void drop_boundary_rows(const sc_window *window, const sc_block *block, s
         const bool slanted_in_rect =
             window->shape == SIMDCLIP_RECT && level_axes(window, stage, slot) == 0;
         if (slanted_in_rect || has_length(window, block, stage, slot)) {
-            for (size_t column = 0; column < SC_COLUMNS; column++) {
+            for (size_t column = 0; column < SC_COLUMNS; column = sc_next_column(block, column)) {
                 stage->column[column][count] = stage->column[column][slot];
             }
             count++;
