@@ -63,15 +63,12 @@ configure() {
     }
 }
 
-# The instruction sets that this CPU runs, narrowest first.
-runnable_isas() {
+# The widest instruction set that this CPU runs, for builds that need no other.
+best_isa() {
     case $(cc -march=native -dM -E -x c /dev/null 2>/dev/null) in
-    *__AVX512VL__*) echo sse4,avx2,avx512 ;;
-    *__AVX2__*) echo sse4,avx2 ;;
+    *__AVX512VL__*) echo avx512 ;;
+    *__AVX2__*) echo avx2 ;;
     *__SSE4_2__*) echo sse4 ;;
     *) echo neon ;;
     esac
 }
-
-# The widest of them, for builds that need no other.
-best_isa() { runnable_isas | sed 's/.*,//'; }

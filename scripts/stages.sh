@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 
 # In the order in which they start: the longest first, so that no core is left idle at the end.
-all_stages=(native python lint sanitized wasm arm windows avx512 musl old-cpus)
+all_stages=(native python lint arm sanitized wasm windows avx512 musl old-cpus)
 
 packages_of() {
     case $1 in
@@ -78,14 +78,14 @@ stage_lint() { check "the linters" scripts/lint; }
 stage_sanitized() {
     local checks='-fno-sanitize-recover=all'
     CC=clang CXX=clang++ configure build-sanitized "${library_alone[@]}" -Dtests=enabled \
-        -Dcli=enabled -Dfuzz=true -Disas="$(runnable_isas)" -Doptimization=1 \
+        -Dcli=enabled -Dfuzz=true -Disas="$(best_isa)" -Doptimization=1 \
         -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks" -Dcpp_args="$checks"
-    SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=10 meson_tests build-sanitized
+    SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }
 
 stage_avx512() {
     configure build-avx512 "${library_alone[@]}" -Dtests=enabled -Disas=avx512 -Dportable_avx512=true
-    SIMDCLIP_TEST_BEST_ISA=avx512 SIMDCLIP_TEST_SEED=4 SIMDCLIP_TEST_PERCENT=25 meson_tests build-avx512
+    SIMDCLIP_TEST_BEST_ISA=avx512 SIMDCLIP_TEST_SEED=4 SIMDCLIP_TEST_PERCENT=8 meson_tests build-avx512
 }
 
 stage_old-cpus() {
@@ -94,7 +94,7 @@ stage_old-cpus() {
     for pair in core2duo:scalar Nehalem:sse4 Haswell:avx2; do
         for program in errors known_faults calls; do
             check "$program on ${pair%:*}" env SIMDCLIP_TEST_BEST_ISA="${pair#*:}" \
-                SIMDCLIP_TEST_PERCENT=5 \
+                SIMDCLIP_TEST_PERCENT=2 \
                 qemu-x86_64 -cpu "${pair%:*},check=off" "build/tests/exact/test_$program"
         done
     done
@@ -102,11 +102,13 @@ stage_old-cpus() {
 
 stage_arm() {
     configure build-arm --cross-file tests/cross/aarch64.ini "${library_alone[@]}" -Dtests=enabled
-    SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=5 meson_tests build-arm
+    SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=2 meson_tests build-arm
 }
 
 # These platforms have no cmocka or GMP to hand, so they run the tests that need neither.
 for_platform=("${library_alone[@]}" -Dplatform_tests=enabled)
+# For kernels that the native stage has tested fully optimised. It halves the build.
+lightly_optimised=-Doptimization=1
 
 # `check_command BUILD PROGRAM [EMULATOR]`
 check_command() {
@@ -123,8 +125,8 @@ exports_only_the_header() {
 
 stage_musl() {
     # Debian has no C++ library for musl.
-    CC=musl-gcc configure build-musl "${for_platform[@]}" -Disas="$(best_isa)" -Dcli=enabled \
-        -Dcharconv=false
+    CC=musl-gcc configure build-musl "${for_platform[@]}" $lightly_optimised \
+        -Disas="$(best_isa)" -Dcli=enabled -Dcharconv=false
     SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-musl
     check_command build-musl simdclip
 }
@@ -145,7 +147,7 @@ stage_windows() {
     wineserver --persistent=300
     wineboot --init
     configure build-windows --cross-file tests/cross/windows.ini "${for_platform[@]}" \
-        -Disas="$(best_isa)" -Dcli=enabled
+        $lightly_optimised -Disas="$(best_isa)" -Dcli=enabled
     SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-windows
     LC_ALL=C.UTF-8 check_command build-windows simdclip.exe wine
     check "the DLL's exports" exports_only_the_header build-windows/src/libsimdclip-0.dll

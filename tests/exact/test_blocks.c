@@ -7,8 +7,9 @@
 
 static const placement plain = {1, 0};
 
-/* Kernels take 256 or 512 rows at a time. Along a line, blocks start a few vertices in. */
-enum { BLOCK = 256, BORDER_REACH = 6 };
+/* Kernels take 256 or 512 rows at a time. Along a line, the first block starts up to LATE_START
+ * vertices in. */
+enum { BLOCK = 256, BORDER_REACH = 6, LATE_START = 30 };
 
 /* Adds the two ends of a segment that has ties, corners, huge values or NaN. */
 static void add_odd_vertices(answer *line, const scene *s) {
@@ -28,7 +29,7 @@ static void add_busy_line(answer *input, const scene *s, size_t length, size_t p
         for (size_t axis = 0; axis < input->dimensions; axis++) {
             vertex[axis] = snap(s->type, uniform(axis < 2 ? -4 : -1, 4));
         }
-        if (i > BORDER_REACH && (i + BORDER_REACH) % (period * BLOCK) < (size_t)2 * BORDER_REACH &&
+        if (i > BORDER_REACH && (i + BORDER_REACH) % (period * BLOCK) < BORDER_REACH + LATE_START &&
             uniform(0, 2) < 1) {
             add_odd_vertices(input, s);
             i++;
