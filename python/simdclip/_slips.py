@@ -31,12 +31,12 @@ def checked_window(window: Any) -> Any:
     return window
 
 
-def check_extent(boxes: Array, cover: Array) -> None:
+def check_extent(boxes: Array, cover: Array, *, is_stated: bool = False) -> None:
     """`boxes` are those of a layer's geometries or partitions, and `cover` those of the window."""
     extent = union(boxes)
     if len(cover) and not np.isnan(cover).any() and apart(cover, extent).all():
         bounds = ", ".join(np.char.mod("%.9g", extent))
         warn(
-            f"the window misses the layer's whole extent, which is ({bounds});"
-            " check its units, and that x comes before y"
+            f"the window misses the layer's whole extent, which is {'stated as ' * is_stated}"
+            f"({bounds}); check its units, and that x comes before y"
         )

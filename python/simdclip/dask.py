@@ -41,11 +41,17 @@ def clip(
     keep: Literal["inside", "outside"] = "inside",
     edges: Edges = "closed",
     join_rings: bool = False,
+    trust_bounds: bool = False,
 ) -> Any:
-    """`simdclip.clip` with `drop_empty`, lazily. Partitions that miss the mask are never read."""
+    """`simdclip.clip` with `drop_empty`, lazily.
+
+    With `trust_bounds`, a partition whose box in `spatial_partitions` misses the mask is not read.
+    Those boxes may be what the files say of themselves, and one that is out of date loses rows.
+    """
     choice("keep", keep, ("inside", "outside"))
     options = Options(keep, edges, join_rings=join_rings)
-    return _map(lines, _geometry.clip_rows, as_window(_computed(mask), _meta_of(lines)), options)
+    window = as_window(_computed(mask), _meta_of(lines))
+    return _map(lines, _geometry.clip_rows, window, options, trust_bounds)
 
 
 def tile(
@@ -57,11 +63,12 @@ def tile(
     crs: Any = None,
     join_rings: bool = False,
     columns: tuple[str, str] = ("col", "row"),
+    trust_bounds: bool = False,
 ) -> Any:
-    """`simdclip.tile`, lazily. Partitions that miss the grid are never read."""
+    """`simdclip.tile`, lazily. `trust_bounds` is as for `clip`."""
     cells = _geometry.as_cells(grid, zoom, buffer, crs, _meta_of(lines))
     options = Options(join_rings=join_rings)
-    return _map(lines, _geometry.tile_rows, cells, options, columns=columns)
+    return _map(lines, _geometry.tile_rows, cells, options, trust_bounds, columns=columns)
 
 
 def split(
@@ -72,11 +79,12 @@ def split(
     column: str = "zone",
     edges: Edges = "closed",
     join_rings: bool = False,
+    trust_bounds: bool = False,
 ) -> Any:
-    """`simdclip.split`, lazily. Each worker holds all the zones."""
+    """`simdclip.split`, lazily. Each worker holds all zones. `trust_bounds` is as for `clip`."""
     given = as_zones(_computed(zones), _meta_of(features), fields)
     options = Options(edges=edges, join_rings=join_rings)
-    return _map(features, _geometry.split_rows, given, options, column=column)
+    return _map(features, _geometry.split_rows, given, options, trust_bounds, column=column)
 
 
 def _computed(polygons: Any) -> Any:
@@ -101,12 +109,14 @@ def _may_be_stale(step: Any, name: str) -> bool:
         return name in step.keys
     if kind == "Fused" or (kind == "FromGraph" and step.operand("name_prefix") != "read_parquet"):
         return True
-    return (
-        sum(str(dtype) == "geometry" for dtype in np.ravel(getattr(step._meta, "dtypes", []))) > 1
-    )
+    try:
+        types = getattr(step._meta, "dtypes", [])
+    except NotImplementedError:  # It is a delayed value, such as the window of an earlier call.
+        return False
+    return sum(str(dtype) == "geometry" for dtype in np.ravel(types)) > 1
 
 
-def _trusted_regions(lines: Any) -> Any:
+def _stated_regions(lines: Any) -> Any:
     regions, name = lines.spatial_partitions, lines._meta.geometry.name
     if regions is None or len(regions) != lines.npartitions:
         return None
@@ -144,16 +154,19 @@ def _apply(partition: Any, function: Any, shared: _Whole, **named: Any) -> Any:
     return function(container_of(partition), *shared.arguments, **named)
 
 
-def _map(lines: Any, function: Any, window: Any, options: Options, **named: Any) -> Any:
+def _map(
+    lines: Any, function: Any, window: Any, options: Options, trust_bounds: bool, **named: Any
+) -> Any:
     # Running on no rows finds the columns, and raises for a bad argument before any work starts.
     meta = function(container_of(lines._meta), window, options, **named)
-    if (regions := _trusted_regions(lines)) is not None:
+    if (regions := _stated_regions(lines)) is not None:
         boxes, cover = (
             _boxes_of(regions),
             cover_of(window.window if isinstance(window, ZoneLayer) else window),
         )
-        check_extent(boxes, cover)
-        if options.keep == "inside":
+        check_extent(boxes, cover, is_stated=True)
+        # Nothing tells boxes that were computed from those that a file only claims.
+        if trust_bounds and options.keep == "inside":
             lines = _only(lines, np.flatnonzero(~misses(boxes, cover)))
             regions = lines.spatial_partitions
     # As a task of its own, the window is sent to each worker and prepared there only once.

@@ -88,15 +88,16 @@ def test_a_worker_killed_midway_changes_nothing(client, dataset, lines, landmass
     assert_same_bits(result, simdclip.clip(lines, landmass, drop_empty=True))
 
 
-def test_partitions_that_miss_are_never_read(client, lines, tmp_path):
+def test_partitions_whose_trusted_box_misses_are_not_read(client, lines, tmp_path):
     lazy = dask_geopandas.read_parquet(write_dataset(lines, tmp_path))
     (tmp_path / "part.00.parquet").unlink()
     (tmp_path / f"part.{PARTITIONS - 1}.parquet").unlink()
     expected = simdclip.clip(lines, EUROPE, drop_empty=True)
-    assert_same_bits(simdclip.dask.clip(lazy, EUROPE).compute(), expected)
-    assert_same_bits(simdclip.dask.tile(lazy, GRID).compute(), simdclip.tile(lines, GRID))
+    assert_same_bits(simdclip.dask.clip(lazy, EUROPE, trust_bounds=True).compute(), expected)
+    tiles = simdclip.dask.tile(lazy, GRID, trust_bounds=True)
+    assert_same_bits(tiles.compute(), simdclip.tile(lines, GRID))
     with pytest.warns(UserWarning, match="misses the layer's whole extent"):
-        nothing = simdclip.dask.clip(lazy, (500, 500, 501, 501)).compute()
+        nothing = simdclip.dask.clip(lazy, (500, 500, 501, 501), trust_bounds=True).compute()
     assert (len(nothing), list(nothing.columns)) == (0, list(lines.columns))
 
 
@@ -191,7 +192,7 @@ def moved_west(lazy, column="geometry"):
 def test_bounds_from_before_a_change_of_geometry_hide_no_hit(change):
     lazy = dask_geopandas.from_geopandas(steps(8), npartitions=4)
     lazy.calculate_spatial_partitions()
-    result = simdclip.dask.clip(change(lazy), (-1, -1, 12, 3))
+    result = simdclip.dask.clip(change(lazy), (-1, -1, 12, 3), trust_bounds=True)
     assert list(result.compute(scheduler="sync").index) == [4, 5]
 
 
@@ -213,11 +214,25 @@ def test_a_box_across_the_antimeridian_or_out_of_date_hides_no_hit(client, tmp_p
     with_stated_box(fiji.to_frame("geometry"), folder / "a.parquet", [177, -18, -178, -17])
     lazy = dask_geopandas.read_parquet(folder)
     for box, rows in ((177.5, -20, 179, -10), [0]), ((170, -20, -170, -10), [0, 1]):
-        assert list(simdclip.dask.clip(lazy, box).compute().index) == rows
+        assert list(simdclip.dask.clip(lazy, box, trust_bounds=True).compute().index) == rows
     with_stated_box(fiji.to_frame("geometry"), folder / "b.parquet", [0, 0, 1, 1])
     words = "clip", "--bbox=[170, -20, -170, -10]", f"--scheduler={client.scheduler.address}"
     done = command(*words, folder, "-o", tmp_path / "out")
     assert done.stderr == "wrote 4 rows; skipped 0 of 2 files\n"
+
+
+def test_a_file_with_a_stale_box_keeps_its_hits(tmp_path):
+    with_stated_box(steps(2)[:1], tmp_path / "a.parquet", [0, 0, 1, 1])
+    with_stated_box(steps(2)[1:], tmp_path / "b.parquet", [50, 50, 51, 51])
+    lazy = dask_geopandas.read_parquet(tmp_path)
+    zones = geopandas.GeoSeries([shapely.box(0, 0, 20, 2)], crs=4326)
+    for result in (
+        simdclip.dask.clip(lazy, (0, 0, 20, 2)),
+        simdclip.dask.clip(simdclip.dask.clip(lazy, (0, 0, 60, 60)), zones),
+        simdclip.dask.tile(lazy, simdclip.Grid(0, 0, 20, 2, 1, 1)),
+        simdclip.dask.split(lazy, zones),
+    ):
+        assert list(result.compute(scheduler="sync")["id"]) == [0, 1]
 
 
 def test_zones_of_partitions_and_by_the_command(client, dataset, lines, countries, tmp_path):
