@@ -28,6 +28,32 @@ def test_geojson_keeps_every_bit_its_text_and_its_members():
     assert re.findall(r"members (\w+)", done.stderr) == ["license", "title"]
 
 
+@pytest.mark.parametrize(("name", "mark"), [("a.geojsonl", ""), ("a.geojsons", "\x1e")])
+def test_a_sequence_keeps_its_members_or_names_each_once(name, mark):
+    def road(**members):
+        return {**feature([LINE], "MultiLineString", code="10-11-12"), **members}
+
+    given = [road(id="way/1", tippecanoe={"minzoom": 3}), road(tippecanoe={}), road(id=0, when=1)]
+    given[1]["geometry"] |= {"coordinates": [LINE * 200], "source": "survey"}
+    write(name, "".join(f"{mark}{json.dumps(item)}\r\n" for item in given))
+    done = run("clip", RECT, "-q", name)
+    assert (json.loads(done.stdout)["features"], done.stderr) == (given, "")
+    lines = run("clip", RECT, name, "--format=GeoJSONSeq").stdout.splitlines()
+    assert list(map(json.loads, lines)) == given
+    messages = run("clip", RECT, name, "--format=csv").stderr
+    assert re.findall(r"members (.*)", messages) == ["tippecanoe", "source", "when"]
+
+
+def test_no_record_of_a_sequence_is_passed_over():
+    whole = json.dumps(feature(LINE)) + "\n" + json.dumps(feature(LINE)["geometry"]) + "\n"
+    done = run("clip", RECT, write("a.geojsonl", whole * 3000), "--format=wkt")
+    assert done.stdout == "MULTILINESTRING ((1 5, 2 5))\n" * 6000
+    for text in "\ufeff" + whole, json.dumps(feature(LINE * 9000), indent=4) * 2:
+        assert len(json.loads(run("clip", RECT, write("a.json", text)).stdout)["features"]) == 2
+    for last in whole[:30], '{"type": "FeatureCollection", "features": []}':
+        assert "record 3" in run("clip", RECT, write("a.geojsonl", whole + last), status=1).stderr
+
+
 @pytest.mark.parametrize("output", ["o.csv", "o.gpkg"])
 def test_a_list_becomes_json(output):
     run("clip", RECT, geojson("a.geojson", [feature(LINE, tags=["a", "b"])]), "-o", output)

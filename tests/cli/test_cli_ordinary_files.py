@@ -31,7 +31,7 @@ def test_gpx_to_gpx():
     body = f"{points('wpt')}<rte>{points('rtept')}</rte>{track}"
     write("a.gpx", f'<?xml version="1.0"?><gpx version="1.1" creator="x">{body}</gpx>')
     assert run("clip", RECT, "-q", "a.gpx", "-o", "o.gpx").stderr == ""
-    found = re.findall(r'<(\w+) lat="5.0" lon="(\d+).0">\s*<ele>(\d+)', Path("o.gpx").read_text())
+    found = re.findall(r'<(\w+) lat="5" lon="(\d+)">\s*<ele>(\d+)', Path("o.gpx").read_text())
     line = [("0", "100"), ("5", "105"), ("10", "110")]
     assert found == [("wpt", *line[1])] + [(tag, *at) for tag in ("rtept", "trkpt") for at in line]
     assert "waypoints, routes, tracks" in run("clip", RECT, "a.gpx", status=2).stderr

@@ -48,11 +48,12 @@ typedef struct layer {
     bool has_z, has_m;         /* in some feature of the first batch */
     unsigned part_kinds;       /* a bit for each part_kind in the first batch */
     bool has_ids; /* a feature's place is an id of its own; final once the first batch is read */
-    bool has_prj, has_csvt;        /* side files of a CSV file */
-    bool crs_is_declared;          /* by --crs, not by the input */
-    bool has_extent;               /* only where the file states it */
-    double extent[4];              /* xmin, ymin, xmax, ymax */
-    void *native, *native_dataset; /* GDAL's own */
+    bool has_prj, has_csvt;         /* side files of a CSV file */
+    bool crs_is_declared;           /* by --crs, not by the input */
+    bool has_extent;                /* only where the file states it */
+    double extent[4];               /* xmin, ymin, xmax, ymax */
+    void *native, *native_dataset;  /* GDAL's own */
+    const struct gpx_document *gpx; /* NULL unless the output copies its elements */
 } layer;
 
 /* Takes ownership of `name`. */

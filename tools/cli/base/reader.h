@@ -37,7 +37,8 @@ typedef enum extra {
     EXTRA_METADATA = 4,
     EXTRA_STYLES = 8,
     EXTRA_COLLECTION = 16, /* such members of their collection */
-    EXTRA_ALL = 31
+    EXTRA_GPX = 32,        /* the elements of a GPX file that are no field of a feature */
+    EXTRA_ALL = 63
 } extra;
 
 /* A layer without geometry. */

@@ -90,6 +90,11 @@ bool json_key_is_among(const json_member *member, const char *const *names) {
     return *names != NULL;
 }
 
+bool json_is_foreign_to_geometry(const json_member *member) {
+    static const char *const known[] = {"type", "coordinates", "geometries", "bbox", NULL};
+    return !json_key_is_among(member, known);
+}
+
 void json_add_member(bytes *text, const json_member *member) {
     bytes_add(text, member->key.begin - 1, span_length(member->key) + 2);
     bytes_add_string(text, ": ");

@@ -18,6 +18,8 @@ bool json_next_member(const char **cursor, json_member *member);
 bool json_key_is(const json_member *member, const char *name);
 /* Whether the key is one of a NULL-ended list. */
 bool json_key_is_among(const json_member *member, const char *const *names);
+/* Whether a member of a GeoJSON geometry is none of the standard's. */
+bool json_is_foreign_to_geometry(const json_member *member);
 
 void json_add_member(bytes *text, const json_member *member);
 void json_add_string(bytes *text, const char *value);

@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "gdal/session.h"
 #include "gdal_reader.h"
+#include "sequence.h"
 #include "sheet.h"
 #include "text/text_reader.h"
 
@@ -184,7 +185,9 @@ reader *dataset_open(const read_request *request) {
     if (is_text && !request->where && request->format != FORMAT_GDAL) {
         opened = open_text_member(name, request);
     } else {
-        GDALDatasetH dataset = session_open(name, request->encoding);
+        char *collection = sequence_new_name(name);
+        GDALDatasetH dataset = session_open(collection ? collection : name, request->encoding);
+        free(collection);
         if (dataset) {
             add_files(request, dataset);
             check_last_line(request, dataset);

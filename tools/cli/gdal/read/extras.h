@@ -10,7 +10,8 @@ typedef struct extras {
     const char *path;
     layer *table;
     unsigned to_name; /* those that are lost, and not named yet */
-    bool is_geojson, is_sequence, has_styles, warned_of_numbers;
+    char named[1024]; /* the features' members that have been, each in quotes */
+    bool is_geojson, has_styles, warned_of_numbers;
     bool ids_are_final;
 } extras;
 

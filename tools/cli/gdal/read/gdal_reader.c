@@ -6,10 +6,12 @@
 #include "gdal/crs.h"
 #include "gdal/field_text.h"
 #include "gdal/geometry.h"
+#include "gdal/gpx/details.h"
 #include "gdal/session.h"
 #include "native.h"
 #include "spatial_index.h"
 
+#include <cpl_string.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +21,7 @@ typedef struct gdal_reader {
     read_request request;
     GDALDatasetH dataset;
     OGRLayerH *chosen;
+    gpx_document *gpx; /* NULL for other formats */
     extras watched;
     int64_t expected, seen; /* features of the open layer; `expected` is negative if unknown */
     int64_t matching;       /* features that pass --where; known only with the index */
@@ -40,11 +43,25 @@ static bool add_geometry(gdal_reader *self, OGRGeometryH geometry, int64_t id, b
                 self->base.layer.place, id, MAX_NESTING);
 }
 
+static bool add_gpx_geometry(gdal_reader *self, OGRGeometryH geometry, int64_t id, batch *lines) {
+    gpx_kind kind = gpx_kind_of_layer(self->base.layer.name);
+    const gpx_items *known = &self->gpx->features[kind];
+    if ((uint64_t)id >= known->count) {
+        return FAIL("%s%" PRId64 ": it is no child of <gpx>", self->base.layer.place, id);
+    }
+    if (kind == GPX_WAYPOINT) {
+        return add_geometry(self, geometry, id, lines);
+    }
+    gpx_add_numbered_lines(self->gpx, &known->items[id], lines);
+    return true;
+}
+
 /* Takes ownership of the feature. */
 static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     feature *item = batch_add_feature(lines, OGR_F_GetFID(source));
     OGRGeometryH geometry = OGR_F_GetGeometryRef(source);
-    bool ok = !geometry || add_geometry(self, geometry, item->place, lines);
+    bool ok = !geometry || (self->base.layer.gpx ? add_gpx_geometry : add_geometry)(
+                               self, geometry, item->place, lines);
     /* Under an index, any id up to the layer's count may be its row's number. */
     bool may_count_rows = self->uses_index && item->place >= 0 && item->place <= self->expected;
     extras_check_feature(&self->watched, source, item, may_count_rows ? item->place : self->seen);
@@ -191,6 +208,34 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
     return ok;
 }
 
+/* A frustum needs M for itself, and GDAL's layers of vertices are no elements of the root. */
+static bool copies_gpx(const gdal_reader *self) {
+    bool copies = self->base.keep_native && !(self->base.lost_extras & EXTRA_GPX) &&
+                  self->request.window_dimensions < 4;
+    for (size_t i = 0; i < self->base.layer_count; i++) {
+        copies &= !is_gpx_vertex_layer(self->dataset, self->chosen[i]);
+    }
+    return copies;
+}
+
+static bool open_gpx_layer(gdal_reader *self, layer *table) {
+    const char *path = self->request.path;
+    if (!self->gpx && !(self->gpx = gpx_read(GDALGetDescription(self->dataset), path))) {
+        return false;
+    }
+    if (copies_gpx(self)) {
+        table->gpx = self->gpx;
+        return true;
+    }
+    char **items = gpx_new_metadata(self->gpx);
+    GDALSetMetadata(self->dataset, items, NULL);
+    CSLDestroy(items);
+    if (self->base.lost_extras) {
+        gpx_warn_of_vertices(self->gpx, table->name, path);
+    }
+    return true;
+}
+
 static bool open_layer(reader *base, size_t index) {
     gdal_reader *self = (gdal_reader *)base;
     OGRLayerH source = self->chosen[index];
@@ -218,6 +263,9 @@ static bool open_layer(reader *base, size_t index) {
         memcpy(table->extent, (double[]){box.MinX, box.MinY, box.MaxX, box.MaxY},
                sizeof table->extent);
     }
+    if (dataset_is(self->dataset, "GPX") && !open_gpx_layer(self, table)) {
+        return false;
+    }
     extras_open_layer(&self->watched, self->request.path, table, base->lost_extras);
     bool countable = OGR_L_TestCapability(source, OLCFastFeatureCount);
     self->expected = countable ? OGR_L_GetFeatureCount(source, false) : -1;
@@ -239,6 +287,7 @@ static void close_reader(reader *base) {
     GDALClose(self->dataset);
     session_forget_error();
     layer_clear(&base->layer);
+    gpx_free(self->gpx);
     free((void *)self->chosen);
     free(base->tables);
     free(base->layer_names);

@@ -153,15 +153,34 @@ static bool add_zone_properties(geojson_writer *self, const row *result) {
     return true;
 }
 
+/* NULL unless the input is GeoJSON. */
+static const char *text_of_feature(const geojson_writer *self, const feature *item) {
+    return item->native && dataset_is(self->table->native_dataset, "GeoJSON")
+               ? OGR_F_GetNativeData(item->native)
+               : NULL;
+}
+
+/* Into the geometry that the text ends with. */
+static void copy_geometry_members(bytes *text, const char *cursor) {
+    text->size--;
+    for (json_member outer, member; cursor && json_next_member(&cursor, &outer);) {
+        const char *inner = json_key_is(&outer, "geometry") ? outer.value.begin : "";
+        while (json_next_member(&inner, &member)) {
+            if (json_is_foreign_to_geometry(&member)) {
+                separate(text);
+                json_add_member(text, &member);
+            }
+        }
+    }
+    bytes_add_char(text, '}');
+}
+
 static bool add_properties(geojson_writer *self, const row *result) {
     bytes *text = &self->sink.text;
     const feature *item = result->feature;
-    const char *native = NULL;
+    const char *native = text_of_feature(self, item);
     if (item->native) {
         native_text_check(self->table, item, &self->warned_of_encoding);
-        native = dataset_is(self->table->native_dataset, "GeoJSON")
-                     ? OGR_F_GetNativeData(item->native)
-                     : NULL;
     }
     const char *properties = native ? copy_members(self, result, native) : NULL;
     if (!native && self->table->has_ids && !repeats_features(&self->request)) {
@@ -200,6 +219,7 @@ static bool write_row(writer *base, const row *result) {
     if (!geojson_add_geometry(text, result, self->request.type)) {
         warn_once(self->table, result, &self->warned_of_z, "a Z that is NaN or infinite");
     }
+    copy_geometry_members(text, text_of_feature(self, result->feature));
     if (result->feature->has_m) {
         warn_once(self->table, result, &self->warned_of_m, "M values");
     }

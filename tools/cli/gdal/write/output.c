@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "drivers.h"
+#include "gdal/gpx/gpx_writer.h"
 #include "gdal/session.h"
 #include "gdal_writer.h"
 #include "geojson_writer.h"
@@ -9,42 +10,52 @@
 
 #include <stdlib.h>
 
-/* A GeoJSON sequence has no place for a CRS, so GDAL's driver reprojects to WGS 84. Which writer
- * it takes is therefore known only with the layer. */
-typedef struct sequence_writer {
+/* For formats whose writer is known only with the first layer. */
+typedef struct late_writer {
     writer base;
     write_request request;
     GDALDriverH driver;
     writer *chosen;
-} sequence_writer;
+} late_writer;
 
-static bool open_sequence(writer *base, const layer *table, const window *frame) {
-    sequence_writer *self = (sequence_writer *)base;
+static writer *choose_writer(const late_writer *self, const layer *table) {
+    if (driver_is(self->driver, "GPX")) {
+        return table->gpx ? gpx_writer_open(&self->request)
+                          : gdal_writer_open(&self->request, self->driver);
+    }
+    /* A GeoJSON sequence has no place for a CRS, so GDAL's driver reprojects to WGS 84. */
     OGRSpatialReferenceH crs = table->crs ? layer_crs_new(table) : NULL;
     if (table->crs && !crs) {
-        return false;
+        return NULL;
     }
-    self->chosen = !crs || crs_is_wgs84(crs) ? geojson_writer_open(&self->request, true)
-                                             : gdal_writer_open(&self->request, self->driver);
+    writer *chosen = !crs || crs_is_wgs84(crs) ? geojson_writer_open(&self->request, true)
+                                               : gdal_writer_open(&self->request, self->driver);
     if (crs) {
         OSRRelease(crs);
     }
+    return chosen;
+}
+
+static bool open_late(writer *base, const layer *table, const window *frame) {
+    late_writer *self = (late_writer *)base;
+    self->chosen = self->chosen ? self->chosen : choose_writer(self, table);
     return self->chosen && self->chosen->open_layer(self->chosen, table, frame);
 }
 
-static bool write_sequence(writer *base, const row *result) {
-    writer *chosen = ((sequence_writer *)base)->chosen;
+static bool write_late(writer *base, const row *result) {
+    writer *chosen = ((late_writer *)base)->chosen;
     return chosen->write(chosen, result);
 }
 
-static bool close_sequence(writer *base, bool complete) {
-    writer *chosen = ((sequence_writer *)base)->chosen;
+static bool close_late(writer *base, bool complete) {
+    writer *chosen = ((late_writer *)base)->chosen;
     free(base);
     return chosen && chosen->close(chosen, complete);
 }
 
 static bool has_own_writer(GDALDriverH driver, const write_request *request) {
-    return (driver_is(driver, "GeoJSON") || driver_is(driver, "GeoJSONSeq")) &&
+    return (driver_is(driver, "GeoJSON") || driver_is(driver, "GeoJSONSeq") ||
+            driver_is(driver, "GPX")) &&
            !request->layer_options.count && !request->dataset_options.count;
 }
 
@@ -52,10 +63,12 @@ static bool has_own_writer(GDALDriverH driver, const write_request *request) {
 unsigned output_lost_extras(const write_request *request) {
     GDALDriverH driver = driver_choose(request);
     bool is_collection = driver_is(driver, "GeoJSON");
-    if (has_own_writer(driver, request)) {
-        return is_collection ? EXTRA_STYLES : EXTRA_STYLES | EXTRA_METADATA | EXTRA_COLLECTION;
+    bool is_own = has_own_writer(driver, request);
+    if (is_own && !driver_is(driver, "GPX")) {
+        return EXTRA_GPX | EXTRA_STYLES | (is_collection ? 0U : EXTRA_METADATA | EXTRA_COLLECTION);
     }
-    return EXTRA_COLLECTION | (is_collection ? 0U : EXTRA_MEMBERS) |
+    return EXTRA_COLLECTION | (is_own ? 0U : EXTRA_GPX) |
+           (is_collection || driver_is(driver, "GeoJSONSeq") ? 0U : EXTRA_MEMBERS) |
            (driver_keeps_ids(driver) ? 0U : EXTRA_IDS) |
            (driver_has(driver, GDAL_DCAP_FEATURE_STYLES) ? 0U : EXTRA_STYLES);
 }
@@ -66,8 +79,7 @@ writer *output_open(const write_request *request) {
     }
     GDALDriverH driver = driver_choose(request);
     const char *name = GDALGetDriverShortName(driver);
-    bool is_sequence = driver_is(driver, "GeoJSONSeq");
-    bool is_geojson = is_sequence || driver_is(driver, "GeoJSON");
+    bool is_geojson = driver_is(driver, "GeoJSONSeq") || driver_is(driver, "GeoJSON");
     if (request->layer_count > 1 && (is_geojson || driver_is(driver, "ESRI Shapefile") ||
                                      !driver_has(driver, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS))) {
         exit_for_usage(
@@ -80,13 +92,13 @@ writer *output_open(const write_request *request) {
     if (!has_own_writer(driver, request)) {
         return gdal_writer_open(request, driver);
     }
-    if (!is_sequence) {
+    if (driver_is(driver, "GeoJSON")) {
         return geojson_writer_open(request, false);
     }
-    sequence_writer *self = allocate_zeroed(sizeof *self);
-    *self = (sequence_writer){
-        .base = {.open_layer = open_sequence, .write = write_sequence, .close = close_sequence},
-        .request = *request,
-        .driver = driver};
+    late_writer *self = allocate_zeroed(sizeof *self);
+    *self =
+        (late_writer){.base = {.open_layer = open_late, .write = write_late, .close = close_late},
+                      .request = *request,
+                      .driver = driver};
     return &self->base;
 }
