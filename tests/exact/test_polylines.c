@@ -50,6 +50,31 @@ static void a_polygon_with_a_deep_tree(void **state) {
     }
 }
 
+/* It crosses so seldom that it is taken by the run, and so often that cuts wait in full lists. */
+static void check_long_curve(const scene *s, placement place) {
+    (void)place;
+    if (s->buffer > 0) {
+        return;
+    }
+    answer input = {.dimensions = s->type == SIMDCLIP_F32 ? 3 : 2};
+    for (size_t i = 0; i < 2000 + scaled_count(4000); i++) {
+        const double angle = (double)i / 40;
+        const double vertex[] = {snap(s->type, 2.4 * sin(angle) - 1),
+                                 snap(s->type, 1.9 * cos(1.3 * angle)), snap(s->type, angle)};
+        if (i % 2500 == 0) {
+            add_piece(&input, input.count);
+        }
+        add_vertex(&input, vertex);
+    }
+    check_polylines(s, &input, (simdclip_options){0});
+    free_answer(&input);
+}
+
+static void a_long_curve_through_grids(void **state) {
+    (void)state;
+    for_each_window(&grids, false, check_long_curve);
+}
+
 static void assert_joined(const scene *s, const char *ring, simdclip_keep keep,
                           const char *pieces) {
     answer input = parse_rings(ring, 1, 0), want = parse_rings(pieces, 1, 0);
@@ -153,6 +178,7 @@ int main(void) {
         {"volumes", random_input, NULL, NULL, (void *)&volumes},
         {"grids", random_input, NULL, NULL, (void *)&grids},
         cmocka_unit_test(a_polygon_with_a_deep_tree),
+        cmocka_unit_test(a_long_curve_through_grids),
         cmocka_unit_test(rings_join_across_their_start),
         {"joining at rectangles loses nothing", joining_loses_nothing, NULL, NULL, (void *)&rects},
         {"joining at polygons loses nothing", joining_loses_nothing, NULL, NULL,

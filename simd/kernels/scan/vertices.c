@@ -25,15 +25,40 @@ SC_INLINE void prefetch_vertices(uintptr_t address) {
     }
 }
 
-SC_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t count, const sc_box *box,
-                          uintptr_t destination) {
+SC_INLINE void prefetch_run(const real *vertices, size_t first_number, uintptr_t destination) {
+    const size_t ahead = first_number * sizeof(real) + PREFETCH_BYTES;
+    prefetch_vertices((uintptr_t)vertices + ahead);
+    prefetch_vertices(destination + ahead);
+}
+
+SC_INLINE vreal x_and_y_in_turn(const double *point) {
+    static const real axes[16] = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+    return v_select(v_eq(v_load(axes), v_zero()), v_splat((real)point[0]), v_splat((real)point[1]));
+}
+
+/* Bare x and y are tested as they lie. Takes a multiple of LANES vertices. */
+SC_INLINE size_t find_run_of_pairs(const real *vertices, size_t count, const sc_box *box,
+                                   uintptr_t destination) {
+    const vreal low = x_and_y_in_turn(box->low), high = x_and_y_in_turn(box->high);
+    for (size_t first = 0; first < count; first += LANES) {
+        prefetch_run(vertices, 2 * first, destination);
+        const vreal a = v_load(vertices + 2 * first), b = v_load(vertices + 2 * first + LANES);
+        const vmask in_a = m_and(v_gt(a, low), v_lt(a, high));
+        const vmask in_b = m_and(v_gt(b, low), v_lt(b, high));
+        if (m_bits(m_and(in_a, in_b)) != ALL_LANES) {
+            return first + (size_t)__builtin_ctz(~(m_bits(in_a) | m_bits(in_b) << LANES)) / 2;
+        }
+    }
+    return count;
+}
+
+SC_NO_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t first, size_t count,
+                             const sc_box *box, uintptr_t destination) {
     const vreal left = v_splat((real)box->low[0]), right = v_splat((real)box->high[0]);
     const vreal bottom = v_splat((real)box->low[1]), top = v_splat((real)box->high[1]);
-    for (size_t first = 0; first < count; first += LANES) {
+    for (; first < count; first += LANES) {
         vreal x, y;
-        const size_t ahead = first * dimensions * sizeof(real) + PREFETCH_BYTES;
-        prefetch_vertices((uintptr_t)vertices + ahead);
-        prefetch_vertices(destination + ahead);
+        prefetch_run(vertices, first * dimensions, destination);
         load_positions(vertices, dimensions, first, count, &x, &y);
         const unsigned inside = m_bits(
             m_and(m_and(v_gt(x, left), v_lt(x, right)), m_and(v_gt(y, bottom), v_lt(y, top))));
@@ -46,8 +71,11 @@ SC_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t count,
 
 size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t count,
                              const sc_box *box, uintptr_t destination) {
-    return dimensions == 2 ? find_run(vertices, 2, count, box, destination)
-                           : find_run(vertices, dimensions, count, box, destination);
+    const size_t whole = dimensions == 2 ? count - count % LANES : 0;
+    const size_t run = find_run_of_pairs(vertices, whole, box, destination);
+    return run < whole || run == count
+               ? run
+               : find_run(vertices, dimensions, run, count, box, destination);
 }
 
 /* Folds each pair of vectors into one until the first lane of each holds its least value. */

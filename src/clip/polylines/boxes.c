@@ -1,7 +1,7 @@
 /* Polylines against a rectangle or an unbuffered grid. Vertices are taken by the run while they
  * stay in one open box, whatever line they belong to, and only a segment that leaves it is cut.
  * Where runs are short, whole blocks are split in vectors instead. */
-#include "builder.h"
+#include "steps.h"
 #include "window/grid/grid.h"
 
 /* Short enough that memory is still busy with its prefetches while a run is copied. */
@@ -19,9 +19,23 @@ typedef struct region {
     ptrdiff_t cell[2]; /* inside a grid */
 } region;
 
-static void fit_to_cell(const simdclip_grid *grid, region *r) {
-    r->box = sc_grid_cell_box(grid, r->cell[0], r->cell[1]);
-    r->place = sc_grid_cell(grid, r->cell[0], r->cell[1]);
+/* Moves the region along one axis. False unless the value is then strictly within it. */
+SC_INLINE bool move_to_cell(const simdclip_grid *grid, size_t axis, ptrdiff_t cell, double value,
+                            region *r) {
+    r->cell[axis] = cell;
+    r->box.low[axis] = sc_grid_low(&grid->axis[axis], cell);
+    r->box.high[axis] = sc_grid_high(&grid->axis[axis], cell);
+    return r->box.low[axis] < value && value < r->box.high[axis];
+}
+
+SC_INLINE void find_cell(const simdclip_grid *grid, size_t index, double value, region *r) {
+    const sc_grid_axis *axis = &grid->axis[index];
+    const double guess = (value - axis->first) * axis->scale;
+    if (!(guess >= 0 && guess < (double)axis->cells &&
+          move_to_cell(grid, index, (ptrdiff_t)guess, value, r))) {
+        const ptrdiff_t below = sc_grid_count_below(axis, false, value, true);
+        move_to_cell(grid, index, below > 0 ? below - 1 : 0, value, r);
+    }
 }
 
 /* The region holds the point, unless that is on an edge or not finite. */
@@ -32,12 +46,9 @@ static void find_region(const sc_window *window, const real *point, region *r) {
         r->box = window->box;
         r->place = SC_INSIDE;
     } else {
-        for (size_t i = 0; i < 2; i++) {
-            const sc_grid_axis *axis = &window->grid->axis[i];
-            const ptrdiff_t below = sc_grid_count_below(axis, false, point[i], true);
-            r->cell[i] = below > 0 ? below - 1 : 0;
-        }
-        fit_to_cell(window->grid, r);
+        find_cell(window->grid, 0, point[0], r);
+        find_cell(window->grid, 1, point[1], r);
+        r->place = sc_grid_cell(window->grid, r->cell[0], r->cell[1]);
     }
 }
 
@@ -55,23 +66,36 @@ static size_t take_run(sc_builder *builder, const region *here, size_t first, si
     return run;
 }
 
-/* Adds a segment that starts in a cell and ends in the next one, and moves the region there. */
-static bool step_to_next_cell(sc_builder *builder, size_t vertex, region *here) {
-    const real *end = sc_vertex(builder, vertex + 1);
-    sc_segment segment;
-    if (!builder->window->grid || here->place == SC_OUTSIDE || !real_finite(end[0] - end[1]) ||
-        !SC_TYPED(sc_builder_read)(builder, vertex, &segment) ||
-        !sc_grid_step(builder->window->grid, here->cell, &segment,
-                      &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false})) {
+/* Adds a segment that starts in a cell and ends in the next one, and moves the region there.
+ * Otherwise the region is lost. */
+static bool step_to_next_cell(sc_builder *builder, sc_steps *steps, size_t vertex, region *here) {
+    const simdclip_grid *grid = builder->window->grid;
+    if (!grid || here->place == SC_OUTSIDE) {
         return false;
     }
-    fit_to_cell(builder->window->grid, here);
+    const real *end = sc_vertex(builder, vertex + 1);
+    const double *low = here->box.low, *high = here->box.high;
+    const size_t across = (low[0] < end[0]) & (end[0] < high[0]), along = 1 - across;
+    const bool rises = end[across] > low[across];
+    const double level = (rises ? high : low)[across];
+    const ptrdiff_t next = here->cell[across] + 2 * (ptrdiff_t)rises - 1;
+    if (!(low[along] < end[along] && end[along] < high[along]) || next < 0 ||
+        next >= grid->axis[across].cells || !move_to_cell(grid, across, next, end[across], here)) {
+        return false;
+    }
+    const uint64_t places[] = {here->place, sc_grid_cell(grid, here->cell[0], here->cell[1])};
+    SC_TYPED(sc_take_step)(builder, steps, vertex, across, level, places);
+    here->place = places[1];
     return true;
 }
 
 void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
     const bool has_vectors = builder->call->isa != SIMDCLIP_ISA_SCALAR;
     region here;
+    sc_steps steps;
+    steps.first_vertex = first;
+    steps.first_point = builder->vertex_count;
+    steps.count[0] = steps.count[1] = 0;
     bool known = false;
     for (size_t vertex = first; vertex < last;) {
         if (!known) {
@@ -93,13 +117,14 @@ void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
             continue;
         }
         if (vertex + 1 < builder->line_past) {
-            known = run && step_to_next_cell(builder, vertex, &here);
+            known = run && step_to_next_cell(builder, &steps, vertex, &here);
             if (!known) {
                 SC_TYPED(sc_builder_split)(builder, NULL, vertex);
             }
         }
         vertex++;
     }
+    SC_TYPED(sc_finish_steps)(builder, &steps);
 }
 
 bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {

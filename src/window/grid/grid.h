@@ -75,9 +75,4 @@ static inline uint64_t sc_grid_cell(const simdclip_grid *grid, ptrdiff_t column,
 /* Visits the segment's stretch in each cell; without a buffer, in order. */
 void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const sc_visitor *visitor);
 
-/* Without a buffer, for a segment that starts in the interior of a cell: if it crosses one line and
- * ends in the interior of the next cell, visits both stretches and moves `cell` there. */
-bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *segment,
-                  const sc_visitor *visitor);
-
 #endif

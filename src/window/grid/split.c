@@ -93,31 +93,6 @@ static void walk_cells(const simdclip_grid *grid, const sc_segment *segment, con
     visitor->visit(visitor->context, from, whole->to, sc_grid_cell(grid, x.cell, y.cell));
 }
 
-static bool holds_strictly(const sc_grid_axis *axis, ptrdiff_t cell, double value) {
-    return cell >= 0 && cell < axis->cells && sc_grid_low(axis, cell) < value &&
-           value < sc_grid_high(axis, cell);
-}
-
-bool sc_grid_step(const simdclip_grid *grid, ptrdiff_t *cell, const sc_segment *segment,
-                  const sc_visitor *visitor) {
-    const double *end = segment->end;
-    const size_t across = holds_strictly(&grid->axis[0], cell[0], end[0]), along = 1 - across;
-    const sc_grid_axis *axis = &grid->axis[across];
-    const bool rises = end[across] > segment->start[across];
-    const ptrdiff_t next = cell[across] + (rises ? 1 : -1);
-    if (!holds_strictly(axis, next, end[across]) ||
-        !holds_strictly(&grid->axis[along], cell[along], end[along])) {
-        return false;
-    }
-    const sc_cut cut = {.boundary = sc_level(across, 1, sc_grid_low(axis, next + !rises))};
-    double point[SIMDCLIP_MAX_DIMENSIONS];
-    sc_cut_point(segment, &cut, point);
-    visitor->visit(visitor->context, NULL, point, sc_grid_cell(grid, cell[0], cell[1]));
-    cell[across] = next;
-    visitor->visit(visitor->context, point, NULL, sc_grid_cell(grid, cell[0], cell[1]));
-    return true;
-}
-
 static void split_by_cell(const simdclip_grid *grid, ptrdiff_t column, ptrdiff_t row,
                           const sc_segment *segment, const sc_visitor *visitor) {
     const sc_box box = sc_grid_cell_box(grid, column, row);
