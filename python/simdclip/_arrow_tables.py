@@ -32,7 +32,8 @@ class Table(NamedTuple):
         fields, arrays = [], []
         for field, array in zip(self.data.schema, self.data.columns, strict=True):
             if field.name == self.name:
-                fields.append(pa.field(self.name, geometry.type))
+                notes = {k: v for k, v in (field.metadata or {}).items() if k[:6] != b"ARROW:"}
+                fields.append(pa.field(self.name, geometry.type, metadata=notes or None))
                 arrays.append(geometry)
             else:
                 fields.append(field)

@@ -47,7 +47,9 @@ class Pandas(Container):
         if hasattr(array := rows.geometry.array if is_geopandas(rows) else rows.array, "crs"):
             geometry = type(array)(geometry, crs=array.crs)
         if rows.ndim == 1:
-            return type(rows)(geometry, index=rows.index, name=rows.name)
+            series = type(rows)(geometry, index=rows.index, name=rows.name)
+            series.attrs = rows.attrs
+            return series
         frame = rows.copy(deep=source is None)
         frame[rows.geometry.name] = geometry
         return frame

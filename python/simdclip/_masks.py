@@ -49,19 +49,31 @@ def _holds_geometries(mask: Any) -> bool:
     return any(hasattr(item, "geom_type") for item in items)
 
 
+def _crs_of(owner: Any, geometries: Any) -> Any:
+    """A plain Series may have it in its array, and shapely geometries as their SRID."""
+    from ._shapely_input import srid_of
+
+    crs = getattr(getattr(owner, "array", None), "crs", getattr(owner, "crs", None))
+    return srid_of(geometries) if crs is None else crs
+
+
 def moved_rings(geometries: Array, owner: Any, layer: Any, role: str) -> tuple[Rings, Array]:
     """What `polygon_rings` gives, moved from the CRS of their owner to that of the layer."""
     from ._shapely_input import polygon_rings
 
     rings, offsets = polygon_rings(geometries, role)
-    if not (hasattr(owner, "crs") and hasattr(layer, "crs") and len(rings[0])):
+    if len(rings[0]) == 0:
         return rings, offsets
     name = role if role == "mask" else "layer of zones"
-    if (owner.crs is None) != (layer.crs is None):
-        lacking, other = (name, "layer") if owner.crs is None else ("layer", name)
-        warn(f"the {lacking} has no CRS, so it is taken to have that of the {other}")
-    elif not _crs.is_same(owner.crs, layer.crs):
-        rings, origins = _crs.reproject(rings, owner.crs, layer.crs, name)
+    source = _crs_of(owner, geometries)
+    # Looking for a layer's SRID is of use only if there is something to compare it with.
+    target = getattr(layer, "crs", None) if source is None else _crs_of(layer, layer)
+    if source is None or target is None:
+        if source is not target and hasattr(owner, "crs") and hasattr(layer, "crs"):
+            lacking, other = (name, "layer") if source is None else ("layer", name)
+            warn(f"the {lacking} has no CRS, so it is taken to have that of the {other}")
+    elif not _crs.is_same(source, target):
+        rings, origins = _crs.reproject(rings, source, target, name)
         offsets = np.searchsorted(origins, offsets)
     return rings, offsets
 

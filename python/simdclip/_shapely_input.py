@@ -9,7 +9,7 @@ import shapely
 from shapely import GeometryType
 
 from ._arrays import Array, Rings, offsets_of
-from ._kinds import warn
+from ._kinds import is_geopandas, warn
 
 
 def as_geometries(geometries: Any) -> Array:
@@ -24,6 +24,14 @@ def as_geometries(geometries: Any) -> Array:
             raise TypeError(f"geometry {i} is a {type(flat[i]).__name__}, not a shapely geometry")
         flat[i] = None
     return flat.reshape(array.shape)
+
+
+def srid_of(geometries: Any) -> int | None:
+    """That of the first geometry with one. None also for what holds no shapely geometries."""
+    given = geometries.geometry if is_geopandas(geometries) else geometries
+    array = np.asarray(given, dtype=object).reshape(-1)
+    srids = shapely.get_srid(array[shapely.is_geometry(array)])
+    return next(map(int, srids[srids > 0]), None)
 
 
 def polygon_rings(geometry: Any, role: str) -> tuple[Rings, Array]:

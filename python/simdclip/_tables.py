@@ -18,9 +18,10 @@ _AXES = {
 }
 # What the names of a segment's start and end have beside the axis.
 _ENDS = [
-    *(("0", "1"), ("1", "2"), ("from", "to"), ("start", "end"), ("", "end"), ("begin", "end")),
+    *(("0", "1"), ("1", "2"), ("from", "to"), ("start", "end"), ("begin", "end")),
     *(("start", "stop"), ("src", "dst"), ("source", "target"), ("a", "b"), ("o", "d")),
     *(("origin", "destination"), ("origin", "dest"), ("orig", "dest"), ("pickup", "dropoff")),
+    *(("src", "dest"), ("", "end"), ("", "2"), ("", "to")),
 ]
 _BOUNDS = [
     *("xmin ymin zmin xmax ymax zmax", "minx miny minz maxx maxy maxz"),
@@ -75,11 +76,18 @@ def segment_rows(table: Any) -> Any:
     """Rows of the start and then the end. What has no named columns is left as it is."""
     if not (names := _names_of(table)):
         return table
+    ways: list[list[Any]] = []
     for marks in _ENDS:
-        start, end = (_axes_marked(names, mark) for mark in marks)
-        if (size := min(len(start), len(end))) >= 2:
-            return _stack(table, start[:size] + end[:size])
-    return _in_given_order(table, names, "x0, y0, x1, y1, or with z and w after each y")
+        # Beside a pair with names of its own, a plain x and y are a third point.
+        if marks[0] or not ways:
+            start, end = (_axes_marked(names, mark) for mark in marks)
+            if (size := min(len(start), len(end))) >= 2:
+                ways.append(start[:size] + end[:size])
+    if not ways:
+        return _in_given_order(table, names, "x0, y0, x1, y1, or with z and w after each y")
+    if len(ways) > 1:
+        warn(f"the columns {ways[0]} are taken for the segments, and not {ways[1]}")
+    return _stack(table, ways[0])
 
 
 def vertex_rows(table: Any, *, with_attributes: bool) -> Any:

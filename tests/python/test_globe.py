@@ -6,6 +6,7 @@ import warnings
 
 import geopandas
 import numpy as np
+import pandas
 import pyarrow as pa
 import pyproj
 import pytest
@@ -181,3 +182,12 @@ def test_spherical_edges_are_refused():
     lines = pa.ExtensionArray.from_storage(extension_type(blobs.type, "geoarrow.wkb", label), blobs)
     with pytest.raises(ValueError, match="spherical"):
         simdclip.clip(lines, (0, -20, 180, 0))
+
+
+def test_a_crs_is_found_in_an_srid_or_a_plain_series():
+    line = shapely.LineString([(-5, 5), (15, 5)])
+    mask = shapely.set_srid(shapely.box(0, 0, 1113194.9079327357, 1e6), 3857)
+    series = geopandas.GeoSeries([line], crs=4326)
+    for layer in series, pandas.Series(series.array), [None, shapely.set_srid(line, 4326)]:
+        ends = shapely.get_coordinates(np.asarray(simdclip.clip(layer, mask)))
+        assert ends == pytest.approx(np.array([[0, 5], [10, 5]]))

@@ -23,6 +23,8 @@ BOX = (0, 0, 10, 10)
         "start_x end_x start_y end_y",
         "lon1 lon2 lat1 lat2",
         "x xend y yend",
+        "x x2 y y2",
+        "src_x dest_x src_y dest_y",
         "x0(m) x1(m) y0(m) y1(m)",
         "start_station_lng end_station_lng start_station_lat end_station_lat",
     ],
@@ -39,6 +41,22 @@ def test_unknown_names_go_in_order_and_that_is_said():
     with pytest.warns(UserWarning, match="taken in order, as x0, y0, x1, y1"):
         kept = simdclip.clip_segments(pandas.DataFrame(rows, columns=list("pqrs")), BOX)
     assert kept.segments.tolist() == [[0, 4, 10, 4]]
+
+
+def test_a_choice_between_two_sets_of_names_is_said():
+    names = "x0 y0 x1 y1 from_lon from_lat to_lon to_lat"
+    frame = pandas.DataFrame([[-5.0, 4, 15, 4, 1, 1, 2, 2]], columns=names.split())
+    with pytest.warns(UserWarning, match="'y1'. are taken for the segments, and not .'from_lon'"):
+        assert simdclip.clip_segments(frame, BOX).segments.tolist() == [[0, 4, 10, 4]]
+
+
+def test_notes_on_the_geometry_column_are_kept():
+    series = pandas.Series([shapely.Point(1, 1)])
+    series.attrs["source"] = "survey"
+    assert simdclip.clip(series, BOX).attrs == {"source": "survey"}
+    field = pa.field("way", pa.binary(), metadata={"ARROW:extension:name": "ogc.wkb", "a": "b"})
+    table = pa.table([[series[0].wkb]], pa.schema([field]))
+    assert simdclip.clip(table, BOX).field("way").metadata == {b"a": b"b"}
 
 
 def test_vertices_and_bounds_go_by_their_names():
