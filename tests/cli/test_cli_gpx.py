@@ -77,6 +77,13 @@ def test_a_file_for_each_zone_has_times_and_chosen_fields():
     assert (kept["name"], kept["town"], kept.keys() & {"type", "colour"}) == ("ride", "A&B", set())
 
 
+def test_a_lone_point_is_kept_or_missed_aloud():
+    write("a.gpx", '<gpx version="1.1"><trk><trkseg><trkpt lat="1" lon="2"/></trkseg></trk></gpx>')
+    assert run("clip", RECT, "-q", "a.gpx", "-o", "o.gpx").stderr == ""
+    assert points_of("o.gpx") == [("2", {})]
+    assert "dropped 1 line of only one vertex" in run("clip", RECT, "a.gpx").stderr
+
+
 def test_other_formats_carry_the_metadata_or_name_it():
     done = run("clip", RECT, ride())
     metadata = json.loads(done.stdout)["metadata"]

@@ -155,6 +155,52 @@ def test_a_file_cut_between_features_fails_under_a_filter_too():
     assert "truncated" in run("clip", WORLD, "cut.fgb", "--where=name<>''", status=1).stderr
 
 
+@pytest.mark.parametrize(
+    ("name", "part", "mark"),
+    [
+        ("a.dxf", "a.dxf", b"AcDbPolyline"),
+        ("a.mif", "a.mid", b'"c"'),
+        ("a.sqlite", "a.sqlite", b""),
+    ],
+)
+def test_a_cut_that_the_driver_passes_over_fails(name, part, mark):
+    run("clip", WORLD, write("r.csv", THREE), "-o", name)
+    assert "truncated" not in run("clip", RECT, name).stderr
+    whole = Path(part).read_bytes()
+    write(part, whole[: whole.rindex(mark) - 1])
+    assert "is truncated" in run("clip", RECT, name, status=1).stderr
+
+
+def test_a_shapefile_with_a_missing_or_unreadable_part_warns():
+    Path(make("a.shp")).with_suffix(".dbf").unlink()
+    write("a.prj", "unknown")
+    assert re.findall(r" \.(\w+) file", run("clip", RECT, "a.shp").stderr) == ["dbf", "prj"]
+
+
+def test_what_gdal_does_not_read_of_kml_is_named():
+    track = "<when>2020-01-01T00:00:00Z</when>" * 2 + "<gx:coord>1 1 1</gx:coord>" * 2
+    write(
+        "a.kml",
+        '<kml xmlns:gx="http://www.google.com/kml/ext/2.2"><Document><name>trip</name>'
+        "<description>by me</description><Placemark><name>a</name><address>here</address>"
+        f"<gx:Track>{track}</gx:Track></Placemark></Document></kml>",
+    )
+    named = re.findall("the elements (.*)", run("clip", RECT, "a.kml").stderr)
+    assert named == ["Document/description, Placemark/address, Track/when"]
+
+
+def test_what_gdal_drops_of_geojson_is_named():
+    rows = [{**feature(LINE, id=5), "id": "way/1"}, feature(LINE)["geometry"]]
+    messages = run("clip", RECT, geojson("a.geojson", rows), "--format=csv").stderr
+    assert re.findall("members id|no valid GeoJSON", messages) == ["members id", "no valid GeoJSON"]
+
+
+def test_columns_of_one_name_stay_apart():
+    done = run("clip", RECT, write("a.csv", "a,a,,,wkt\n1,2,3,4,POINT (1 1)\n"), "--format=GeoJSON")
+    found = json.loads(done.stdout)["features"][0]["properties"]
+    assert found == {"a": "1", "a_2": "2", "unnamed": "3", "unnamed_4": "4"}
+
+
 def test_a_format_without_an_end_mark_warns_of_a_cut_line():
     run("clip", RECT, write("r.csv", THREE), "-o", "a.gmt")
     assert "truncated" not in run("clip", RECT, "a.gmt").stderr

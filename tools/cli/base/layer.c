@@ -1,6 +1,9 @@
 #include "layer.h"
 
+#include "message.h"
+
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 const char *value_type_name(value_type type) {
@@ -32,6 +35,25 @@ char *layer_unused_name(const layer *table, const char *name) {
         candidate = new_string("%s_%zu", name, number);
     }
     return candidate;
+}
+
+void layer_make_names_unique(layer *table) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        column *at = &table->columns[i];
+        const column *same = table->columns;
+        while (same < at && (same->role != COLUMN_CARRIED || strcmp(same->name, at->name) != 0)) {
+            same++;
+        }
+        if (same < at && at->role == COLUMN_CARRIED) {
+            char *numbered = new_string("%s_%zu", *at->name ? at->name : "unnamed", i + 1);
+            char *unused = layer_unused_name(table, numbered);
+            free(at->name);
+            at->name = unused;
+            free(numbered);
+            say("the name '%s' is taken, so column %zu is written as '%s'", same->name, i + 1,
+                at->name);
+        }
+    }
 }
 
 const char *layer_select(layer *table, string_list names) {

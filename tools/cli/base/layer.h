@@ -60,6 +60,8 @@ typedef struct layer {
 column *layer_add_column(layer *table, char *name, column_role role);
 /* A new string: `name`, with a number after it if the layer has such a column already. */
 char *layer_unused_name(const layer *table, const char *name);
+/* Renames each carried column whose name an earlier one has, and says so. */
+void layer_make_names_unique(layer *table);
 /* Skips the carried columns that are not named. Returns a name that no column has, or NULL. */
 const char *layer_select(layer *table, string_list names);
 /* A new string that lists the columns of this role. */

@@ -75,6 +75,11 @@ bool xml_is(span name, const char *word) {
     return span_length(name) == strlen(word) && starts_with(name.begin, word);
 }
 
+span xml_local_name(span name) {
+    const char *colon = memchr(name.begin, ':', span_length(name));
+    return colon ? (span){colon + 1, name.end} : name;
+}
+
 bool xml_find(const xml_element *parent, const char *name, xml_element *child) {
     for (span rest = parent->content; xml_next(&rest, child);) {
         if (xml_is(child->name, name)) {

@@ -13,6 +13,8 @@ typedef struct xml_element {
 bool xml_next(span *rest, xml_element *element);
 bool xml_next_attribute(span *rest, span *name, span *value);
 bool xml_is(span name, const char *word);
+/* Without the prefix of its namespace. */
+span xml_local_name(span name);
 bool xml_find(const xml_element *parent, const char *name, xml_element *child);
 /* Empty if the element has no such attribute. */
 span xml_attribute(const xml_element *element, const char *name);

@@ -96,6 +96,10 @@ static bool clip_layers(const settings *given, const mask *polygons, const write
             return false;
         }
         select_fields(given, input);
+        /* A table may repeat a name, but a feature's fields go by theirs. */
+        if (input->is_text && given->output_format == FORMAT_GDAL) {
+            layer_make_names_unique(&input->layer);
+        }
         if (!stream_layer(given, polygons, request, input, output, counts)) {
             return false;
         }

@@ -124,6 +124,10 @@ static bool clip_features(stream *s, const batch *lines, size_t first, size_t la
         return clip_features(s, lines, first, middle) && clip_features(s, lines, middle, last);
     }
     size_t segments = (size_t)(lines->offsets[end] - lines->offsets[begin]) - (end - begin);
+    for (size_t part = begin; part < end; part++) {
+        s->counts->lone_vertices +=
+            lines->offsets[part + 1] - lines->offsets[part] == 1 && lines->kinds[part] == PART_LINE;
+    }
     s->counts->segments += segments;
     s->counts->timed_segments += segments;
     s->counts->seconds += s->engine.seconds;

@@ -44,6 +44,10 @@ void tally_report(const tally *counts, const settings *given) {
         say("warning: dropped %" PRIu64 " polygon%s with a NaN or infinite position",
             counts->invalid_polygons, plural(counts->invalid_polygons));
     }
+    if (counts->lone_vertices) {
+        say("warning: dropped %" PRIu64 " line%s of only one vertex", counts->lone_vertices,
+            plural(counts->lone_vertices));
+    }
     uint64_t features = feature_count(counts);
     if (!given->quiet) {
         say("%" PRIu64 " feature%s: %" PRIu64 " kept whole, %" PRIu64 " cut, %" PRIu64

@@ -8,6 +8,7 @@ typedef struct tally {
     uint64_t whole, cut, dropped; /* features */
     uint64_t pieces, segments;
     uint64_t invalid, invalid_polygons; /* segments and polygons with a NaN or infinite position */
+    uint64_t lone_vertices;             /* lines of one vertex, which keep nothing */
     uint64_t timed_segments;
     double seconds;  /* in the library, for `timed_segments` */
     double next_bar; /* when the bar is next due */

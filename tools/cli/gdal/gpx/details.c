@@ -8,13 +8,8 @@
 
 enum { MAX_DEPTH = 8, MAX_NAMES = 64 };
 
-static span local_name(span name) {
-    const char *colon = memchr(name.begin, ':', span_length(name));
-    return colon ? (span){colon + 1, name.end} : name;
-}
-
 static char *new_key(const char *parent, span name) {
-    name = xml_is(name, "desc") ? span_of("description") : local_name(name);
+    name = xml_is(name, "desc") ? span_of("description") : xml_local_name(name);
     char *key = new_string("%s%s%.*s", parent, *parent ? "_" : "", span_quoted(name), name.begin);
     for (char *c = key; *c; c++) {
         *c = (char)toupper((unsigned char)*c);
@@ -87,7 +82,7 @@ static void note_extensions(survey *found, span rest, int depth) {
         if (depth < MAX_DEPTH && xml_next(&content, &child)) {
             note_extensions(found, element.content, depth + 1);
         } else {
-            note_name(found, local_name(element.name));
+            note_name(found, xml_local_name(element.name));
         }
     }
 }
@@ -107,7 +102,7 @@ static void survey_segment(survey *found, const xml_element *segment, bool is_ro
             } else if (xml_is(child.name, "extensions")) {
                 note_extensions(found, child.content, 0);
             } else {
-                note_name(found, local_name(child.name));
+                note_name(found, xml_local_name(child.name));
             }
         }
     }

@@ -149,7 +149,9 @@ void gpx_add_numbered_lines(const gpx_document *self, const gpx_item *line, batc
     batch_widen(lines, feature_dimensions(item));
     for (size_t part = line->first; part < line->first + line->count; part++) {
         const gpx_item *segment = &self->segments.items[part];
-        for (size_t i = segment->first; i < segment->first + segment->count; i++) {
+        /* A lone point is given twice, since a line of one vertex keeps nothing. */
+        for (size_t n = 0; n < (segment->count == 1 ? 2 : segment->count); n++) {
+            size_t i = segment->first + n % segment->count;
             xml_element point = gpx_element(&self->points.items[i]);
             double *vertex = batch_add_vertices(lines, 1);
             gpx_position(&point, vertex);

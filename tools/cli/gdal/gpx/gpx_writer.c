@@ -139,7 +139,10 @@ static void add_piece(gpx_writer *self, bytes *text, const row *result, size_t i
                       const gpx_item *source, gpx_kind kind) {
     vertex_run run = row_piece(result, index);
     bytes_add_string(text, kind == GPX_TRACK ? "\n    <trkseg>" : "");
-    for (size_t i = 0; i < run.count; i++) {
+    bool is_lone = run.count == 2 && run.coordinates[3] == run.coordinates[7] &&
+                   run.coordinates[0] == run.coordinates[4] &&
+                   run.coordinates[1] == run.coordinates[5];
+    for (size_t i = is_lone; i < run.count; i++) {
         const double *vertex = run.coordinates + i * result->lines->dimensions;
         for (size_t axis = 0; axis < 2; axis++) {
             self->box[axis] = fmin(self->box[axis], vertex[axis]);

@@ -3,6 +3,7 @@
 #include "archive.h"
 #include "base/message.h"
 #include "base/path.h"
+#include "damage.h"
 #include "gdal/session.h"
 #include "gdal_reader.h"
 #include "sequence.h"
@@ -44,20 +45,6 @@ static void add_files(const read_request *request, GDALDatasetH dataset) {
         add_files_in_name(request, *file);
     }
     CSLDestroy(files);
-}
-
-/* These formats have no count and no closing mark, so that is the only sign of a cut. */
-static void check_last_line(const read_request *request, GDALDatasetH dataset) {
-    bool is_open_ended = dataset_is(dataset, "OGR_GMT") || path_has_extension(request->path, "mif");
-    FILE *file = is_open_ended && !path_has_extension(request->path, "gz")
-                     ? fopen(request->path, "rb")
-                     : NULL;
-    if (file && fseek(file, -1, SEEK_END) == 0 && !strchr("\r\n", getc(file))) {
-        say("warning: %s ends in the middle of a line, and may be truncated", request->path);
-    }
-    if (file) {
-        fclose(file);
-    }
 }
 
 static void refuse_dataset(const read_request *request) {
@@ -144,7 +131,7 @@ static bool choose_layers(layer_choice *choice, const read_request *request) {
 
 static reader *open_chosen(GDALDatasetH dataset, const read_request *request) {
     layer_choice choice = {.dataset = dataset};
-    bool ok = choose_layers(&choice, request);
+    bool ok = damage_check(dataset, request->path) && choose_layers(&choice, request);
     if (ok && choice.layer_count > 0) {
         return gdal_reader_open(&choice, request);
     }
@@ -190,7 +177,6 @@ reader *dataset_open(const read_request *request) {
         free(collection);
         if (dataset) {
             add_files(request, dataset);
-            check_last_line(request, dataset);
             opened = open_chosen(dataset, request);
         } else {
             refuse_dataset(request);

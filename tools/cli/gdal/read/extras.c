@@ -155,6 +155,21 @@ static void empty_long_array(OGRFeatureH source, span array) {
     }
 }
 
+static bool is_feature_id(span value, int64_t id) {
+    char *end = NULL;
+    return strtoll(value.begin, &end, 10) == id && end == value.end;
+}
+
+/* GDAL makes any other id a field, unless a property has that name. */
+static bool is_in_id_field(OGRFeatureH source, span value) {
+    int field = OGR_F_GetFieldIndex(source, "id");
+    size_t quotes = *value.begin == '"';
+    value = (span){value.begin + quotes, value.end - quotes};
+    return span_is(value, "null") ||
+           (field >= 0 && (memchr(value.begin, '\\', span_length(value)) ||
+                           span_is(value, OGR_F_GetFieldAsString(source, field))));
+}
+
 static void check_members(extras *self, OGRFeatureH source, feature *item) {
     static const char *const known[] = {"type", "properties", "bbox", NULL};
     const char *cursor = OGR_F_GetNativeData(source);
@@ -163,12 +178,25 @@ static void check_members(extras *self, OGRFeatureH source, feature *item) {
     bool has_id = false;
     for (json_member member; json_next_member(&cursor, &member);) {
         if (json_key_is(&member, "id")) {
-            has_id = strchr("-0123456789", *member.value.begin) != NULL;
+            has_id = is_feature_id(member.value, item->place);
+            if (!has_id && !is_in_id_field(source, member.value)) {
+                add_new_key(self, &names, &member);
+            }
+        } else if (json_key_is(&member, "coordinates")) {
+            array = member.value;
         } else if (json_key_is(&member, "geometry")) {
             array = check_geometry(self, member.value.begin, item, &names);
         } else if (!json_key_is_among(&member, known)) {
             add_new_key(self, &names, &member);
         }
+    }
+    bool has_positions = array.begin && array.begin + strspn(array.begin, "[] \t\r\n") < array.end;
+    if (has_positions && !OGR_F_GetGeometryRef(source) && !self->warned_of_geometry &&
+        *array.begin == '[') {
+        say("warning: %s%" PRId64
+            ": its coordinates are in no valid GeoJSON geometry, so it is left out",
+            self->table->place, item->place);
+        self->warned_of_geometry = true;
     }
     empty_long_array(source, array);
     item->lacks_id = !has_id;

@@ -11,7 +11,7 @@ typedef struct extras {
     layer *table;
     unsigned to_name; /* those that are lost, and not named yet */
     char named[1024]; /* the features' members that have been, each in quotes */
-    bool is_geojson, has_styles, warned_of_numbers;
+    bool is_geojson, has_styles, warned_of_numbers, warned_of_geometry;
     bool ids_are_final;
 } extras;
 

@@ -8,6 +8,7 @@
 #include "gdal/geometry.h"
 #include "gdal/gpx/details.h"
 #include "gdal/session.h"
+#include "kml_losses.h"
 #include "native.h"
 #include "spatial_index.h"
 
@@ -265,6 +266,10 @@ static bool open_layer(reader *base, size_t index) {
     }
     if (dataset_is(self->dataset, "GPX") && !open_gpx_layer(self, table)) {
         return false;
+    }
+    bool is_kml = dataset_is(self->dataset, "LIBKML") || dataset_is(self->dataset, "KML");
+    if (is_kml && index == 0 && base->lost_extras) {
+        kml_warn_of_losses(self->dataset, self->request.path);
     }
     extras_open_layer(&self->watched, self->request.path, table, base->lost_extras);
     bool countable = OGR_L_TestCapability(source, OLCFastFeatureCount);
