@@ -190,7 +190,7 @@ def test_what_gdal_does_not_read_of_kml_is_named():
 
 
 def test_what_gdal_drops_of_geojson_is_named():
-    rows = [{**feature(LINE, id=5), "id": "way/1"}, feature(LINE)["geometry"]]
+    rows = [{**feature(LINE, id=5), "id": "way/1"}, feature(LINE, "Line")]
     messages = run("clip", RECT, geojson("a.geojson", rows), "--format=csv").stderr
     assert re.findall("members id|no valid GeoJSON", messages) == ["members id", "no valid GeoJSON"]
 
