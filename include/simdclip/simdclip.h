@@ -1,8 +1,9 @@
-/* simdclip: batch line clipping. The exact answer, rounded once.
+/* simdclip: batch clipping. The exact answer, rounded once.
  *
  * These rules hold for every call:
  * - The caller owns every buffer. Buffers need only the alignment of their element type, and
- *   nothing is read or written past a stated length.
+ *   nothing is read or written past a stated length. Within its capacity, an output may be written
+ *   past its last result.
  * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
  *   prints or aborts, and keeps no state but its choice of instruction set.
  * - The caller's floating-point mode changes no answer, and is as it was on return.

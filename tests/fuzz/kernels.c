@@ -107,6 +107,17 @@ static simdclip_status clip_polylines(const trial *t, const simdclip_options *op
         options, result);
 }
 
+/* What lies past the last piece is not part of the answer. */
+static void forget_spare_room(const trial *t, outcome *o) {
+    const size_t number_size = t->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
+    const bool fits = o->status == SIMDCLIP_OK;
+    const size_t used = fits ? o->vertex_count * t->dimensions * number_size : 0;
+    memset((char *)&o->numbers + used, 0, sizeof o->numbers - used);
+    for (size_t i = fits ? o->count : 0; i < MOST_RESULTS; i++) {
+        o->offsets[i + 1] = 0;
+    }
+}
+
 static void compare_instruction_sets(const trial *t, simdclip_options options) {
     static outcome outcomes[2];
     for (options.isa = SIMDCLIP_ISA_SCALAR; simdclip_isa_name(options.isa); options.isa++) {
@@ -121,6 +132,9 @@ static void compare_instruction_sets(const trial *t, simdclip_options options) {
         o->count = result.count;
         o->vertex_count = result.vertex_count;
         o->invalid = result.invalid_count;
+        if (t->polylines) {
+            forget_spare_room(t, o);
+        }
         if (memcmp((const char *)o, (const char *)outcomes, sizeof *o) != 0) {
             abort();
         }

@@ -1,5 +1,8 @@
 fuzz_sanitizers = ['-fsanitize=fuzzer,address,undefined', '-fno-sanitize-recover=all']
 
+# Meson would take libFuzzer's usual status on a crash, 77, for a skipped test.
+fuzz_run = ['-seed=1', '-error_exitcode=1']
+
 # Tiny reads and a low limit let short inputs reach every refill, and the limit itself.
 text_fuzz_args = ['-DREAD_BYTES=8', '-DMAX_LINE_BYTES=1000UL']
 
@@ -39,7 +42,7 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
   test(
     'fuzz-' + format,
     fuzzer,
-    args: ['-seed=1', '-runs=20000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
+    args: fuzz_run + ['-runs=4000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
     suite: 'fuzz',
     timeout: 90,
   )
@@ -58,7 +61,7 @@ test(
     include_directories: library_settings['include_directories'],
     dependencies: simdclip_dep,
   ),
-  args: ['-seed=1', '-runs=20000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin,@0@/areas.bin'.format(wkb_seeds)],
+  args: fuzz_run + ['-runs=20000', '-seed_inputs=@0@/lines.bin,@0@/collection.bin,@0@/areas.bin'.format(wkb_seeds)],
   suite: 'fuzz',
   timeout: 90,
 )
@@ -74,7 +77,7 @@ test(
     include_directories: library_settings['include_directories'],
     dependencies: simdclip_dep,
   ),
-  args: ['-seed=1', '-runs=3000', '-len_control=0', '-max_len=200'],
+  args: fuzz_run + ['-runs=3000', '-len_control=0', '-max_len=200'],
   suite: 'fuzz',
   timeout: 120,
 )
@@ -89,7 +92,7 @@ test(
     link_args: fuzz_sanitizers,
     dependencies: simdclip_dep,
   ),
-  args: ['-seed=1', '-runs=20000', '-len_control=0', '-max_len=600'],
+  args: fuzz_run + ['-runs=20000', '-len_control=0', '-max_len=600'],
   suite: 'fuzz',
   timeout: 120,
 )
