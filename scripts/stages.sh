@@ -78,7 +78,7 @@ stage_lint() { check "the linters" scripts/lint; }
 stage_sanitized() {
     local checks='-fno-sanitize-recover=all'
     CC=clang CXX=clang++ configure build-sanitized "${library_alone[@]}" -Dtests=enabled \
-        -Dcli=enabled -Dfuzz=true -Disas="$(best_isa)" -Doptimization=1 \
+        -Dcli=enabled -Dgdal=enabled -Dfuzz=true -Disas="$(best_isa)" -Doptimization=1 \
         -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks" -Dcpp_args="$checks"
     SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }

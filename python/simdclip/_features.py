@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._arrays import Array
 from ._boxes import apart, union
 from ._options import Options
-from ._slips import check_extent
+from ._slips import beyond_antimeridian, check_extent
 from ._web import WebTiles
 from ._windows import Grid, Shape, boxes_of_window
 
@@ -57,7 +57,7 @@ def warn_if_missed(layer: Features, window: Shape | WebTiles) -> None:
     """A sample of the rows settles the usual case."""
     cover = cover_of(window)
     sample = union(layer.take(np.arange(0, len(layer), len(layer) // _SAMPLE + 1)).boxes())
-    if np.isnan(sample[0]) or apart(cover, sample).all():
+    if np.isnan(sample[0]) or apart(cover, sample).all() or beyond_antimeridian(cover) is not None:
         check_extent(layer.boxes(), cover)
 
 

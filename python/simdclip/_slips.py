@@ -13,6 +13,7 @@ from ._kinds import warn
 from ._windows import Bounds, Grid, Polygon, Zones, as_plain_window, boxes_of_window
 
 _FLAT = {2: ("area", "xmin, ymin, xmax, ymax"), 3: ("volume", "xmin, ymin, zmin, xmax, ymax, zmax")}
+_CLEARLY_PAST = 180.001  # Published data often overshoots 180 degrees by a rounding error.
 
 
 def check_area(window: Bounds | Polygon) -> None:
@@ -31,6 +32,17 @@ def checked_window(window: Any) -> Any:
     return window
 
 
+def beyond_antimeridian(cover: Array) -> Array | None:
+    """If the window looks like one in degrees that passes 180, that part, moved round by a turn."""
+    west, south, east, north = union(cover)
+    if south >= -90 and north <= 90 and east < west + 360:
+        if west < 180 and east > _CLEARLY_PAST:
+            return np.array([-180, south, east - 360, north])
+        if west < -_CLEARLY_PAST and east > -180:
+            return np.array([west + 360, south, 180, north])
+    return None
+
+
 def check_extent(boxes: Array, cover: Array, *, is_stated: bool = False) -> None:
     """`boxes` are those of a layer's geometries or partitions, and `cover` those of the window."""
     extent = union(boxes)
@@ -39,4 +51,11 @@ def check_extent(boxes: Array, cover: Array, *, is_stated: bool = False) -> None
         warn(
             f"the window misses the layer's whole extent, which is {'stated as ' * is_stated}"
             f"({bounds}); check its units, and that x comes before y"
+        )
+    unwrapped = beyond_antimeridian(cover)
+    in_degrees = (np.abs(extent) <= (180, 90, 180, 90)).all()
+    if unwrapped is not None and in_degrees and not apart(extent, unwrapped):
+        warn(
+            "the window passes 180 degrees and does not wrap, so it leaves out longitudes"
+            f" {unwrapped[0]:.9g} to {unwrapped[2]:.9g}; to cross there, give xmin beyond xmax"
         )

@@ -153,6 +153,21 @@ def test_likely_slips_get_a_warning(flags, warning):
 
 
 @pytest.mark.parametrize(
+    ("bounds", "far_side", "lost"),
+    [
+        ("170,-20,190,-10", -178, "-180 to -170"),
+        ("-185,-20,-170,-10", -178, "175 to 180"),
+        ("170,-20,190,-10", 182, None),
+        ("-185,-20,185,-10", -178, None),
+    ],
+)
+def test_a_window_past_180_says_what_it_leaves_out(bounds, far_side, lost):
+    lines = f"LINESTRING (177 -17, 179 -17)\nLINESTRING ({far_side} -17, {far_side} -16)"
+    messages = run("clip", f"--rect={bounds}", "-q", "-", stdin=lines).stderr
+    assert f"leaves out longitudes {lost}" in messages if lost else messages == ""
+
+
+@pytest.mark.parametrize(
     "bounds",
     [
         "0 0 10 10",

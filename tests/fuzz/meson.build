@@ -48,6 +48,26 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
   )
 endforeach
 
+if build_cli and gdal.found()
+  test(
+    'fuzz-markup',
+    executable(
+      'fuzz-markup',
+      'markup.c',
+      '../../tools/cli/gdal/json.c',
+      '../../tools/cli/gdal/xml.c',
+      c_args: cli_args + fuzz_sanitizers,
+      link_args: fuzz_sanitizers,
+      link_with: cli_base,
+      include_directories: [public_include, cli_include],
+      dependencies: gdal,
+    ),
+    args: fuzz_run + ['-runs=50000', '-only_ascii=1', '-max_len=200'],
+    suite: 'fuzz',
+    timeout: 90,
+  )
+endif
+
 # The WKB sources are built again with coverage, and take the place of those in the library.
 wkb_seeds = meson.current_source_dir() / 'seeds' / 'wkb'
 test(

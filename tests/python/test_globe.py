@@ -157,6 +157,8 @@ def test_a_layer_or_level_that_has_no_web_tiles_is_refused(call, message):
         (lambda: simdclip.clip(layer(FIJI), (5e5, 6e6, 6e5, 7e6)), "misses"),
         (lambda: simdclip.clip(layer(FIJI).to_arrow(), (5e5, 6e6, 6e5, 7e6)), "misses"),
         (lambda: simdclip.tile(layer(FIJI), simdclip.Grid(5e5, 6e6, 9, 9, 9, 9)), "misses"),
+        (lambda: simdclip.clip(layer(FIJI), (170, -20, 190, -10)), "longitudes -180 to -170"),
+        (lambda: simdclip.clip(layer(FIJI), (-190, -20, -170, -10)), "longitudes 170 to 180"),
         (lambda: simdclip.tile(layer(FIJI), zoom=5, buffer=64), "not pixels"),
         (lambda: simdclip.Grid(0, 0, 1, 1, 9, 9, buffer=64), "not pixels"),
         (

@@ -4,8 +4,8 @@
 
 #include "window.h"
 
-/* Those that show in the window alone. */
-void slips_check_window(const window *frame);
+/* Those that show in the window alone. It also readies the window for the two below. */
+void slips_check_window(window *frame);
 /* Notes where features [first, last) lie, until the layer's extent meets the window. */
 void slips_watch(window *frame, const batch *lines, size_t first, size_t last);
 /* After the layer's last feature. */
