@@ -3,6 +3,7 @@
 #include "support/windows.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void check_random(const scene *s, placement place) {
@@ -170,6 +171,46 @@ static void tiles_follow_the_line_and_meet(void **state) {
     free_scene(&s);
 }
 
+/* So large that long copies may be streamed. The line is x = its vertex's number, and it leaves the
+ * window for one vertex now and then, where it is cut halfway. */
+static void check_huge_line(size_t dimensions, size_t misalignment) {
+    const size_t count = (65 << 20) / sizeof(double) / dimensions, room = count + 1000;
+    double *line = calloc(count * dimensions, sizeof(double));
+    double *memory = malloc((room * dimensions + misalignment) * sizeof(double));
+    assert_true(line && memory);
+    for (size_t i = 0; i < count; i++) {
+        line[i * dimensions] = (double)i;
+        line[i * dimensions + 1] = i % 100003 == 50000 ? 2 : 0;
+    }
+    int64_t offsets[100];
+    const simdclip_window window = {.xmin = -1, .ymin = -1, .xmax = 1e9, .ymax = 1};
+    const simdclip_polylines_f64 input = {line, count, dimensions, (int64_t[]){0, (int64_t)count},
+                                          1};
+    const simdclip_polyline_output_f64 output = {memory + misalignment, room, offsets,
+                                                 .capacity = 99};
+    simdclip_result result;
+    assert_int_equal(simdclip_clip_polylines_f64(&window, &input, &output, NULL, &result),
+                     SIMDCLIP_OK);
+    assert_int_equal(result.vertex_count, count + result.count - 1);
+    const double *got = output.coordinates;
+    size_t wrong = 0;
+    for (const double *v = line; v < line + count * dimensions; v += dimensions) {
+        const bool is_outside = v[1] > 1;
+        wrong += is_outside ? got[0] != v[0] - 0.5 || got[dimensions] != v[0] + 0.5
+                            : got[0] != v[0] || got[1] != 0 || got[dimensions - 1] != 0;
+        got += (1 + is_outside) * dimensions;
+    }
+    assert_int_equal(wrong, 0);
+    free(line);
+    free(memory);
+}
+
+static void a_line_far_larger_than_the_cache(void **state) {
+    (void)state;
+    check_huge_line(2, 1);
+    check_huge_line(3, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         {"rectangles", random_input, NULL, NULL, (void *)&rects},
@@ -179,6 +220,7 @@ int main(void) {
         {"grids", random_input, NULL, NULL, (void *)&grids},
         cmocka_unit_test(a_polygon_with_a_deep_tree),
         cmocka_unit_test(a_long_curve_through_grids),
+        cmocka_unit_test(a_line_far_larger_than_the_cache),
         cmocka_unit_test(rings_join_across_their_start),
         {"joining at rectangles loses nothing", joining_loses_nothing, NULL, NULL, (void *)&rects},
         {"joining at polygons loses nothing", joining_loses_nothing, NULL, NULL,

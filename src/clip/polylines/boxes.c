@@ -56,10 +56,10 @@ static void find_region(const sc_window *window, const real *point, region *r) {
 static size_t take_run(sc_builder *builder, const region *here, size_t first, size_t most) {
     const real *from = sc_vertex(builder, first);
     const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
-    const bool copied =
-        sc_window_keeps(builder->window, here->place != SC_OUTSIDE) && builder->output.coordinates;
+    const bool needs_lines = sc_window_keeps(builder->window, here->place != SC_OUTSIDE) &&
+                             builder->output.coordinates && !sc_builder_streams(builder);
     const uintptr_t destination =
-        copied ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
+        needs_lines ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
     const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
                                                     &here->box, destination);
     SC_TYPED(sc_builder_run)(builder, first, run ? first + run - 1 : first, here->place);

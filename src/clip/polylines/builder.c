@@ -1,5 +1,6 @@
 #include "builder.h"
 
+#include "core/uncached.h"
 #include "exact/fallback.h"
 #include "window/split.h"
 
@@ -8,7 +9,7 @@
 /* Neighbouring pieces are copied in one go, but before they leave the cache. */
 enum { COPY_BYTES = 1024 };
 
-void SC_TYPED(sc_builder_flush)(sc_builder *b) {
+static inline void copy_vertices(sc_builder *b) {
     const size_t count = b->copy_past - b->copy_first, dimensions = b->input.dimensions;
     if (count && b->vertex_count <= b->output.vertex_capacity) {
         memcpy(b->output.coordinates + (b->vertex_count - count) * dimensions,
@@ -17,15 +18,37 @@ void SC_TYPED(sc_builder_flush)(sc_builder *b) {
     b->copy_first = b->copy_past;
 }
 
+void SC_TYPED(sc_builder_flush)(sc_builder *b) {
+    copy_vertices(b);
+    b->unbroken_from = b->copy_past;
+}
+
+/* Writes whole cache lines. The first may begin with vertices that are copied already, and those
+ * that reach into the line after the last stay to be copied. */
+static void stream_vertices(sc_builder *b) {
+    const size_t size = b->input.dimensions * sizeof(real);
+    char *end = (char *)b->output.coordinates + b->vertex_count * size;
+    char *begin = end - (b->copy_past - b->copy_first) * size;
+    const size_t head = (uintptr_t)begin % SC_LINE_BYTES, tail = (uintptr_t)end % SC_LINE_BYTES;
+    sc_copy_uncached(begin - head, (const char *)sc_vertex(b, b->copy_first) - head,
+                     (size_t)(end - begin) + head - tail);
+    b->copy_first = b->copy_past - (unsigned)(tail + size - 1) / (unsigned)size;
+}
+
 static inline void write_vertices(sc_builder *b, size_t first, size_t past) {
     if (first != b->copy_past) {
         SC_TYPED(sc_builder_flush)(b);
-        b->copy_first = first;
+        b->unbroken_from = b->copy_first = first;
     }
     b->copy_past = past;
     b->vertex_count += past - first;
-    if ((past - b->copy_first) * b->input.dimensions >= COPY_BYTES / sizeof(real)) {
-        SC_TYPED(sc_builder_flush)(b);
+    if ((past - b->copy_first) * b->input.dimensions < COPY_BYTES / sizeof(real)) {
+        return;
+    }
+    if (sc_builder_streams(b) && b->vertex_count <= b->output.vertex_capacity) {
+        stream_vertices(b);
+    } else {
+        copy_vertices(b);
     }
 }
 

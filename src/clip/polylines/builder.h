@@ -44,12 +44,20 @@ typedef struct sc_builder {
     bool ring_waits;
 
     size_t copy_first, copy_past; /* input vertices that end the output but are not copied yet */
+    size_t unbroken_from;         /* since this vertex, the output is a copy of the input */
+    bool may_stream;              /* whether to write long copies past the cache */
 
     size_t cut_debt; /* what recent scalar cuts have cost beyond blocks, in vertices */
 } sc_builder;
 
 static inline const real *sc_vertex(const sc_builder *builder, size_t index) {
     return builder->input.coordinates + index * builder->input.dimensions;
+}
+
+/* Short copies share most of their cache lines with other writes, which streaming would slow. */
+static inline bool sc_builder_streams(const sc_builder *b) {
+    enum { LONG_COPY_VERTICES = 2048 };
+    return b->may_stream && b->copy_first - b->unbroken_from >= LONG_COPY_VERTICES;
 }
 
 static inline bool sc_same_position(const sc_builder *builder, const real *a, const real *b) {

@@ -73,6 +73,6 @@ void SC_TYPED(sc_take_step)(sc_builder *b, sc_steps *steps, size_t vertex, size_
     b->vertex_count += 3;
     b->piece.place = places[1];
     b->piece.has_head = true;
-    b->copy_first = b->piece.first = vertex + 1;
+    b->unbroken_from = b->copy_first = b->piece.first = vertex + 1;
     b->copy_past = b->done = b->piece.past = vertex + 2;
 }

@@ -2,6 +2,7 @@
  */
 #include "builder.h"
 #include "core/parallel.h"
+#include "core/uncached.h"
 #include "window/grid/grid.h"
 
 #include <stdlib.h>
@@ -119,12 +120,24 @@ static void deliver(void *context, void *state) {
 
 static void release(void *state) { free(((worker *)state)->memory); }
 
+static bool trace_alone(sc_builder *builder, size_t vertices) {
+    enum { FAR_PAST_CACHE_BYTES = 64 << 20 };
+    builder->may_stream =
+        vertices * builder->input.dimensions * sizeof(real) >= FAR_PAST_CACHE_BYTES &&
+        sc_uncached_copy_gains();
+    const bool done = trace(builder, 0, builder->input.count);
+    if (builder->may_stream) {
+        sc_finish_uncached();
+    }
+    return done;
+}
+
 bool SC_TYPED(sc_trace_on_threads)(sc_builder *builder) {
     const sc_polylines *input = &builder->input;
     const size_t vertices =
         input->count ? (size_t)(input->offsets[input->count] - input->offsets[0]) : 0;
     if (builder->call->threads < 2 || vertices <= CHUNK_VERTICES) {
-        return trace(builder, 0, input->count);
+        return trace_alone(builder, vertices);
     }
     shared_call call = {builder, *builder};
     const sc_parallel_job job = {&call,          (vertices + CHUNK_VERTICES - 1) / CHUNK_VERTICES,
