@@ -57,6 +57,9 @@ typedef struct sc_stream {
     sc_plain_columns from, to;
     /* Where the results will end up, which is what to prefetch: `to`, unless that is a buffer. */
     const sc_plain_columns *destination;
+    /* Read only with `rows`: later input, which is what to prefetch, since `from` may be a buffer.
+     */
+    const sc_plain_columns *ahead;
     size_t count;   /* at most SC_STREAM_ROWS */
     size_t *source; /* optional: receives `first_source` plus the row of each result */
     size_t first_source;

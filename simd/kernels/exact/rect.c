@@ -8,7 +8,7 @@ SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool in
     const size_t count = stage->count;
     pad_stage(stage, SC_X0, 2 * block->dimensions);
     for (size_t slot = 0; slot < count; slot += LANES) {
-        prefetch_later_blocks(block, 2, slot);
+        prefetch_later_blocks(block, block->dimensions, slot);
         const vsegment given = load_from_stage(stage, slot, 2);
         const vstep step = step_between(given.start, given.end);
         vsegment clipped;
@@ -26,7 +26,8 @@ typedef struct outside_ends {
 } outside_ends;
 
 /* Lists them by side, and sets the flags and t as they are if those ends are cut and no others. */
-static void list_outside_ends(const vbox *given_box, sc_stage *stage, outside_ends *sides) {
+static void list_outside_ends(const vbox *given_box, const sc_block *block, sc_stage *stage,
+                              outside_ends *sides) {
     const vbox box = *given_box;
     const size_t total = stage->count;
     size_t counts[] = {0, 0};
@@ -37,6 +38,9 @@ static void list_outside_ends(const vbox *given_box, sc_stage *stage, outside_en
     }
     for (size_t slot = 0; slot < total; slot += LANES, slots += (real)LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
+        for (size_t i = 0; slot % SC_MAX_LANES == 0 && i < 2 * block->dimensions; i++) {
+            sc_prefetch_far(block->destination[i] + block->destination_pitch + slot * sizeof(real));
+        }
         vreal flags = v_zero();
 #pragma GCC unroll 2
         for (size_t end = 0; end < 2; end++) {
@@ -98,7 +102,7 @@ SC_NO_INLINE bool cut_few_ends(const sc_window *window, const sc_block *block, s
                                leftovers *left) {
     const vbox box = splat_box(&window->box);
     outside_ends sides[2];
-    list_outside_ends(&box, stage, sides);
+    list_outside_ends(&box, block, stage, sides);
     if (sides[0].count + sides[1].count > stage->count) {
         return false;
     }
@@ -135,16 +139,19 @@ SC_NO_INLINE void clip_through_stage(const sc_window *window, const sc_block *bl
 
 /* With nothing to give but ends, the block is a stream. */
 static void stream_block(const sc_window *window, const sc_block *block, sc_stage *stage) {
-    sc_plain_columns destination = {0};
+    sc_plain_columns destination = {0}, ahead = {0};
     sc_stream stream = {.destination = &destination,
+                        .ahead = &ahead,
                         .count = block->count,
                         .rows = stage->column[SC_ROW],
                         .inside = block->inside};
     for (size_t column = SC_X0; column <= SC_Y1; column++) {
         stream.from.at[column] = (real *)block->column[column];
         stream.to.at[column] = stage->column[column];
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): only prefetched
+        // NOLINTBEGIN(performance-no-int-to-ptr): only prefetched
         destination.at[column] = (real *)block->destination[column];
+        ahead.at[column] = (real *)(block->ahead[column] + block->pitch);
+        // NOLINTEND(performance-no-int-to-ptr)
     }
     SC_KERNEL(exact_stream)(&window->box, &stream);
     stage->count = stream.kept;

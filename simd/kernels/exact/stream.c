@@ -6,7 +6,7 @@
 #include "stream_cuts.h"
 
 /* What a screen does besides queueing the ends of the rows that may be visible. */
-typedef enum screen_extra { NO_EXTRA, NUMBERS, NUMBERS_AND_MASK } screen_extra;
+typedef enum screen_extra { NO_EXTRA, NUMBERS, NUMBERS_IN_BLOCK, NUMBERS_AND_MASK } screen_extra;
 
 /* False, with nothing queued, if the rows need the careful test. */
 SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t first, size_t past,
@@ -14,11 +14,13 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t 
     const vbox box = *given_box;
     const sc_plain_columns from = hold_columns(&stream->from, packed);
     const sc_plain_columns destination = hold_columns(stream->destination, false);
+    const sc_plain_columns ahead =
+        extra == NUMBERS_IN_BLOCK ? hold_columns(stream->ahead, false) : from;
     uint8_t *const inside = extra == NUMBERS_AND_MASK ? stream->inside : NULL;
     vreal numbers = v_lane_numbers() + (real)(int)first, zero_if_finite = v_zero();
     size_t count = q->count;
     for (size_t row = first; row < past; row += SC_MAX_LANES) {
-        prefetch_rows(&from, row, INPUT_LEAD);
+        prefetch_rows(&ahead, row, INPUT_LEAD);
         if (extra == NUMBERS_AND_MASK) {
             prefetch_rows(&destination, row, 0);
         }
@@ -47,12 +49,12 @@ SC_NO_INLINE void screen_rows(const vbox *box, const sc_stream *stream, size_t f
                               queue *q) {
     SC_ASSERT((past - first) % SC_MAX_LANES == 0 && past <= stream->count);
     const bool packed = stream->from.packed, masked = stream->rows && stream->inside;
-    const bool done = masked
-                          ? screen_as(box, stream, first, past, false, NUMBERS_AND_MASK, false, q)
-                      : stream->source || stream->rows
-                          ? screen_as(box, stream, first, past, packed, NUMBERS, false, q)
-                      : packed ? screen_as(box, stream, first, past, true, NO_EXTRA, false, q)
-                               : screen_as(box, stream, first, past, false, NO_EXTRA, false, q);
+    const bool done =
+        masked           ? screen_as(box, stream, first, past, false, NUMBERS_AND_MASK, false, q)
+        : stream->rows   ? screen_as(box, stream, first, past, false, NUMBERS_IN_BLOCK, false, q)
+        : stream->source ? screen_as(box, stream, first, past, packed, NUMBERS, false, q)
+        : packed         ? screen_as(box, stream, first, past, true, NO_EXTRA, false, q)
+                         : screen_as(box, stream, first, past, false, NO_EXTRA, false, q);
     if (!done) {
         if (masked) {
             __builtin_memset(stream->inside + first, 0, past - first);
