@@ -83,9 +83,13 @@ stage_sanitized() {
     SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }
 
+# The hashes of the platform suite take these two kinds of call through the kernels as well.
+kernels_alone=(--no-suite=wkb --no-suite=zones)
+
 stage_avx512() {
     configure build-avx512 "${library_alone[@]}" -Dtests=enabled -Disas=avx512 -Dportable_avx512=true
-    SIMDCLIP_TEST_BEST_ISA=avx512 SIMDCLIP_TEST_SEED=4 SIMDCLIP_TEST_PERCENT=8 meson_tests build-avx512
+    SIMDCLIP_TEST_BEST_ISA=avx512 SIMDCLIP_TEST_SEED=4 SIMDCLIP_TEST_PERCENT=8 meson_tests build-avx512 \
+        "${kernels_alone[@]}"
 }
 
 stage_old-cpus() {
@@ -102,7 +106,8 @@ stage_old-cpus() {
 
 stage_arm() {
     configure build-arm --cross-file tests/cross/aarch64.ini "${library_alone[@]}" -Dtests=enabled
-    SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=2 meson_tests build-arm
+    SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=2 meson_tests build-arm \
+        "${kernels_alone[@]}"
 }
 
 # These platforms have no cmocka or GMP to hand, so they run the tests that need neither.

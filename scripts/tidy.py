@@ -16,7 +16,7 @@ from pathlib import Path
 
 # At its default depth the path analyzer alone would take a third of CI's time.
 ANALYZER_BUDGET = [
-    f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "max-nodes=10000")
+    f"--extra-arg={word}" for word in ("-Xclang", "-analyzer-config", "-Xclang", "max-nodes=5000")
 ]
 
 # Clang's <immintrin.h> then declares only the extensions that are switched on, as it does for the

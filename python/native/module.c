@@ -49,5 +49,5 @@ static PyModuleDef definition = {
 };
 
 /* Python derives this name from the module's. */
-/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+/* NOLINTNEXTLINE(*-reserved-identifier) */
 PyMODINIT_FUNC PyInit__native(void) { return PyModuleDef_Init(&definition); }

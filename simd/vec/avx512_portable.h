@@ -62,7 +62,7 @@ PORTABLE portable_reals portable_gather(portable_indices index, const void *base
     return found;
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): these stand in for the compiler's own names
+// NOLINTBEGIN(*-reserved-identifier): these stand in for the compiler's own names
 #undef _mm512_floor_ps
 #undef _mm512_floor_pd
 #undef _mm512_range_ps
@@ -81,7 +81,7 @@ PORTABLE portable_reals portable_gather(portable_indices index, const void *base
 #define simde_mm512_abs_pd portable_abs
 #define simde_mm512_fmadd_ps portable_fmadd
 #define simde_mm512_fmadd_pd portable_fmadd
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(*-reserved-identifier)
 
 /* Each operation is now a loop. Inlining those, or forcing the kernels' own helpers inline, would
  * make the build several times slower. */

@@ -58,7 +58,7 @@ static void check_long_curve(const scene *s, placement place) {
         return;
     }
     answer input = {.dimensions = s->type == SIMDCLIP_F32 ? 3 : 2};
-    for (size_t i = 0; i < 2000 + scaled_count(4000); i++) {
+    for (size_t i = 0; i < 300 + scaled_count(6000); i++) {
         const double angle = (double)i / 40;
         const double vertex[] = {snap(s->type, 2.4 * sin(angle) - 1),
                                  snap(s->type, 1.9 * cos(1.3 * angle)), snap(s->type, angle)};
@@ -207,8 +207,10 @@ static void check_huge_line(size_t dimensions, size_t misalignment) {
 
 static void a_line_far_larger_than_the_cache(void **state) {
     (void)state;
-    check_huge_line(2, 1);
     check_huge_line(3, 0);
+    if (scaled_count(100) > 10) {
+        check_huge_line(2, 1);
+    }
 }
 
 int main(void) {

@@ -13,7 +13,7 @@ static bool may_allocate(void) {
     return __atomic_add_fetch(&allocations, 1, __ATOMIC_RELAXED) != failing_allocation;
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker's own names
+// NOLINTBEGIN(*-reserved-identifier): the linker's own names
 void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
     *__real_realloc(void *old, size_t size);
 void *__wrap_malloc(size_t size) { return may_allocate() ? __real_malloc(size) : NULL; }
@@ -23,6 +23,6 @@ void *__wrap_calloc(size_t count, size_t size) {
 void *__wrap_realloc(void *old, size_t size) {
     return may_allocate() ? __real_realloc(old, size) : NULL;
 }
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(*-reserved-identifier)
 
 #endif

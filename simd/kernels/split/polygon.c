@@ -202,6 +202,7 @@ SC_NO_INLINE size_t list_stretches(const sc_split *split, const row_list *list, 
     sc_stretch *next = stretches;
     for (size_t i = c->first, first_cut = 0;; first_cut += c->cuts[i++], listed++) {
         const uint32_t crosser = rows->crossers.row[i];
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): its last row stops it
         for (; *listed < crosser; listed++) {
             next = add_stretch(kept, whole + *listed * stretch_word(1, 1, 1, 0),
                                rows->odd_parts[*listed] == 0, next);

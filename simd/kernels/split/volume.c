@@ -106,12 +106,17 @@ SC_INLINE void cut_rows(const vvolume *volume, sc_split *split, size_t dimension
     }
 }
 
-SC_INLINE bool clip_rows(const vvolume *volume, sc_split *split, size_t dimensions,
-                         convex_rows *rows) {
+SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows *rows) {
+    const vvolume wide = splat_volume(split->window, shape), *volume = &wide;
+    const size_t dimensions = split->dimensions;
     screened_rows screened;
     screened.inside[0] = screened.inside[1] = screened.misses = screened.touching = rows->doubtful =
         (sc_row_set){{0}};
-    screen_rows(volume, split, dimensions, &screened, &rows->doubtful);
+    if (dimensions == sc_shape_dimensions(shape)) {
+        screen_rows(volume, split, sc_shape_dimensions(shape), &screened, &rows->doubtful);
+    } else {
+        screen_rows(volume, split, dimensions, &screened, &rows->doubtful);
+    }
 
     /* Whatever passes through a box of no volume only touches it. */
     const sc_window *window = split->window;
@@ -149,13 +154,6 @@ SC_INLINE bool clip_rows(const vvolume *volume, sc_split *split, size_t dimensio
     }
     SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], &passing, rows);
     return true;
-}
-
-SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows *rows) {
-    const vvolume volume = splat_volume(split->window, shape);
-    return split->dimensions == sc_shape_dimensions(shape)
-               ? clip_rows(&volume, split, sc_shape_dimensions(shape), rows)
-               : clip_rows(&volume, split, split->dimensions, rows);
 }
 
 bool SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows) {

@@ -159,8 +159,7 @@ static void write_records(sc_builder *b, const stretch_list *list, const uint16_
                                      : !starts_cut(list, 0) && vertex_of(list, 0) == b->line_first;
     int64_t *offsets = b->output.offsets;
     for (size_t piece = 1; piece <= count; piece++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): write_ends set them
-        // all
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set by write_ends
         offsets[at + piece] = (int64_t)(base + piece + starts[piece]);
     }
     SC_TYPED(sc_builder_add_cut_pieces)(b, pieces, place_of(list, 0), starts_line);
