@@ -65,7 +65,7 @@ bool xml_next_attribute(span *rest, span *name, span *value) {
     if (!end || end >= rest->end) {
         return false;
     }
-    *name = (span){begin, begin + strcspn(begin, "= \t\r\n")};
+    *name = (span){begin, begin + strcspn(begin, "= \t\r\n\"'")};
     *value = (span){quote + 1, end};
     rest->begin = end + 1;
     return true;
