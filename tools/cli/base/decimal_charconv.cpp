@@ -7,15 +7,18 @@
 
 namespace {
 
+// from_chars reports underflow as it does overflow, but zero is then the nearest value.
+[[gnu::noinline, gnu::cold]] bool is_overflow(const char *begin, const char *end) {
+    return std::fabs(std::strtod(std::string(begin, end).c_str(), nullptr)) > 1;
+}
+
 template <typename Real> number_status parse(const char *&cursor, const char *end, double &value) {
     Real parsed = 0;
     const auto [stop, error] = std::from_chars(cursor, end, parsed);
     if (error == std::errc::invalid_argument) {
         return NUMBER_MISSING;
     }
-    // from_chars reports underflow as it does overflow, but zero is then the nearest value.
-    if (error == std::errc::result_out_of_range &&
-        std::fabs(std::strtod(std::string(cursor, stop).c_str(), nullptr)) > 1) {
+    if (error == std::errc::result_out_of_range && is_overflow(cursor, stop)) {
         cursor = stop;
         return NUMBER_NOT_OF_TYPE;
     }

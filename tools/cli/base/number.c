@@ -45,8 +45,10 @@ const char *number_problem(number_status status, simdclip_type type) {
 size_t number_print(char *text, double value, simdclip_type type) {
     const bool narrow = type == SIMDCLIP_F32;
     const double size = fabs(narrow ? (float)value : value);
-    const bool is_plain = size == 0 || (size >= 1e-4 && size < (narrow ? 1e8 : 1e16));
-    return (size_t)(decimal_print(text, isnan(value) ? size : value, narrow, !is_plain) - text);
+    if (size >= 1e-4 && size < (narrow ? 1e8 : 1e16)) {
+        return (size_t)(decimal_print(text, value, narrow, false) - text);
+    }
+    return (size_t)(decimal_print(text, isnan(value) ? size : value, narrow, size != 0) - text);
 }
 
 size_t number_print_whole(char *text, int64_t value) {
