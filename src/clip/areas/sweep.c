@@ -196,9 +196,13 @@ static uint32_t stack_on(const sc_graph *graph, uint32_t below, size_t first) {
     for (size_t i = first; i < fan->count; i++) {
         const uint32_t index = ((const spoke *)fan->items)[i].edge;
         sc_graph_edge *edge = sc_edge_at(graph, index);
-        const sc_graph_edge *base = below == SC_NONE ? NULL : sc_edge_at(graph, below);
-        edge->winding = base ? base->winding + base->weight : 0;
-        edge->under = !base || sc_is_boundary(graph, base) ? below : base->under;
+        edge->winding = 0;
+        edge->under = below;
+        if (below != SC_NONE) {
+            const sc_graph_edge *base = sc_edge_at(graph, below);
+            edge->winding = base->winding + base->weight;
+            edge->under = sc_is_boundary(graph, base) ? below : base->under;
+        }
         edge->child[LOWER] = edge->child[UPPER] = SC_NONE;
         tree = merge(graph, tree, index);
         below = index;
