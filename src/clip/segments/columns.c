@@ -72,11 +72,14 @@ bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     const sc_columns *output = sink->final_columns ? sink->final_columns : &sink->columns;
     const size_t written = sink->visible ? first : sink->final_first + sink->count;
     block->destination_pitch = expected * row_bytes(output);
-    block->pitch = SC_BLOCK_ROWS * row_bytes(input);
+    /* Past the input's end may lie pages that are not mapped, and each prefetch there costs a walk
+     * of the page table. So the last blocks look no further than the input goes. */
+    const size_t later_blocks = (batch->count - first - 1) / SC_BLOCK_ROWS;
+    const size_t next = later_blocks > 0 ? first + SC_BLOCK_ROWS : first;
+    block->pitch = later_blocks > 1 ? SC_BLOCK_ROWS * row_bytes(input) : 0;
     for (size_t i = 0; i < input->count; i++) {
         block->column[i] = direct ? (const real *)input->at[i] + first : buffer[i];
-        block->ahead[i] =
-            SC_TYPED(sc_column_address)(input, i, first + SC_BLOCK_ROWS, SC_BLOCK_ROWS);
+        block->ahead[i] = SC_TYPED(sc_column_address)(input, i, next, SC_BLOCK_ROWS);
         block->destination[i] = SC_TYPED(sc_column_address)(output, i, written, expected);
         if (ragged) {
             memset(buffer[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
