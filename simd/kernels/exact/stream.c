@@ -116,6 +116,7 @@ static bool cut_crossers(const vbox *box, crossers *c, queue *q) {
         return true;
     }
     const sc_plain_columns columns = columns_of(c);
+    SC_ASSERT(count <= MOST_CROSSERS);
     pad_rows(&columns, count);
     sc_stream sink = {.to = columns, .destination = &columns};
     SC_KERNEL(exact_cut_rows)(box, &(row_range){&columns, NULL, 0, count}, &sink);
@@ -173,6 +174,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
     if (q->count == 0) {
         return;
     }
+    SC_ASSERT(q->count + LANES <= QUEUE_ROWS);
     pad_rows(&q->columns, q->count);
     sc_stream sink = {.to = hold_columns(&q->columns, false),
                       .destination = &q->columns,

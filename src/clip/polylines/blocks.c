@@ -36,7 +36,7 @@ static void take_path(const sc_split *split, size_t vertices, const uint16_t *st
             offsets[entries] = (int64_t)b->vertex_count;
         }
         SC_TYPED(sc_builder_add_cut_pieces)
-        (b, exits, SC_INSIDE, came_in && !b->piece.has_head && b->piece.first == b->line_first);
+        (b, exits, SC_INSIDE, came_in && sc_piece_starts_line(b));
     }
     if (goes_on && !b->open) {
         b->piece.place = SC_INSIDE;

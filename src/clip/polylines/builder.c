@@ -72,9 +72,6 @@ static inline void write_record(sc_builder *b, uint64_t place, bool cut_start, b
     sc_builder_label(b, at, place, cut_start, cut_end);
 }
 
-static bool starts_line(const sc_builder *b, const sc_piece *p) {
-    return !p->has_head && p->first == b->line_first;
-}
 static bool ends_line(const sc_builder *b, const sc_piece *p) {
     return !p->has_tail && p->past == b->line_past;
 }
@@ -84,13 +81,13 @@ static const real *start_of(const sc_builder *b, const sc_piece *piece) {
 }
 
 static bool must_wait(const sc_builder *b) {
-    return b->window->join_rings && starts_line(b, &b->piece) && !b->ring_waits &&
+    return b->window->join_rings && sc_piece_starts_line(b) && !b->ring_waits &&
            sc_same_position(b, sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
 }
 
 /* Whether the piece may yet turn out to be a whole line that is not to be copied. */
 static bool may_be_named(const sc_builder *b) {
-    return b->window->whole_by_index && b->open && starts_line(b, &b->piece);
+    return b->window->whole_by_index && b->open && sc_piece_starts_line(b);
 }
 
 static void start_writing(sc_builder *b) {
@@ -141,7 +138,7 @@ void SC_TYPED(sc_builder_close_piece)(sc_builder *b) {
         return;
     }
     b->open = false;
-    const bool cut_start = !starts_line(b, &b->piece), cut_end = !ends_line(b, &b->piece);
+    const bool cut_start = !sc_piece_starts_line(b), cut_end = !ends_line(b, &b->piece);
     if (cut_end && must_wait(b)) {
         b->ring_start = b->piece;
         b->ring_waits = true;

@@ -68,6 +68,10 @@ static inline bool sc_same_position(const sc_builder *builder, const real *a, co
     return same;
 }
 
+static inline bool sc_piece_starts_line(const sc_builder *b) {
+    return !b->piece.has_head && b->piece.first == b->line_first;
+}
+
 /* Whether a stretch that starts at the vertex goes on with the open piece. */
 static inline bool sc_builder_continues(const sc_builder *b, size_t vertex, uint64_t place) {
     return b->open && b->piece.place == place && b->piece.past == vertex + 1;

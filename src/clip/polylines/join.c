@@ -155,7 +155,7 @@ void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *b, size_t count, uint64_t p
 static void write_records(sc_builder *b, const stretch_list *list, const uint16_t *starts,
                           size_t pieces, size_t base) {
     const size_t at = b->count, count = pieces_that_fit(b, pieces);
-    const bool starts_line = b->open ? !b->piece.has_head && b->piece.first == b->line_first
+    const bool starts_line = b->open ? sc_piece_starts_line(b)
                                      : !starts_cut(list, 0) && vertex_of(list, 0) == b->line_first;
     int64_t *offsets = b->output.offsets;
     for (size_t piece = 1; piece <= count; piece++) {

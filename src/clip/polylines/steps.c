@@ -65,9 +65,8 @@ void SC_TYPED(sc_take_step)(sc_builder *b, sc_steps *steps, size_t vertex, size_
     }
     const size_t at = b->count++;
     if (at < b->output.capacity) {
-        const bool starts_line = !b->piece.has_head && b->piece.first == b->line_first;
         b->output.offsets[at + 1] = (int64_t)b->vertex_count + 1;
-        sc_builder_label(b, at, places[0], !starts_line, true);
+        sc_builder_label(b, at, places[0], !sc_piece_starts_line(b), true);
     }
     /* The cut twice, and the segment's end, which is copied with those that follow it. */
     b->vertex_count += 3;
