@@ -11,6 +11,7 @@ typed_sources = files(
   'clip/polylines/builder.c',
   'clip/polylines/join.c',
   'clip/polylines/polygon.c',
+  'clip/polylines/stays.c',
   'clip/polylines/steps.c',
   'clip/polylines/threads.c',
   'clip/polylines/volume.c',

@@ -93,9 +93,7 @@ void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
     const bool has_vectors = builder->call->isa != SIMDCLIP_ISA_SCALAR;
     region here;
     sc_steps steps;
-    steps.first_vertex = first;
-    steps.first_point = builder->vertex_count;
-    steps.count[0] = steps.count[1] = 0;
+    sc_begin_steps(builder, first, true, &steps);
     bool known = false;
     for (size_t vertex = first; vertex < last;) {
         if (!known) {
