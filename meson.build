@@ -51,6 +51,7 @@ library_settings = {
 # Each name has a reference in src/scalar/ and a vector twin in simd/kernels/.
 kernel_names = [
   'convert/integers',
+  'convert/picks',
   'convert/points',
   'convert/rows',
   'exact/blocks',

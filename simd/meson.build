@@ -55,9 +55,12 @@ scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'
 vector_sources = files(
   'kernels/exact/convex.c',
   'kernels/exact/rect.c',
+  'kernels/exact/screen.c',
   'kernels/exact/stream.c',
   'kernels/exact/stream_cuts.c',
   'kernels/exact/volume.c',
+  'kernels/scan/clearance.c',
+  'kernels/split/buffered.c',
   'kernels/split/grid.c',
   'kernels/split/path.c',
   'kernels/split/polygon.c',

@@ -24,6 +24,7 @@ typed_sources = files(
   'clip/segments/convex_parts.c',
   'clip/segments/emit.c',
   'clip/segments/indexed.c',
+  'clip/segments/picked.c',
   'clip/segments/single.c',
   'clip/segments/split.c',
   'clip/segments/stage.c',
@@ -32,6 +33,7 @@ typed_sources = files(
   'clip/zones/areas.c',
   'clip/zones/polylines.c',
   'exact/fallback.c',
+  'window/polygon/clearance.c',
   'window/polygon/convex_parts.c',
 )
 

@@ -23,16 +23,9 @@ SC_INLINE vmask lanes_within(size_t row, size_t count) {
     return v_lt(v_lane_numbers(), v_splat((real)(int)(count - row)));
 }
 
-/* Bit i of the low byte becomes the low bit of byte i. */
-SC_INLINE uint64_t spread_bits(uint64_t bits) {
-    return ((bits & 0x7f) * UINT64_C(0x0002040810204081) | (bits & 0x80) << 49) &
-           UINT64_C(0x0101010101010101);
-}
-
-/* Writes 1 or 0 for each lane. */
-SC_INLINE void store_mask_bytes(uint8_t *to, vmask lanes) {
-    const uint64_t bytes[] = {spread_bits(m_bits(lanes)), spread_bits(m_bits(lanes) >> 8)};
-    __builtin_memcpy(to, bytes, LANES);
+SC_INLINE vsegment load_in_plane(const sc_block *block, size_t row) {
+    return (vsegment){{v_load(block->column[SC_X0] + row), v_load(block->column[SC_Y0] + row)},
+                      {v_load(block->column[SC_X1] + row), v_load(block->column[SC_Y1] + row)}};
 }
 
 SC_INLINE vsegment load_from_block(const sc_block *block, size_t row, size_t dimensions) {

@@ -32,10 +32,11 @@ SC_INLINE vmask v_eq(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_EQ_OQ)
 SC_INLINE vmask v_differ(vreal a, vreal b) { return V_OP(cmp)(a, b, SIMDE_CMP_NEQ_UQ); }
 
 typedef simde__m256i vpacking;
+SC_INLINE vpacking packing_of_words(unsigned words) {
+    return simde_mm256_cvtepu8_epi32(simde_mm_loadu_si64(&sc_set_bits[words]));
+}
 SC_INLINE vpacking m_packing(vmask keep) {
-    const uint32_t nibbles = sc_packing_words[simde_mm256_movemask_ps((simde__m256)keep)];
-    return simde_mm256_srlv_epi32(simde_mm256_set1_epi32((int32_t)nibbles),
-                                  simde_mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28));
+    return packing_of_words((unsigned)simde_mm256_movemask_ps((simde__m256)keep));
 }
 SC_INLINE vreal v_pack(vpacking order, vreal a) {
     return (vreal)simde_mm256_permutevar8x32_ps((simde__m256)a, order);
@@ -90,10 +91,9 @@ SC_INLINE void v_load_pairs(const real *points, vreal *xy) {
 }
 
 SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
-    const simde__m256 a = (simde__m256)V_OP(unpacklo)(xy[0], xy[1]),
-                      b = (simde__m256)V_OP(unpackhi)(xy[0], xy[1]);
-    v_store(points, (vreal)simde_mm256_insertf128_ps(a, simde_mm256_castps256_ps128(b), 1));
-    v_store(points + (size_t)2 * V_HALF, (vreal)simde_mm256_permute2f128_ps(a, b, 0x31));
+    real *high = points + (size_t)2 * V_HALF;
+    v_store_halves(points, high, V_OP(unpacklo)(xy[0], xy[1]));
+    v_store_halves(points + V_HALF, high + V_HALF, V_OP(unpackhi)(xy[0], xy[1]));
 }
 
 #define V_HAS_LISTED_PAIRS 1
@@ -101,15 +101,12 @@ SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
 /* The points at[0] and at[LANES / 2] begin the two halves. In f32 the next ones follow them. */
 SC_INLINE vreal v_load_points_in_halves(const real *rows, size_t width, const uint32_t *at) {
 #if SC_BITS == 32
-    simde__m256d points[4];
+    double points[4];
 #pragma GCC unroll 4
     for (size_t i = 0; i < 4; i++) {
-        double point;
-        __builtin_memcpy(&point, rows + at[i + (i & 2)] * width, sizeof point);
-        points[i] = simde_mm256_set1_pd(point);
+        __builtin_memcpy(&points[i], rows + at[i + (i & 2)] * width, sizeof points[i]);
     }
-    return (vreal)simde_mm256_blend_pd(simde_mm256_blend_pd(points[0], points[1], 0xa),
-                                       simde_mm256_blend_pd(points[2], points[3], 0xa), 0xc);
+    return (vreal)simde_mm256_setr_pd(points[0], points[1], points[2], points[3]);
 #else
     return v_load_halves(rows + at[0] * width, rows + at[2] * width);
 #endif

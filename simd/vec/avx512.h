@@ -77,6 +77,9 @@ typedef simde__m512i vpacking;
 SC_INLINE vpacking m_packing(vmask keep) {
     return (vpacking)V_OP(mask_compress)((vreal)V_LANE_NUMBERS, keep, (vreal)V_LANE_NUMBERS);
 }
+#define V_PACKING_COST 3
+#define V_HAS_PACKING_OF_BITS 1
+SC_INLINE vpacking packing_of_bits(unsigned lanes) { return m_packing((vmask)lanes); }
 SC_INLINE vreal v_pack(vpacking order, vreal a) { return V_OP(permutexvar)(order, a); }
 
 #define V_HAS_LOOKUP 1

@@ -55,10 +55,12 @@ SC_INLINE vmask m_xor(vmask a, vmask b) { return a ^ b; }
 SC_INLINE vmask m_and_not(vmask a, vmask b) { return a & ~b; }
 
 typedef simde_uint8x16_t vpacking;
-SC_INLINE vpacking m_packing(vmask keep) {
-    const unsigned words =
-        simde_vaddvq_u32((simde_uint32x4_t)keep & (simde_uint32x4_t){1, 2, 4, 8});
+SC_INLINE vpacking packing_of_words(unsigned words) {
     return (vpacking)simde_vld1q_u32(sc_packing_bytes[words]);
+}
+SC_INLINE vpacking m_packing(vmask keep) {
+    return packing_of_words(
+        simde_vaddvq_u32((simde_uint32x4_t)keep & (simde_uint32x4_t){1, 2, 4, 8}));
 }
 SC_INLINE vreal v_pack(vpacking order, vreal a) {
     return (vreal)simde_vqtbl1q_u8((simde_uint8x16_t)a, order);

@@ -53,9 +53,11 @@ SC_INLINE vmask v_eq(vreal a, vreal b) { return V_OP(cmpeq)(a, b); }
 SC_INLINE vmask v_differ(vreal a, vreal b) { return V_OP(cmpneq)(a, b); }
 
 typedef simde__m128i vpacking;
+SC_INLINE vpacking packing_of_words(unsigned words) {
+    return simde_mm_loadu_si128((const void *)sc_packing_bytes[words]);
+}
 SC_INLINE vpacking m_packing(vmask keep) {
-    const void *order = sc_packing_bytes[simde_mm_movemask_ps((simde__m128)keep)];
-    return simde_mm_loadu_si128(order);
+    return packing_of_words((unsigned)simde_mm_movemask_ps((simde__m128)keep));
 }
 SC_INLINE vreal v_pack(vpacking order, vreal a) {
     return (vreal)simde_mm_shuffle_epi8((simde__m128i)a, order);

@@ -26,6 +26,20 @@ SC_INLINE vmask m_select(vmask choice, vmask yes, vmask no) {
     return m_or(m_and(choice, yes), m_and_not(no, choice));
 }
 
+/* Packing a vector costs about as much as loading so many lanes one by one. */
+#ifndef V_PACKING_COST
+#define V_PACKING_COST (LANES / 2 + 1)
+#endif
+
+#ifndef V_HAS_PACKING_OF_BITS
+/* m_packing, from the mask's bits. */
+SC_INLINE vpacking packing_of_bits(unsigned lanes) {
+    static const uint8_t doubled[] = {0x00, 0x03, 0x0c, 0x0f, 0x30, 0x33, 0x3c, 0x3f,
+                                      0xc0, 0xc3, 0xcc, 0xcf, 0xf0, 0xf3, 0xfc, 0xff};
+    return packing_of_words(SC_BITS == 32 ? lanes : doubled[lanes]);
+}
+#endif
+
 #ifndef V_HAS_WHERE
 /* Zero in the other lanes. */
 SC_INLINE vreal v_where(vmask lanes, vreal a) { return v_select(lanes, a, v_zero()); }

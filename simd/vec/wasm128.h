@@ -73,8 +73,11 @@ SC_INLINE vmask m_xor(vmask a, vmask b) { return a ^ b; }
 SC_INLINE vmask m_and_not(vmask a, vmask b) { return simde_wasm_v128_andnot(a, b); }
 
 typedef simde_v128_t vpacking;
+SC_INLINE vpacking packing_of_words(unsigned words) {
+    return simde_wasm_v128_load(sc_packing_bytes[words]);
+}
 SC_INLINE vpacking m_packing(vmask keep) {
-    return simde_wasm_v128_load(sc_packing_bytes[simde_wasm_i32x4_bitmask(keep)]);
+    return packing_of_words((unsigned)simde_wasm_i32x4_bitmask(keep));
 }
 SC_INLINE vreal v_pack(vpacking order, vreal a) {
     return (vreal)simde_wasm_i8x16_swizzle((vmask)a, order);

@@ -9,6 +9,7 @@
 enum {
     SC_MAX_LANES = 64 / sizeof(real),
     SC_BLOCK_ROWS = 2048 / sizeof(real),
+    SC_BLOCK_WORDS = SC_BLOCK_ROWS / 64, /* with a bit for each row */
     /* A store may run a vector past the last row. */
     SC_COLUMN_ROWS = SC_BLOCK_ROWS + SC_MAX_LANES
 };
@@ -47,12 +48,11 @@ typedef struct sc_block {
     uintptr_t destination[SC_COORDINATE_COLUMNS];
     size_t destination_pitch;
     size_t count;
-    size_t dimensions; /* the window's, plus attributes */
-    bool detailed;     /* whether SC_FLAGS is wanted */
-    bool with_t;       /* whether SC_T0 and SC_T1 are too */
-    /* Optional: a zeroed byte for each row. A kernel may set it to 1 for a row that is visible as
-     * it stands, and leave that row out of the stage. */
-    uint8_t *inside;
+    size_t dimensions;    /* the window's, plus attributes */
+    bool detailed;        /* whether SC_FLAGS is wanted */
+    bool with_t;          /* whether SC_T0 and SC_T1 are too */
+    bool may_leave_whole; /* out of the stage: the rows that are visible as they stand */
+    size_t expected;      /* how many rows the stage of the block before had */
 } sc_block;
 
 /* Passes over the coordinates that the block does not have. */
@@ -66,7 +66,19 @@ typedef struct sc_stage {
     _Alignas(64) real column[SC_COLUMNS][SC_COLUMN_ROWS];
     size_t count;
     size_t invalid;
+    /* The rows left whole. Both are clear until a kernel sets them. */
+    uint64_t whole[SC_BLOCK_WORDS];
+    bool has_whole;
 } sc_stage;
+
+/* Rows of a block, in order. For its results, they are copies that are yet to be cut. */
+typedef struct sc_picks {
+    size_t count;
+    bool has_set; /* if no row is listed twice, a kernel may give them as bits too */
+    uint64_t set[SC_BLOCK_WORDS];
+    uint16_t row[2 * SC_BLOCK_ROWS + SC_MAX_LANES];
+    uint16_t place[SC_BLOCK_ROWS]; /* for each row of the stage, that of its first result */
+} sc_picks;
 
 static inline void sc_copy_strided(const real *from, size_t from_stride, real *to, size_t to_stride,
                                    size_t count) {

@@ -16,7 +16,8 @@ enum {
     /* For each row a start, an end, an entry, an exit and one more cut. */
     SC_POINTS_PER_ROW = 5,
     SC_SPLIT_NUMBERS = SC_POINTS_PER_ROW * SC_SPLIT_ROWS * 2 * (64 / SC_BITS),
-    SC_MOST_STRETCHES = 3 * SC_SPLIT_ROWS
+    SC_MOST_STRETCHES = 3 * SC_SPLIT_ROWS,
+    SC_READ_AHEAD = 16
 };
 
 /* A bit for each row. */
@@ -52,11 +53,14 @@ struct sc_split {
 
     /* Optional, for the inside of a rectangle or a volume along one line: room for 2 * count + 1
      * points. Instead of those calls, a kernel may write the kept vertices after the first there,
-     * and report how many, where each piece starts that begins at a cut, and how many pieces end at
-     * one. */
+     * and report how many, the rows where a piece begins at a cut, and how many pieces end at one.
+     * Such a row's place is that of the vertex after its cut. */
     real *path;
-    void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *starts,
-                      size_t entries, size_t exits);
+    void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *entering,
+                      const uint16_t *places, size_t entries, size_t exits);
+    /* Where the rows' ends are: among `points`. For a path in a rectangle they may still be in the
+     * caller's line, if that goes on for SC_READ_AHEAD more. */
+    const real *given;
 
     /* Memory that is needed next, for a kernel to fetch: a real for each row from each address. */
     uintptr_t ahead[8];
@@ -70,6 +74,7 @@ static inline void sc_split_begin(sc_split *split, const sc_window *window, size
     const size_t fitting = SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / dimensions / 16 * 16;
     split->window = window;
     split->path = NULL;
+    split->given = split->points;
     split->ahead_count = 0;
     split->dimensions = dimensions;
     split->pitch = fitting < SC_SPLIT_ROWS ? fitting : SC_SPLIT_ROWS;
@@ -92,6 +97,18 @@ static inline void sc_split_look_ahead(sc_split *split, uintptr_t address) {
 
 static inline const real *sc_split_point(const sc_split *split, size_t number) {
     return split->points + number * split->dimensions;
+}
+
+/* Brings a line's vertices among the points, where stretches can name them. */
+static inline void sc_split_copy_given(sc_split *split) {
+    if (split->given != split->points) {
+        const size_t numbers = (split->count + 1) * split->dimensions;
+        __builtin_memcpy(split->points, split->given, numbers * sizeof(real));
+        /* A kernel reads one point more, and would slow down on a NaN that happened to lie there.
+         */
+        split->points[numbers] = split->points[numbers + 1] = 0;
+        split->given = split->points;
+    }
 }
 
 /* Writes x0, y0, x1 and y1. */

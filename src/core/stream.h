@@ -57,14 +57,10 @@ typedef struct sc_stream {
     sc_plain_columns from, to;
     /* Where the results will end up, which is what to prefetch: `to`, unless that is a buffer. */
     const sc_plain_columns *destination;
-    /* Read only with `rows`: later input, which is what to prefetch, since `from` may be a buffer.
-     */
-    const sc_plain_columns *ahead;
     size_t count;   /* at most SC_STREAM_ROWS */
     size_t *source; /* optional: receives `first_source` plus the row of each result */
     size_t first_source;
-    real *rows;      /* for vector kernels, optional: takes the row alone, with a vector to spare */
-    uint8_t *inside; /* read only with `rows`, and optional: as in a block */
+    real *rows; /* within vector kernels: takes the row alone, with a vector to spare; else NULL */
     size_t kept, invalid; /* set by the kernel */
 } sc_stream;
 

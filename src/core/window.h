@@ -12,6 +12,7 @@
  * coordinate type and go round twice, so indices up to 2 * count + 1 need no wrapping. */
 typedef struct sc_convex {
     const void *x, *y;
+    const void *points;  /* the same, as x and y in turn */
     const void *heading; /* of each edge: it rises from 0 to 4, turning counter-clockwise from
                             straight down */
     size_t count;

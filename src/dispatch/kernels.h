@@ -40,6 +40,13 @@ typedef void sc_pair_kernel(const real *const *xy, size_t count, size_t width, r
 typedef void sc_stretch_kernel(const sc_split *split, const sc_stretch *stretches, size_t count,
                                real *const *columns);
 
+/* Copies the picked rows of an even number of columns. `to` may lie in `from`, if no later. */
+typedef void sc_pick_kernel(const real *const *from, size_t columns, const sc_picks *picks,
+                            real *const *to);
+/* For the outside, the stage must be detailed, and the block have no touch and no invalid row. */
+typedef void sc_plan_kernel(const sc_block *block, const sc_stage *stage, bool outside,
+                            sc_picks *picks);
+
 /* For i32. Widening returns false if an integer may have been rounded. Rounding takes a stage's
  * column to floor(x + 1/2), lists the slots that held a half, and returns their number. */
 typedef bool sc_widen_kernel(const int32_t *from, size_t count, real *to);
@@ -76,6 +83,8 @@ typedef struct sc_kernels {
     sc_merge_kernel *merge_rows;
     sc_pair_kernel *merge_pairs;
     sc_stretch_kernel *split_stretches;
+    sc_pick_kernel *pick_rows;
+    sc_plan_kernel *plan_picks;
     sc_widen_kernel *widen_integers;
     sc_round_kernel *round_halves_up;
     sc_narrow_kernel *narrow_integers;
@@ -108,6 +117,8 @@ sc_split_kernel SC_KERNEL(split_rows);
 sc_merge_kernel SC_KERNEL(merge_rows);
 sc_pair_kernel SC_KERNEL(merge_pairs);
 sc_stretch_kernel SC_KERNEL(split_stretches);
+sc_pick_kernel SC_KERNEL(pick_rows);
+sc_plan_kernel SC_KERNEL(plan_picks);
 sc_widen_kernel SC_KERNEL(widen_integers);
 sc_round_kernel SC_KERNEL(round_halves_up);
 sc_narrow_kernel SC_KERNEL(narrow_integers);

@@ -24,23 +24,6 @@ void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *
     }
 }
 
-void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
-                                 size_t slot, vcut *cuts) {
-    const size_t dimensions = block->dimensions;
-    for (size_t axis = window->dimensions; axis < dimensions + block->with_t; axis++) {
-        const bool is_t = axis == dimensions;
-        real *start_at = stage->column[is_t ? SC_T0 : sc_start_column(axis)] + slot;
-        real *end_at = stage->column[is_t ? SC_T1 : sc_end_column(axis)] + slot;
-        const vreal start = is_t ? v_zero() : v_load(start_at),
-                    end = is_t ? v_splat(1) : v_load(end_at);
-        v_store(start_at, v_select(cuts[0].made, round_at_cut(&cuts[0], start, end), start));
-        v_store(end_at, v_select(cuts[1].made, round_at_cut(&cuts[1], end, start), end));
-    }
-    v_store(stage->column[SC_FLAGS] + slot,
-            v_select(cuts[0].made, v_splat(SIMDCLIP_FLAG_CUT_START), v_zero()) +
-                v_select(cuts[1].made, v_splat(SIMDCLIP_FLAG_CUT_END), v_zero()));
-}
-
 static void close_gaps(const sc_block *block, sc_stage *stage) {
     const size_t total = stage->count;
     const size_t last = block->detailed ? SC_FLAGS : SC_ROW;

@@ -16,6 +16,14 @@ typedef struct leftovers {
     bool misses; /* such rows have -1 as their SC_ROW */
 } leftovers;
 
+/* Whether a sample of the rows has some that are inside the box. */
+bool SC_KERNEL(has_whole_rows)(const sc_box *bounds, const sc_block *block);
+
+/* Fills the stage with the rows that may meet the window's box, and so many of their coordinates,
+ * padded. If it `leaves_whole` those inside the box, it may mark them in the stage instead. */
+void SC_KERNEL(screen_block)(const sc_window *window, const sc_block *block, size_t dimensions,
+                             bool leaves_whole, sc_stage *stage);
+
 /* Brings the survivors' attributes into the stage. */
 void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *block,
                                        sc_stage *stage);
@@ -51,25 +59,52 @@ SC_INLINE vsegment load_from_stage(const sc_stage *stage, size_t slot, size_t di
     return segment;
 }
 
-/* Interpolates the attributes, and sets t and the flags if they are wanted. */
-void SC_KERNEL(exact_cut_extras)(const sc_window *window, const sc_block *block, sc_stage *stage,
-                                 size_t slot, vcut *cuts);
+/* Where the cut of the end is measured from. That of the start is always measured from there. */
+typedef enum exit_origin { FROM_START, FROM_END } exit_origin;
 
-/* Stores both ends and their extras, and returns the lanes that are decided. */
-SC_INLINE vmask store_cuts(const sc_window *window, const sc_block *block, bool extras,
-                           sc_stage *stage, size_t slot, const vsegment *segment, size_t dimensions,
-                           vcut entry, vcut exit) {
-#pragma GCC unroll 4
-    for (size_t axis = 0; axis < dimensions; axis++) {
-        v_store(stage->column[sc_start_column(axis)] + slot, segment->start[axis]);
-        v_store(stage->column[sc_end_column(axis)] + slot, segment->end[axis]);
+SC_INLINE void replace_cut_lanes(real *at, const vcut *cut, vreal value) {
+    v_store(at, v_select(cut->made, value, v_load(at)));
+}
+
+/* Interpolates the attributes, and sets the flags, and t if it is wanted. */
+SC_INLINE void cut_extras(const sc_block *block, exit_origin origin, sc_stage *stage, size_t slot,
+                          vcut *cuts) {
+    for (size_t axis = 2; axis < block->dimensions; axis++) {
+        real *start_at = stage->column[sc_start_column(axis)] + slot;
+        real *end_at = stage->column[sc_end_column(axis)] + slot;
+        const vreal start = v_load(start_at), end = v_load(end_at);
+        const vreal entry = round_at_cut(&cuts[0], start, end);
+        const vreal exit = origin == FROM_START ? round_at_cut(&cuts[1], start, end)
+                                                : round_at_cut(&cuts[1], end, start);
+        v_store(start_at, v_select(cuts[0].made, entry, start));
+        v_store(end_at, v_select(cuts[1].made, exit, end));
+    }
+    if (block->with_t) {
+        const vreal one = v_splat(1), entry = round_ratio(&cuts[0]);
+        const vreal exit =
+            origin == FROM_START ? round_ratio(&cuts[1]) : round_at_cut(&cuts[1], one, v_zero());
+        v_store(stage->column[SC_T0] + slot, v_where(cuts[0].made, entry));
+        v_store(stage->column[SC_T1] + slot, v_select(cuts[1].made, exit, one));
+    }
+    v_store(stage->column[SC_FLAGS] + slot,
+            v_where(cuts[0].made, v_splat(SIMDCLIP_FLAG_CUT_START)) +
+                v_where(cuts[1].made, v_splat(SIMDCLIP_FLAG_CUT_END)));
+}
+
+/* Moves the ends in the plane whose cuts are made to these points, and returns the lanes that are
+ * decided. */
+SC_INLINE vmask store_cuts(const sc_block *block, bool extras, exit_origin origin, sc_stage *stage,
+                           size_t slot, const vsegment *points, vcut *cuts) {
+#pragma GCC unroll 2
+    for (size_t axis = 0; axis < 2; axis++) {
+        replace_cut_lanes(stage->column[sc_start_column(axis)] + slot, &cuts[0],
+                          points->start[axis]);
+        replace_cut_lanes(stage->column[sc_end_column(axis)] + slot, &cuts[1], points->end[axis]);
     }
     if (extras) {
-        vcut cuts[] = {entry, exit};
-        SC_KERNEL(exact_cut_extras)(window, block, stage, slot, cuts);
-        return m_and(cut_is_decided(&cuts[0]), cut_is_decided(&cuts[1]));
+        cut_extras(block, origin, stage, slot, cuts);
     }
-    return m_and(cut_is_decided(&entry), cut_is_decided(&exit));
+    return m_and(cut_is_decided(&cuts[0]), cut_is_decided(&cuts[1]));
 }
 
 /* Keeps memory busy during the cuts: the input after next, and the next block's output. */

@@ -5,6 +5,7 @@
  * to the polygon's own. A line that only grazes the outline needs the search between the extreme
  * vertices of Skala, "O(lg N) Line Clipping Algorithm in E2". */
 #include "blocks.h"
+#include "edge_crossings.h"
 #include "screen.h"
 
 typedef struct directed_line {
@@ -132,19 +133,21 @@ SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box,
                            m_or(v_gt(least, margin), v_gt(-most, margin))};
 }
 
+/* The x and y of each edge's start, and then of its end. */
+SC_INLINE void load_edges(const sc_convex *polygon, vreal edge, vreal *corners) {
+    uint32_t numbers[LANES];
+    v_store_integers((int32_t *)numbers, edge);
+    v_load_listed_quads(polygon->points, 2, numbers, corners);
+}
+
 /* Moves the end p along the step onto the edge that the line enters by from there, if p lies before
  * it. Sets `short_of` where the other end surely does too, and clears `decided` where neither is
  * sure. */
 SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const twofold *step,
                        vreal *point, vmask *short_of, vmask *decided) {
-    vreal u[2], v[2];
-#pragma GCC unroll 2
-    for (size_t axis = 0; axis < 2; axis++) {
-        const real *table = axis ? window->convex.y : window->convex.x;
-        const bool small = window->convex.count <= SC_SMALL_TABLE;
-        u[axis] = small ? v_lookup(table, edge) : v_gather(table, edge);
-        v[axis] = small ? v_lookup(table + 1, edge) : v_gather(table + 1, edge);
-    }
+    vreal corners[4];
+    load_edges(&window->convex, edge, corners);
+    const vreal *u = corners, *v = corners + 2;
     const edge_ratio ratio = ratio_to_edge(u, v, p, step);
     const vmask inside = v_gt(ratio.side.high, 2 * ratio.side_error);
     vcut cut = cut_from_edge_ratio(&ratio, window->infinite ? m_all_lanes() : m_not(inside));
@@ -157,8 +160,6 @@ SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, cons
             m_and(*decided, m_or(inside, m_and(outside, v_lt(cut.t.high + doubt, v_splat(1)))));
     }
     round_onto_edge(&cut, u, v, p, step, point);
-    point[0] = v_select(cut.made, point[0], p[0]);
-    point[1] = v_select(cut.made, point[1], p[1]);
     return cut;
 }
 
@@ -166,12 +167,11 @@ SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, cons
 enum { ENTRY_EDGE = SC_T0, EXIT_EDGE = SC_T1 };
 
 /* Keeps the rows whose line may meet the polygon, with the edges it crosses. */
-static void find_edges(const sc_window *window, sc_stage *stage) {
+SC_NO_INLINE void find_edges(const sc_window *window, sc_stage *stage) {
     const vbox box = splat_box(&window->box);
     const sc_convex polygon = window->convex;
     const size_t total = stage->count;
     size_t count = 0;
-    pad_stage(stage, SC_X0, 4);
     for (size_t slot = 0; slot < total; slot += LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
         const directed_line line = line_through(&segment, &box);
@@ -191,38 +191,89 @@ static void find_edges(const sc_window *window, sc_stage *stage) {
     stage->count = count;
 }
 
+SC_INLINE void mark_misses(sc_stage *stage, size_t slot, vmask missed, leftovers *left) {
+    real *rows = stage->column[SC_ROW] + slot;
+    v_store(rows, v_select(missed, v_splat(-1), v_load(rows)));
+    left->misses |= m_any(missed);
+}
+
+SC_NO_INLINE void cut_by_ratios(const sc_window *window, const sc_block *block, sc_stage *stage,
+                                size_t slot, leftovers *left) {
+    const vsegment given = load_from_stage(stage, slot, 2);
+    const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
+    const vmask hit = v_ge(entry_edge, v_zero());
+    vmask missed = m_no_lanes(), decided = hit;
+    const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
+                             exact_difference(given.end[1], given.start[1])};
+    const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};
+    vsegment clipped;
+    vcut cuts[2];
+    cuts[0] = cut_end(window, v_max(entry_edge, v_zero()), given.start, forth, clipped.start,
+                      &missed, &decided);
+    cuts[1] = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end, back, clipped.end,
+                      &missed, &decided);
+    decided = m_and(decided, store_cuts(block, has_extras(window, block), FROM_END, stage, slot,
+                                        &clipped, cuts));
+    missed = m_and(missed, hit);
+    mark_misses(stage, slot, missed, left);
+    leave_undecided(left, stage, slot, m_or(decided, missed));
+}
+
+/* For x and y alone. False, with the stage unchanged, unless it decides every lane. */
+SC_INLINE bool cut_by_crossings(const sc_window *window, sc_stage *stage, size_t slot,
+                                leftovers *left) {
+    const vsegment given = load_from_stage(stage, slot, 2);
+    const twofold step[] = {exact_difference(given.end[0], given.start[0]),
+                            exact_difference(given.end[1], given.start[1])};
+    vmask sure = v_ge(v_load(stage->column[ENTRY_EDGE] + slot), v_zero());
+    vmask missed = m_no_lanes(), unproved = m_no_lanes();
+    vreal points[2][2];
+#pragma GCC unroll 1
+    for (size_t end = 0; end < 2; end++) {
+        vreal corners[4], point[2];
+        load_edges(&window->convex, v_max(v_load(stage->column[ENTRY_EDGE + end] + slot), v_zero()),
+                   corners);
+        const edge_meeting meeting = meet_edge(corners, corners + 2, given.start, step);
+        vmask made = m_all_lanes();
+        if (!window->infinite) {
+            vmask outside[2];
+            sure = m_and(sure, find_ends_on_right(&meeting, outside));
+            missed = m_or(missed, m_and(outside[0], outside[1]));
+            made = end ? outside[1] : outside[0];
+        }
+        unproved = m_or(unproved, m_and_not(made, cross_edge(&meeting, point)));
+#pragma GCC unroll 2
+        for (size_t axis = 0; axis < 2; axis++) {
+            const vreal own = v_load(stage->column[sc_column_of(axis, end)] + slot);
+            points[end][axis] = v_select(made, point[axis], own);
+        }
+    }
+    if (m_bits(m_and_not(sure, m_and_not(unproved, missed))) != ALL_LANES) {
+        return false;
+    }
+#pragma GCC unroll 4
+    for (size_t column = SC_X0; column <= SC_Y1; column++) {
+        v_store(stage->column[column] + slot, points[column / 2][column % 2]);
+    }
+    mark_misses(stage, slot, missed, left);
+    return true;
+}
+
 void SC_KERNEL(exact_convex)(const sc_window *window, const sc_block *block, sc_stage *stage) {
     leftovers left;
     left.count = 0;
     left.misses = false;
-    screen_block(&window->box, block, 2, window->infinite, stage);
+    SC_KERNEL(screen_block)(window, block, 2, false, stage);
     find_edges(window, stage);
     SC_KERNEL(exact_fetch_attributes)(window, block, stage);
     pad_stage(stage, SC_X0, 4);
     pad_stage(stage, ENTRY_EDGE, 2);
     const bool extras = has_extras(window, block);
-    const size_t count = stage->count;
-    for (size_t slot = 0; slot < count; slot += LANES) {
-        const vsegment given = load_from_stage(stage, slot, 2);
-        const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
-        const vmask hit = v_ge(entry_edge, v_zero());
-        vmask missed = m_no_lanes(), decided = hit;
+    for (size_t slot = 0, count = stage->count; slot < count; slot += LANES) {
         prefetch_later_blocks(block, 2, slot);
-        const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
-                                 exact_difference(given.end[1], given.start[1])};
-        const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};
-        vsegment clipped;
-        const vcut entry = cut_end(window, v_max(entry_edge, v_zero()), given.start, forth,
-                                   clipped.start, &missed, &decided);
-        const vcut exit = cut_end(window, v_load(stage->column[EXIT_EDGE] + slot), given.end, back,
-                                  clipped.end, &missed, &decided);
-        decided = m_and(decided,
-                        store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
-        missed = m_and(missed, hit);
-        real *rows = stage->column[SC_ROW] + slot;
-        v_store(rows, v_select(missed, v_splat(-1), v_load(rows)));
-        left.misses |= m_any(missed);
-        leave_undecided(&left, stage, slot, m_or(decided, missed));
+        if (extras || !cut_by_crossings(window, stage, slot, &left)) {
+            cut_by_ratios(window, block, stage, slot, &left);
+        }
     }
     SC_KERNEL(exact_finish)(window, block, stage, &left);
 }

@@ -16,7 +16,7 @@ SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
     return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
 }
 
-/* How far a cut is from the end that it replaces, as a share of the way to the other end. */
+/* How far a cut is from one end of its segment, as a share of the way to the other. */
 typedef struct vcut {
     twofold t;
     vreal error; /* beyond what twofold_quotient adds */
@@ -38,7 +38,7 @@ SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofo
     const vreal floor = v_splat(REAL_MIN);
     vreal error = exact_ratio ? floor : v_mul_add(cut->error, v_abs(span.high), floor);
     const twofold value = twofold_interpolate(from, span, cut->t, &error);
-    error = v_select(v_eq(span.high, v_zero()), v_zero(), error);
+    error = v_where(v_differ(span.high, v_zero()), error);
     const vreal above = value.high + (value.low + error);
     /* Not a direct comparison, which two infinities would pass. */
     *proved = v_eq(above - (value.high + (value.low - error)), v_zero());
@@ -53,6 +53,28 @@ SC_INLINE vreal round_at_cut(vcut *cut, vreal from, vreal to) {
     const vreal value = round_along(cut, false, from, exact_difference(to, from), &proved);
     cut->sound = m_and(cut->sound, proved);
     return value;
+}
+
+/* round_at_cut from 0 to 1. The quotient is off by 22 u^2, and the ends of the interval by 4 more.
+ */
+SC_INLINE vreal round_ratio(vcut *cut) {
+    const vreal error = v_mul_add(v_abs(cut->t.high), v_splat(30 * REAL_ROUNDOFF * REAL_ROUNDOFF),
+                                  cut->error + REAL_MIN);
+    const vreal above = cut->t.high + (cut->t.low + error);
+    cut->sound = m_and(cut->sound, v_eq(above - (cut->t.high + (cut->t.low - error)), v_zero()));
+    return above;
+}
+
+/* from + t * span in working precision, for t as one division of two differences and the span as
+ * another. That mostly passes Ziv's test where the span is tiny beside `from`, as along the time
+ * axis of a plot. With the product and the ends of the interval that makes six roundings, where
+ * 8u is allowed. REAL_MIN covers underflow in the product, but t itself must be normal. */
+SC_INLINE vreal round_short_move(vreal t, vreal from, vreal span, vmask *proved) {
+    const vreal move = t * span;
+    const vreal error = v_mul_add(v_abs(move), v_splat(8 * REAL_ROUNDOFF), v_splat(REAL_MIN));
+    const vreal above = from + (move + error);
+    *proved = m_and(v_eq(above - (from + (move - error)), v_zero()), v_ge(t, v_splat(REAL_MIN)));
+    return above;
 }
 
 /* Where the coordinate that starts at `across` reaches the level; sets the other coordinate there.

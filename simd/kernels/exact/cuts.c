@@ -1,5 +1,6 @@
 /* Computes a list of cuts, and leaves the lanes that it cannot prove to the scalar arithmetic. */
 #include "dispatch/kernels.h"
+#include "edge_crossings.h"
 #include "exact/fallback.h"
 #include "listed_points.h"
 
@@ -24,12 +25,18 @@ SC_INLINE vmask cut_vector(const sc_cuts *cuts, boundary_kind kind, size_t dimen
     vcut cut;
     if (kind == EDGES) {
         const uint32_t *edge = lanes_of_list(cuts->edge, first, cuts->count, spare[1]);
-        vreal u[2], v[2];
-        v_load_listed_pairs(cuts->edges, 4, edge, u);
-        v_load_listed_pairs(cuts->edges + 2, 4, edge, v);
-        const edge_ratio ratio = ratio_to_edge(u, v, p, step);
-        cut = cut_from_edge_ratio(&ratio, m_all_lanes());
-        round_onto_edge(&cut, u, v, p, step, point);
+        vreal corners[4];
+        v_load_listed_quads(cuts->edges, 4, edge, corners);
+        const vreal *u = corners, *v = corners + 2;
+        if (dimensions == 2) {
+            const edge_meeting meeting = meet_edge(u, v, p, step);
+            cut = (vcut){.sound = cross_edge(&meeting, point)};
+        }
+        if (dimensions != 2 || __builtin_expect(m_bits(cut.sound) != ALL_LANES, false)) {
+            const edge_ratio ratio = ratio_to_edge(u, v, p, step);
+            cut = cut_from_edge_ratio(&ratio, m_all_lanes());
+            round_onto_edge(&cut, u, v, p, step, point);
+        }
     } else {
         const size_t across = kind == Y_LEVELS, along = 1 - across;
         point[across] = load_levels(cuts, first) + 0;

@@ -1,167 +1,115 @@
-/* The exact clip against a rectangle, for infinite lines and where t or attributes are wanted. */
+/* The exact clip of a block against a rectangle. */
 #include "blocks.h"
 #include "rect_edges.h"
+#include "stream_cuts.h"
+
+SC_INLINE vmask is_outside(const vbox *box, const vreal *p) {
+    return m_not(m_and(v_eq(v_clamp(p[0], box->low[0], box->high[0]), p[0]),
+                       v_eq(v_clamp(p[1], box->low[1], box->high[1]), p[1])));
+}
+
+/* Returns the lanes that are decided. */
+SC_INLINE vmask cut_both_ends(const vbox *box, const sc_block *block, bool infinite, bool extras,
+                              sc_stage *stage, size_t slot) {
+    const vsegment given = load_from_stage(stage, slot, 2);
+    const vstep step = step_between(given.start, given.end);
+    vcut cuts[2];
+    vsegment clipped;
+#pragma GCC unroll 2
+    for (size_t end = 0; end < 2; end++) {
+        const vedge edge =
+            guess_edge(box, infinite, end, end ? given.end : given.start, given.start, &step);
+        cuts[end] = cut_at_edge(&edge, end ? clipped.end : clipped.start);
+    }
+    return store_cuts(block, extras, FROM_START, stage, slot, &clipped, cuts);
+}
+
+/* Where no row has both ends outside, one cut serves for either. */
+SC_INLINE vmask cut_one_end(const vbox *box, const sc_block *block, const vsegment *given,
+                            const vmask *outside, sc_stage *stage, size_t slot) {
+    const vstep step = step_between(given->start, given->end);
+    const vreal p[] = {v_select(outside[0], given->start[0], given->end[0]),
+                       v_select(outside[0], given->start[1], given->end[1])};
+    const vedge edge = guess_edge(box, false, false, p, given->start, &step);
+    vreal point[2];
+    const vcut cut = cut_at_edge(&edge, point);
+    vcut cuts[] = {cut, cut};
+    cuts[0].made = outside[0];
+    cuts[1].made = outside[1];
+    const vsegment clipped = {{point[0], point[1]}, {point[0], point[1]}};
+    return store_cuts(block, true, FROM_START, stage, slot, &clipped, cuts);
+}
 
 SC_INLINE void cut_stage(const sc_window *window, const sc_block *block, bool infinite, bool extras,
                          sc_stage *stage, leftovers *left) {
     const vbox box = splat_box(&window->box);
     const size_t count = stage->count;
-    pad_stage(stage, SC_X0, 2 * block->dimensions);
+    const bool mostly_short = !infinite && stage->has_whole;
     for (size_t slot = 0; slot < count; slot += LANES) {
         prefetch_later_blocks(block, block->dimensions, slot);
-        const vsegment given = load_from_stage(stage, slot, 2);
-        const vstep step = step_between(given.start, given.end);
-        vsegment clipped;
-        const vcut entry = cut_end(&box, infinite, false, given.start, &step, clipped.start);
-        const vcut exit = cut_end(&box, infinite, true, given.end, &step, clipped.end);
+        if (mostly_short) {
+            const vsegment given = load_from_stage(stage, slot, 2);
+            const vmask outside[] = {is_outside(&box, given.start), is_outside(&box, given.end)};
+            if (!m_any(m_and(outside[0], outside[1]))) {
+                leave_undecided(left, stage, slot,
+                                cut_one_end(&box, block, &given, outside, stage, slot));
+                continue;
+            }
+        }
         leave_undecided(left, stage, slot,
-                        store_cuts(window, block, extras, stage, slot, &clipped, 2, entry, exit));
+                        cut_both_ends(&box, block, infinite, extras, stage, slot));
     }
 }
 
-/* The stage's starts, or its ends, that lie outside. */
-typedef struct outside_ends {
-    real slot[SC_COLUMN_ROWS];
-    size_t count;
-} outside_ends;
-
-/* Lists them by side, and sets the flags and t as they are if those ends are cut and no others. */
-static void list_outside_ends(const vbox *given_box, const sc_block *block, sc_stage *stage,
-                              outside_ends *sides) {
-    const vbox box = *given_box;
-    const size_t total = stage->count;
-    size_t counts[] = {0, 0};
-    vreal slots = v_lane_numbers();
-    for (size_t axis = 0; axis < 2; axis++) {
-        v_store(stage->column[sc_start_column(axis)] + total, box.low[axis]);
-        v_store(stage->column[sc_end_column(axis)] + total, box.low[axis]);
-    }
-    for (size_t slot = 0; slot < total; slot += LANES, slots += (real)LANES) {
-        const vsegment segment = load_from_stage(stage, slot, 2);
-        for (size_t i = 0; slot % SC_MAX_LANES == 0 && i < 2 * block->dimensions; i++) {
-            sc_prefetch_far(block->destination[i] + block->destination_pitch + slot * sizeof(real));
-        }
-        vreal flags = v_zero();
-#pragma GCC unroll 2
-        for (size_t end = 0; end < 2; end++) {
-            const vmask outside = m_not(box_holds_point(&box, end ? segment.end : segment.start));
-            v_store(sides[end].slot + counts[end], v_pack(m_packing(outside), slots));
-            counts[end] += m_count(outside);
-            flags += v_select(
-                outside, v_splat(end ? SIMDCLIP_FLAG_CUT_END : SIMDCLIP_FLAG_CUT_START), v_zero());
-            v_store(stage->column[SC_T0 + end] + slot, v_splat(end ? 1 : 0));
-        }
-        v_store(stage->column[SC_FLAGS] + slot, flags);
-    }
-    sides[0].count = counts[0];
-    sides[1].count = counts[1];
-}
-
-/* Cuts the listed ends, each at one edge. It reads the block, since a row's other end in the stage
- * may have been cut already. An undecided row gets -1 as its flags, so that it is left just once.
- */
-SC_INLINE void cut_listed_ends(const vbox *box, const sc_block *block, size_t end,
-                               outside_ends *list, sc_stage *stage, leftovers *left) {
-    v_store(list->slot + list->count, v_splat(list->count ? list->slot[0] : 0));
-    for (size_t first = 0; first < list->count; first += LANES) {
-        uint32_t slots[LANES], rows[LANES];
-        v_store_integers((int32_t *)slots, v_load(list->slot + first));
-        v_store_integers((int32_t *)rows, v_load_listed(stage->column[SC_ROW], 1, slots));
-        vreal p[2], q[2], point[2];
-#pragma GCC unroll 2
-        for (size_t axis = 0; axis < 2; axis++) {
-            p[axis] = v_load_listed(block->column[sc_column_of(axis, end)], 1, rows);
-            q[axis] = v_load_listed(block->column[sc_column_of(axis, !end)], 1, rows);
-        }
-        const vstep step = step_between(p, q);
-        const vedge edge = guess_edge(box, false, false, p, &step);
-        vcut cut = round_on_edge(&edge, reach_edge(&edge), point);
-        v_store_listed(stage->column[sc_column_of(0, end)], 1, slots, point[0]);
-        v_store_listed(stage->column[sc_column_of(1, end)], 1, slots, point[1]);
-        for (size_t axis = 2; axis < block->dimensions; axis++) {
-            const vreal from = v_load_listed(block->column[sc_column_of(axis, end)], 1, rows);
-            const vreal to = v_load_listed(block->column[sc_column_of(axis, !end)], 1, rows);
-            v_store_listed(stage->column[sc_column_of(axis, end)], 1, slots,
-                           round_at_cut(&cut, from, to));
-        }
-        if (block->with_t) {
-            v_store_listed(stage->column[SC_T0 + end], 1, slots,
-                           round_at_cut(&cut, v_splat(end ? 1 : 0), v_splat(end ? 0 : 1)));
-        }
-        for (unsigned lanes = m_bits(cut.sound) ^ ALL_LANES; lanes; lanes &= lanes - 1) {
-            const uint32_t slot = slots[__builtin_ctz(lanes)];
-            left->slot[left->count] = (uint16_t)slot;
-            left->count += stage->column[SC_FLAGS][slot] >= 0;
-            stage->column[SC_FLAGS][slot] = -1;
-        }
-    }
-}
-
-/* False, with nothing cut, if so many ends are outside that cutting every row is cheaper. */
-SC_NO_INLINE bool cut_few_ends(const sc_window *window, const sc_block *block, sc_stage *stage,
-                               leftovers *left) {
-    const vbox box = splat_box(&window->box);
-    outside_ends sides[2];
-    list_outside_ends(&box, block, stage, sides);
-    if (sides[0].count + sides[1].count > stage->count) {
-        return false;
-    }
-    for (size_t end = 0; end < 2; end++) {
-        cut_listed_ends(&box, block, end, &sides[end], stage, left);
-    }
-    return true;
-}
-
-SC_NO_INLINE void screen_with_attributes(const sc_window *window, const sc_block *block,
-                                         sc_stage *stage) {
-    if (block->dimensions == 2) {
-        screen_block(&window->box, block, 2, window->infinite, stage);
-    } else if (block->dimensions == 3) {
-        screen_block(&window->box, block, 3, window->infinite, stage);
-    } else {
-        screen_block(&window->box, block, 4, window->infinite, stage);
-    }
-}
-
-SC_NO_INLINE void clip_through_stage(const sc_window *window, const sc_block *block,
-                                     sc_stage *stage) {
+SC_NO_INLINE void cut_at_edges(const sc_window *window, const sc_block *block, sc_stage *stage) {
     leftovers left;
     left.count = 0;
     left.misses = false;
-    screen_with_attributes(window, block, stage);
-    if (!has_extras(window, block)) {
+    if (!window->infinite) {
+        cut_stage(window, block, false, true, stage, &left);
+    } else if (has_extras(window, block)) {
+        cut_stage(window, block, true, true, stage, &left);
+    } else {
         cut_stage(window, block, true, false, stage, &left);
-    } else if (window->infinite || !cut_few_ends(window, block, stage, &left)) {
-        cut_stage(window, block, window->infinite, true, stage, &left);
     }
     SC_KERNEL(exact_finish)(window, block, stage, &left);
 }
 
-/* With nothing to give but ends, the block is a stream. */
-static void stream_block(const sc_window *window, const sc_block *block, sc_stage *stage) {
-    sc_plain_columns destination = {0}, ahead = {0};
-    sc_stream stream = {.destination = &destination,
-                        .ahead = &ahead,
-                        .count = block->count,
-                        .rows = stage->column[SC_ROW],
-                        .inside = block->inside};
+/* With nothing to give but ends, the rows are cut as a stream's are: those of the stage if it is
+ * `filled`, and else all the block's. */
+static void cut_by_clamping(const sc_window *window, const sc_block *block, bool filled,
+                            sc_stage *stage) {
+    const vbox box = splat_box(&window->box);
+    sc_plain_columns from = {0}, destination = {0};
+    sc_stream sink = {.destination = &destination, .rows = stage->column[SC_ROW]};
     for (size_t column = SC_X0; column <= SC_Y1; column++) {
-        stream.from.at[column] = (real *)block->column[column];
-        stream.to.at[column] = stage->column[column];
-        // NOLINTBEGIN(performance-no-int-to-ptr): only prefetched
+        from.at[column] = filled ? stage->column[column] : (real *)block->column[column];
+        sink.to.at[column] = stage->column[column];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): only prefetched
         destination.at[column] = (real *)block->destination[column];
-        ahead.at[column] = (real *)(block->ahead[column] + block->pitch);
-        // NOLINTEND(performance-no-int-to-ptr)
     }
-    SC_KERNEL(exact_stream)(&window->box, &stream);
-    stage->count = stream.kept;
-    stage->invalid = stream.invalid;
+    real *const numbers = filled ? stage->column[SC_T0] : NULL;
+    for (size_t slot = 0; filled && slot < stage->count; slot += LANES) {
+        v_store(numbers + slot, v_load(stage->column[SC_ROW] + slot));
+    }
+    SC_KERNEL(exact_cut_rows)
+    (&box, &(row_range){&from, numbers, 0, filled ? stage->count : block->count}, &sink);
+    stage->count = sink.kept;
+    stage->invalid = sink.invalid;
 }
 
 void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_stage *stage) {
-    if (has_extras(window, block) || window->infinite) {
-        clip_through_stage(window, block, stage);
+    const bool plain = !has_extras(window, block) && !window->infinite;
+    const bool leaves_whole =
+        block->may_leave_whole && SC_KERNEL(has_whole_rows)(&window->box, block);
+    /* After a block of which nothing missed, the screen is skipped. */
+    const bool screens = !plain || leaves_whole || block->expected != block->count;
+    if (screens) {
+        SC_KERNEL(screen_block)(window, block, block->dimensions, leaves_whole, stage);
+    }
+    if (plain) {
+        cut_by_clamping(window, block, screens, stage);
     } else {
-        stream_block(window, block, stage);
+        cut_at_edges(window, block, stage);
     }
 }

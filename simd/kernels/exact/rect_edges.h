@@ -26,8 +26,9 @@ typedef struct vedge {
     twofold across_step, along_step;
 } vedge;
 
+/* For the end p. Its cut will be measured from the start. */
 SC_INLINE vedge guess_edge(const vbox *box, bool infinite, bool is_end, const vreal *p,
-                           const vstep *step) {
+                           const vreal *start, const vstep *step) {
     const vreal dx = step->x.high, dy = step->y.high;
     vreal x, y;
     vmask made, by_x;
@@ -53,49 +54,19 @@ SC_INLINE vedge guess_edge(const vbox *box, bool infinite, bool is_end, const vr
                    v_select(by_x, x, y),
                    v_select(by_x, box->low[1], box->low[0]),
                    v_select(by_x, box->high[1], box->high[0]),
-                   v_select(by_x, p[0], p[1]),
-                   v_select(by_x, p[1], p[0]),
+                   v_select(by_x, start[0], start[1]),
+                   v_select(by_x, start[1], start[0]),
                    choose(by_x, step->x, step->y),
                    choose(by_x, step->y, step->x)};
 }
 
-/* For an end p that lies outside, on the way to q. If q lies on the edge's line, the segment may
- * only touch it, and that lane is not `made`. */
-SC_INLINE vedge guess_edge_between(const vbox *box, const vreal *p, const vreal *q) {
-    const vstep step = step_between(p, q);
-    vedge edge = guess_edge(box, false, false, p, &step);
-    const vreal across = v_select(edge.by_x, q[0], q[1]);
-    edge.across_step = exact_difference(across, edge.across);
-    edge.along_step = exact_difference(v_select(edge.by_x, q[1], q[0]), edge.along);
-    edge.made = v_differ(across, edge.level);
-    return edge;
-}
-
-SC_INLINE vcut reach_edge(const vedge *edge) {
-    return cut_from_ratio(exact_difference(edge->level, edge->across), edge->across_step,
-                          edge->made);
-}
-
-SC_INLINE vcut round_on_edge(const vedge *edge, vcut cut, vreal *point) {
-    vmask proved;
-    const vreal along = round_along(&cut, true, edge->along, edge->along_step, &proved);
-    cut.sound =
-        m_and(m_and(cut.sound, proved), m_and(v_gt(along, edge->low), v_lt(along, edge->high)));
+SC_INLINE vcut cut_at_edge(const vedge *edge, vreal *point) {
+    vreal along;
+    vcut cut = cut_at_level(edge->level, edge->across, edge->across_step, edge->along,
+                            edge->along_step, edge->made, &along);
+    cut.sound = m_and(cut.sound, m_and(v_gt(along, edge->low), v_lt(along, edge->high)));
     point[0] = v_select(edge->by_x, edge->level, along);
     point[1] = v_select(edge->by_x, along, edge->level);
-    return cut;
-}
-
-/* Moves p, the start or the end, onto the rectangle if it is outside, and writes it to `point`. */
-SC_INLINE vcut cut_end(const vbox *box, bool infinite, bool is_end, const vreal *p,
-                       const vstep *step, vreal *point) {
-    const vedge edge = guess_edge(box, infinite, is_end, p, step);
-    vcut cut = round_on_edge(&edge, reach_edge(&edge), point);
-    point[0] = v_select(edge.made, point[0], p[0]);
-    point[1] = v_select(edge.made, point[1], p[1]);
-    if (is_end) {
-        cut.t = twofold_negated(cut.t);
-    }
     return cut;
 }
 

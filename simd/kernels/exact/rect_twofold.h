@@ -12,13 +12,6 @@
 #include "screen.h"
 #include "twofold_vectors.h"
 
-/* With SIZE_FLOOR in it, a line's error bound exceeds whatever underflow loses. */
-#if SC_BITS == 32
-#define SIZE_FLOOR 0x1p-64F
-#else
-#define SIZE_FLOOR 0x1p-880
-#endif
-
 /* The line factor[0] x + factor[1] y = (biased - bias) + rest, with rest between two bounds.
  *
  * Let S be the sum over both axes of |factor| times the larger |coordinate| of the ends. Every sum
@@ -30,16 +23,6 @@ typedef struct twofold_line {
     vreal reciprocal[2];
     vreal bias, biased, most_rest, least_rest;
 } twofold_line;
-
-/* sum + a * b, where the result is within a factor of 2 of `sum`. */
-SC_INLINE twofold add_small_product(vreal sum, vreal a, vreal b) {
-    const vreal high = v_mul_add(a, b, sum);
-#if V_HAS_FMA
-    return (twofold){high, v_fma(a, b, sum - high)};
-#else
-    return (twofold){high, (a * b + (sum - high)) + product_error(a, b, a * b)};
-#endif
-}
 
 /* Each low word is rounded by u times its size, which in units of u S is at most:
  *   here          3.2, 3.2 (the two products), 6.4, 7.4, 7.4 (their sums), 7.4 (a bound)     35

@@ -9,19 +9,24 @@ typedef struct vbox {
     vreal centre[2], reach[2]; /* the box lies within `reach` of the centre, with 32u to spare */
 } vbox;
 
-SC_INLINE vbox splat_box(const sc_box *box) {
-    vbox wide;
+SC_INLINE vbox box_between(const vreal *low, const vreal *high) {
+    vbox box;
 #pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {
-        const real low = (real)box->low[axis], high = (real)box->high[axis];
-        const real centre = low / 2 + high / 2;
-        const real reach = real_max(real_max(high - centre, centre - low), REAL_MIN);
-        wide.low[axis] = v_splat(low);
-        wide.high[axis] = v_splat(high);
-        wide.centre[axis] = v_splat(centre);
-        wide.reach[axis] = v_splat(reach * (1 + 32 * REAL_ROUNDOFF));
+        const vreal centre = low[axis] * (real)0.5 + high[axis] * (real)0.5;
+        const vreal reach =
+            v_max(v_max(high[axis] - centre, centre - low[axis]), v_splat(REAL_MIN));
+        box.low[axis] = low[axis];
+        box.high[axis] = high[axis];
+        box.centre[axis] = centre;
+        box.reach[axis] = reach * (1 + 32 * REAL_ROUNDOFF);
     }
-    return wide;
+    return box;
+}
+
+SC_INLINE vbox splat_box(const sc_box *box) {
+    return box_between((const vreal[]){v_splat((real)box->low[0]), v_splat((real)box->low[1])},
+                       (const vreal[]){v_splat((real)box->high[0]), v_splat((real)box->high[1])});
 }
 
 /* Returns `value` on a tie, so that -0 stays, and on a NaN. */
@@ -83,6 +88,10 @@ SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite
                 m_not(v_le(size, v_splat(REAL_MAX))));
 }
 
+SC_INLINE vreal cross_to_centre(const vbox *box, const vreal *start, vreal dx, vreal dy) {
+    return v_mul_add(dx, box->centre[1] - start[1], -(dy * (box->centre[0] - start[0])));
+}
+
 /* line_misses in fewer steps, for a segment whose bounding box meets the box. It holds only while
  * `zero_if_finite` stays zero. For such a segment, |p| and |q| are each at most width * height plus
  * what the box can make up. So 8u of that product, and the spare reach, allow for the error. An
@@ -90,7 +99,7 @@ SC_INLINE vmask may_meet(const vbox *box, const vsegment *segment, bool infinite
 SC_INLINE vmask passes_by(const vbox *box, const vsegment *segment, vreal *zero_if_finite) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
-    const vreal cross = v_mul_add(dx, box->centre[1] - a[1], -(dy * (box->centre[0] - a[0])));
+    const vreal cross = cross_to_centre(box, a, dx, dy);
     const vreal allowance =
         v_mul_add(width, v_mul_add(height, v_splat(8 * REAL_ROUNDOFF), box->reach[1]),
                   v_mul_add(height, box->reach[0], v_splat(REAL_MIN)));
@@ -101,36 +110,6 @@ SC_INLINE vmask passes_by(const vbox *box, const vsegment *segment, vreal *zero_
 SC_INLINE vmask may_meet_if_finite(const vbox *box, const vsegment *segment,
                                    vreal *zero_if_finite) {
     return m_and_not(boxes_meet(box, segment), passes_by(box, segment, zero_if_finite));
-}
-
-/* False if the rows need the careful test. */
-SC_INLINE bool screen_block_as(const vbox *box, const sc_block *given, size_t dimensions,
-                               bool infinite, bool careful, sc_stage *stage) {
-    const sc_block block = *given;
-    vreal rows = v_lane_numbers(), zero_if_finite = v_zero();
-    size_t count = 0, row = 0;
-    for (; row + LANES <= block.count; row += LANES, rows += (real)LANES) {
-        const vsegment segment = load_from_block(&block, row, dimensions);
-        const vmask keep = careful ? may_meet(box, &segment, infinite)
-                                   : may_meet_if_finite(box, &segment, &zero_if_finite);
-        count = pack_into_stage(stage, count, &segment, dimensions, rows, keep);
-    }
-    if (row < block.count) {
-        const vsegment segment = load_from_block(&block, row, dimensions);
-        const vmask keep = m_and(lanes_within(row, block.count), may_meet(box, &segment, infinite));
-        count = pack_into_stage(stage, count, &segment, dimensions, rows, keep);
-    }
-    stage->count = count;
-    return !m_any(v_differ(zero_if_finite, v_zero()));
-}
-
-/* Fills the stage with the survivors' rows, and so many of their coordinates. */
-SC_INLINE void screen_block(const sc_box *bounds, const sc_block *block, size_t dimensions,
-                            bool infinite, sc_stage *stage) {
-    const vbox box = splat_box(bounds);
-    if (infinite || !screen_block_as(&box, block, dimensions, false, false, stage)) {
-        screen_block_as(&box, block, dimensions, infinite, true, stage);
-    }
 }
 
 #endif

@@ -5,36 +5,21 @@
  * most rows are inside, only the others are cut. */
 #include "stream_cuts.h"
 
-/* What a screen does besides queueing the ends of the rows that may be visible. */
-typedef enum screen_extra { NO_EXTRA, NUMBERS, NUMBERS_IN_BLOCK, NUMBERS_AND_MASK } screen_extra;
-
 /* False, with nothing queued, if the rows need the careful test. */
 SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t first, size_t past,
-                         bool packed, screen_extra extra, bool careful, queue *q) {
+                         bool packed, bool numbered, bool careful, queue *q) {
     const vbox box = *given_box;
     const sc_plain_columns from = hold_columns(&stream->from, packed);
-    const sc_plain_columns destination = hold_columns(stream->destination, false);
-    const sc_plain_columns ahead =
-        extra == NUMBERS_IN_BLOCK ? hold_columns(stream->ahead, false) : from;
-    uint8_t *const inside = extra == NUMBERS_AND_MASK ? stream->inside : NULL;
     vreal numbers = v_lane_numbers() + (real)(int)first, zero_if_finite = v_zero();
     size_t count = q->count;
     for (size_t row = first; row < past; row += SC_MAX_LANES) {
-        prefetch_rows(&ahead, row, INPUT_LEAD);
-        if (extra == NUMBERS_AND_MASK) {
-            prefetch_rows(&destination, row, 0);
-        }
+        prefetch_rows(&from, row, INPUT_LEAD);
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES, numbers += (real)LANES) {
             const vsegment segment = load_rows(&from, row + lane);
-            vmask keep = careful ? may_meet(&box, &segment, false)
-                                 : may_meet_if_finite(&box, &segment, &zero_if_finite);
-            if (extra == NUMBERS_AND_MASK) {
-                const vmask holds = box_holds_if_finite(&box, &segment);
-                store_mask_bytes(inside + row + lane, holds);
-                keep = m_and_not(keep, holds);
-            }
-            count = enqueue(q, count, &segment, extra == NO_EXTRA ? NULL : &numbers, keep);
+            const vmask keep = careful ? may_meet(&box, &segment, false)
+                                       : may_meet_if_finite(&box, &segment, &zero_if_finite);
+            count = enqueue(q, count, &segment, numbered ? &numbers : NULL, keep);
         }
     }
     if (m_any(v_differ(zero_if_finite, v_zero()))) {
@@ -48,18 +33,12 @@ SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t 
 SC_NO_INLINE void screen_rows(const vbox *box, const sc_stream *stream, size_t first, size_t past,
                               queue *q) {
     SC_ASSERT((past - first) % SC_MAX_LANES == 0 && past <= stream->count);
-    const bool packed = stream->from.packed, masked = stream->rows && stream->inside;
-    const bool done =
-        masked           ? screen_as(box, stream, first, past, false, NUMBERS_AND_MASK, false, q)
-        : stream->rows   ? screen_as(box, stream, first, past, false, NUMBERS_IN_BLOCK, false, q)
-        : stream->source ? screen_as(box, stream, first, past, packed, NUMBERS, false, q)
-        : packed         ? screen_as(box, stream, first, past, true, NO_EXTRA, false, q)
-                         : screen_as(box, stream, first, past, false, NO_EXTRA, false, q);
+    const bool packed = stream->from.packed;
+    const bool done = stream->source ? screen_as(box, stream, first, past, packed, true, false, q)
+                      : packed       ? screen_as(box, stream, first, past, true, false, false, q)
+                                     : screen_as(box, stream, first, past, false, false, false, q);
     if (!done) {
-        if (masked) {
-            __builtin_memset(stream->inside + first, 0, past - first);
-        }
-        screen_as(box, stream, first, past, packed, NUMBERS, true, q);
+        screen_as(box, stream, first, past, packed, true, true, q);
     }
 }
 
@@ -179,8 +158,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
     sc_stream sink = {.to = hold_columns(&q->columns, false),
                       .destination = &q->columns,
                       .source = stream->source ? stream->source + stream->kept : NULL,
-                      .first_source = stream->first_source,
-                      .rows = stream->rows ? stream->rows + stream->kept : NULL};
+                      .first_source = stream->first_source};
     SC_KERNEL(exact_cut_rows)(box, &(row_range){&q->columns, q->number, 0, q->count}, &sink);
     for (size_t row = 0; row < sink.kept; row++) {
         sc_plain_copy(&sink.to, row, &stream->to, stream->kept + row);
@@ -192,7 +170,7 @@ static void drain_rows(const vbox *box, queue *q, sc_stream *stream) {
 
 SC_NO_INLINE void clip_steps(const vbox *box, size_t count, queue *q, sc_stream *stream) {
     enum { STEPS_BETWEEN_TRIALS = 32 };
-    size_t steps_to_trial = stream->rows && stream->inside ? STEPS_BETWEEN_TRIALS : 0;
+    size_t steps_to_trial = 0;
     bool all_visible = false;
     for (size_t first = 0, past; first < count; first = past) {
         past = first + STEP_ROWS < count ? first + STEP_ROWS : count;

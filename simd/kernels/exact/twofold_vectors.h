@@ -18,4 +18,21 @@ typedef vreal word;
 
 #include "exact/twofold.h"
 
+/* With SIZE_FLOOR in it, an error bound exceeds whatever underflow loses. */
+#if SC_BITS == 32
+#define SIZE_FLOOR 0x1p-64F
+#else
+#define SIZE_FLOOR 0x1p-880
+#endif
+
+/* sum + a * b, where the result is within a factor of 2 of `sum`. */
+SC_INLINE twofold add_small_product(vreal sum, vreal a, vreal b) {
+    const vreal high = v_mul_add(a, b, sum);
+#if V_HAS_FMA
+    return (twofold){high, v_fma(a, b, sum - high)};
+#else
+    return (twofold){high, (a * b + (sum - high)) + product_error(a, b, a * b)};
+#endif
+}
+
 #endif

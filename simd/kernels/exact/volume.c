@@ -101,8 +101,8 @@ SC_INLINE void screen_volume(const vvolume *volume, const sc_block *block, sc_st
 SC_INLINE vmask stays(const face_cut *cut) { return v_eq(cut->face, v_zero()); }
 
 /* Cuts the attributes and t, and sets the flags. */
-static void cut_extras(const sc_window *window, const sc_block *block, sc_stage *stage, size_t slot,
-                       face_cut *cuts) {
+static void cut_volume_extras(const sc_window *window, const sc_block *block, sc_stage *stage,
+                              size_t slot, face_cut *cuts) {
     for (size_t axis = window->dimensions; axis < block->dimensions + block->detailed; axis++) {
         const bool is_t = axis == block->dimensions;
         real *at[] = {stage->column[is_t ? SC_T0 : sc_start_column(axis)] + slot,
@@ -175,7 +175,7 @@ SC_INLINE void clip_volume(simdclip_shape shape, const sc_window *window, const 
             }
         }
         for (size_t i = 0; extras && i < count; i++) {
-            cut_extras(window, block, stage, slots[i], cuts[i]);
+            cut_volume_extras(window, block, stage, slots[i], cuts[i]);
         }
         for (size_t i = 0; i < count; i++) {
             prefetch_later_blocks(block, dimensions, slots[i]);

@@ -1,5 +1,6 @@
 /* Finds the stretches of a polyline that need no cutting. */
 #include "kernels/lanes.h"
+#include "kernels/row_lists.h"
 #include "window/polygon/polygon.h"
 
 enum { PREFETCH_BYTES = 4096, LINE_BYTES = 64 };
@@ -10,6 +11,11 @@ SC_INLINE void load_positions(const real *vertices, size_t dimensions, size_t fi
     const real *from = vertices + first * dimensions;
     if (dimensions == 2 && first + LANES <= count) {
         v_unzip(v_load(from), v_load(from + LANES), x, y);
+    } else if (first + LANES <= count) {
+        vreal xy[2];
+        v_load_listed_pairs(from, dimensions, rows_in_order, xy);
+        *x = xy[0];
+        *y = xy[1];
     } else {
         const vreal last = v_splat((real)(int)(count - first - 1));
         const vreal index = v_min(v_lane_numbers(), last) * (real)(int)dimensions;
@@ -59,6 +65,7 @@ SC_NO_INLINE size_t find_run(const real *vertices, size_t dimensions, size_t fir
     for (; first < count; first += LANES) {
         vreal x, y;
         prefetch_run(vertices, first * dimensions, destination);
+        prefetch_run(vertices, first * dimensions + dimensions * LANES / 2, destination);
         load_positions(vertices, dimensions, first, count, &x, &y);
         const unsigned inside = m_bits(
             m_and(m_and(v_gt(x, left), v_lt(x, right)), m_and(v_gt(y, bottom), v_lt(y, top))));

@@ -11,7 +11,8 @@ enum { MOST_WALKS = SC_SPLIT_ROWS + SC_MAX_LANES };
 
 typedef struct walks {
     sc_stretch whole[MOST_WALKS];
-    real from[MOST_WALKS][2], moves[MOST_WALKS][2]; /* the first cell, and the way to the last */
+    real way[MOST_WALKS][4];   /* the first cell's column and row, and the moves to the last */
+    uint64_t cell[MOST_WALKS]; /* its number */
     int32_t cuts[MOST_WALKS];
     size_t count;
 } walks;
@@ -52,8 +53,9 @@ SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis
         }
         const vreal cuts = v_abs(moves[0]) + v_abs(moves[1]);
         sure = m_and(sure, v_le(cuts, v_splat((real)(int)split->pitch)));
-        v_store_pairs(w->from[first], from);
-        v_store_pairs(w->moves[first], moves);
+        v_store_listed_quads(w->way[first], 4, rows_in_order,
+                             (const vreal[]){from[0], from[1], moves[0], moves[1]});
+        number_cells(axes, from[0], from[1], w->cell + first);
         v_store_integers(w->cuts + first, v_select(sure, cuts, v_zero()));
         for (unsigned lanes = m_bits(sure) ^ ALL_LANES; __builtin_expect(lanes != 0, false);
              lanes &= lanes - 1) {
@@ -90,7 +92,6 @@ SC_INLINE void fill_walk(uint64_t word, uint32_t walk, size_t first, size_t past
  * so the stretches are known already. Only their cells wait for the cuts. A walk's first cut is
  * listed before it is known to exist. */
 SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
-    const uint64_t columns = (uint64_t)split->window->grid->axis[0].cells;
     const size_t spare = first_spare(split), room = split->pitch, count = w->count;
     size_t done = 0, i = t->first;
     for (size_t slot = 0; i < count; i++, slot++) {
@@ -100,21 +101,20 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
         }
         t->walk[done] = (uint32_t)i;
         t->number[done] = 0;
-        t->cell[slot] =
-            (uint32_t)(int32_t)w->from[i][1] * columns + (uint32_t)(int32_t)w->from[i][0];
+        t->cell[slot] = w->cell[i];
         uint64_t whole;
         __builtin_memcpy(&whole, &w->whole[i], sizeof whole);
         if (cuts > 1) {
             fill_walk(stretch_word(point, point + 1, w->whole[i].row, CUT_START | CUT_END),
                       (uint32_t)i, done, done + cuts, t->stretch + slot + 1, t);
         }
-        /* The last stretch, then the first. Then the whole walk, over both if it has no cut, and
-         * else where the next walk will write. */
-        store_stretch(t->stretch + slot + cuts, whole | stretch_word(0, 0, 0, CUT_START));
-        t->stretch[slot + cuts].from = (uint16_t)(point + cuts - 1);
-        store_stretch(t->stretch + slot, whole | stretch_word(0, 0, 0, CUT_END));
-        t->stretch[slot].to = (uint16_t)point;
-        store_stretch(t->stretch + slot + (cuts ? cuts + 1 : 0), whole);
+        /* The last stretch, then the first, which is the whole walk if that has no cut. */
+        const uint64_t to_cut =
+            (whole & ~stretch_word(0, UINT16_MAX, 0, 0)) | stretch_word(0, point, 0, CUT_END);
+        const uint64_t from_cut = (whole & ~stretch_word(UINT16_MAX, 0, 0, 0)) + (point + cuts - 1);
+        const uint64_t is_cut = 0 - (uint64_t)(cuts > 0);
+        store_stretch(t->stretch + slot + cuts, from_cut | stretch_word(0, 0, 0, CUT_START));
+        store_stretch(t->stretch + slot, whole ^ ((whole ^ to_cut) & is_cut));
         slot += cuts;
         done += cuts;
     }
@@ -134,15 +134,14 @@ typedef struct crossing_lanes {
     vreal along, found;
     twofold along_step;
     vcut cut;
-    uint32_t rows[LANES];
     vmask by_x;
 } crossing_lanes;
 
 SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t, size_t first,
                           crossing_lanes *c) {
-    vreal from[2], moves[2];
-    v_load_listed_pairs(w->from[0], 2, t->walk + first, from);
-    v_load_listed_pairs(w->moves[0], 2, t->walk + first, moves);
+    vreal way[4];
+    v_load_listed_quads(w->way[0], 4, t->walk + first, way);
+    const vreal *from = way, *moves = way + 2;
     const vreal number = v_load_integers((const int32_t *)t->number + first);
     const vmask by_x = v_lt(number, v_abs(moves[0]));
     const vreal skipped = v_select(by_x, v_zero(), v_abs(moves[0])), before = number - skipped;
@@ -156,14 +155,20 @@ SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t
     c->moves = v_abs(v_select(by_x, moves[1], moves[0]));
     c->slot =
         v_min(v_lane_numbers() + (real)(int)first, v_splat((real)(int)(t->cuts - 1))) - skipped;
-#pragma GCC unroll 16
-    for (size_t lane = 0; lane < LANES; lane++) {
-        c->rows[lane] = w->whole[t->walk[first + lane]].row;
-    }
 }
 
-SC_INLINE void reach_lines(const sc_split *split, size_t dimensions, crossing_lanes *c) {
-    const vsegment s = load_listed_rows(split, dimensions, c->rows);
+SC_INLINE lane_rows rows_of_cuts(const walks *w, const tiles *t, size_t first) {
+    lane_rows rows;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        rows.at[lane] = w->whole[t->walk[first + lane]].row;
+    }
+    return rows;
+}
+
+SC_INLINE void reach_lines(const sc_split *split, size_t dimensions, lane_rows rows,
+                           crossing_lanes *c) {
+    const vsegment s = load_listed_rows(split, dimensions, rows);
     const vreal across = v_select(c->by_x, s.start[0], s.start[1]);
     c->along = v_select(c->by_x, s.start[1], s.start[0]);
     c->along_step = exact_difference(v_select(c->by_x, s.end[1], s.end[0]), c->along);
@@ -180,27 +185,26 @@ SC_INLINE void round_on_lines(crossing_lanes *c) {
 
 /* Writes the points and the cells that they lead into, and returns the lanes that are proved. */
 SC_INLINE vmask place_cuts(sc_split *split, size_t dimensions, const axis_lanes *axes,
-                           crossing_lanes *c, size_t first, tiles *t) {
+                           crossing_lanes *c, const walks *w, size_t first, tiles *t) {
     const vmask by_x = c->by_x;
     vmask sure[] = {m_all_lanes(), m_all_lanes()};
     const vreal cell = v_select(by_x, cell_along(&axes[1], c->found, &sure[1]),
                                 cell_along(&axes[0], c->found, &sure[0]));
     /* Whatever a doubtful cut comes to, it must stay among the points of its own walk. */
-    uint32_t slots[LANES], column[LANES], row[LANES];
+    uint32_t slots[LANES];
+    uint64_t cells[LANES];
     v_store_integers((int32_t *)slots, c->slot + v_min(v_abs(cell - c->from), c->moves));
-    v_store_integers((int32_t *)column, v_select(by_x, c->entered, cell));
-    v_store_integers((int32_t *)row, v_select(by_x, cell, c->entered));
+    number_cells(axes, v_select(by_x, c->entered, cell), v_select(by_x, cell, c->entered), cells);
     real *const points = split->points + first_spare(split) * dimensions;
     v_store_listed_pairs(
         points, dimensions, slots,
         (const vreal[]){v_select(by_x, c->level, c->found), v_select(by_x, c->found, c->level)});
-    cut_attributes(&c->cut, split->points, sc_split_point(split, split->ends), c->rows, 2,
-                   dimensions, points, slots);
-    const uint64_t columns = (uint64_t)axes[0].cells;
+    cut_attributes(&c->cut, split->points, sc_split_point(split, split->ends),
+                   rows_of_cuts(w, t, first).at, 2, dimensions, points, slots);
     const uint32_t shift = 1 - (uint32_t)t->first;
 #pragma GCC unroll 16
     for (size_t lane = 0; lane < LANES; lane++) {
-        t->cell[slots[lane] + t->walk[first + lane] + shift] = row[lane] * columns + column[lane];
+        t->cell[slots[lane] + t->walk[first + lane] + shift] = cells[lane];
     }
     return m_and(c->cut.sound, m_select(by_x, sure[1], sure[0]));
 }
@@ -214,15 +218,16 @@ SC_INLINE void cut_at_lines(sc_split *split, size_t dimensions, const axis_lanes
             find_lines(axes, w, t, first + i * LANES, &tile[i]);
         }
         for (size_t i = 0; i < vectors; i++) {
-            reach_lines(split, dimensions, &tile[i]);
-        }
-        for (size_t i = 0; i < vectors; i++) {
+            reach_lines(split, dimensions, rows_of_cuts(w, t, first + i * LANES), &tile[i]);
             round_on_lines(&tile[i]);
         }
         for (size_t i = 0; i < vectors; i++) {
-            const vmask proved =
-                place_cuts(split, dimensions, axes, &tile[i], first + i * LANES, t);
-            mark_lanes(doubtful, tile[i].rows, m_bits(proved) ^ ALL_LANES);
+            const size_t cut = first + i * LANES;
+            const vmask proved = place_cuts(split, dimensions, axes, &tile[i], w, cut, t);
+            for (unsigned lanes = m_bits(proved) ^ ALL_LANES; __builtin_expect(lanes != 0, false);
+                 lanes &= lanes - 1) {
+                sc_row_set_add(doubtful, w->whole[t->walk[cut + (size_t)__builtin_ctz(lanes)]].row);
+            }
         }
     }
 }
@@ -265,11 +270,6 @@ SC_NO_INLINE void split_walks(sc_split *split, convex_rows *rows) {
 }
 
 void SC_KERNEL(split_by_grid)(sc_split *split) {
-    if (split->window->grid->buffered) {
-        sc_row_set all = split->live;
-        SC_KERNEL(deliver)(split, NULL, NULL, 0, &all, split->count);
-        return;
-    }
     convex_rows rows;
     SC_KERNEL(clip_rows_to_rect)(split, &rows);
     split_walks(split, &rows);

@@ -11,6 +11,7 @@ typedef struct axis_lanes {
     ptrdiff_t cells;
     vreal origin, scale, last_middle;
     vreal sure_reach; /* from the middle of a cell, in cells */
+    bool fuses;       /* whether one fused product in this type gives a line */
 } axis_lanes;
 
 /* Measure in cells, with n of them and the origin k from zero. Rounding moved each line by at most
@@ -31,7 +32,9 @@ SC_INLINE axis_lanes splat_axis(const sc_grid_axis *axis) {
                         v_splat((real)axis->origin),
                         v_splat((real)scale),
                         v_splat((real)(cells - 0.5)),
-                        v_splat(usable ? (real)(0.5 - error) : -1)};
+                        v_splat(usable ? (real)(0.5 - error) : -1),
+                        V_HAS_FMA && axis->uniform && (real)axis->origin == axis->origin &&
+                            (real)axis->size == axis->size};
 }
 
 /* For a place within the grid, rim included. Clears `sure` where it may lie on an inner line.
@@ -55,6 +58,9 @@ SC_INLINE vreal cell_along(const axis_lanes *axis, vreal place, vmask *sure) {
 }
 
 SC_INLINE vreal line_numbered(const axis_lanes *axis, vreal number) {
+    if (axis->fuses) {
+        return v_mul_add(number, v_splat((real)axis->given->size), axis->origin) + 0;
+    }
     uint32_t numbers[LANES];
     v_store_integers((int32_t *)numbers, number);
     if (axis->given->lines) {
@@ -66,6 +72,24 @@ SC_INLINE vreal line_numbered(const axis_lanes *axis, vreal number) {
             (real)(numbers[lane] ? sc_grid_low(axis->given, numbers[lane]) : axis->given->first);
     }
     return v_load(lines);
+}
+
+SC_INLINE void number_cells(const axis_lanes *axes, vreal column, vreal row, uint64_t *cells) {
+    const uint32_t columns = (uint32_t)axes[0].cells;
+    uint32_t narrow[2][LANES];
+    /* A lane in doubt may be a cell beyond the last on each axis. */
+    if (axes[0].cells * (int64_t)(axes[1].cells + 2) < 1 << 24) {
+        v_store_integers((int32_t *)narrow[0], v_mul_add(row, v_splat((real)columns), column));
+        for (size_t lane = 0; lane < LANES; lane++) {
+            cells[lane] = narrow[0][lane];
+        }
+        return;
+    }
+    v_store_integers((int32_t *)narrow[0], column);
+    v_store_integers((int32_t *)narrow[1], row);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        cells[lane] = (uint64_t)narrow[1][lane] * columns + narrow[0][lane];
+    }
 }
 
 #endif

@@ -5,6 +5,7 @@
  * A row's cuts are ordered by their rounded points. Rounding never changes order, so that is right
  * unless two of them tie. */
 #include "edge_tests.h"
+#include "kernels/scan/clearance.h"
 #include "split.h"
 
 /* With more edges than this, asking the raster first is cheaper than testing them all. */
@@ -12,17 +13,21 @@ enum { RASTER_EDGES = 24 };
 
 typedef struct polygon_rows {
     uint16_t odd_parts[SC_SPLIT_ROWS]; /* a bit for each part that the start is in */
-    row_list crossers;
-    int32_t crossed[EDGE_GROUPS][SC_SPLIT_ROWS + SC_MAX_LANES]; /* the edges of each of those */
+    row_list tested;
+    int32_t crossed[EDGE_GROUPS][SC_SPLIT_ROWS]; /* the edges of each of those */
+    row_list crossers;                           /* places among the tested rows */
     sc_row_set doubtful;
 } polygon_rows;
+
+/* A loop over a row's cuts would be mispredicted, so they are listed this many at a time. */
+enum { USUAL_CUTS = 4 };
 
 enum { MOST_CUTS = 2 * SC_SPLIT_ROWS };
 
 /* Crossers [first, past), whose cuts fit the block's spare points. */
 typedef struct crossings {
     size_t first, past, count;
-    uint32_t row[MOST_CUTS], edge[MOST_CUTS];
+    uint32_t row[MOST_CUTS + USUAL_CUTS], edge[MOST_CUTS + USUAL_CUTS];
     uint8_t cuts[SC_SPLIT_ROWS]; /* of each crosser */
 } crossings;
 
@@ -30,7 +35,7 @@ typedef struct crossings {
 static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows) {
     size_t count = 0;
     for (size_t i = 0; i < list->count; i++) {
-        const uint32_t row = list->row[i];
+        const uint16_t row = list->row[i];
         const real *a = sc_split_point(split, row), *b = sc_split_point(split, split->ends + row);
         const sc_box box =
             sc_box_around((const double[]){a[0], a[1]}, (const double[]){b[0], b[1]});
@@ -42,44 +47,33 @@ static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows
         count += part == SC_UNKNOWN_PART;
     }
     list->count = count;
-    pad_list(list);
+    pad_rows_listed(list->row, count);
 }
 
-SC_INLINE void pack_integers(void *list, size_t count, vpacking packing, vreal values) {
-    v_store_integers((int32_t *)list + count, v_pack(packing, values));
-}
-
-/* Fills `met_rows` with those of the listed rows that are sure to start inside, or to cross. */
-SC_INLINE void test_rows(const sc_split *split, size_t dimensions, const row_list *list,
-                         size_t groups, polygon_rows *rows, row_list *met_rows) {
+SC_INLINE void test_rows(const sc_split *split, size_t dimensions, size_t groups,
+                         polygon_rows *rows) {
     const sc_few_edges few = split->window->polygon->few;
-    const size_t total = list->count;
-    int32_t odd_parts[SC_SPLIT_ROWS + SC_MAX_LANES];
-    size_t count = 0, crossers = 0;
+    const size_t total = rows->tested.count;
+    int32_t odd_parts[SC_SPLIT_ROWS];
+    sc_row_set crossers = {0};
     for (size_t first = 0; first < total; first += LANES) {
-        const uint32_t *listed = list->row + first;
-        const vsegment segment = load_listed_rows(split, dimensions, listed);
+        const uint16_t *listed = rows->tested.row + first;
+        const vsegment segment = load_listed_rows(split, dimensions, rows_from(listed));
         edges_met met;
         test_edges(&few, &segment, &met);
         mark_lanes(&rows->doubtful, listed, m_bits(met.sure) ^ ALL_LANES);
-        const vreal numbers = v_load_integers((const int32_t *)listed);
-        const vmask sure = m_and(lanes_within(first, total), met.sure);
-        const vmask crosses = m_and(sure, met.crosses),
-                    meets = m_or(crosses, m_and(sure, v_gt(met.odd_parts, v_zero())));
-        pack_integers(met_rows->row, count, m_packing(meets), numbers);
-        pack_integers(odd_parts, count, m_packing(meets), met.odd_parts);
-        count += m_count(meets);
-        pack_integers(rows->crossers.row, crossers, m_packing(crosses), numbers);
+        crossers.word[first / 64] |=
+            (uint64_t)(m_bits(m_and(met.sure, met.crosses)) & listed_lanes(first, total))
+            << first % 64;
+        v_store_integers(odd_parts + first, met.odd_parts);
         for (size_t group = 0; group < groups; group++) {
-            pack_integers(rows->crossed[group], crossers, m_packing(crosses), met.crossed[group]);
+            v_store_integers(rows->crossed[group] + first, met.crossed[group]);
         }
-        crossers += m_count(crosses);
     }
-    for (size_t i = 0; i < count; i++) {
-        rows->odd_parts[met_rows->row[i]] = (uint16_t)odd_parts[i];
+    for (size_t i = 0; i < total; i++) {
+        rows->odd_parts[rows->tested.row[i]] = (uint16_t)odd_parts[i];
     }
-    met_rows->count = count;
-    rows->crossers.count = crossers;
+    SC_KERNEL(list_rows)(&crossers, total, &rows->crossers);
 }
 
 /* Lists the rows that may have a kept stretch. */
@@ -87,25 +81,35 @@ SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_row
     const size_t edges = split->window->polygon->few.count, dimensions = split->dimensions;
     const size_t groups = (edges + EDGES_IN_GROUP - 1) / EDGES_IN_GROUP;
     screened_block screened;
-    row_list near;
-    SC_KERNEL(screen_split)(split, &screened);
-    SC_KERNEL(list_rows)(&screened.near, split->count, &near);
-    const bool asks_raster = edges == 0 || edges > RASTER_EDGES;
-    if (asks_raster) {
-        ask_raster(split, &near, rows);
+    sc_row_set inside = {0};
+    SC_KERNEL(screen_split)(split, &screened, NULL);
+    SC_KERNEL(take_clear_rows_of_split)(split, screened.near.word, inside.word);
+    for (size_t first = 0; first < split->count; first += OUTCOME_LANES) {
+        const voutcome odd_parts = outcome_where(&inside, first, 1);
+        __builtin_memcpy(rows->odd_parts + first, &odd_parts, sizeof odd_parts);
+    }
+    SC_KERNEL(list_rows)(&screened.near, split->count, &rows->tested);
+    if (edges == 0 || edges > RASTER_EDGES) {
+        ask_raster(split, &rows->tested, rows);
     }
     if (groups == 1 && dimensions == 2) {
-        test_rows(split, 2, &near, 1, rows, kept);
+        test_rows(split, 2, 1, rows);
     } else if (edges > 0) {
-        test_rows(split, dimensions, &near, groups, rows, kept);
+        test_rows(split, dimensions, groups, rows);
     }
-    for (size_t i = 0; edges == 0 && i < near.count; i++) {
-        sc_row_set_add(&rows->doubtful, near.row[i]);
+    for (size_t i = 0; edges == 0 && i < rows->tested.count; i++) {
+        sc_row_set_add(&rows->doubtful, rows->tested.row[i]);
+    }
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        inside.word[i] |= screened.near.word[i];
     }
     const bool keeps_outside = sc_window_keeps(split->window, false);
-    if (asks_raster || keeps_outside) {
-        SC_KERNEL(list_rows)(keeps_outside ? &split->live : &screened.near, split->count, kept);
-    }
+    SC_KERNEL(list_rows)(keeps_outside ? &split->live : &inside, split->count, kept);
+}
+
+/* After the last, a row past the block, which stops the loops over them. */
+SC_INLINE size_t row_of_crosser(const sc_split *split, const polygon_rows *rows, size_t i) {
+    return i < rows->crossers.count ? rows->tested.row[rows->crossers.row[i]] : split->count;
 }
 
 static void list_crossings(const sc_split *split, const polygon_rows *rows, crossings *c) {
@@ -117,13 +121,20 @@ static void list_crossings(const sc_split *split, const polygon_rows *rows, cros
     const size_t edges = few->count, total = rows->crossers.count;
     size_t count = 0, i = c->first;
     for (; i < total && count + edges <= room; i++) {
-        const size_t before = count;
+        const size_t before = count, place = rows->crossers.row[i];
+        const uint32_t row = rows->tested.row[place];
         for (size_t group = 0; group * EDGES_IN_GROUP < edges; group++) {
             const uint32_t last = last_edge_of(few, group);
-            for (uint32_t set = (uint32_t)rows->crossed[group][i]; set; set &= set - 1) {
-                c->row[count] = rows->crossers.row[i];
-                c->edge[count++] = last - (uint32_t)__builtin_ctz(set);
-            }
+            uint32_t set = (uint32_t)rows->crossed[group][place];
+            const size_t past = count + (size_t)__builtin_popcount(set);
+            do {
+#pragma GCC unroll 4
+                for (size_t k = 0; k < USUAL_CUTS; k++, count++, set &= set - 1) {
+                    c->row[count] = row;
+                    c->edge[count] = last - (uint32_t)__builtin_ctz(set | 1U << EDGES_IN_GROUP);
+                }
+            } while (set);
+            count = past;
         }
         c->cuts[i] = (uint8_t)(count - before);
     }
@@ -138,12 +149,6 @@ SC_INLINE bool order_cuts(const sc_split *split, size_t row, size_t first, size_
     const size_t axis = real_abs(b[1] - a[1]) > real_abs(b[0] - a[0]);
     const real way = (real)(2 * (a[axis] < b[axis]) - 1);
     const real *cuts = sc_split_point(split, first_entry(split) + first) + axis;
-    if (count == 2) {
-        const bool swapped = way * cuts[split->dimensions] < way * cuts[0];
-        order[swapped] = (uint16_t)first;
-        order[!swapped] = (uint16_t)(first + 1);
-        return cuts[split->dimensions] != cuts[0];
-    }
     size_t ranks = 0;
     for (size_t k = 0; k < count; k++) {
         size_t rank = 0;
@@ -193,15 +198,38 @@ SC_INLINE sc_stretch *add_crosser(const sc_split *split, const crossings *c, siz
     return add_stretch(kept, start + stretch_word(0, split->ends + row, 0, 0), odd == 0, next);
 }
 
+/* The same for one cut or two, in a polygon of one part, without a branch. The way between two cuts
+ * never runs against the row on either axis, so no rounding can turn the sign of their product. */
+SC_INLINE sc_stretch *add_simple_crosser(const sc_split *split, unsigned kept, size_t row,
+                                         size_t first, size_t count, polygon_rows *rows,
+                                         sc_stretch *next) {
+    const size_t end = split->ends + row, one = first_entry(split) + first, two = count - 1;
+    const real *a = sc_split_point(split, row), *b = sc_split_point(split, end);
+    const real *p = sc_split_point(split, one), *q = sc_split_point(split, one + two);
+    const real onward = (q[0] - p[0]) * (b[0] - a[0]) + (q[1] - p[1]) * (b[1] - a[1]);
+    if (__builtin_expect(two > (real_abs(onward) > 0), false)) {
+        sc_row_set_add(&rows->doubtful, row);
+        return next;
+    }
+    const size_t swapped = onward < 0, earlier = one + swapped, later = one + two - swapped;
+    const bool outside = rows->odd_parts[row] == 0;
+    next = add_stretch(kept, stretch_word(row, earlier, row, CUT_END), outside, next);
+    next = add_stretch(kept * (unsigned)two, stretch_word(earlier, later, row, CUT_START | CUT_END),
+                       !outside, next);
+    return add_stretch(kept, stretch_word(later, end, row, CUT_START), outside == two, next);
+}
+
 /* Takes the listed rows from *done up to the first crosser that has no cuts yet. */
 SC_NO_INLINE size_t list_stretches(const sc_split *split, const row_list *list, size_t *done,
                                    const crossings *c, polygon_rows *rows, sc_stretch *stretches) {
     const unsigned kept = kept_sides(split->window);
+    const sc_few_edges *few = &split->window->polygon->few;
+    const size_t most_simple = few->count && few->part[few->count - 1] == 0 ? 2 : 0;
     const uint64_t whole = stretch_word(0, split->ends, 0, 0);
-    const uint32_t *listed = list->row + *done;
+    const uint16_t *listed = list->row + *done;
     sc_stretch *next = stretches;
     for (size_t i = c->first, first_cut = 0;; first_cut += c->cuts[i++], listed++) {
-        const uint32_t crosser = rows->crossers.row[i];
+        const size_t crosser = row_of_crosser(split, rows, i);
         // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): its last row stops it
         for (; *listed < crosser; listed++) {
             next = add_stretch(kept, whole + *listed * stretch_word(1, 1, 1, 0),
@@ -211,19 +239,20 @@ SC_NO_INLINE size_t list_stretches(const sc_split *split, const row_list *list, 
             *done = (size_t)(listed - list->row);
             return (size_t)(next - stretches);
         }
-        next = add_crosser(split, c, crosser, first_cut, c->cuts[i], rows, next);
+        const size_t cuts = c->cuts[i];
+        next = cuts <= most_simple
+                   ? add_simple_crosser(split, kept, crosser, first_cut, cuts, rows, next)
+                   : add_crosser(split, c, crosser, first_cut, cuts, rows, next);
     }
 }
 
 void SC_KERNEL(split_by_polygon)(sc_split *split) {
     polygon_rows rows;
     row_list list;
-    __builtin_memset(rows.odd_parts, 0, sizeof rows.odd_parts);
     rows.crossers.count = 0;
     rows.doubtful = (sc_row_set){0};
     decide_rows(split, &list, &rows);
-    /* Both lists end in a row past the block, which stops the loops over them. */
-    list.row[list.count] = rows.crossers.row[rows.crossers.count] = (uint32_t)split->count;
+    list.row[list.count] = (uint16_t)split->count;
     crossings c;
     c.past = 0;
     size_t done = 0;
@@ -242,6 +271,6 @@ void SC_KERNEL(split_by_polygon)(sc_split *split) {
         sc_stretch stretches[SC_MOST_STRETCHES + 1];
         const size_t count = list_stretches(split, &list, &done, &c, &rows, stretches);
         SC_KERNEL(deliver)
-        (split, stretches, NULL, count, &rows.doubtful, rows.crossers.row[c.past]);
+        (split, stretches, NULL, count, &rows.doubtful, row_of_crosser(split, &rows, c.past));
     } while (c.past < rows.crossers.count);
 }

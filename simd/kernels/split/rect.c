@@ -1,5 +1,7 @@
-/* Clips the rows of a block to a rectangle. Only the ends that lie outside are listed and cut. */
-#include "kernels/exact/rect_edges.h"
+/* Clips the rows of a block to a rectangle. The ends that lie outside are listed by the axis of the
+ * side that they are guessed to be cut at. Rounding never changes order, so a rounded cut strictly
+ * between its corners proves the guess. */
+#include "kernels/exact/screen.h"
 #include "split.h"
 
 /* Of so many points, those on the line through some edge. */
@@ -16,11 +18,11 @@ static sc_row_set level_with_edges(const vbox *box, const real *points, size_t d
     return set;
 }
 
-static sc_row_set rows_that_end_on_edges(const vbox *box, const sc_split *split,
-                                         const screened_block *screened) {
+static sc_row_set rows_that_end_on_edges(const sc_split *split, const screened_block *screened) {
+    const vbox wide = splat_box(&split->window->box), *box = &wide;
     const bool chained = split->ends == 1;
     sc_row_set rows =
-        level_with_edges(box, split->points, split->dimensions, split->count + chained);
+        level_with_edges(box, split->given, split->dimensions, split->count + chained);
     const sc_row_set ends = chained ? following_points(&rows)
                                     : level_with_edges(box, sc_split_point(split, split->ends),
                                                        split->dimensions, split->count);
@@ -31,76 +33,143 @@ static sc_row_set rows_that_end_on_edges(const vbox *box, const sc_split *split,
     return rows;
 }
 
-/* Cuts each listed row on the way from its point among `outside` to the one among `other`. */
-SC_INLINE void cut_ends(const vbox *given_box, size_t dimensions, const real *outside,
-                        const real *other, const row_list *list, real *cuts, sc_row_set *doubtful) {
+/* The listed rows are each cut on the way from their point among `outside` to the one among
+ * `other`.
+ */
+typedef struct listed_ends {
+    const real *outside, *other;
+    const row_list *list;
+    cut_places places;
+} listed_ends;
+
+typedef struct end_lanes {
+    vreal from[2], to[2], point[2];
+} end_lanes;
+
+SC_INLINE end_lanes load_ends(const vbox *box, size_t dimensions, size_t across,
+                              const listed_ends *ends, const uint16_t *listed) {
+    const lane_rows rows = rows_from(listed);
+    end_lanes e;
+    v_load_listed_pairs(ends->outside, dimensions, rows.at, e.from);
+    v_load_listed_pairs(ends->other, dimensions, rows.at, e.to);
+    e.point[across] = v_clamp(e.from[across], box->low[across], box->high[across]);
+    return e;
+}
+
+/* A row that ends on the side's line may only touch it, and is left in doubt. */
+SC_INLINE vmask crosses_side(const vbox *box, size_t across, const end_lanes *e) {
+    const size_t along = 1 - across;
+    return m_and(
+        v_differ(e->to[across], e->point[across]),
+        m_and(v_gt(e->point[along], box->low[along]), v_lt(e->point[along], box->high[along])));
+}
+
+/* Cuts for as long as working precision proves every lane, and returns how many it has cut. */
+SC_INLINE size_t cut_short_moves(const vbox *box, size_t across, const listed_ends *ends) {
+    const size_t along = 1 - across;
+    size_t first = 0;
+    for (const size_t count = ends->list->count; first < count; first += LANES) {
+        const uint16_t *listed = ends->list->row + first;
+        end_lanes e = load_ends(box, 2, across, ends, listed);
+        const vreal t = (e.point[across] - e.from[across]) / (e.to[across] - e.from[across]);
+        vmask proved;
+        e.point[along] = round_short_move(t, e.from[along], e.to[along] - e.from[along], &proved);
+        if (m_bits(m_and(proved, crosses_side(box, across, &e))) != ALL_LANES) {
+            break;
+        }
+        v_store_listed_pairs(ends->places.points, 2, places_of_rows(&ends->places, listed).at,
+                             e.point);
+    }
+    return first;
+}
+
+SC_INLINE void cut_ends_across(const vbox *given_box, size_t dimensions, size_t across,
+                               const listed_ends *given, sc_row_set *doubtful) {
     const vbox box = *given_box;
-    const size_t count = list->count;
-    for (size_t first = 0; first < count; first += TILE_LANES) {
-        const size_t vectors = vectors_in_tile(first, count);
-        vedge edges[TILE_VECTORS];
-        vcut tile[TILE_VECTORS];
-        for (size_t i = 0; i < vectors; i++) {
-            const uint32_t *rows = list->row + first + i * LANES;
-            vreal p[2], q[2];
-            v_load_listed_pairs(outside, dimensions, rows, p);
-            v_load_listed_pairs(other, dimensions, rows, q);
-            edges[i] = guess_edge_between(&box, p, q);
+    const listed_ends ends = *given;
+    const size_t count = ends.list->count, along = 1 - across;
+    for (size_t first = dimensions == 2 ? cut_short_moves(&box, across, &ends) : 0; first < count;
+         first += LANES) {
+        const uint16_t *listed = ends.list->row + first;
+        end_lanes e = load_ends(&box, dimensions, across, &ends, listed);
+        vcut cut = cut_at_level(e.point[across], e.from[across],
+                                exact_difference(e.to[across], e.from[across]), e.from[along],
+                                exact_difference(e.to[along], e.from[along]), m_all_lanes(),
+                                &e.point[along]);
+        cut.sound = m_and(cut.sound, crosses_side(&box, across, &e));
+        const lane_rows places = places_of_rows(&ends.places, listed);
+        v_store_listed_pairs(ends.places.points, dimensions, places.at, e.point);
+        cut_attributes(&cut, ends.outside, ends.other, rows_from(listed).at, 2, dimensions,
+                       ends.places.points, places.at);
+        mark_lanes(doubtful, listed, m_bits(cut.sound) ^ ALL_LANES);
+    }
+}
+
+SC_INLINE void cut_ends(const vbox *box, size_t dimensions, size_t across, const listed_ends *ends,
+                        sc_row_set *doubtful) {
+    if (across == 0) {
+        cut_ends_across(box, dimensions, 0, ends, doubtful);
+    } else {
+        cut_ends_across(box, dimensions, 1, ends, doubtful);
+    }
+}
+
+/* Cuts the entries and the exits. */
+SC_NO_INLINE void cut_rows(sc_split *split, const sc_row_set *cut, const sc_row_set *by_x,
+                           const path *p, sc_row_set *doubtful) {
+    const vbox box = splat_box(&split->window->box);
+    const real *const sides[] = {split->given, split->given + split->ends * split->dimensions};
+    for (size_t kind = 0; kind < 4; kind++) {
+        const size_t is_exit = kind / 2, across = kind % 2;
+        sc_row_set chosen;
+        for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+            chosen.word[i] =
+                cut[is_exit].word[i] & (by_x[is_exit].word[i] ^ (0 - (uint64_t)across));
         }
-        for (size_t i = 0; i < vectors; i++) {
-            tile[i] = reach_edge(&edges[i]);
+        if (count_rows(&chosen) == 0) {
+            continue;
         }
-        for (size_t i = 0; i < vectors; i++) {
-            const uint32_t *rows = list->row + first + i * LANES;
-            vreal point[2];
-            vcut cut = round_on_edge(&edges[i], tile[i], point);
-            v_store_listed_pairs(cuts, dimensions, rows, point);
-            cut_attributes(&cut, outside, other, rows, 2, dimensions, cuts, rows);
-            mark_lanes(doubtful, rows, m_bits(m_and(cut.sound, edges[i].made)) ^ ALL_LANES);
+        row_list list;
+        SC_KERNEL(list_rows)(&chosen, split->count, &list);
+        const listed_ends ends = {sides[is_exit], sides[!is_exit], &list,
+                                  places_for(split, p, is_exit)};
+        if (split->dimensions == 2) {
+            cut_ends(&box, 2, across, &ends, doubtful);
+        } else {
+            cut_ends(&box, split->dimensions, across, &ends, doubtful);
         }
     }
 }
 
 bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows) {
-    const vbox wide = splat_box(&split->window->box);
-    const size_t dimensions = split->dimensions;
-    screened_block screened;
-    SC_KERNEL(screen_split)(split, &screened);
-    rows->doubtful =
-        split->window->open ? rows_that_end_on_edges(&wide, split, &screened) : (sc_row_set){0};
-    sc_row_set cut[2], passing;
-    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
-        cut[0].word[i] = screened.near.word[i] & ~screened.start_inside.word[i];
-        cut[1].word[i] = screened.near.word[i] & ~screened.end_inside.word[i];
-        passing.word[i] = cut[0].word[i] & cut[1].word[i];
-    }
-    row_list lists[2];
-    for (size_t is_exit = 0; is_exit < 2; is_exit++) {
-        SC_KERNEL(list_rows)(&cut[is_exit], split->count, &lists[is_exit]);
-        const real *outside = sc_split_point(split, is_exit ? split->ends : 0);
-        const real *other = sc_split_point(split, is_exit ? 0 : split->ends);
-        real *cuts =
-            split->points + (is_exit ? first_exit(split) : first_entry(split)) * dimensions;
-        if (dimensions == 2) {
-            cut_ends(&wide, 2, outside, other, &lists[is_exit], cuts, &rows->doubtful);
-        } else {
-            cut_ends(&wide, dimensions, outside, other, &lists[is_exit], cuts, &rows->doubtful);
-        }
-    }
-    /* Whatever passes through a rectangle of no area only touches it. */
     const sc_box *box = &split->window->box;
+    screened_block screened;
+    sc_row_set by_x[2], cut[2], passing;
+    SC_KERNEL(screen_split)(split, &screened, by_x);
+    rows->doubtful =
+        split->window->open ? rows_that_end_on_edges(split, &screened) : (sc_row_set){0};
+    /* Whatever passes through a rectangle of no area only touches it. */
     if (box->low[0] == box->high[0] || box->low[1] == box->high[1]) {
         rows->doubtful = split->live;
     }
-    uint64_t doubts = 0;
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
-        doubts |= rows->doubtful.word[i];
-        passing.word[i] &= ~rows->doubtful.word[i];
+        cut[0].word[i] = screened.near.word[i] & ~screened.start_inside.word[i];
+        cut[1].word[i] = screened.near.word[i] & ~screened.end_inside.word[i];
     }
     /* A proved cut is on no corner and no end of its row, so no piece is a single point. */
-    if (split->path && !doubts) {
-        SC_KERNEL(write_path)(split, &screened.near, &cut[0], lists);
-        return false;
+    if (split->path && count_rows(&rows->doubtful) == 0) {
+        path p;
+        SC_KERNEL(begin_path)(split, &screened.near, &cut[0], &p);
+        cut_rows(split, cut, by_x, &p, &rows->doubtful);
+        if (count_rows(&rows->doubtful) == 0) {
+            SC_KERNEL(deliver_path)(split, &cut[0], &cut[1], &p);
+            return false;
+        }
+    }
+    sc_split_copy_given(split);
+    cut_rows(split, cut, by_x, NULL, &rows->doubtful);
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        passing.word[i] = cut[0].word[i] & cut[1].word[i] & ~rows->doubtful.word[i];
     }
     SC_KERNEL(set_outcomes)(split, &screened.start_inside, &screened.end_inside, &passing, rows);
     return true;

@@ -1,70 +1,157 @@
-/* Finds where each row of a block lies to the window's box. */
+/* Finds where each row of a block lies to the window's box. The sides that its ends are beyond
+ * decide all but a row that goes past a corner, and only those need arithmetic. */
 #include "kernels/exact/screen.h"
 #include "split.h"
 
-/* Whether the point is not beyond each of the four sides. */
-SC_INLINE void test_sides(const vbox *box, const vreal *p, vmask *within) {
+/* The points that are not below the box, and those not above it, by axis. */
+typedef struct within_sides {
+    sc_row_set low[2], high[2];
+} within_sides;
+
+/* Returns a sum that is finite only if all the points are. */
+SC_INLINE vreal test_sides(const vbox *box, const sc_split *split, size_t dimensions, bool of_ends,
+                           size_t count, within_sides *within) {
+    const real *points = split->given + (of_ends ? split->ends : 0) * dimensions;
+    const size_t fetches = split->ahead_count, share = split->ends == 1 ? fetches : fetches / 2;
+    vreal sum = v_zero();
+    *within = (within_sides){0};
+    for (size_t first = 0; first < count; first += 16) {
+        fetch_ahead(split, of_ends ? share : 0, of_ends ? fetches : share, first);
+        unsigned low[] = {0, 0}, high[] = {0, 0};
+#pragma GCC unroll 4
+        for (size_t lane = 0; lane < 16; lane += LANES) {
+            vreal p[2];
+            load_points(points, dimensions, first + lane, p);
+            sum += p[0] + p[1];
 #pragma GCC unroll 2
-    for (size_t axis = 0; axis < 2; axis++) {
-        within[axis] = v_ge(p[axis], box->low[axis]);
-        within[2 + axis] = v_le(p[axis], box->high[axis]);
+            for (size_t axis = 0; axis < 2; axis++) {
+                low[axis] |= m_bits(v_ge(p[axis], box->low[axis])) << lane;
+                high[axis] |= m_bits(v_le(p[axis], box->high[axis])) << lane;
+            }
+        }
+#pragma GCC unroll 2
+        for (size_t axis = 0; axis < 2; axis++) {
+            set_sixteen_rows(within->low[axis].word, first, low[axis]);
+            set_sixteen_rows(within->high[axis].word, first, high[axis]);
+        }
+    }
+    return sum;
+}
+
+/* Sets the rows whose bounding boxes meet the box as near. Returns those that may yet miss, and if
+ * `guesses`, those with an end beyond a corner. */
+SC_INLINE sc_row_set compare_ends(const within_sides *a, const within_sides *b, bool guesses,
+                                  screened_block *screened) {
+    sc_row_set tested;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        uint64_t meets = UINT64_MAX, start[2], end[2];
+#pragma GCC unroll 2
+        for (size_t axis = 0; axis < 2; axis++) {
+            start[axis] = a->low[axis].word[i] & a->high[axis].word[i];
+            end[axis] = b->low[axis].word[i] & b->high[axis].word[i];
+            meets &= (a->low[axis].word[i] | b->low[axis].word[i]) &
+                     (a->high[axis].word[i] | b->high[axis].word[i]);
+        }
+        screened->start_inside.word[i] = start[0] & start[1];
+        screened->end_inside.word[i] = end[0] & end[1];
+        screened->near.word[i] = meets;
+        const uint64_t hits =
+            (start[0] & start[1]) | (end[0] & end[1]) | (start[0] & end[0]) | (start[1] & end[1]);
+        const uint64_t cornered = ~((start[0] | start[1]) & (end[0] | end[1]));
+        tested.word[i] = meets & (~hits | (guesses ? cornered : 0));
+    }
+    return tested;
+}
+
+/* For a row that rises to the right, whether it would enter by a side that fixes x, and whether it
+ * would leave by one. For a row that falls, the two change places. It is only a guess. */
+SC_INLINE void lean_past_corners(const vbox *box, const vsegment *segment, vmask *leans) {
+    const vreal *a = segment->start, *b = segment->end;
+    const vreal dx = b[0] - a[0], dy = b[1] - a[1], cross = cross_to_centre(box, a, dx, dy);
+    const vreal flatness = v_mul_add(v_abs(dx), box->reach[1], -(v_abs(dy) * box->reach[0]));
+    leans[0] = v_lt(cross, flatness);
+    leans[1] = v_gt(cross + flatness, v_zero());
+}
+
+/* Tests the vectors that have a row in the set. The `leanings` are those of lean_past_corners. */
+SC_INLINE void test_lines(const vbox *box, const sc_split *split, size_t dimensions,
+                          const sc_row_set *tested, sc_row_set *near, sc_row_set *leanings,
+                          vreal *zero_if_finite) {
+    for (size_t first = 0, count = split->count; first < count; first += 16) {
+        if (sixteen_rows(tested->word, first) == 0) {
+            continue;
+        }
+        unsigned passers = 0, left[] = {0, 0};
+#pragma GCC unroll 4
+        for (size_t lane = 0; lane < 16; lane += LANES) {
+            const vsegment segment = load_rows_in_order(split, dimensions, first + lane);
+            vmask leans[2];
+            lean_past_corners(box, &segment, leans);
+            passers |= m_bits(passes_by(box, &segment, zero_if_finite)) << lane;
+            left[0] |= m_bits(leans[0]) << lane;
+            left[1] |= m_bits(leans[1]) << lane;
+        }
+        set_sixteen_rows(near->word, first, sixteen_rows(near->word, first) & ~passers);
+        if (leanings) {
+            set_sixteen_rows(leanings[0].word, first, left[0]);
+            set_sixteen_rows(leanings[1].word, first, left[1]);
+        }
     }
 }
 
-SC_INLINE unsigned within_all(const vmask *within) {
-    return m_bits(m_and(m_and(within[0], within[1]), m_and(within[2], within[3])));
+/* An end beyond a corner tells whether its row rises to the right or falls. */
+SC_INLINE sc_row_set guess_axes(const within_sides *end, sc_row_set if_rising,
+                                sc_row_set if_falling) {
+    sc_row_set by_x;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        const uint64_t falls = end->low[0].word[i] ^ end->low[1].word[i];
+        const uint64_t guess = (falls & if_falling.word[i]) | (~falls & if_rising.word[i]);
+        by_x.word[i] = ~(end->low[0].word[i] & end->high[0].word[i]) &
+                       ((end->low[1].word[i] & end->high[1].word[i]) | guess);
+    }
+    return by_x;
 }
 
-/* Along a line, the ends are left to the caller. False if the rows need the careful test. */
-SC_INLINE bool screen_as(const sc_split *split, size_t dimensions, bool chained, bool careful,
-                         screened_block *screened) {
+/* False if the rows need the careful test. */
+SC_INLINE bool screen_if_finite(const sc_split *split, size_t dimensions, screened_block *screened,
+                                sc_row_set *by_x) {
     const vbox box = splat_box(&split->window->box);
-    const real *starts = split->points, *ends = starts + (chained ? 1 : split->ends) * dimensions;
-    const size_t count = split->count + chained;
-    vreal zero_if_finite = v_zero();
-    for (size_t first = 0; first < count; first += 16) {
-        for (size_t i = 0; i < split->ahead_count; i++) {
-            for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
-                sc_prefetch_far(split->ahead[i] + first * sizeof(real) + line);
-            }
-        }
-        unsigned start_inside = 0, end_inside = 0, near = 0;
-#pragma GCC unroll 4
-        for (size_t lane = 0; lane < 16; lane += LANES) {
-            vsegment segment;
-            vmask a[4], b[4];
-            load_points(starts, dimensions, first + lane, segment.start);
-            load_points(ends, dimensions, first + lane, segment.end);
-            test_sides(&box, segment.start, a);
-            test_sides(&box, segment.end, b);
-            const vmask boxes_meet = m_and(m_and(m_or(a[0], b[0]), m_or(a[1], b[1])),
-                                           m_and(m_or(a[2], b[2]), m_or(a[3], b[3])));
-            start_inside |= within_all(a) << lane;
-            end_inside |= chained ? 0 : within_all(b) << lane;
-            near |=
-                m_bits(careful ? may_meet(&box, &segment, false)
-                               : m_and_not(boxes_meet, passes_by(&box, &segment, &zero_if_finite)))
-                << lane;
-        }
-        set_sixteen_rows(&screened->start_inside, first, (uint16_t)start_inside);
-        set_sixteen_rows(&screened->end_inside, first, (uint16_t)end_inside);
-        set_sixteen_rows(&screened->near, first, (uint16_t)near);
+    const bool chained = split->ends == 1;
+    within_sides starts, ends;
+    vreal sum = test_sides(&box, split, dimensions, false, split->count + chained, &starts);
+    if (!chained) {
+        sum += test_sides(&box, split, dimensions, true, split->count, &ends);
+    }
+    for (size_t axis = 0; chained && axis < 2; axis++) {
+        ends.low[axis] = following_points(&starts.low[axis]);
+        ends.high[axis] = following_points(&starts.high[axis]);
+    }
+    const sc_row_set tested = compare_ends(&starts, &ends, by_x != NULL, screened);
+    vreal zero_if_finite = sum * 0;
+    if (by_x) {
+        sc_row_set leanings[2] = {0};
+        test_lines(&box, split, dimensions, &tested, &screened->near, leanings, &zero_if_finite);
+        by_x[0] = guess_axes(&starts, leanings[0], leanings[1]);
+        by_x[1] = guess_axes(&ends, leanings[1], leanings[0]);
+    } else {
+        test_lines(&box, split, dimensions, &tested, &screened->near, NULL, &zero_if_finite);
     }
     return !m_any(v_differ(zero_if_finite, v_zero()));
 }
 
-void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened) {
-    const size_t dimensions = split->dimensions;
-    const bool chained = split->ends == 1;
-    *screened = (screened_block){0};
-    const bool done = dimensions > 2 ? screen_as(split, dimensions, chained, false, screened)
-                      : chained      ? screen_as(split, 2, true, false, screened)
-                                     : screen_as(split, 2, false, false, screened);
-    if (!done) {
-        screen_as(split, dimensions, chained, true, screened);
+SC_NO_INLINE void screen_with_care(const sc_split *split, sc_row_set *near) {
+    const vbox box = splat_box(&split->window->box);
+    *near = (sc_row_set){0};
+    for (size_t first = 0; first < split->count; first += LANES) {
+        const vsegment segment = load_rows_in_order(split, split->dimensions, first);
+        near->word[first / 64] |= (uint64_t)m_bits(may_meet(&box, &segment, false)) << first % 64;
     }
-    if (chained) {
-        screened->end_inside = following_points(&screened->start_inside);
+}
+
+void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened, sc_row_set *by_x) {
+    if (!(split->dimensions == 2 ? screen_if_finite(split, 2, screened, by_x)
+                                 : screen_if_finite(split, split->dimensions, screened, by_x))) {
+        screen_with_care(split, &screened->near);
     }
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
         screened->near.word[i] &= split->live.word[i];

@@ -1,38 +1,10 @@
 /* Chooses how to split a block, and turns what was decided into stretches. */
 #include "split.h"
 
-#include "vec/packing.h"
-
-typedef uint32_t eight_rows __attribute__((vector_size(8 * sizeof(uint32_t))));
+#include "window/grid/grid.h"
 
 void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list) {
-    uint32_t *next = list->row;
-    eight_rows first = {0};
-    for (size_t i = 0; 64 * i < rows; i++) {
-        const uint8_t *bytes = (const uint8_t *)&set->word[i];
-#pragma GCC unroll 8
-        for (size_t k = 0; k < 8; k++, first += 8) {
-            const uint32_t bits = bytes[k];
-            const eight_rows nibbles = (eight_rows){0} + sc_packing_words[bits];
-            const eight_rows found =
-                (nibbles >> (eight_rows){0, 4, 8, 12, 16, 20, 24, 28} & 7) + first;
-            __builtin_memcpy(next, &found, sizeof found);
-            next += (size_t)__builtin_popcountll(bits);
-        }
-    }
-    list->count = (size_t)(next - list->row);
-    pad_list(list);
-}
-
-enum { OUTCOME_LANES = sizeof(vreal) < 32 ? 8 : 16 };
-typedef uint16_t voutcome __attribute__((vector_size(OUTCOME_LANES * sizeof(uint16_t))));
-
-SC_INLINE voutcome outcome_where(const sc_row_set *set, size_t first, uint16_t outcome) {
-    static const uint16_t powers[] = {1,   2,   4,    8,    16,   32,   64,    128,
-                                      256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
-    voutcome bit;
-    __builtin_memcpy(&bit, powers + first % 16, sizeof bit);
-    return (voutcome)((bit & sixteen_rows(set, first - first % 16)) == bit) & outcome;
+    list->count = list_set_bits(set->word, rows, list->row);
 }
 
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,
@@ -41,6 +13,8 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
     sc_row_set skipped;
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
         skipped.word[i] = ~split->live.word[i] | rows->doubtful.word[i];
+        rows->meeting.word[i] =
+            (start_inside->word[i] | end_inside->word[i] | passing->word[i]) & ~skipped.word[i];
     }
     const size_t count = split->count;
     for (size_t group = 0; group < count; group += 16) {
@@ -112,11 +86,29 @@ SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size
     return (size_t)((sc_stretch *)next - stretches);
 }
 
+/* For the inside, only the rows that meet the window need be read. */
+static size_t list_inside_stretches(const sc_split *split, const convex_rows *rows,
+                                    sc_stretch *stretches) {
+    patterns p;
+#pragma GCC unroll 9
+    for (size_t i = 0; i <= PASSES_THROUGH; i++) {
+        draw_pattern(split, SIMDCLIP_KEEP_INSIDE, i, &p);
+    }
+    row_list list;
+    SC_KERNEL(list_rows)(&rows->meeting, split->count, &list);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < list.count; i++) {
+        const size_t row = list.row[i];
+        store_stretch(stretches + i, p.single[rows->outcome[row]] + row * stretch_word(1, 1, 1, 0));
+    }
+    return list.count;
+}
+
 size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,
                                  sc_stretch *stretches) {
     switch (split->window->keep) {
     case SIMDCLIP_KEEP_INSIDE:
-        return repeat_patterns(split, SIMDCLIP_KEEP_INSIDE, 1, rows->outcome, stretches);
+        return list_inside_stretches(split, rows, stretches);
     case SIMDCLIP_KEEP_OUTSIDE:
         return repeat_patterns(split, SIMDCLIP_KEEP_OUTSIDE, 2, rows->outcome, stretches);
     default:
@@ -165,6 +157,8 @@ SC_NO_INLINE void split_by_convex(sc_split *split) {
 void SC_KERNEL(split_block)(sc_split *split) {
     if (split->window->shape == SIMDCLIP_POLYGON) {
         SC_KERNEL(split_by_polygon)(split);
+    } else if (split->window->shape == SIMDCLIP_GRID && split->window->grid->buffered) {
+        SC_KERNEL(split_by_buffered_grid)(split);
     } else if (split->window->shape == SIMDCLIP_GRID) {
         SC_KERNEL(split_by_grid)(split);
     } else {

@@ -5,37 +5,17 @@
 #include "dispatch/kernels.h"
 #include "kernels/exact/listed_points.h"
 #include "kernels/lanes.h"
+#include "kernels/row_lists.h"
 
 /* Row numbers, with room for a last vector of any width. */
 typedef struct row_list {
-    uint32_t row[SC_SPLIT_ROWS + SC_MAX_LANES];
+    uint16_t row[SC_SPLIT_ROWS + SC_MAX_LANES];
     size_t count;
 } row_list;
 
-static const uint32_t rows_in_order[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-
-/* The rows from `first`, a multiple of 16. Every vector back end is little-endian. */
-SC_INLINE uint16_t sixteen_rows(const sc_row_set *set, size_t first) {
-    uint16_t bits;
-    __builtin_memcpy(&bits, (const char *)set + first / 8, sizeof bits);
-    return bits;
-}
-SC_INLINE void set_sixteen_rows(sc_row_set *set, size_t first, uint16_t bits) {
-    __builtin_memcpy((char *)set + first / 8, &bits, sizeof bits);
-}
-
 void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list);
 
-/* Fills the last vector with a row that is listed already, so that its spare lanes do no harm. */
-SC_INLINE void pad_list(row_list *list) {
-    SC_ASSERT(list->count <= SC_SPLIT_ROWS);
-    const uint32_t last = list->count ? list->row[list->count - 1] : 0;
-    for (size_t lane = 0; lane < LANES; lane++) {
-        list->row[list->count + lane] = last;
-    }
-}
-
-SC_INLINE void mark_lanes(sc_row_set *set, const uint32_t *rows, unsigned lanes) {
+SC_INLINE void mark_lanes(sc_row_set *set, const uint16_t *rows, unsigned lanes) {
     for (; __builtin_expect(lanes != 0, false); lanes &= lanes - 1) {
         sc_row_set_add(set, rows[__builtin_ctz(lanes)]);
     }
@@ -46,11 +26,10 @@ SC_INLINE unsigned listed_lanes(size_t first, size_t count) {
     return count - first < LANES ? (1U << (count - first)) - 1 : ALL_LANES;
 }
 
-SC_INLINE vsegment load_listed_rows(const sc_split *split, size_t dimensions,
-                                    const uint32_t *rows) {
+SC_INLINE vsegment load_listed_rows(const sc_split *split, size_t dimensions, lane_rows rows) {
     vsegment segment;
-    v_load_listed_pairs(split->points, dimensions, rows, segment.start);
-    v_load_listed_pairs(split->points + split->ends * dimensions, dimensions, rows, segment.end);
+    v_load_listed_pairs(split->points, dimensions, rows.at, segment.start);
+    v_load_listed_pairs(split->points + split->ends * dimensions, dimensions, rows.at, segment.end);
     return segment;
 }
 
@@ -77,6 +56,30 @@ SC_INLINE void load_points(const real *points, size_t dimensions, size_t first, 
     }
 }
 
+SC_INLINE vsegment load_rows_in_order(const sc_split *split, size_t dimensions, size_t first) {
+    vsegment segment;
+    load_points(split->given, dimensions, first, segment.start);
+    load_points(split->given, dimensions, split->ends + first, segment.end);
+    return segment;
+}
+
+/* Fetches the share of sixteen rows from some of the addresses that are needed next. */
+SC_INLINE void fetch_ahead(const sc_split *split, size_t first, size_t past, size_t row) {
+    for (size_t i = first; i < past; i++) {
+        for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
+            sc_prefetch_far(split->ahead[i] + row * sizeof(real) + line);
+        }
+    }
+}
+
+SC_INLINE size_t count_rows(const sc_row_set *set) {
+    size_t count = 0;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        count += (size_t)__builtin_popcountll(set->word[i]);
+    }
+    return count;
+}
+
 /* Along a line, the set of the rows' ends from that of their starts. */
 SC_INLINE sc_row_set following_points(const sc_row_set *set) {
     sc_row_set next;
@@ -92,15 +95,30 @@ typedef struct screened_block {
     sc_row_set near; /* the live ones that may meet it, or are not finite */
 } screened_block;
 
-void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened);
+/* `by_x` is optional: for the starts and for the ends, those that are likely to be cut where x
+ * reaches a side. Their x is beyond it, and the y of any other that is outside is beyond a side. */
+void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened, sc_row_set *by_x);
 
 /* What a convex window does to each row. A cut row has its points at the row's place among the
  * entries and the exits. The first four values say which ends are inside. */
 enum { MISSES = 0, LEAVES = 1, ENTERS = 2, STAYS_INSIDE = 3, NO_SEGMENT = 4, PASSES_THROUGH = 8 };
 
+enum { OUTCOME_LANES = sizeof(vreal) < 32 ? 8 : 16 };
+typedef uint16_t voutcome __attribute__((vector_size(OUTCOME_LANES * sizeof(uint16_t))));
+
+/* The outcome for those of the rows from `first` that are in the set, and zero for the rest. */
+SC_INLINE voutcome outcome_where(const sc_row_set *set, size_t first, uint16_t outcome) {
+    static const uint16_t powers[] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                      256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    voutcome bit;
+    __builtin_memcpy(&bit, powers + first % 16, sizeof bit);
+    return (voutcome)((bit & sixteen_rows(set->word, first - first % 16)) == bit) & outcome;
+}
+
 typedef struct convex_rows {
     uint16_t outcome[SC_SPLIT_ROWS];
     sc_row_set doubtful; /* whose outcome means nothing */
+    sc_row_set meeting;  /* the others that have a stretch inside */
 } convex_rows;
 
 SC_INLINE size_t first_entry(const sc_split *split) { return 2 * split->pitch; }
@@ -114,10 +132,42 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
 /* Against the window's box. Returns false if it has given the driver a path, and set nothing. */
 bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
 
-/* Writes the path of a line that meets a convex window in these rows, and hands it to the driver.
- * The lists hold the rows that enter and those that leave. */
-void SC_KERNEL(write_path)(const sc_split *split, const sc_row_set *meeting,
-                           const sc_row_set *entering, const row_list *lists);
+/* Where a row's cut goes: to its own place among the points, or `shift` before the one listed. */
+typedef struct cut_places {
+    real *points;
+    const uint16_t *of_row; /* or NULL */
+    uint32_t shift;
+} cut_places;
+
+SC_INLINE lane_rows places_of_rows(const cut_places *places, const uint16_t *list) {
+    lane_rows rows = rows_from(list);
+    if (places->of_row) {
+#pragma GCC unroll 16
+        for (size_t lane = 0; lane < LANES; lane++) {
+            rows.at[lane] = places->of_row[rows.at[lane]] - places->shift;
+        }
+    }
+    return rows;
+}
+
+/* The kept part of one line against a convex window. */
+typedef struct path {
+    uint16_t place[SC_SPLIT_ROWS]; /* of each row's exit or end; its entry comes just before */
+    size_t vertices;
+} path;
+
+/* For the entries or the exits, on a path if there is one. */
+SC_INLINE cut_places places_for(sc_split *split, const path *p, bool exits) {
+    const size_t first = exits ? first_exit(split) : first_entry(split);
+    return p ? (cut_places){split->path, p->place, !exits}
+             : (cut_places){split->points + first * split->dimensions, NULL, 0};
+}
+
+/* Writes all but the cuts. The path counts for nothing until it is handed to the driver. */
+void SC_KERNEL(begin_path)(const sc_split *split, const sc_row_set *meeting,
+                           const sc_row_set *entering, path *p);
+void SC_KERNEL(deliver_path)(const sc_split *split, const sc_row_set *entering,
+                             const sc_row_set *leaving, const path *p);
 
 /* As clip_rows_to_rect, against a window in space. */
 bool SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
@@ -146,6 +196,7 @@ enum {
     OUTSIDE = SIMDCLIP_FLAG_OUTSIDE
 };
 
-sc_block_splitter SC_KERNEL(split_by_grid), SC_KERNEL(split_by_polygon);
+sc_block_splitter SC_KERNEL(split_by_grid), SC_KERNEL(split_by_buffered_grid),
+    SC_KERNEL(split_by_polygon);
 
 #endif

@@ -62,7 +62,7 @@ SC_INLINE void store_positions(real *points, size_t dimensions, const uint32_t *
 /* Writes the cuts' points, and returns the lanes that are proved. */
 SC_INLINE vmask finish_cuts(const vvolume *volume, const sc_split *split, size_t dimensions,
                             const uint32_t *rows, const vsegment *segment, face_cut cut,
-                            real *points) {
+                            real *points, const uint32_t *places) {
     const size_t placing = sc_shape_dimensions(volume->shape);
     vreal point[4];
 #pragma GCC unroll 4
@@ -72,35 +72,36 @@ SC_INLINE vmask finish_cuts(const vvolume *volume, const sc_split *split, size_t
                       : axis < dimensions ? cut_attribute(&along, &cut)
                                           : v_zero();
     }
-    store_positions(points, dimensions, rows, point);
+    store_positions(points, dimensions, places, point);
     for (size_t axis = 4; axis < dimensions; axis++) {
         const real *starts = split->points + axis;
         const biased_span along =
             span_between(v_load_listed(starts, dimensions, rows),
                          v_load_listed(starts + split->ends * dimensions, dimensions, rows));
-        v_store_listed(points + axis, dimensions, rows, cut_attribute(&along, &cut));
+        v_store_listed(points + axis, dimensions, places, cut_attribute(&along, &cut));
     }
     return is_proved(volume, &cut, point);
 }
 
 SC_INLINE void cut_rows(const vvolume *volume, sc_split *split, size_t dimensions,
-                        const row_list *list, const real *faces, bool leaves,
+                        const row_list *list, const real *faces, bool leaves, const path *p,
                         sc_row_set *doubtful) {
-    real *points = split->points + (leaves ? first_exit(split) : first_entry(split)) * dimensions;
+    const cut_places places = places_for(split, p, leaves);
     for (size_t first = 0; first < list->count; first += (size_t)TILE_VECTORS * LANES) {
         const size_t left = (list->count - first + LANES - 1) / LANES;
         const size_t count = left < TILE_VECTORS ? left : TILE_VECTORS;
         vsegment segments[TILE_VECTORS];
         face_cut cuts[TILE_VECTORS];
         for (size_t i = 0; i < count; i++) {
-            const uint32_t *rows = list->row + first + i * LANES;
-            segments[i] = load_rows(split, dimensions, 0, rows);
-            cuts[i] = begin_cut(volume, &segments[i], v_load_listed(faces, 1, rows), leaves);
+            const lane_rows rows = rows_from(list->row + first + i * LANES);
+            segments[i] = load_rows(split, dimensions, 0, rows.at);
+            cuts[i] = begin_cut(volume, &segments[i], v_load_listed(faces, 1, rows.at), leaves);
         }
         for (size_t i = 0; i < count; i++) {
-            const uint32_t *rows = list->row + first + i * LANES;
+            const uint16_t *rows = list->row + first + i * LANES;
             const vmask proved =
-                finish_cuts(volume, split, dimensions, rows, &segments[i], cuts[i], points);
+                finish_cuts(volume, split, dimensions, rows_from(rows).at, &segments[i], cuts[i],
+                            places.points, places_of_rows(&places, rows).at);
             mark_lanes(doubtful, rows, m_bits(proved) ^ ALL_LANES);
         }
     }
@@ -124,6 +125,7 @@ SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows 
                       (window->box.low[0] == window->box.high[0] ||
                        window->box.low[1] == window->box.high[1] || window->zmin == window->zmax);
     sc_row_set meeting, cut[2];
+    uint64_t needs_care = 0;
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
         const uint64_t a = screened.inside[0].word[i], b = screened.inside[1].word[i];
         /* With open edges, a row that may lie along the boundary is in doubt. */
@@ -133,24 +135,33 @@ SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows 
             meeting.word[i] & (rows->doubtful.word[i] | along | (flat ? ~(a | b) : 0));
         cut[0].word[i] = meeting.word[i] & ~rows->doubtful.word[i] & ~a;
         cut[1].word[i] = meeting.word[i] & ~rows->doubtful.word[i] & ~b;
-    }
-    row_list lists[2];
-#pragma GCC unroll 1
-    for (size_t end = 0; end < 2; end++) {
-        SC_KERNEL(list_rows)(&cut[end], split->count, &lists[end]);
-        cut_rows(volume, split, dimensions, &lists[end], screened.face[end], end, &rows->doubtful);
+        needs_care |= rows->doubtful.word[i] | (screened.touching.word[i] & split->live.word[i]);
     }
 
-    sc_row_set passing;
-    uint64_t needs_care = 0;
-    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
-        needs_care |= rows->doubtful.word[i] | (screened.touching.word[i] & split->live.word[i]);
-        passing.word[i] = cut[0].word[i] & cut[1].word[i] & ~rows->doubtful.word[i];
-    }
     /* A proved cut lies on one face alone, so with no vertex on any, no piece is a single point. */
-    if (split->path && !needs_care) {
-        SC_KERNEL(write_path)(split, &meeting, &cut[0], lists);
-        return false;
+    for (bool on_path = split->path && !needs_care;; on_path = false) {
+        path p;
+        if (on_path) {
+            SC_KERNEL(begin_path)(split, &meeting, &cut[0], &p);
+        }
+#pragma GCC unroll 1
+        for (size_t end = 0; end < 2; end++) {
+            row_list list;
+            SC_KERNEL(list_rows)(&cut[end], split->count, &list);
+            cut_rows(volume, split, dimensions, &list, screened.face[end], end, on_path ? &p : NULL,
+                     &rows->doubtful);
+        }
+        if (!on_path) {
+            break;
+        }
+        if (count_rows(&rows->doubtful) == 0) {
+            SC_KERNEL(deliver_path)(split, &cut[0], &cut[1], &p);
+            return false;
+        }
+    }
+    sc_row_set passing;
+    for (size_t i = 0; i < SC_ROW_WORDS; i++) {
+        passing.word[i] = cut[0].word[i] & cut[1].word[i] & ~rows->doubtful.word[i];
     }
     SC_KERNEL(set_outcomes)(split, &screened.inside[0], &screened.inside[1], &passing, rows);
     return true;

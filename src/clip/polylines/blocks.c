@@ -20,15 +20,15 @@ static void split_exactly(const sc_split *split, size_t row) {
 }
 
 /* The piece that comes into the block, if any, and those that enter it end at the exits in turn. */
-static void take_path(const sc_split *split, size_t vertices, const uint16_t *starts,
-                      size_t entries, size_t exits) {
+static void take_path(const sc_split *split, size_t vertices, const uint16_t *entering,
+                      const uint16_t *places, size_t entries, size_t exits) {
     const traced_block *block = split->context;
     sc_builder *b = block->builder;
     const size_t base = b->vertex_count, came_in = b->open;
     const bool goes_on = came_in + entries > exits;
     int64_t *offsets = b->output.offsets + b->count + came_in;
     for (size_t i = !came_in; i < entries; i++) {
-        offsets[i] = (int64_t)(base + starts[i]);
+        offsets[i] = (int64_t)(base + places[entering[i]] - 1);
     }
     b->vertex_count += vertices;
     if (exits > 0) {
@@ -104,11 +104,8 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t fir
     split.split_exactly = split_exactly;
     split.context = &(traced_block){builder, cover, first};
     sc_split_set_count(&split, last - first < split.pitch ? last - first : split.pitch - 1);
+    const bool goes_on = last - first >= split.count + SC_READ_AHEAD;
     last = first + split.count;
-    memcpy(split.points, sc_vertex(builder, first),
-           (split.count + 1) * split.dimensions * sizeof(real));
-    /* A kernel reads one point more, and would slow down on a NaN that happened to lie there. */
-    memset(split.points + (split.count + 1) * split.dimensions, 0, 2 * sizeof(real));
 
     sc_builder_seek(builder, first);
     for (const int64_t *next = builder->input.offsets + builder->line + 1; (size_t)*next <= last;
@@ -118,6 +115,10 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t fir
     }
     split.path = room_for_path(builder, first, split.count);
     split.take_path = take_path;
+    split.given = sc_vertex(builder, first);
+    if (!split.path || !goes_on || builder->window->shape != SIMDCLIP_RECT) {
+        sc_split_copy_given(&split);
+    }
     look_ahead(builder, last, &split);
     builder->kernels->split_block(&split);
     sc_builder_seek(builder, last);

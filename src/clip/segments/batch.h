@@ -17,6 +17,10 @@ typedef struct sc_columns {
     const SC_TYPED(simdclip_indexed) * indexed; /* if set, the input is gathered from here */
 } sc_columns;
 
+static inline bool sc_columns_are_arrays(const sc_columns *columns) {
+    return columns->stride == 1 && !columns->integers;
+}
+
 typedef struct sc_segment_sink {
     sc_columns columns;
     size_t capacity;
@@ -84,10 +88,21 @@ bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
 void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *from, size_t count,
                                 const sc_columns *to, size_t first);
 
+/* Likewise from a stage. */
+void SC_TYPED(sc_write_stage)(const sc_segment_batch *batch, const sc_stage *stage, size_t count,
+                              const sc_columns *to, size_t first);
+
 /* Each adds a block's results to the sink; `first` is the block's place in the input. */
 void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
                                  sc_segment_sink *sink);
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                               const sc_stage *stage, sc_segment_sink *sink);
+/* Compacted, where rows were left whole. It uses the stage up. */
+void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const sc_block *block,
+                              sc_stage *stage, sc_segment_sink *sink);
+/* For a detailed block and a sink of arrays. False, with nothing added, if a row is invalid or may
+ * only touch the window. */
+bool SC_TYPED(sc_emit_outside)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink);
 /* For keeping the outside or both; the block must be detailed. */
 void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, const sc_block *block,

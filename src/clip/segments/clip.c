@@ -1,8 +1,6 @@
 /* Takes a range of segments through the kernels, block by block. */
 #include "batch.h"
 
-#include <string.h>
-
 /* Whether the columns are plain, and if so where their rows from `first` lie. */
 static bool find_plain(const sc_columns *columns, size_t first, sc_plain_columns *plain) {
     for (size_t i = 0; i < 4; i++) {
@@ -51,39 +49,77 @@ static size_t stream_rows(const sc_segment_batch *batch, size_t first, size_t pa
     return first;
 }
 
-/* Returns the first row that it could not read, or `past`. */
+/* Whether the outside is cut from copies of the rows, for as long as no row needs more care. */
+static bool picks_outside(const sc_segment_batch *batch, const sc_segment_sink *sink) {
+    const sc_window *window = &batch->call.window;
+    return window->shape == SIMDCLIP_RECT && window->keep == SIMDCLIP_KEEP_OUTSIDE &&
+           batch->call.algorithm == SIMDCLIP_EXACT && !window->open && !window->infinite &&
+           sc_columns_are_arrays(&sink->columns);
+}
+
+/* Returns the first row of a block that it could not read or write, or else `past`. */
 SC_NO_INLINE size_t clip_blocks(const sc_segment_batch *batch, size_t first, size_t past,
                                 sc_segment_sink *sink) {
     const bool inside_only = batch->call.window.keep == SIMDCLIP_KEEP_INSIDE;
+    const bool outside_only = picks_outside(batch, sink);
     sc_block block;
     block.dimensions = batch->input.count / 2;
     block.with_t = sink->t0 || sink->t1;
     block.detailed = block.with_t || sink->flags || !inside_only;
+    block.may_leave_whole =
+        (inside_only || outside_only) && !batch->call.window.open && !batch->call.window.infinite;
     /* The exact kernel for x and y alone needs the most stack, but leaves the stage's columns for z
      * and w free to hold its input. */
     const bool borrows = batch->input.count == 4 && batch->call.algorithm == SIMDCLIP_EXACT;
     _Alignas(64) real own[borrows ? 1 : batch->input.count * SC_COLUMN_ROWS];
     sc_stage stage;
     sc_block_column *buffer = borrows ? stage.column + SC_Z0 : (sc_block_column *)own;
+    /* Kernels prefetch past the rows in use. In a page that was never written, each such prefetch
+     * would cost a walk of the page table. */
+    for (size_t column = 0; column < SC_COLUMNS; column++) {
+        stage.column[column][0] = 0;
+    }
     stage.count = 0;
-    for (; first < past; first += block.count) {
+    for (size_t results = 0; first < past; first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
-        if (!SC_TYPED(sc_read_block)(batch, first, sink, stage.count, &block, buffer)) {
+        block.expected = stage.count;
+        if (!SC_TYPED(sc_read_block)(batch, first, sink, results, &block, buffer)) {
             break;
         }
-        uint8_t *mask = sink->visible ? memset(sink->visible + first, 0, block.count) : NULL;
-        block.inside = batch->call.window.open ? NULL : mask;
         SC_TYPED(sc_fill_stage)(batch, &block, &stage);
-        sink->invalid += stage.invalid;
+        const size_t before = sink->count;
         if (sink->visible) {
             SC_TYPED(sc_emit_aligned)(batch, first, &block, &stage, sink);
+        } else if (inside_only && stage.has_whole) {
+            SC_TYPED(sc_emit_picked)(batch, first, &block, &stage, sink);
         } else if (inside_only) {
             SC_TYPED(sc_emit_compacted)(batch, first, &stage, sink);
-        } else {
+        } else if (!outside_only) {
             SC_TYPED(sc_emit_stretches)(batch, first, &block, &stage, sink);
+        } else if (!SC_TYPED(sc_emit_outside)(batch, first, &block, &stage, sink)) {
+            break;
         }
+        sink->invalid += stage.invalid;
+        results = sink->count - before;
     }
     return first;
+}
+
+/* Rows that clip_blocks gives up on go another way, with a good many after them, so that trying
+ * again costs little. */
+static size_t end_of_detour(size_t first, size_t past) {
+    enum { DETOUR_ROWS = 32 * SC_BLOCK_ROWS };
+    return past - first < DETOUR_ROWS ? past : first + DETOUR_ROWS;
+}
+
+static bool clip_outside(const sc_segment_batch *batch, size_t first, size_t past,
+                         sc_segment_sink *sink) {
+    bool done = true;
+    while (done && (first = clip_blocks(batch, first, past, sink)) < past) {
+        done = SC_TYPED(sc_split_rows)(batch, first, end_of_detour(first, past), sink);
+        first = end_of_detour(first, past);
+    }
+    return done;
 }
 
 #if SC_BITS == 32
@@ -97,13 +133,10 @@ size_t sc_clip_small_integers(const sc_segment_batch *batch, size_t first, size_
     return clip_blocks(&narrow, first, past, sink);
 }
 #else
-/* Larger integers are taken a good many at a time, so that trying f32 again costs little. */
 static void clip_integers(const sc_segment_batch *batch, size_t first, size_t past,
                           sc_segment_sink *sink) {
-    enum { LARGE_ROWS = 32 * SC_BLOCK_ROWS };
     while ((first = sc_clip_small_integers(batch, first, past, sink)) < past) {
-        first =
-            clip_blocks(batch, first, past - first < LARGE_ROWS ? past : first + LARGE_ROWS, sink);
+        first = clip_blocks(batch, first, end_of_detour(first, past), sink);
     }
 }
 #endif
@@ -126,6 +159,9 @@ bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t 
     }
     if (batch->call.algorithm != SIMDCLIP_EXACT && !sc_window_is_convex(&batch->call.window)) {
         return SC_TYPED(sc_clip_rows_by_convex_parts)(batch, first, past, sink);
+    }
+    if (picks_outside(batch, sink)) {
+        return clip_outside(batch, first, past, sink);
     }
     if (!sc_window_is_convex(&batch->call.window) || is_better_split(batch, sink)) {
         return SC_TYPED(sc_split_rows)(batch, first, past, sink);

@@ -65,7 +65,7 @@ bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     const sc_columns *input = &batch->input;
     SC_ASSERT(block->count > 0 && block->count <= SC_BLOCK_ROWS);
     const bool ragged = block->count % SC_MAX_LANES != 0;
-    const bool direct = input->stride == 1 && !input->integers && !ragged;
+    const bool direct = sc_columns_are_arrays(input) && !ragged;
     if (!direct && !copy_in(batch, first, block->count, buffer)) {
         return false;
     }

@@ -3,13 +3,13 @@
 
 #include <string.h>
 
-static void write_stage_columns(const sc_segment_batch *batch, const sc_stage *stage,
-                                const sc_columns *to, size_t first) {
+void SC_TYPED(sc_write_stage)(const sc_segment_batch *batch, const sc_stage *stage, size_t count,
+                              const sc_columns *to, size_t first) {
     const real *from[SC_COORDINATE_COLUMNS];
     for (size_t i = 0; i < SC_COORDINATE_COLUMNS; i++) {
         from[i] = stage->column[i];
     }
-    SC_TYPED(sc_write_columns)(batch->kernels, from, stage->count, to, first);
+    SC_TYPED(sc_write_columns)(batch->kernels, from, count, to, first);
 }
 
 void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
@@ -19,7 +19,7 @@ void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, co
     if (count == 0 || sink->count > sink->capacity) {
         return;
     }
-    write_stage_columns(batch, stage, &sink->columns, at);
+    SC_TYPED(sc_write_stage)(batch, stage, count, &sink->columns, at);
     if (sink->source) {
         size_t *source = sink->source + at;
         for (size_t slot = 0; slot < count; slot++) {
@@ -80,7 +80,7 @@ static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
                                   const sc_columns *to) {
     const size_t visible = stage->count;
     if (visible == block->count) {
-        write_stage_columns(batch, stage, to, first);
+        SC_TYPED(sc_write_stage)(batch, stage, visible, to, first);
         return;
     }
     if (!batch->in_place) {
@@ -91,11 +91,34 @@ static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
     }
 }
 
+/* Bit i becomes the low bit of byte i. */
+static uint64_t spread_bits(uint64_t bits) {
+    return ((bits & 0x7f) * UINT64_C(0x0002040810204081) | (bits & 0x80) << 49) &
+           UINT64_C(0x0101010101010101);
+}
+
+static void mark_whole_rows(const sc_stage *stage, size_t count, uint8_t *mask) {
+    if (!stage->has_whole) {
+        memset(mask, 0, count);
+        return;
+    }
+    size_t row = 0;
+    /* Only vector kernels leave rows whole, and every one of them is little-endian. */
+    for (; row + 8 <= count; row += 8) {
+        const uint64_t bytes = spread_bits(((const uint8_t *)stage->whole)[row / 8]);
+        memcpy(mask + row, &bytes, sizeof bytes);
+    }
+    for (; row < count; row++) {
+        mask[row] = stage->whole[row / 64] >> row % 64 & 1;
+    }
+}
+
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink) {
     const size_t count = block->count, visible = stage->count;
     int rows[SC_BLOCK_ROWS];
     uint8_t *mask = sink->visible + first;
+    mark_whole_rows(stage, count, mask);
     for (size_t slot = 0; slot < visible; slot++) {
         rows[slot] = (int)stage->column[SC_ROW][slot];
         mask[rows[slot]] = 1;
@@ -111,7 +134,10 @@ void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, cons
         spread_t(sink->t1 + first, 1, count, rows, stage->column[SC_T1], visible);
     }
     if (sink->flags) {
-        uint8_t *flags = memset(sink->flags + first, SIMDCLIP_FLAG_OUTSIDE, count);
+        uint8_t *flags = sink->flags + first;
+        for (size_t row = 0; row < count; row++) {
+            flags[row] = mask[row] ? 0 : SIMDCLIP_FLAG_OUTSIDE;
+        }
         for (size_t slot = 0; slot < visible; slot++) {
             flags[rows[slot]] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
         }

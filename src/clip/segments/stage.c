@@ -3,6 +3,8 @@
 #include "exact/convex.h"
 #include "exact/fallback.h"
 
+#include <string.h>
+
 /* A point's t comes from the axis that the segment moves most along. */
 void SC_TYPED(sc_derive_extras)(const sc_window *window, const sc_block *block, sc_stage *stage) {
     if (!block->detailed && block->dimensions == window->dimensions) {
@@ -116,6 +118,8 @@ static void drop_boundary_rows(const sc_window *window, const sc_block *block, s
 void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block,
                              sc_stage *stage) {
     const sc_window *window = &batch->call.window;
+    stage->has_whole = false;
+    memset(stage->whole, 0, sizeof stage->whole);
     if (batch->call.algorithm == SIMDCLIP_EXACT) {
         batch->kernels->exact(window, block, stage);
     } else {

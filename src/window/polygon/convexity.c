@@ -112,11 +112,12 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
                  size = polygon->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
     /* The outline comes last, and is also the room that a lookup may read past a small table. */
     char *x = polygon->convex_storage =
-        calloc(2 * length + count + (size_t)2 * SC_OUTLINE_EDGES, size);
+        calloc(4 * length + count + (size_t)2 * SC_OUTLINE_EDGES, size);
     if (!x) {
         return false;
     }
-    char *y = x + length * size, *headings = y + length * size;
+    char *y = x + length * size, *points = y + length * size,
+         *headings = points + 2 * length * size;
     /* Only the last edge, into the leftmost and lowest corner, can head straight down. */
     double heading = 0;
     const double *previous = NULL;
@@ -124,6 +125,8 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
         const double *corner = corner_at(polygon, corners, count, i);
         sc_store_as(polygon->type, x, i, corner[0]);
         sc_store_as(polygon->type, y, i, corner[1]);
+        sc_store_as(polygon->type, points, 2 * i, corner[0]);
+        sc_store_as(polygon->type, points, 2 * i + 1, corner[1]);
         if (previous && i <= count) {
             const double dx = corner[0] - previous[0], dy = corner[1] - previous[1];
             heading = fmax(heading, dx == 0 && dy < 0 ? 4 : heading_of(dx, dy));
@@ -131,7 +134,8 @@ static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t c
         }
         previous = corner;
     }
-    polygon->convex = (sc_convex){.x = x, .y = y, .heading = headings, .count = count};
+    polygon->convex =
+        (sc_convex){.x = x, .y = y, .points = points, .heading = headings, .count = count};
     measure_outline(polygon, corners, headings + count * size);
     return true;
 }

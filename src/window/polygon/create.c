@@ -126,6 +126,16 @@ bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {
     return polygon && polygon->convex.count > 0;
 }
 
+void *sc_polygon_share(void **member, void *made) {
+    void *known = NULL;
+    if (made && !__atomic_compare_exchange_n(member, &known, made, false, __ATOMIC_ACQ_REL,
+                                             __ATOMIC_ACQUIRE)) {
+        free(made);
+        return known;
+    }
+    return made;
+}
+
 void simdclip_polygon_destroy(simdclip_polygon *polygon) {
     if (polygon) {
         free(polygon->edges);
@@ -136,6 +146,7 @@ void simdclip_polygon_destroy(simdclip_polygon *polygon) {
         free(polygon->raster.blocked);
         free(polygon->convex_storage);
         free(polygon->convex_parts);
+        free(polygon->clearance);
         if (polygon->outline.made && polygon->outline.destroy) {
             polygon->outline.destroy(polygon->outline.made);
         }

@@ -86,7 +86,9 @@ struct simdclip_polygon {
     sc_few_edges few;
     sc_convex convex;
     void *convex_storage;
-    void *convex_parts;      /* an sc_convex_parts, once a call has needed it */
+    void *convex_parts; /* an sc_convex_parts, once a call has needed it */
+    void *clearance;    /* an sc_clearance, once `rows_tested` has made it worth while */
+    size_t rows_tested;
     sc_polygon_memo outline; /* its true boundary, for areas */
     char why_not_convex[120];
 };
@@ -114,6 +116,10 @@ typedef struct sc_polygon_style {
 simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
                                 size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result);
+
+/* Puts what a call has made, in one allocation, in one of the polygon's empty members. Returns what
+ * is then there: if another thread came first, `made` is freed. */
+void *sc_polygon_share(void **member, void *made);
 
 /* The steps of preparation, in order. Each returns false if memory ran out. */
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
