@@ -1,5 +1,5 @@
 heap_hooks = ['-Wl,--wrap=malloc', '-Wl,--wrap=calloc', '-Wl,--wrap=realloc']
-exact_tests = ['segments', 'polylines', 'blocks', 'kernels', 'calls', 'indexed', 'streams', 'known_faults', 'errors']
+exact_tests = ['segments', 'polylines', 'blocks', 'drawings', 'kernels', 'calls', 'indexed', 'streams', 'known_faults', 'errors']
 if host_machine.system() == 'linux'
   exact_tests += 'process'
 endif

@@ -19,7 +19,7 @@ typedef struct outcome {
 typedef struct trial {
     simdclip_type type;
     simdclip_window window;
-    bool polylines, indexed;
+    bool polylines, indexed, in_columns;
     size_t dimensions, count;
     double f64[MOST_NUMBERS];
     float f32[MOST_NUMBERS];
@@ -47,25 +47,28 @@ static simdclip_status clip_segments(const trial *t, const simdclip_options *opt
     const size_t width = 2 * t->dimensions, count = t->count / width;
     const void *in[8] = {0};
     void *out[8] = {0};
+    const size_t stride = t->in_columns ? 1 : width;
     for (size_t i = 0; i < width; i++) {
-        in[i] = t->type == SIMDCLIP_F32 ? (const void *)&t->f32[i] : &t->f64[i];
-        out[i] = t->type == SIMDCLIP_F32 ? (void *)&o->numbers.f32[i] : &o->numbers.f64[i];
+        const size_t from = t->in_columns ? i * count : i,
+                     to = t->in_columns ? i * MOST_RESULTS : i;
+        in[i] = t->type == SIMDCLIP_F32 ? (const void *)&t->f32[from] : &t->f64[from];
+        out[i] = t->type == SIMDCLIP_F32 ? (void *)&o->numbers.f32[to] : &o->numbers.f64[to];
     }
     if (t->type == SIMDCLIP_F32) {
         return simdclip_clip_segments_f32(
             &t->window,
-            &(simdclip_segments_f32){in[0], in[1], in[2], in[3], in[4], in[5], in[6], in[7], width,
+            &(simdclip_segments_f32){in[0], in[1], in[2], in[3], in[4], in[5], in[6], in[7], stride,
                                      count},
             &(simdclip_segment_output_f32){out[0], out[1], out[2], out[3], out[4], out[5], out[6],
-                                           out[7], width, MOST_RESULTS, .source = o->source},
+                                           out[7], stride, MOST_RESULTS, .source = o->source},
             options, result);
     }
     return simdclip_clip_segments_f64(
         &t->window,
-        &(simdclip_segments_f64){in[0], in[1], in[2], in[3], in[4], in[5], in[6], in[7], width,
+        &(simdclip_segments_f64){in[0], in[1], in[2], in[3], in[4], in[5], in[6], in[7], stride,
                                  count},
         &(simdclip_segment_output_f64){out[0], out[1], out[2], out[3], out[4], out[5], out[6],
-                                       out[7], width, MOST_RESULTS, .source = o->source},
+                                       out[7], stride, MOST_RESULTS, .source = o->source},
         options, result);
 }
 
@@ -141,6 +144,15 @@ static void compare_instruction_sets(const trial *t, simdclip_options options) {
     }
 }
 
+/* A small polygon makes a table of where its edges are once it has tested enough rows. */
+static void use_heavily(const trial *t) {
+    static outcome unused;
+    simdclip_result result;
+    for (size_t i = 0; i < 256; i++) {
+        clip_segments(t, NULL, &unused, &result);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (size < HEADER_BYTES) {
         return 0;
@@ -149,6 +161,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     trial t = {.type = bits & 1 ? SIMDCLIP_F32 : SIMDCLIP_F64,
                .polylines = bits & 2,
                .indexed = bytes[3] >= 192,
+               .in_columns = bytes[3] & 8,
                .dimensions = 2 + bytes[1] / 8 % 3};
     read_numbers(&t, bits & 4, bytes + HEADER_BYTES, size - HEADER_BYTES);
     const double *n = t.f64;
@@ -166,6 +179,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     }
     t.window.polygon = polygon;
     t.window.grid = grid;
+    if (polygon && bytes[2] == 0) {
+        use_heavily(&t);
+    }
     compare_instruction_sets(
         &t,
         (simdclip_options){.algorithm = (simdclip_algorithm)(bytes[2] < 128 ? 0 : bytes[2] % 17),
