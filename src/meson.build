@@ -33,7 +33,6 @@ typed_sources = files(
   'clip/zones/areas.c',
   'clip/zones/polylines.c',
   'exact/fallback.c',
-  'window/polygon/clearance.c',
   'window/polygon/convex_parts.c',
 )
 
@@ -61,6 +60,7 @@ untyped_sources = files(
   'window/grid/lines.c',
   'window/grid/order.c',
   'window/grid/split.c',
+  'window/polygon/clearance.c',
   'window/polygon/convexity.c',
   'window/polygon/cover.c',
   'window/polygon/create.c',

@@ -121,7 +121,8 @@ typedef struct simdclip_rings {
 
 /* Prepares the union of the parts, each filled even-odd over its rings, for f32 or f64 calls.
  * Rings may wind either way and cross; parts may touch and overlap. The rings are copied.
- * Takes O(n log n) time and under 200 bytes a vertex. On failure *polygon is NULL. */
+ * Takes O(n log n) time, and under 200 bytes a vertex and a few kilobytes. On failure *polygon is
+ * NULL. */
 SIMDCLIP_API simdclip_status simdclip_polygon_create(simdclip_type type,
                                                      const simdclip_rings *rings,
                                                      simdclip_polygon **polygon,

@@ -6,6 +6,9 @@
 #include "vec/packing.h"
 #include "vec/vec.h"
 
+/* How far ahead a copy of listed rows fetches each column of its output, in bytes. */
+enum { SC_OUTPUT_LEAD = 1024 };
+
 /* The bits of the rows from `first`, a multiple of 16. Every vector back end is little-endian. */
 SC_INLINE void set_sixteen_rows(uint64_t *words, size_t first, unsigned bits) {
     const uint16_t narrow = (uint16_t)bits;
@@ -49,11 +52,11 @@ SC_INLINE eight_rows widen_bytes(uint64_t bytes) {
                                                20, 5, 21, 6, 22, 7, 23);
 }
 
-/* Reads the whole words that hold so many rows, and returns the number listed. The list needs room
- * for SC_MAX_LANES more. */
-SC_INLINE size_t list_set_bits(const uint64_t *words, size_t rows, uint16_t *list) {
+/* Reads the whole words that hold so many rows, lists them from `base`, and returns their number.
+ * The list needs room for SC_MAX_LANES more. */
+SC_INLINE size_t list_set_bits(const uint64_t *words, size_t rows, uint16_t base, uint16_t *list) {
     uint16_t *next = list;
-    eight_rows first = {0};
+    eight_rows first = (eight_rows){0} + base;
     for (size_t i = 0; 64 * i < rows; i++) {
         const uint8_t *bytes = (const uint8_t *)&words[i];
 #pragma GCC unroll 8
@@ -71,7 +74,7 @@ SC_INLINE size_t list_set_bits(const uint64_t *words, size_t rows, uint16_t *lis
 /* Lists the picks that are in their set. The set is kept only if packing would be the cheaper way.
  */
 SC_INLINE void list_picks(sc_picks *picks, size_t rows) {
-    picks->count = list_set_bits(picks->set, rows, picks->row);
+    picks->count = list_set_bits(picks->set, rows, 0, picks->row);
     picks->has_set = picks->count * LANES > V_PACKING_COST * rows;
 }
 

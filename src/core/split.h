@@ -52,9 +52,9 @@ struct sc_split {
     void *context;
 
     /* Optional, for the inside of a rectangle or a volume along one line: room for 2 * count + 1
-     * points. Instead of those calls, a kernel may write the kept vertices after the first there,
-     * and report how many, the rows where a piece begins at a cut, and how many pieces end at one.
-     * Such a row's place is that of the vertex after its cut. */
+     * points. Instead of those calls, a kernel may write the kept vertices after the first there.
+     * It reports how many, the rows where a piece begins at a cut, the place of such a cut by its
+     * row, and how many pieces end at one. */
     real *path;
     void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *entering,
                       const uint16_t *places, size_t entries, size_t exits);
@@ -64,7 +64,9 @@ struct sc_split {
 
     /* Memory that is needed next, for a kernel to fetch: a real for each row from each address. */
     uintptr_t ahead[8];
-    size_t ahead_count;
+    size_t ahead_count; /* at least 2 */
+    uintptr_t
+        output_ahead; /* or 0: for a rectangle's kernel to fetch from, two points for each cut */
 
     _Alignas(64) real points[SC_SPLIT_NUMBERS];
 };
@@ -76,6 +78,7 @@ static inline void sc_split_begin(sc_split *split, const sc_window *window, size
     split->path = NULL;
     split->given = split->points;
     split->ahead_count = 0;
+    split->output_ahead = 0;
     split->dimensions = dimensions;
     split->pitch = fitting < SC_SPLIT_ROWS ? fitting : SC_SPLIT_ROWS;
 }

@@ -9,6 +9,7 @@ const sc_kernels SC_KERNEL(kernels) = {
     .merge_rows = SC_KERNEL(merge_rows),
     .merge_pairs = SC_KERNEL(merge_pairs),
     .split_stretches = SC_KERNEL(split_stretches),
+    .copy_rows = SC_KERNEL(copy_rows),
     .pick_rows = SC_KERNEL(pick_rows),
     .plan_picks = SC_KERNEL(plan_picks),
     .run_in_box = SC_KERNEL(run_in_box),

@@ -40,6 +40,8 @@ typedef void sc_pair_kernel(const real *const *xy, size_t count, size_t width, r
 typedef void sc_stretch_kernel(const sc_split *split, const sc_stretch *stretches, size_t count,
                                real *const *columns);
 
+/* Copies so many rows of each column, to memory that is not in the cache. */
+typedef void sc_copy_kernel(const real *const *from, size_t columns, size_t count, real *const *to);
 /* Copies the picked rows of an even number of columns. `to` may lie in `from`, if no later. */
 typedef void sc_pick_kernel(const real *const *from, size_t columns, const sc_picks *picks,
                             real *const *to);
@@ -83,6 +85,7 @@ typedef struct sc_kernels {
     sc_merge_kernel *merge_rows;
     sc_pair_kernel *merge_pairs;
     sc_stretch_kernel *split_stretches;
+    sc_copy_kernel *copy_rows;
     sc_pick_kernel *pick_rows;
     sc_plan_kernel *plan_picks;
     sc_widen_kernel *widen_integers;
@@ -117,6 +120,7 @@ sc_split_kernel SC_KERNEL(split_rows);
 sc_merge_kernel SC_KERNEL(merge_rows);
 sc_pair_kernel SC_KERNEL(merge_pairs);
 sc_stretch_kernel SC_KERNEL(split_stretches);
+sc_copy_kernel SC_KERNEL(copy_rows);
 sc_pick_kernel SC_KERNEL(pick_rows);
 sc_plan_kernel SC_KERNEL(plan_picks);
 sc_widen_kernel SC_KERNEL(widen_integers);

@@ -39,7 +39,7 @@ SC_INLINE word product_error(word a, word b, word product) {
 #endif
 }
 
-/* a * b - c rounded once, for c within a few roundings of a * b. */
+/* a * b - c. It is rounded once if c is within a few roundings of a * b, and else at most twice. */
 SC_INLINE word product_less(word a, word b, word c) {
 #if WORD_HAS_FMA
     return word_mul_add(a, b, -c);

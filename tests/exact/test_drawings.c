@@ -32,6 +32,10 @@ static void compare_with_scalar(const scene *s, const answer *input, simdclip_op
     while ((options.isa = next_isa(options.isa))) {
         for (size_t i = 0; i < count; i++) {
             answer got = run_segments(s, input, &options, styles[i]);
+            for (size_t k = 0; styles[i].without_t && k < got.count && k < want.count; k++) {
+                got.pieces[k].t[0] = want.pieces[k].t[0];
+                got.pieces[k].t[1] = want.pieces[k].t[1];
+            }
             assert_same_answer(input, &want, &got, styles[i].detailed);
             free_answer(&got);
         }
@@ -39,15 +43,17 @@ static void compare_with_scalar(const scene *s, const answer *input, simdclip_op
     free_answer(&want);
 }
 
-static const call_style convex_styles[] = {{.detailed = true},
-                                           {.layout = COLUMNS},
-                                           {.layout = ROWS, .detailed = true},
-                                           {.layout = GAPPED},
-                                           {.masked = true, .detailed = true},
-                                           {.masked = true, .in_place = true},
-                                           {.in_place = true, .detailed = true},
-                                           {.roomy = true, .detailed = true}};
-enum { ANY_WINDOW_STYLES = 4, CONVEX_STYLES = sizeof convex_styles / sizeof *convex_styles };
+static const call_style convex_styles[] = {
+    {.detailed = true},
+    {.layout = COLUMNS},
+    {.detailed = true, .without_t = true},
+    {.layout = ROWS, .detailed = true},
+    {.layout = GAPPED},
+    {.masked = true, .detailed = true},
+    {.masked = true, .in_place = true, .detailed = true, .without_t = true},
+    {.in_place = true, .detailed = true},
+    {.roomy = true, .detailed = true}};
+enum { ANY_WINDOW_STYLES = 5, CONVEX_STYLES = sizeof convex_styles / sizeof *convex_styles };
 
 /* The share that is inside decides between packing rows and loading them one by one. The last input
  * has odd rows, which send the outside another way for a while. */
@@ -72,6 +78,22 @@ static void rectangles_leave_rows_whole(void **state) {
             }
             free_answer(&input);
         }
+    }
+}
+
+/* After a block in which every row is cut, the next is not screened, and so loses rows late. */
+static void flags_follow_their_rows(void **state) {
+    (void)state;
+    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_I32; type++) {
+        const scene s = rect_scene(type, -2, -1, 3, 2);
+        answer input = {.dimensions = 2};
+        for (size_t row = 0; row < 512; row++) {
+            add_segment(&input, (const double[]){row % 3 ? -7 : 0, 0, row % 3 == 1 ? 1 : 9, 1});
+        }
+        add_random_segments(&input, &s, NOT_FINITE, plain, 300);
+        add_random_segments(&input, &s, GRAZING, plain, 300);
+        compare_with_scalar(&s, &input, (simdclip_options){0}, convex_styles, CONVEX_STYLES);
+        free_answer(&input);
     }
 }
 
@@ -175,6 +197,7 @@ static void lines_step_between_overlapping_cells(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rectangles_leave_rows_whole),
+        cmocka_unit_test(flags_follow_their_rows),
         cmocka_unit_test(outside_goes_on_after_a_detour),
         {"convex polygons look rows up", polygons_look_rows_up, NULL, NULL,
          (void *)&convex_polygons},

@@ -111,7 +111,9 @@ static simdclip_status clip_rows(const simdclip_window *window, const answer *in
 
 static void check_no_allocation(const scene *s, placement place) {
     if (s->type == SIMDCLIP_F64) {
+        /* Enough for a polygon to fill its table. */
         answer input = mixed_segments(s, 4, place, 50);
+        add_random_segments(&input, s, SHORT, place, s->window.polygon && sampled() ? 18000 : 0);
         allocations = 0;
         assert_int_equal(
             clip_rows(&s->window, &input, &(simdclip_options){.keep = SIMDCLIP_KEEP_BOTH}),

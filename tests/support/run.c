@@ -229,9 +229,10 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
     const table clipped =
         style.in_place ? given : make_table(&a, s->type, style.layout, dimensions, rows);
     const size_t t_bytes = rows * (s->type == SIMDCLIP_F32 ? 4 : 8);
+    const bool with_t = style.detailed && !style.without_t;
     const extras e = {style.anonymous ? NULL : guarded(&a, rows * sizeof(size_t)),
-                      style.detailed ? guarded(&a, t_bytes) : NULL,
-                      style.detailed ? guarded(&a, t_bytes) : NULL,
+                      with_t ? guarded(&a, t_bytes) : NULL,
+                      with_t ? guarded(&a, t_bytes) : NULL,
                       style.detailed ? guarded(&a, rows) : NULL,
                       style.masked ? guarded(&a, rows) : NULL,
                       has_cells(s) ? guarded(&a, rows * sizeof(uint64_t)) : NULL};
@@ -245,7 +246,7 @@ answer run_segments(const scene *s, const answer *input, const simdclip_options 
     for (size_t row = 0; row < result.count; row++) {
         read_row(s, &clipped, &e, row, &output);
         if (e.visible && !e.visible[row]) {
-            check_hidden_row(input, &output, style.detailed);
+            check_hidden_row(input, &output, with_t);
         }
         if (style.layout == GAPPED && row > 0) {
             assert_int_equal(

@@ -11,6 +11,7 @@ typedef struct call_style {
     layout layout;
     bool detailed; /* asks for t and the flags */
     bool in_place, masked;
+    bool without_t; /* if detailed, asks for the flags alone, and reports t as 0 */
     bool roomy;     /* has a row for each input, and checks that the spare ones stay as they are */
     bool anonymous; /* asks for no source, and reports 0 */
     size_t

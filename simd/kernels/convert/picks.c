@@ -1,8 +1,28 @@
-/* Lists the rows that a block's results are copied from, and copies them. */
+/* Lists the rows that a block's results are copied from, and copies rows. */
 #include "kernels/lanes.h"
 #include "kernels/row_lists.h"
 
-enum { OUTPUT_LEAD = 1024 };
+/* A line of each column in turn, so that memory has several streams to serve. */
+void SC_KERNEL(copy_rows)(const real *const *from, size_t columns, size_t count, real *const *to) {
+    if (count < SC_MAX_LANES) {
+        for (size_t column = 0; column < columns; column++) {
+            __builtin_memcpy(to[column], from[column], count * sizeof(real));
+        }
+        return;
+    }
+    for (size_t next = 0; next < count; next += SC_MAX_LANES) {
+        const size_t first = next + SC_MAX_LANES < count ? next : count - SC_MAX_LANES;
+        for (size_t column = 0; column < columns; column++) {
+            const real *const line = from[column] + first;
+            real *const place = to[column] + first;
+            sc_prefetch((uintptr_t)place + SC_OUTPUT_LEAD);
+#pragma GCC unroll 4
+            for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES) {
+                v_store(place + lane, v_load(line + lane));
+            }
+        }
+    }
+}
 
 SC_INLINE void pick_columns(const real *const *given_from, size_t columns, const sc_picks *picks,
                             real *const *given_to) {
@@ -20,7 +40,7 @@ SC_INLINE void pick_columns(const real *const *given_from, size_t columns, const
             const vpacking packing = packing_of_bits(lanes);
 #pragma GCC unroll 4
             for (size_t column = 0; column < columns; column++) {
-                sc_prefetch((uintptr_t)(to[column] + i) + OUTPUT_LEAD);
+                sc_prefetch((uintptr_t)(to[column] + i) + SC_OUTPUT_LEAD);
                 v_store(to[column] + i, v_pack(packing, v_load(from[column] + row)));
             }
             i += (size_t)__builtin_popcount(lanes);
@@ -30,7 +50,7 @@ SC_INLINE void pick_columns(const real *const *given_from, size_t columns, const
         const lane_rows listed = rows_from(picks->row + i);
 #pragma GCC unroll 4
         for (size_t column = 0; column < columns; column++) {
-            sc_prefetch((uintptr_t)(to[column] + i) + OUTPUT_LEAD);
+            sc_prefetch((uintptr_t)(to[column] + i) + SC_OUTPUT_LEAD);
             v_store(to[column] + i, v_load_listed(from[column], 1, listed.at));
         }
     }
@@ -122,7 +142,7 @@ SC_INLINE void plan_outside(const sc_block *block, const sc_stage *stage, sc_pic
         picks->place[slot] = rank_of(&kept, bits[slot]);
     }
     picks->has_set = false;
-    const size_t total = picks->count = list_set_bits(kept.word, 2 * block->count, picks->row);
+    const size_t total = picks->count = list_set_bits(kept.word, 2 * block->count, 0, picks->row);
     for (size_t i = 0; i < total; i++) {
         picks->row[i] /= 2;
     }

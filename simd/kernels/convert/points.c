@@ -24,6 +24,7 @@ SC_INLINE size_t split_vectors(const real *points, size_t width, const sc_stretc
         const vsegment segment = load_stretches(points, width, stretches + i);
 #pragma GCC unroll 4
         for (size_t column = 0; column < 4; column++) {
+            sc_prefetch((uintptr_t)(columns[column] + i) + SC_OUTPUT_LEAD);
             v_store(columns[column] + i, (column < 2 ? segment.start : segment.end)[column % 2]);
         }
     }

@@ -38,31 +38,34 @@ SC_INLINE vmask find_ends_on_right(const edge_meeting *m, vmask *on_right) {
     return m_and(v_gt(v_abs(start), error), v_gt(v_abs(end), error));
 }
 
-/* (1 - t) u + t v, for a `size` M that is no less than either. The sums stay within M of the bias
- * and above M, so their differences are exact. Each low word is at most 4.25u M, and both they and
- * their sum are rounded: that is off by 17 u^2 M, and |low| <= 8.5u M. */
-SC_INLINE twofold point_between(vreal u, vreal v, vreal size, vreal rest, vreal t) {
+/* rest * from + t * to, where rest = 1 - t, for a `size` M that is no less than |from| or |to|. The
+ * sums stay within M of the bias and above M, so their differences are exact. Each low word is at
+ * most 4.25u M, and both they and their sum are rounded: that is off by 17 u^2 M, and
+ * |low| <= 8.5u M. */
+SC_INLINE twofold point_between(vreal from, vreal to, vreal size, vreal rest, vreal t) {
     const vreal bias = size * (real)2.25;
-    const twofold half = add_small_product(bias, rest, u),
-                  whole = add_small_product(half.high, t, v);
+    const twofold half = add_small_product(bias, rest, from),
+                  whole = add_small_product(half.high, t, to);
     return (twofold){whole.high - bias, half.low + whole.low};
 }
 
 /* Sets the point, and returns the lanes where it is proved to be rounded right.
  *
- * Let W be the way from p to the first point, and T the sum over both axes of |W| + 8.5 M, each
- * times the step on the other axis. In units of u^2 T, the side value g is off by 2 for the point,
- * 1 for the low word of W, 1 for the products of two low words, and 14 for summing the low terms,
- * which are at most 3u T. The high terms and the last sum add 3u |g| + 6 u^2 T.
+ * In the bounds, u is the unit roundoff. Let W be the way from p to the first point, g = step x W
+ * that point's side value, and T the sum over both axes of |W| + 8.5 M, each times the step on the
+ * other axis. In units of u^2 T, g is off by 2 for the point, 1 for the low word of W, 1 for the
+ * products of two low words, and 14 for summing the low terms, which are at most 3u T. The high
+ * terms, rounded up to twice, and the last sum add 3u |g| + 6 u^2 T.
  *
- * The step d = -g / turn divides by a number that is off by 4u K of itself, where K, at least 1, is
+ * The move d = -g / turn divides by a number that is off by 4u K of itself, where K, at least 1, is
  * the turn's size over the turn. While that is under 1/16, d is off by
  * 16/15 (24 u^2 T / |turn| + 3u |d| + 4u K |d|) + 2u |d|. Each coordinate moves by d times the
- * edge, and is rounded four times on the way, with the ends of its interval: 4u |d| more, and twice
- * the 8.5 u^2 M of its low word. That is 25.6 u^2 T / |turn| + 13.5u K |d| along the edge, and 34
- * u^2 M, where 27, 15 and 36 are allowed.
+ * edge, and is rounded four times on the way, with the ends of its interval: 4u |d| more. That is
+ * 25.6 u^2 T / |turn| + 13.5u K |d| along the edge, where 27 and 15 are allowed. The first point's
+ * own 17 u^2 M, and two roundings of its low word, make 34 u^2 M, where 36 are allowed.
  *
- * SIZE_FLOOR covers underflow. T overflows before the turn's reciprocal underflows. */
+ * SIZE_FLOOR covers underflow. As T is at least 4.25 |turn|, it overflows before the turn's
+ * reciprocal underflows. */
 SC_INLINE vmask cross_edge(const edge_meeting *m, vreal *point) {
     const twofold dx = m->step[0], dy = m->step[1];
     const vreal reciprocal = 1 / m->turn, one = v_splat(1);

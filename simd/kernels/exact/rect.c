@@ -75,7 +75,29 @@ SC_NO_INLINE void cut_at_edges(const sc_window *window, const sc_block *block, s
     SC_KERNEL(exact_finish)(window, block, stage, &left);
 }
 
-/* With nothing to give but ends, the rows are cut as a stream's are: those of the stage if it is
+/* Sets the flags of so many rows, as they are if those are visible. */
+static void flag_outside_ends(const vbox *box, const sc_plain_columns *from, size_t count,
+                              sc_stage *stage) {
+    for (size_t slot = 0; slot < count; slot += LANES) {
+        const vsegment given = load_rows(from, slot);
+        v_store(stage->column[SC_FLAGS] + slot,
+                v_where(is_outside(box, given.start), v_splat(SIMDCLIP_FLAG_CUT_START)) +
+                    v_where(is_outside(box, given.end), v_splat(SIMDCLIP_FLAG_CUT_END)));
+    }
+}
+
+/* Takes out the flags of rows that the stage has lost. It had these rows, or if NULL, all. */
+static void close_up_flags(const real *rows, sc_stage *stage) {
+    for (size_t slot = 0, earlier = 0; slot < stage->count; slot++) {
+        const real row = stage->column[SC_ROW][slot];
+        while ((rows ? rows[earlier] : (real)(int)earlier) < row) {
+            earlier++;
+        }
+        stage->column[SC_FLAGS][slot] = stage->column[SC_FLAGS][earlier];
+    }
+}
+
+/* With no t or attribute to give, the rows are cut as a stream's are: those of the stage if it is
  * `filled`, and else all the block's. */
 static void cut_by_clamping(const sc_window *window, const sc_block *block, bool filled,
                             sc_stage *stage) {
@@ -92,22 +114,32 @@ static void cut_by_clamping(const sc_window *window, const sc_block *block, bool
     for (size_t slot = 0; filled && slot < stage->count; slot += LANES) {
         v_store(numbers + slot, v_load(stage->column[SC_ROW] + slot));
     }
-    SC_KERNEL(exact_cut_rows)
-    (&box, &(row_range){&from, numbers, 0, filled ? stage->count : block->count}, &sink);
+    const size_t count = filled ? stage->count : block->count;
+    if (block->detailed) {
+        flag_outside_ends(&box, &from, count, stage);
+    }
+    SC_KERNEL(exact_cut_rows)(&box, &(row_range){&from, numbers, 0, count}, &sink);
     stage->count = sink.kept;
     stage->invalid = sink.invalid;
+    if (block->detailed && sink.kept < count) {
+        close_up_flags(numbers, stage);
+    }
 }
 
+/* So few rows are clamped sooner than they are sorted out. */
+enum { FEW_ROWS = 4 * LANES };
+
 void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_stage *stage) {
-    const bool plain = !has_extras(window, block) && !window->infinite;
-    const bool leaves_whole =
-        block->may_leave_whole && SC_KERNEL(has_whole_rows)(&window->box, block);
+    const bool clamps = block->dimensions == 2 && !block->with_t && !window->infinite;
+    const bool leaves_whole = block->may_leave_whole &&
+                              (has_extras(window, block) || block->count > FEW_ROWS) &&
+                              SC_KERNEL(has_whole_rows)(&window->box, block);
     /* After a block of which nothing missed, the screen is skipped. */
-    const bool screens = !plain || leaves_whole || block->expected != block->count;
+    const bool screens = !clamps || leaves_whole || block->expected != block->count;
     if (screens) {
         SC_KERNEL(screen_block)(window, block, block->dimensions, leaves_whole, stage);
     }
-    if (plain) {
+    if (clamps) {
         cut_by_clamping(window, block, screens, stage);
     } else {
         cut_at_edges(window, block, stage);

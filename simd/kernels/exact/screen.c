@@ -8,7 +8,7 @@
 typedef enum screen_kind {
     LINES,   /* infinite ones */
     CAREFUL, /* any segments */
-    FINITE,  /* the next two hold only if all are finite */
+    FINITE,  /* this and the next hold only if all are finite */
     BOXES    /* by their bounding boxes alone, and without those that are inside */
 } screen_kind;
 
@@ -18,20 +18,12 @@ SC_INLINE void keep_first_bits(uint64_t *words, size_t count) {
     }
 }
 
-/* The share of SC_MAX_LANES rows. Only a screen that is slower than memory has time for the output.
- */
-SC_INLINE void prefetch_next_block(const sc_block *block, bool output_too, size_t row) {
+/* The share of SC_MAX_LANES rows. */
+SC_INLINE void prefetch_next_block(const sc_block *block, size_t row) {
 #pragma GCC unroll 8
     for (size_t column = 0; column < SC_COORDINATE_COLUMNS; column++) {
         if (column <= SC_Y1 || column < 2 * block->dimensions) {
             sc_prefetch(block->ahead[column] + row * sizeof(real));
-        }
-    }
-#pragma GCC unroll 4
-    for (size_t column = 0; column <= SC_Y1; column++) {
-        if (output_too) {
-            sc_prefetch_far(block->destination[column] + block->destination_pitch +
-                            row * sizeof(real));
         }
     }
 }
@@ -40,10 +32,9 @@ SC_INLINE void prefetch_next_block(const sc_block *block, bool output_too, size_
 SC_INLINE bool mark_rows(const vbox *box, const sc_block *given, screen_kind kind, uint64_t *near,
                          uint64_t *whole) {
     const sc_block block = *given;
-    const bool writes_all = block.destination_pitch >= block.count * sizeof(real);
     vreal zero_if_finite = v_zero(), sum = v_zero();
     for (size_t first = 0; first < block.count; first += SC_MAX_LANES) {
-        prefetch_next_block(&block, kind == FINITE && writes_all, first);
+        prefetch_next_block(&block, first);
         unsigned meets = 0, inside = 0;
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < SC_MAX_LANES; lane += LANES) {

@@ -26,8 +26,8 @@ SC_INLINE vreal steps_at(const sc_clearance *table, vreal x, vreal y) {
 SC_INLINE void look_up_rows(const sc_clearance *table, const sc_block *block, const sc_split *split,
                             size_t dimensions, uint64_t *near, uint64_t *inside) {
     const size_t count = block ? block->count : split->count;
-    const vreal scale[] = {v_splat(table->scale[0]), v_splat(table->scale[1])};
-    const vreal offset[] = {v_splat(table->offset[0]), v_splat(table->offset[1])};
+    const vreal scale[] = {v_splat((real)table->scale[0]), v_splat((real)table->scale[1])};
+    const vreal offset[] = {v_splat((real)table->offset[0]), v_splat((real)table->offset[1])};
     int gain = 0;
     for (size_t first = 0; first < count && (first != TRIAL_ROWS || gain >= 0);
          first += SC_MAX_LANES) {
@@ -62,9 +62,7 @@ static const sc_clearance *table_for(const simdclip_polygon *polygon, const uint
     for (size_t i = 0; 64 * i < rows; i++) {
         count += (size_t)__builtin_popcountll(near[i]);
     }
-    return polygon->few.count > 0 && LEAST_NEAR_SHARE * count > rows
-               ? SC_TYPED(sc_clearance_of)(polygon, count)
-               : NULL;
+    return LEAST_NEAR_SHARE * count > rows ? sc_clearance_of(polygon, count) : NULL;
 }
 
 void SC_KERNEL(take_clear_rows_of_split)(const sc_split *split, uint64_t *near, uint64_t *inside) {

@@ -31,7 +31,8 @@ static cell_finder finder_for(const sc_grid_axis *axis) {
     return (cell_finder){axis, usable ? scale : 0, buffer + error};
 }
 
-/* The first or the last cell that may hold a place, or else the nearest. */
+/* The first or the last cell that may hold a place. Beyond the grid, it is the one at the rim or
+ * just past it. */
 SC_INLINE ptrdiff_t find_cell(const cell_finder *finder, double place, bool is_last) {
     const sc_grid_axis *axis = finder->axis;
     if (finder->scale == 0) {

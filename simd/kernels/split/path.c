@@ -11,7 +11,7 @@ SC_INLINE void write_ends(const sc_split *split, size_t dimensions, const path *
     for (size_t first = 0; first < rows; first += 8) {
 #pragma GCC unroll 8
         for (size_t row = first; row < first + 8; row++) {
-            __builtin_memcpy(to + p->place[row] * dimensions, ends + row * dimensions,
+            __builtin_memcpy(to + p->place[EXITS + row] * dimensions, ends + row * dimensions,
                              dimensions * sizeof(real));
         }
     }
@@ -24,7 +24,9 @@ void SC_KERNEL(begin_path)(const sc_split *split, const sc_row_set *meeting,
         const uint64_t met = sc_bit_counts[((const uint8_t *)meeting)[first / 8]];
         const uint64_t entered = sc_bit_counts[((const uint8_t *)entering)[first / 8]];
         const eight_rows places = widen_bytes((met << 8) + entered) + (uint16_t)count;
-        __builtin_memcpy(p->place + first, &places, sizeof places);
+        const eight_rows entries = places - 1;
+        __builtin_memcpy(p->place + first, &entries, sizeof entries);
+        __builtin_memcpy(p->place + EXITS + first, &places, sizeof places);
         count += (size_t)((met + entered) >> 56);
     }
     p->vertices = count;

@@ -33,30 +33,49 @@ static sc_row_set rows_that_end_on_edges(const sc_split *split, const screened_b
     return rows;
 }
 
-/* The listed rows are each cut on the way from their point among `outside` to the one among
- * `other`.
- */
+/* The ends that are cut at the sides that fix one axis, by their names. */
 typedef struct listed_ends {
-    const real *outside, *other;
-    const row_list *list;
+    const real *starts, *ends;
+    const uint16_t *name;
+    size_t first, count; /* those before the first are cut already */
+    real first_exit;
     cut_places places;
+    uintptr_t ahead; /* or 0 */
 } listed_ends;
+
+SC_INLINE lane_rows rows_of_ends(const listed_ends *list, size_t first) {
+    _Static_assert(EXITS == 256, "a row is the low byte of a name");
+    lane_rows rows;
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < LANES; lane++) {
+        rows.at[lane] = ((const uint8_t *)(list->name + first))[2 * lane];
+    }
+    return rows;
+}
 
 typedef struct end_lanes {
     vreal from[2], to[2], point[2];
 } end_lanes;
 
+/* Sets the point's coordinate on the axis that the side fixes. */
 SC_INLINE end_lanes load_ends(const vbox *box, size_t dimensions, size_t across,
-                              const listed_ends *ends, const uint16_t *listed) {
-    const lane_rows rows = rows_from(listed);
+                              const listed_ends *list, size_t first, vreal numbers) {
+    const lane_rows rows = rows_of_ends(list, first);
+    const size_t pair_bytes = 2 * dimensions * sizeof(real);
+    for (size_t line = 0; list->ahead && line < LANES * pair_bytes; line += 64) {
+        sc_prefetch_far(list->ahead + first * pair_bytes + line);
+    }
     end_lanes e;
-    v_load_listed_pairs(ends->outside, dimensions, rows.at, e.from);
-    v_load_listed_pairs(ends->other, dimensions, rows.at, e.to);
-    e.point[across] = v_clamp(e.from[across], box->low[across], box->high[across]);
+    v_load_listed_pairs(list->starts, dimensions, rows.at, e.from);
+    v_load_listed_pairs(list->ends, dimensions, rows.at, e.to);
+    const vreal outside =
+        v_select(v_lt(numbers, v_splat(list->first_exit)), e.from[across], e.to[across]);
+    e.point[across] = v_clamp(outside, box->low[across], box->high[across]);
     return e;
 }
 
-/* A row that ends on the side's line may only touch it, and is left in doubt. */
+/* A row that ends on the side's line may only touch it, and is left in doubt. So is one that starts
+ * there, since a ratio of zero is never trusted. */
 SC_INLINE vmask crosses_side(const vbox *box, size_t across, const end_lanes *e) {
     const size_t along = 1 - across;
     return m_and(
@@ -65,78 +84,84 @@ SC_INLINE vmask crosses_side(const vbox *box, size_t across, const end_lanes *e)
 }
 
 /* Cuts for as long as working precision proves every lane, and returns how many it has cut. */
-SC_INLINE size_t cut_short_moves(const vbox *box, size_t across, const listed_ends *ends) {
+SC_INLINE size_t cut_short_moves(const vbox *box, size_t across, const listed_ends *list) {
     const size_t along = 1 - across;
     size_t first = 0;
-    for (const size_t count = ends->list->count; first < count; first += LANES) {
-        const uint16_t *listed = ends->list->row + first;
-        end_lanes e = load_ends(box, 2, across, ends, listed);
+    for (vreal numbers = v_lane_numbers(); first < list->count;
+         first += LANES, numbers += (real)LANES) {
+        end_lanes e = load_ends(box, 2, across, list, first, numbers);
         const vreal t = (e.point[across] - e.from[across]) / (e.to[across] - e.from[across]);
         vmask proved;
         e.point[along] = round_short_move(t, e.from[along], e.to[along] - e.from[along], &proved);
         if (m_bits(m_and(proved, crosses_side(box, across, &e))) != ALL_LANES) {
             break;
         }
-        v_store_listed_pairs(ends->places.points, 2, places_of_rows(&ends->places, listed).at,
-                             e.point);
+        const lane_rows places = places_of_ends(&list->places, 2, rows_from(list->name + first));
+        v_store_listed_pairs(list->places.points, 2, places.at, e.point);
     }
     return first;
 }
 
-SC_INLINE void cut_ends_across(const vbox *given_box, size_t dimensions, size_t across,
-                               const listed_ends *given, sc_row_set *doubtful) {
-    const vbox box = *given_box;
-    const listed_ends ends = *given;
-    const size_t count = ends.list->count, along = 1 - across;
-    for (size_t first = dimensions == 2 ? cut_short_moves(&box, across, &ends) : 0; first < count;
-         first += LANES) {
-        const uint16_t *listed = ends.list->row + first;
-        end_lanes e = load_ends(&box, dimensions, across, &ends, listed);
+SC_INLINE void cut_ends(const vbox *box, size_t dimensions, size_t across, const listed_ends *list,
+                        sc_row_set *doubtful) {
+    const size_t along = 1 - across;
+    vreal numbers = v_lane_numbers() + (real)(int)list->first;
+    for (size_t first = list->first; first < list->count; first += LANES, numbers += (real)LANES) {
+        end_lanes e = load_ends(box, dimensions, across, list, first, numbers);
         vcut cut = cut_at_level(e.point[across], e.from[across],
                                 exact_difference(e.to[across], e.from[across]), e.from[along],
                                 exact_difference(e.to[along], e.from[along]), m_all_lanes(),
                                 &e.point[along]);
-        cut.sound = m_and(cut.sound, crosses_side(&box, across, &e));
-        const lane_rows places = places_of_rows(&ends.places, listed);
-        v_store_listed_pairs(ends.places.points, dimensions, places.at, e.point);
-        cut_attributes(&cut, ends.outside, ends.other, rows_from(listed).at, 2, dimensions,
-                       ends.places.points, places.at);
-        mark_lanes(doubtful, listed, m_bits(cut.sound) ^ ALL_LANES);
+        cut.sound = m_and(cut.sound, crosses_side(box, across, &e));
+        const lane_rows places =
+            places_of_ends(&list->places, dimensions, rows_from(list->name + first));
+        v_store_listed_pairs(list->places.points, dimensions, places.at, e.point);
+        cut_attributes(&cut, list->starts, list->ends, rows_of_ends(list, first).at, 2, dimensions,
+                       list->places.points, places.at);
+        mark_lanes(doubtful, list->name + first, m_bits(cut.sound) ^ ALL_LANES);
     }
 }
 
-SC_INLINE void cut_ends(const vbox *box, size_t dimensions, size_t across, const listed_ends *ends,
-                        sc_row_set *doubtful) {
-    if (across == 0) {
-        cut_ends_across(box, dimensions, 0, ends, doubtful);
-    } else {
-        cut_ends_across(box, dimensions, 1, ends, doubtful);
-    }
-}
-
-/* Cuts the entries and the exits. */
-SC_NO_INLINE void cut_rows(sc_split *split, const sc_row_set *cut, const sc_row_set *by_x,
-                           const path *p, sc_row_set *doubtful) {
-    const vbox box = splat_box(&split->window->box);
-    const real *const sides[] = {split->given, split->given + split->ends * split->dimensions};
-    for (size_t kind = 0; kind < 4; kind++) {
-        const size_t is_exit = kind / 2, across = kind % 2;
+/* Lists the entries, and then the exits. */
+SC_NO_INLINE listed_ends list_ends(sc_split *split, const sc_row_set *cut, const sc_row_set *by_x,
+                                   size_t across, uint16_t *names) {
+    size_t count = 0, entries = 0;
+    for (size_t is_exit = 0; is_exit < 2; is_exit++) {
         sc_row_set chosen;
         for (size_t i = 0; i < SC_ROW_WORDS; i++) {
             chosen.word[i] =
                 cut[is_exit].word[i] & (by_x[is_exit].word[i] ^ (0 - (uint64_t)across));
         }
-        if (count_rows(&chosen) == 0) {
-            continue;
+        entries = count;
+        if (count_rows(&chosen) > 0) {
+            count += list_set_bits(chosen.word, split->count, (uint16_t)(is_exit * EXITS),
+                                   names + count);
         }
-        row_list list;
-        SC_KERNEL(list_rows)(&chosen, split->count, &list);
-        const listed_ends ends = {sides[is_exit], sides[!is_exit], &list,
-                                  places_for(split, p, is_exit)};
-        if (split->dimensions == 2) {
-            cut_ends(&box, 2, across, &ends, doubtful);
+    }
+    /* The spare lanes repeat the last end, and so must be of its kind. */
+    return (listed_ends){split->given, split->given + split->ends * split->dimensions, names,
+                         .count = count,
+                         .first_exit = count > entries ? (real)(int)entries : REAL_MAX};
+}
+
+SC_NO_INLINE void cut_rows(sc_split *split, const sc_row_set *cut, const sc_row_set *by_x,
+                           const path *p, sc_row_set *doubtful) {
+    const vbox box = splat_box(&split->window->box);
+    const size_t dimensions = split->dimensions;
+    uintptr_t ahead = split->output_ahead;
+#pragma GCC unroll 2
+    for (size_t across = 0; across < 2; across++) {
+        uint16_t names[2 * SC_SPLIT_ROWS + SC_MAX_LANES];
+        listed_ends list = list_ends(split, cut, by_x, across, names);
+        list.places = places_for(split, p);
+        list.ahead = ahead;
+        ahead += ahead ? list.count * 2 * dimensions * sizeof(real) : 0;
+        if (dimensions == 2) {
+            /* Short moves come in lines, and seldom in separate segments. */
+            list.first = split->ends == 1 ? cut_short_moves(&box, across, &list) : 0;
+            cut_ends(&box, 2, across, &list, doubtful);
         } else {
-            cut_ends(&box, split->dimensions, across, &ends, doubtful);
+            cut_ends(&box, dimensions, across, &list, doubtful);
         }
     }
 }

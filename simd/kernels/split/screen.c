@@ -8,15 +8,29 @@ typedef struct within_sides {
     sc_row_set low[2], high[2];
 } within_sides;
 
+/* Fetches the share of sixteen rows from two of the addresses that are needed next. */
+SC_INLINE void fetch_sixteen_rows(const uintptr_t *two, size_t first) {
+#pragma GCC unroll 2
+    for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
+        sc_prefetch_far(two[0] + first * sizeof(real) + line);
+        sc_prefetch_far(two[1] + first * sizeof(real) + line);
+    }
+}
+
 /* Returns a sum that is finite only if all the points are. */
 SC_INLINE vreal test_sides(const vbox *box, const sc_split *split, size_t dimensions, bool of_ends,
                            size_t count, within_sides *within) {
     const real *points = split->given + (of_ends ? split->ends : 0) * dimensions;
-    const size_t fetches = split->ahead_count, share = split->ends == 1 ? fetches : fetches / 2;
+    /* Separate segments have four addresses, which their starts and ends share. */
+    const uintptr_t ahead[] = {split->ahead[of_ends ? 2 : 0], split->ahead[of_ends ? 3 : 1]};
+    const size_t fetches = split->ends == 1 ? split->ahead_count : 2;
     vreal sum = v_zero();
     *within = (within_sides){0};
     for (size_t first = 0; first < count; first += 16) {
-        fetch_ahead(split, of_ends ? share : 0, of_ends ? fetches : share, first);
+        fetch_sixteen_rows(ahead, first);
+        for (size_t i = 2; i < fetches; i += 2) {
+            fetch_sixteen_rows(split->ahead + (i + 1 < fetches ? i : i - 1), first);
+        }
         unsigned low[] = {0, 0}, high[] = {0, 0};
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < 16; lane += LANES) {

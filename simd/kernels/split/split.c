@@ -4,7 +4,7 @@
 #include "window/grid/grid.h"
 
 void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list) {
-    list->count = list_set_bits(set->word, rows, list->row);
+    list->count = list_set_bits(set->word, rows, 0, list->row);
 }
 
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,

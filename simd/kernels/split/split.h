@@ -17,7 +17,7 @@ void SC_KERNEL(list_rows)(const sc_row_set *set, size_t rows, row_list *list);
 
 SC_INLINE void mark_lanes(sc_row_set *set, const uint16_t *rows, unsigned lanes) {
     for (; __builtin_expect(lanes != 0, false); lanes &= lanes - 1) {
-        sc_row_set_add(set, rows[__builtin_ctz(lanes)]);
+        sc_row_set_add(set, rows[__builtin_ctz(lanes)] % SC_SPLIT_ROWS);
     }
 }
 
@@ -61,15 +61,6 @@ SC_INLINE vsegment load_rows_in_order(const sc_split *split, size_t dimensions, 
     load_points(split->given, dimensions, first, segment.start);
     load_points(split->given, dimensions, split->ends + first, segment.end);
     return segment;
-}
-
-/* Fetches the share of sixteen rows from some of the addresses that are needed next. */
-SC_INLINE void fetch_ahead(const sc_split *split, size_t first, size_t past, size_t row) {
-    for (size_t i = first; i < past; i++) {
-        for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
-            sc_prefetch_far(split->ahead[i] + row * sizeof(real) + line);
-        }
-    }
 }
 
 SC_INLINE size_t count_rows(const sc_row_set *set) {
@@ -132,36 +123,43 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
 /* Against the window's box. Returns false if it has given the driver a path, and set nothing. */
 bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
 
-/* Where a row's cut goes: to its own place among the points, or `shift` before the one listed. */
-typedef struct cut_places {
-    real *points;
-    const uint16_t *of_row; /* or NULL */
-    uint32_t shift;
-} cut_places;
-
-SC_INLINE lane_rows places_of_rows(const cut_places *places, const uint16_t *list) {
-    lane_rows rows = rows_from(list);
-    if (places->of_row) {
-#pragma GCC unroll 16
-        for (size_t lane = 0; lane < LANES; lane++) {
-            rows.at[lane] = places->of_row[rows.at[lane]] - places->shift;
-        }
-    }
-    return rows;
-}
+/* An end that is cut is named by its row, plus this if it is an exit. */
+enum { EXITS = SC_SPLIT_ROWS };
 
 /* The kept part of one line against a convex window. */
 typedef struct path {
-    uint16_t place[SC_SPLIT_ROWS]; /* of each row's exit or end; its entry comes just before */
+    uint16_t place[2 * SC_SPLIT_ROWS]; /* of each row's entry, and then of each exit or end */
     size_t vertices;
 } path;
 
-/* For the entries or the exits, on a path if there is one. */
-SC_INLINE cut_places places_for(sc_split *split, const path *p, bool exits) {
-    const size_t first = exits ? first_exit(split) : first_entry(split);
-    return p ? (cut_places){split->path, p->place, !exits}
-             : (cut_places){split->points + first * split->dimensions, NULL, 0};
+/* Where cuts go: on a path if there is one, and else among the entries and exits. */
+typedef struct cut_places {
+    real *points;
+    const path *path;
+    uint32_t pitch;
+} cut_places;
+
+SC_INLINE cut_places places_for(sc_split *split, const path *p) {
+    return (cut_places){p ? split->path : split->points + first_entry(split) * split->dimensions, p,
+                        (uint32_t)split->pitch};
 }
+
+/* With x and y alone, the pitch is EXITS, and so a name is its own place. */
+SC_INLINE lane_rows places_of_ends(const cut_places *places, size_t dimensions, lane_rows names) {
+    if (places->path) {
+#pragma GCC unroll 16
+        for (size_t lane = 0; lane < LANES; lane++) {
+            names.at[lane] = places->path->place[names.at[lane]];
+        }
+    } else if (dimensions > 2) {
+#pragma GCC unroll 16
+        for (size_t lane = 0; lane < LANES; lane++) {
+            names.at[lane] = names.at[lane] % EXITS + names.at[lane] / EXITS * places->pitch;
+        }
+    }
+    return names;
+}
+_Static_assert(SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / 2 >= EXITS, "as places_of_ends has it");
 
 /* Writes all but the cuts. The path counts for nothing until it is handed to the driver. */
 void SC_KERNEL(begin_path)(const sc_split *split, const sc_row_set *meeting,

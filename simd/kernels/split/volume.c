@@ -86,7 +86,7 @@ SC_INLINE vmask finish_cuts(const vvolume *volume, const sc_split *split, size_t
 SC_INLINE void cut_rows(const vvolume *volume, sc_split *split, size_t dimensions,
                         const row_list *list, const real *faces, bool leaves, const path *p,
                         sc_row_set *doubtful) {
-    const cut_places places = places_for(split, p, leaves);
+    const cut_places places = places_for(split, p);
     for (size_t first = 0; first < list->count; first += (size_t)TILE_VECTORS * LANES) {
         const size_t left = (list->count - first + LANES - 1) / LANES;
         const size_t count = left < TILE_VECTORS ? left : TILE_VECTORS;
@@ -99,9 +99,14 @@ SC_INLINE void cut_rows(const vvolume *volume, sc_split *split, size_t dimension
         }
         for (size_t i = 0; i < count; i++) {
             const uint16_t *rows = list->row + first + i * LANES;
+            lane_rows names = rows_from(rows);
+#pragma GCC unroll 16
+            for (size_t lane = 0; lane < LANES; lane++) {
+                names.at[lane] += leaves * EXITS;
+            }
             const vmask proved =
                 finish_cuts(volume, split, dimensions, rows_from(rows).at, &segments[i], cuts[i],
-                            places.points, places_of_rows(&places, rows).at);
+                            places.points, places_of_ends(&places, dimensions, names).at);
             mark_lanes(doubtful, rows, m_bits(proved) ^ ALL_LANES);
         }
     }

@@ -28,7 +28,7 @@ static void take_path(const sc_split *split, size_t vertices, const uint16_t *en
     const bool goes_on = came_in + entries > exits;
     int64_t *offsets = b->output.offsets + b->count + came_in;
     for (size_t i = !came_in; i < entries; i++) {
-        offsets[i] = (int64_t)(base + places[entering[i]] - 1);
+        offsets[i] = (int64_t)(base + places[entering[i]]);
     }
     b->vertex_count += vertices;
     if (exits > 0) {
@@ -83,14 +83,19 @@ static real *room_for_path(sc_builder *b, size_t first, size_t count) {
     return b->output.coordinates + b->vertex_count * b->input.dimensions;
 }
 
-/* The next block's vertices, and about as many for this one's output. */
+/* The next block's vertices, and about as many for its output. A rectangle's screen is too quick to
+ * fetch both, so there the output is left to the cuts. */
 static void look_ahead(const sc_builder *b, size_t next, sc_split *split) {
-    const size_t share = split->count * sizeof(real);
+    const size_t share = split->count * sizeof(real), dimensions = split->dimensions;
     const uintptr_t written =
-        (uintptr_t)b->output.coordinates + b->vertex_count * split->dimensions * sizeof(real);
-    for (size_t i = 0; i < split->dimensions; i++) {
+        (uintptr_t)b->output.coordinates + b->vertex_count * dimensions * sizeof(real);
+    const bool by_cuts = b->window->shape == SIMDCLIP_RECT;
+    if (b->output.coordinates && by_cuts) {
+        split->output_ahead = written + dimensions * share;
+    }
+    for (size_t i = 0; i < dimensions; i++) {
         sc_split_look_ahead(split, (uintptr_t)sc_vertex(b, next) + i * share);
-        if (b->output.coordinates) {
+        if (b->output.coordinates && !by_cuts) {
             sc_split_look_ahead(split, written + i * share + share);
         }
     }

@@ -36,7 +36,7 @@ static size_t count_cells(const sc_cell_range *cells) {
                     rows = cells->last[1] - cells->first[1] + 1;
     return columns <= 0 || rows <= 0    ? 0
            : columns > MOST_CHUNK_CELLS ? (size_t)columns
-                                        : (size_t)(columns * rows);
+                                        : (size_t)columns * (size_t)rows;
 }
 
 /* Notes segments that lie within `box`, in each of the cells. Where the last stays were in the same

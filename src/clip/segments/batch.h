@@ -21,6 +21,12 @@ static inline bool sc_columns_are_arrays(const sc_columns *columns) {
     return columns->stride == 1 && !columns->integers;
 }
 
+static inline void sc_arrays_from_row(const sc_columns *columns, size_t row, real **arrays) {
+    for (size_t i = 0; i < columns->count; i++) {
+        arrays[i] = (real *)columns->at[i] + row;
+    }
+}
+
 typedef struct sc_segment_sink {
     sc_columns columns;
     size_t capacity;
@@ -101,7 +107,7 @@ void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, cons
 void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                               sc_stage *stage, sc_segment_sink *sink);
 /* For a detailed block and a sink of arrays. False, with nothing added, if a row is invalid or may
- * only touch the window. */
+ * only touch the window, or so many are cut that splitting costs less. */
 bool SC_TYPED(sc_emit_outside)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink);
 /* For keeping the outside or both; the block must be detailed. */

@@ -160,7 +160,7 @@ bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t 
     if (batch->call.algorithm != SIMDCLIP_EXACT && !sc_window_is_convex(&batch->call.window)) {
         return SC_TYPED(sc_clip_rows_by_convex_parts)(batch, first, past, sink);
     }
-    if (picks_outside(batch, sink)) {
+    if (picks_outside(batch, sink) && past - first >= SC_SPLIT_ROWS) {
         return clip_outside(batch, first, past, sink);
     }
     if (!sc_window_is_convex(&batch->call.window) || is_better_split(batch, sink)) {

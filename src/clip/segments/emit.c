@@ -83,7 +83,11 @@ static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
         SC_TYPED(sc_write_stage)(batch, stage, visible, to, first);
         return;
     }
-    if (!batch->in_place) {
+    if (!batch->in_place && sc_columns_are_arrays(to)) {
+        real *arrays[SC_COORDINATE_COLUMNS];
+        sc_arrays_from_row(to, first, arrays);
+        batch->kernels->copy_rows(block->column, to->count, block->count, arrays);
+    } else if (!batch->in_place) {
         SC_TYPED(sc_write_columns)(batch->kernels, block->column, block->count, to, first);
     }
     for (size_t i = 0; i < to->count; i += 2) {

@@ -39,9 +39,7 @@ static void label_copies(const sc_picks *picks, size_t first, uint8_t flags,
 static void pick_to_columns(const sc_segment_batch *batch, const sc_block *block,
                             const sc_picks *picks, const sc_columns *columns, size_t at,
                             real **to) {
-    for (size_t i = 0; i < columns->count; i++) {
-        to[i] = (real *)columns->at[i] + at;
-    }
+    sc_arrays_from_row(columns, at, to);
     batch->kernels->pick_rows(block->column, columns->count, picks, to);
 }
 
@@ -136,7 +134,7 @@ static bool may_hold_touch(const sc_stage *stage) {
 
 bool SC_TYPED(sc_emit_outside)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink) {
-    if (stage->invalid || may_hold_touch(stage)) {
+    if (stage->invalid || stage->count > SC_BLOCK_ROWS / 3 || may_hold_touch(stage)) {
         return false;
     }
     sc_picks picks;

@@ -124,17 +124,13 @@ static void split_exactly(const sc_split *split, size_t row) {
                      &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true});
 }
 
-/* The next block's x and y, and those of about as many results. */
+/* The next block's x and y. */
 static void look_ahead(const split_job *job, sc_split *split) {
     split->ahead_count = 0;
     for (size_t i = 0; i < 4; i++) {
         sc_split_look_ahead(split,
                             SC_TYPED(sc_column_address)(&job->batch->input, i,
                                                         job->first + split->count, split->count));
-        if (job->sink->count < job->sink->capacity) {
-            sc_split_look_ahead(split, SC_TYPED(sc_column_address)(&job->sink->columns, i,
-                                                                   job->sink->count, split->count));
-        }
     }
 }
 

@@ -1,5 +1,11 @@
 #include "dispatch/kernels.h"
 
+void SC_KERNEL(copy_rows)(const real *const *from, size_t columns, size_t count, real *const *to) {
+    for (size_t column = 0; column < columns; column++) {
+        __builtin_memcpy(to[column], from[column], count * sizeof(real));
+    }
+}
+
 void SC_KERNEL(pick_rows)(const real *const *from, size_t columns, const sc_picks *picks,
                           real *const *to) {
     for (size_t column = 0; column < columns; column++) {

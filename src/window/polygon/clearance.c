@@ -2,28 +2,46 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CELLS = SC_CLEARANCE_CELLS, ROWS_THAT_REPAY = 16384 };
 
-/* In cells, and for a segment that is found to be clear within the box, whose halved places are so
- * at most 48 from zero. Each is off by u (|offset| + 96), which MOST_OFFSET keeps under 1/250. Its
- * middle and its reach are then off by 1/125 each, the edges' ends by as much, and the roundings of
- * the sums, of the cell's index and of the distances by less than that together. */
-#define MOST_OFFSET (1 / (256 * REAL_ROUNDOFF))
+/* Measure in cells. A segment that is found clear has halved places of at most 64, unless it is so
+ * far beyond the box that no error matters. Each is off by u (|offset| + 128), which choose_scale
+ * keeps under 1/250. Its middle and its reach are then off by 1/125 each, the edges' ends by as
+ * much, and the roundings of the sums, the cell's index and the distances by less than all that.
+ *
+ * A place beyond the box is further from every edge than the cell on the rim that stands for it,
+ * and such a cell, if it has any room, is outside the polygon. */
 #define MARGIN 0.0625
 
-/* False if the reals are too coarse or too narrow to tell the cells apart. */
-static bool choose_scale(const sc_box *box, sc_clearance *table) {
+/* False if the type is too coarse or too narrow to tell the cells apart. */
+static bool choose_scale(simdclip_type type, const sc_box *box, double *scale, double *offset) {
+    const bool narrow = type == SIMDCLIP_F32;
     for (size_t axis = 0; axis < 2; axis++) {
-        const double scale = CELLS / 2.0 / (box->high[axis] - box->low[axis]);
-        if (!(scale >= REAL_MIN && scale <= REAL_MAX &&
-              fabs(box->low[axis]) * scale < MOST_OFFSET)) {
+        scale[axis] = sc_round_to(type, CELLS / 2.0 / (box->high[axis] - box->low[axis]));
+        offset[axis] = sc_round_to(type, -box->low[axis] * scale[axis]);
+        if (!(scale[axis] >= (narrow ? FLT_MIN : DBL_MIN) &&
+              fabs(offset[axis]) < (narrow ? 0x1p16 : 0x1p45))) {
             return false;
         }
-        table->scale[axis] = (real)scale;
-        table->offset[axis] = (real)(-box->low[axis] * table->scale[axis]);
     }
     return true;
+}
+
+bool sc_polygon_reserve_clearance(simdclip_polygon *polygon) {
+    double scale[2], offset[2];
+    if (polygon->few.count == 0 || !choose_scale(polygon->type, &polygon->box, scale, offset)) {
+        return true;
+    }
+    sc_clearance *table = polygon->clearance = malloc(sizeof *table);
+    if (table) {
+        memcpy(table->scale, scale, sizeof scale);
+        memcpy(table->offset, offset, sizeof offset);
+        atomic_init(&table->rows_tested, 0);
+        atomic_init(&table->is_filled, false);
+    }
+    return table != NULL;
 }
 
 /* One row of cells, as the edges are added. */
@@ -52,7 +70,8 @@ static void add_edge(const double *u, const double *v, unsigned part, cell_row *
     }
 }
 
-static void fill_row(const sc_few_edges *few, size_t number, sc_clearance *table) {
+static void fill_row(const simdclip_polygon *polygon, size_t number, sc_clearance *table) {
+    const sc_few_edges *few = &polygon->few;
     cell_row row = {.y = (double)number + 0.5};
     for (size_t i = 0; i < CELLS; i++) {
         row.distance[i] = INT8_MAX / (double)SC_CLEARANCE_STEPS;
@@ -60,7 +79,9 @@ static void fill_row(const sc_few_edges *few, size_t number, sc_clearance *table
     for (size_t edge = 0; edge < few->count; edge++) {
         double ends[4];
         for (size_t i = 0; i < 4; i++) {
-            const double given = ((const real *)few->ends)[4 * edge + i];
+            const double given = polygon->type == SIMDCLIP_F32
+                                     ? ((const float *)few->ends)[4 * edge + i]
+                                     : ((const double *)few->ends)[4 * edge + i];
             ends[i] = 2 * (given * table->scale[i % 2] + table->offset[i % 2]);
         }
         add_edge(ends, ends + 2, few->part[edge], &row);
@@ -73,19 +94,19 @@ static void fill_row(const sc_few_edges *few, size_t number, sc_clearance *table
     }
 }
 
-/* Where no scale will do, the table is all zeros and decides nothing. */
-const sc_clearance *SC_TYPED(sc_clearance_of)(const simdclip_polygon *given, size_t rows) {
-    simdclip_polygon *polygon = (simdclip_polygon *)given;
-    void *known = __atomic_load_n(&polygon->clearance, __ATOMIC_ACQUIRE);
-    if (known ||
-        __atomic_add_fetch(&polygon->rows_tested, rows, __ATOMIC_RELAXED) < ROWS_THAT_REPAY) {
-        return known;
+/* The call whose rows tip the balance fills the table, while others go on without it. */
+const sc_clearance *sc_clearance_of(const simdclip_polygon *polygon, size_t rows) {
+    sc_clearance *table = polygon->clearance;
+    if (!table || table->is_filled) {
+        return table;
     }
-    sc_clearance *made = calloc(1, sizeof *made);
-    if (made && choose_scale(&polygon->box, made)) {
-        for (size_t row = 0; row < CELLS; row++) {
-            fill_row(&polygon->few, row, made);
-        }
+    const size_t before = atomic_fetch_add(&table->rows_tested, rows);
+    if (before >= ROWS_THAT_REPAY || before + rows < ROWS_THAT_REPAY) {
+        return NULL;
     }
-    return sc_polygon_share(&polygon->clearance, made);
+    for (size_t row = 0; row < CELLS; row++) {
+        fill_row(polygon, row, table);
+    }
+    table->is_filled = true;
+    return table;
 }

@@ -45,8 +45,18 @@ static sc_convex_parts *make_parts(const simdclip_polygon *polygon) {
     return made;
 }
 
+/* Threads that come at once each make the same parts, and all take those of the first to finish. */
 const sc_convex_parts *SC_TYPED(sc_convex_parts_of)(const simdclip_polygon *polygon) {
     void **shared = &((simdclip_polygon *)polygon)->convex_parts;
     void *known = __atomic_load_n(shared, __ATOMIC_ACQUIRE);
-    return known ? known : sc_polygon_share(shared, make_parts(polygon));
+    if (known) {
+        return known;
+    }
+    sc_convex_parts *made = make_parts(polygon);
+    if (made && !__atomic_compare_exchange_n(shared, &known, made, false, __ATOMIC_ACQ_REL,
+                                             __ATOMIC_ACQUIRE)) {
+        free(made);
+        return known;
+    }
+    return made;
 }

@@ -68,6 +68,7 @@ SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rin
     }
     return sc_polygon_find_convex(polygon, ring_count) &&
                    (polygon->edge_count > style.few_edges || sc_polygon_list_few_edges(polygon)) &&
+                   (!style.has_clearance || sc_polygon_reserve_clearance(polygon)) &&
                    sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, style.cells)
                ? SIMDCLIP_OK
                : SIMDCLIP_OUT_OF_MEMORY;
@@ -115,9 +116,10 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
     }
     const sc_float_mode mode = sc_float_mode_enter();
-    status =
-        sc_polygon_make(type, rings, 0, parts,
-                        (sc_polygon_style){SIZE_MAX, .few_edges = SC_FEW_EDGES}, polygon, result);
+    status = sc_polygon_make(
+        type, rings, 0, parts,
+        (sc_polygon_style){SIZE_MAX, .few_edges = SC_FEW_EDGES, .has_clearance = true}, polygon,
+        result);
     sc_float_mode_leave(mode);
     return status;
 }
@@ -126,27 +128,17 @@ bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {
     return polygon && polygon->convex.count > 0;
 }
 
-void *sc_polygon_share(void **member, void *made) {
-    void *known = NULL;
-    if (made && !__atomic_compare_exchange_n(member, &known, made, false, __ATOMIC_ACQ_REL,
-                                             __ATOMIC_ACQUIRE)) {
-        free(made);
-        return known;
-    }
-    return made;
-}
-
 void simdclip_polygon_destroy(simdclip_polygon *polygon) {
     if (polygon) {
         free(polygon->edges);
         free(polygon->nodes);
         free(polygon->tilted);
         free(polygon->few.terms);
+        free(polygon->clearance);
         free(polygon->raster.part);
         free(polygon->raster.blocked);
         free(polygon->convex_storage);
         free(polygon->convex_parts);
-        free(polygon->clearance);
         if (polygon->outline.made && polygon->outline.destroy) {
             polygon->outline.destroy(polygon->outline.made);
         }

@@ -84,11 +84,10 @@ struct simdclip_polygon {
     sc_tilted_box *tilted; /* for each node; NULL unless the edges' boxes overlap much */
     sc_raster raster;
     sc_few_edges few;
+    struct sc_clearance *clearance; /* or NULL */
     sc_convex convex;
     void *convex_storage;
-    void *convex_parts; /* an sc_convex_parts, once a call has needed it */
-    void *clearance;    /* an sc_clearance, once `rows_tested` has made it worth while */
-    size_t rows_tested;
+    void *convex_parts;      /* an sc_convex_parts, once a call has needed it */
     sc_polygon_memo outline; /* its true boundary, for areas */
     char why_not_convex[120];
 };
@@ -108,6 +107,7 @@ typedef struct sc_polygon_style {
     size_t cells; /* the raster gets this many, up to a limit, however few the edges are */
     size_t
         few_edges; /* with at most this many, it is laid out for the kernels that test them all */
+    bool has_clearance; /* whether it then gets room for a table of clearances */
     bool takes_slivers; /* a ring of one or two points is no fault if there is another ring */
 } sc_polygon_style;
 
@@ -117,13 +117,10 @@ simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings,
                                 size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result);
 
-/* Puts what a call has made, in one allocation, in one of the polygon's empty members. Returns what
- * is then there: if another thread came first, `made` is freed. */
-void *sc_polygon_share(void **member, void *made);
-
 /* The steps of preparation, in order. Each returns false if memory ran out. */
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
 bool sc_polygon_list_few_edges(simdclip_polygon *polygon);
+bool sc_polygon_reserve_clearance(simdclip_polygon *polygon);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
 bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells);
 
