@@ -40,8 +40,10 @@ static simdclip_status create_polygon(const workload *source, simdclip_type type
     return status;
 }
 
-static simdclip_axis bins_across(double half_extent, double size) {
-    return (simdclip_axis){(size_t)(2 * half_extent / size), -half_extent, .size = size};
+static simdclip_axis bins_across(const workload *source, double half_extent) {
+    const double size = source->cell_size;
+    return (simdclip_axis){(size_t)(2 * half_extent / size), -half_extent, .size = size,
+                           .buffer = source->buffer};
 }
 
 /* Keeps the last window, as its rows follow one another. */
@@ -61,8 +63,8 @@ static simdclip_status get_window(const workload *source, simdclip_type type,
         if (source->shape == SIMDCLIP_POLYGON) {
             status = create_polygon(source, type, &polygon, result);
         } else if (source->shape == SIMDCLIP_GRID) {
-            const simdclip_axis columns = bins_across(x, source->cell_size);
-            const simdclip_axis rows = bins_across(y, source->cell_size);
+            const simdclip_axis columns = bins_across(source, x);
+            const simdclip_axis rows = bins_across(source, y);
             status = simdclip_grid_create(type, &columns, &rows, &grid, result);
         }
         held_name = status == SIMDCLIP_OK ? source->name : NULL;

@@ -60,8 +60,10 @@ def options(report: Report) -> list[Block]:
         line("`exact`", plain),
         *(line(f"`{variant}`", f"{plain}/{variant}") for variant in variants),
         ["`i32` in place of `f32`", figure(integers[0]), "-", figure(integers[1]), "-"],
+        line("against the decagon", report.exact_name("polygon/decagon-{}/{}")),
         line("against the star", report.exact_name("polygon/star-{}/{}")),
         line("into 8 by 6 bins", report.exact_name("tile/bins-{}/{}")),
+        line("into those with a buffer", report.exact_name("tile/buffered-{}/{}")),
     ]
     return [Table(["ns a segment", *(f"`{name}`, {kind}" for name, kind in columns)], rows)]
 

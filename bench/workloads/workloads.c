@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { FULL_COUNT = 10000000, SPIKES_COUNT = 200000 };
+enum { FULL_COUNT = 10000000, FEWER_COUNT = 2000000, SPIKES_COUNT = 200000 };
 
 /* The top 53 bits of Knuth's 64-bit linear congruential generator. */
 double uniform(uint64_t *seed, double low, double high) {
@@ -108,9 +108,27 @@ void visit_piece_workloads(workload_visitor *visit, void *context) {
          draw_survey},
         {"tile", "bins-survey", SIMDCLIP_GRID, false, 100, 75, 25, .count = FULL_COUNT,
          draw_survey},
+        {"polygon",
+         "decagon-survey",
+         SIMDCLIP_POLYGON,
+         .edges = 10,
+         {100, 100},
+         FEWER_COUNT,
+         draw_survey},
+        {"tile", "buffered-survey", SIMDCLIP_GRID, false, 100, 75, 25, .count = FEWER_COUNT,
+         draw_survey, .buffer = 25.0 / 16},
         {"rect", "short", SIMDCLIP_RECT, false, 100, 75, .count = FULL_COUNT, draw_short},
         {"polygon", "star-short", SIMDCLIP_POLYGON, .edges = 10, {130, 55}, FULL_COUNT, draw_short},
         {"tile", "bins-short", SIMDCLIP_GRID, false, 100, 75, 25, .count = FULL_COUNT, draw_short},
+        {"polygon",
+         "decagon-short",
+         SIMDCLIP_POLYGON,
+         .edges = 10,
+         {100, 100},
+         FEWER_COUNT,
+         draw_short},
+        {"tile", "buffered-short", SIMDCLIP_GRID, false, 100, 75, 25, .count = FEWER_COUNT,
+         draw_short, .buffer = 25.0 / 16},
         {"polygon",
          "spikes-1000",
          SIMDCLIP_POLYGON,

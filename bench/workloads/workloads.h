@@ -20,6 +20,7 @@ struct workload {
     size_t count;
     void (*draw)(const workload *self, uint64_t *seed, double ends[MAX_COLUMNS]);
     const void *detail; /* for `draw` */
+    double buffer;      /* of the grid's cells */
 };
 
 typedef void workload_visitor(const workload *source, void *context);
