@@ -14,9 +14,9 @@ typedef struct call_style {
     bool without_t; /* if detailed, asks for the flags alone, and reports t as 0 */
     bool roomy;     /* has a row for each input, and checks that the spare ones stay as they are */
     bool anonymous; /* asks for no source, and reports 0 */
-    size_t
-        index_bytes; /* if set, the input is an index buffer; GAPPED vertices are then unaligned */
     bool guard_before; /* buffers begin at a guard page, where they otherwise end at one */
+    /* If set, the input is an index buffer; GAPPED vertices are then unaligned. */
+    size_t index_bytes;
 } call_style;
 
 answer run_segments(const scene *s, const answer *input, const simdclip_options *options,

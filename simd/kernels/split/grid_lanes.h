@@ -9,9 +9,9 @@ typedef struct axis_lanes {
     const sc_grid_axis *given;
     const real *lines; /* NULL if the axis is uniform */
     ptrdiff_t cells;
+    bool fuses; /* whether one fused product in this type gives a line */
     vreal origin, scale, last_middle;
     vreal sure_reach; /* from the middle of a cell, in cells */
-    bool fuses;       /* whether one fused product in this type gives a line */
 } axis_lanes;
 
 /* Measure in cells, with n of them and the origin k from zero. Rounding moved each line by at most
@@ -26,15 +26,16 @@ SC_INLINE axis_lanes splat_axis(const sc_grid_axis *axis) {
         (6 * (cells + fabs(axis->origin) * scale) + 1) * REAL_ROUNDOFF + 2 * REAL_MIN * scale;
     const bool usable =
         scale >= REAL_MIN && scale <= REAL_MAX && (cells + 1) * axis->size < (double)REAL_MAX / 2;
+    const bool fuses = V_HAS_FMA && axis->uniform && (real)axis->origin == axis->origin &&
+                       (real)axis->size == axis->size;
     return (axis_lanes){axis,
                         axis->uniform ? NULL : axis->lines,
                         axis->cells,
+                        fuses,
                         v_splat((real)axis->origin),
                         v_splat((real)scale),
                         v_splat((real)(cells - 0.5)),
-                        v_splat(usable ? (real)(0.5 - error) : -1),
-                        V_HAS_FMA && axis->uniform && (real)axis->origin == axis->origin &&
-                            (real)axis->size == axis->size};
+                        v_splat(usable ? (real)(0.5 - error) : -1)};
 }
 
 /* For a place within the grid, rim included. Clears `sure` where it may lie on an inner line.
