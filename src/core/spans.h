@@ -5,6 +5,7 @@
 
 #include "list.h"
 #include "real.h"
+#include "sort.h"
 
 typedef struct sc_span {
     real enter, leave;
@@ -32,18 +33,7 @@ static inline int sc_compare_spans(const void *first, const void *second) {
 }
 
 static inline void sc_sort_spans(sc_span *spans, size_t count) {
-    if (count > 32) {
-        qsort(spans, count, sizeof *spans, sc_compare_spans);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const sc_span moved = spans[i];
-        size_t at = i;
-        for (; at > 0 && sc_compare_spans(&moved, &spans[at - 1]) < 0; at--) {
-            spans[at] = spans[at - 1];
-        }
-        spans[at] = moved;
-    }
+    SC_SORT(spans, count, 32, sc_compare_spans);
 }
 
 /* Orders the spans from `first` on, and joins those of a row that meet. */

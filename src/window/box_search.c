@@ -1,5 +1,6 @@
 /* Finds the items of a box tree that are near a box or a segment. */
 #include "box_tree.h"
+#include "core/sort.h"
 
 enum { MOST_INSERTED = 32 };
 
@@ -10,18 +11,7 @@ static int compare_numbers(const void *first, const void *second) {
 }
 
 static void sort_numbers(uint32_t *numbers, size_t count) {
-    if (count > MOST_INSERTED) {
-        qsort(numbers, count, sizeof *numbers, compare_numbers);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const uint32_t number = numbers[i];
-        size_t at = i;
-        for (; at > 0 && numbers[at - 1] > number; at--) {
-            numbers[at] = numbers[at - 1];
-        }
-        numbers[at] = number;
-    }
+    SC_SORT(numbers, count, MOST_INSERTED, compare_numbers);
 }
 
 void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,

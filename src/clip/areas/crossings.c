@@ -102,18 +102,7 @@ static int compare_keys(const void *first, const void *second) {
 
 static void sort_keys(sort_key *keys, size_t count) {
     enum { MOST_INSERTED = 24 };
-    if (count > MOST_INSERTED) {
-        qsort(keys, count, sizeof *keys, compare_keys);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const sort_key key = keys[i];
-        size_t slot = i;
-        for (; slot > 0 && compare_keys(&keys[slot - 1], &key) > 0; slot--) {
-            keys[slot] = keys[slot - 1];
-        }
-        keys[slot] = key;
-    }
+    SC_SORT(keys, count, MOST_INSERTED, compare_keys);
 }
 
 /* Rounding never reverses the order of two points of a line on either axis. So the rounded points

@@ -2,6 +2,7 @@
 #ifndef SC_AREA_POINTS_H
 #define SC_AREA_POINTS_H
 
+#include "core/sort.h"
 #include "exact/boundary.h"
 
 /* The line through two points. */
@@ -19,8 +20,6 @@ typedef struct sc_probe {
 } sc_probe;
 
 static inline int sc_compare(double a, double b) { return (a > b) - (a < b); }
-static inline int sc_compare_counts(uint64_t a, uint64_t b) { return (a > b) - (a < b); }
-
 static inline bool sc_same_place(const double *a, const double *b) {
     return a[0] == b[0] && a[1] == b[1];
 }

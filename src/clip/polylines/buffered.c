@@ -1,31 +1,19 @@
 /* Polylines against a grid whose cells overlap. A first pass along a line lists its stays, and a
  * second writes those of one cell after another. */
+#include "core/sort.h"
 #include "stays.h"
 #include "steps.h"
 
-/* Sorting so few by insertion is cheaper than a call of qsort. */
-enum { FEW_STAYS = 24 };
-
 static int compare_stays(const void *first, const void *second) {
     const sc_stay *a = first, *b = second;
-    return a->cell != b->cell     ? (a->cell > b->cell) - (a->cell < b->cell)
-           : a->first != b->first ? (a->first > b->first) - (a->first < b->first)
-                                  : (a->last > b->last) - (a->last < b->last);
+    return a->cell != b->cell     ? sc_compare_counts(a->cell, b->cell)
+           : a->first != b->first ? sc_compare_counts(a->first, b->first)
+                                  : sc_compare_counts(a->last, b->last);
 }
 
 static void sort_stays(sc_stay *stays, size_t count) {
-    if (count > FEW_STAYS) {
-        qsort(stays, count, sizeof *stays, compare_stays);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const sc_stay moved = stays[i];
-        size_t place = i;
-        for (; place > 0 && compare_stays(&stays[place - 1], &moved) > 0; place--) {
-            stays[place] = stays[place - 1];
-        }
-        stays[place] = moved;
-    }
+    enum { MOST_INSERTED = 24 };
+    SC_SORT(stays, count, MOST_INSERTED, compare_stays);
 }
 
 /* The builder's window is `cell`, a rectangle. */
