@@ -87,6 +87,19 @@ static inline void sc_copy_strided(const real *from, size_t from_stride, real *t
     }
 }
 
+static inline void sc_fill_reals(real *to, real value, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        to[i] = value;
+    }
+}
+
+static inline void sc_scatter(const real *from, const uint16_t *places, size_t count, real *to) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        to[places[i]] = from[i];
+    }
+}
+
 /* False if an integer may have been rounded. */
 static inline bool sc_widen_strided(const int32_t *from, size_t stride, size_t count, real *to) {
     bool exact = true;

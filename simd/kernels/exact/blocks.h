@@ -59,6 +59,12 @@ SC_INLINE vsegment load_from_stage(const sc_stage *stage, size_t slot, size_t di
     return segment;
 }
 
+SC_INLINE void store_flags(sc_stage *stage, size_t slot, vmask start_is_cut, vmask end_is_cut) {
+    v_store(stage->column[SC_FLAGS] + slot,
+            v_where(start_is_cut, v_splat(SIMDCLIP_FLAG_CUT_START)) +
+                v_where(end_is_cut, v_splat(SIMDCLIP_FLAG_CUT_END)));
+}
+
 /* Where the cut of the end is measured from. That of the start is always measured from there. */
 typedef enum exit_origin { FROM_START, FROM_END } exit_origin;
 
@@ -86,9 +92,7 @@ SC_INLINE void cut_extras(const sc_block *block, exit_origin origin, sc_stage *s
         v_store(stage->column[SC_T0] + slot, v_where(cuts[0].made, entry));
         v_store(stage->column[SC_T1] + slot, v_select(cuts[1].made, exit, one));
     }
-    v_store(stage->column[SC_FLAGS] + slot,
-            v_where(cuts[0].made, v_splat(SIMDCLIP_FLAG_CUT_START)) +
-                v_where(cuts[1].made, v_splat(SIMDCLIP_FLAG_CUT_END)));
+    store_flags(stage, slot, cuts[0].made, cuts[1].made);
 }
 
 /* Moves the ends in the plane whose cuts are made to these points, and returns the lanes that are

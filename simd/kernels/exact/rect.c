@@ -4,8 +4,7 @@
 #include "stream_cuts.h"
 
 SC_INLINE vmask is_outside(const vbox *box, const vreal *p) {
-    return m_not(m_and(v_eq(v_clamp(p[0], box->low[0], box->high[0]), p[0]),
-                       v_eq(v_clamp(p[1], box->low[1], box->high[1]), p[1])));
+    return m_not(box_holds_point(box, p));
 }
 
 /* Returns the lanes that are decided. */
@@ -80,9 +79,7 @@ static void flag_outside_ends(const vbox *box, const sc_plain_columns *from, siz
                               sc_stage *stage) {
     for (size_t slot = 0; slot < count; slot += LANES) {
         const vsegment given = load_rows(from, slot);
-        v_store(stage->column[SC_FLAGS] + slot,
-                v_where(is_outside(box, given.start), v_splat(SIMDCLIP_FLAG_CUT_START)) +
-                    v_where(is_outside(box, given.end), v_splat(SIMDCLIP_FLAG_CUT_END)));
+        store_flags(stage, slot, is_outside(box, given.start), is_outside(box, given.end));
     }
 }
 

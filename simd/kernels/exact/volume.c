@@ -115,9 +115,7 @@ static void cut_volume_extras(const sc_window *window, const sc_block *block, sc
                     v_select(stays(&cuts[end]), own[end], cut_attribute(&along, &cuts[end])));
         }
     }
-    v_store(stage->column[SC_FLAGS] + slot,
-            v_select(stays(&cuts[0]), v_zero(), v_splat(SIMDCLIP_FLAG_CUT_START)) +
-                v_select(stays(&cuts[1]), v_zero(), v_splat(SIMDCLIP_FLAG_CUT_END)));
+    store_flags(stage, slot, m_not(stays(&cuts[0])), m_not(stays(&cuts[1])));
 }
 
 /* Moves both ends to their cuts, and returns the lanes that are decided. */

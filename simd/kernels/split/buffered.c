@@ -160,11 +160,6 @@ SC_NO_INLINE size_t list_pair_stretches(sc_split *split, pairs *p, sc_stretch *s
     return count;
 }
 
-SC_INLINE bool is_finite_row(const sc_split *split, size_t row) {
-    const real *a = sc_split_point(split, row), *b = sc_split_point(split, split->ends + row);
-    return real_finite((a[0] - b[0]) + (a[1] - b[1]));
-}
-
 void SC_KERNEL(split_by_buffered_grid)(sc_split *split) {
     screened_block screened;
     row_list near;

@@ -39,9 +39,9 @@ static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows
         const real *a = sc_split_point(split, row), *b = sc_split_point(split, split->ends + row);
         const sc_box box =
             sc_box_around((const double[]){a[0], a[1]}, (const double[]){b[0], b[1]});
-        const bool finite = real_finite((a[0] - b[0]) + (a[1] - b[1]));
-        const int32_t part =
-            finite ? sc_raster_part(split->window->polygon, &box) : SC_UNKNOWN_PART;
+        const int32_t part = is_finite_row(split, row)
+                                 ? sc_raster_part(split->window->polygon, &box)
+                                 : SC_UNKNOWN_PART;
         rows->odd_parts[row] = part >= 0;
         list->row[count] = row;
         count += part == SC_UNKNOWN_PART;

@@ -13,7 +13,7 @@ static sc_row_set level_with_edges(const vbox *box, const real *points, size_t d
         load_points(points, dimensions, first, p);
         const vmask level = m_or(m_or(v_eq(p[0], box->low[0]), v_eq(p[0], box->high[0])),
                                  m_or(v_eq(p[1], box->low[1]), v_eq(p[1], box->high[1])));
-        set.word[first / 64] |= (uint64_t)m_bits(level) << first % 64;
+        add_bits(&set, first, level);
     }
     return set;
 }

@@ -158,7 +158,7 @@ SC_NO_INLINE void screen_with_care(const sc_split *split, sc_row_set *near) {
     *near = (sc_row_set){0};
     for (size_t first = 0; first < split->count; first += LANES) {
         const vsegment segment = load_rows_in_order(split, split->dimensions, first);
-        near->word[first / 64] |= (uint64_t)m_bits(may_meet(&box, &segment, false)) << first % 64;
+        add_bits(near, first, may_meet(&box, &segment, false));
     }
 }
 

@@ -59,15 +59,19 @@ SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t ou
     p->bytes[outcome] = outcome & NO_SEGMENT ? 0 : count * sizeof(sc_stretch);
 }
 
+SC_INLINE void draw_patterns(const sc_split *split, simdclip_keep keep, patterns *p) {
+#pragma GCC unroll 9
+    for (size_t i = 0; i <= PASSES_THROUGH; i++) {
+        draw_pattern(split, keep, i, p);
+    }
+}
+
 /* Each row writes the `most` stretches that a row can have, and the next one writes over those that
  * it has not. */
 SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size_t most,
                                  const uint16_t *outcome, sc_stretch *stretches) {
     patterns p;
-#pragma GCC unroll 9
-    for (size_t i = 0; i <= PASSES_THROUGH; i++) {
-        draw_pattern(split, keep, i, &p);
-    }
+    draw_patterns(split, keep, &p);
     const uint64_t step = stretch_word(1, 1, 1, 0);
     char *next = (char *)stretches;
     uint64_t shift = 0;
@@ -90,10 +94,7 @@ SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size
 static size_t list_inside_stretches(const sc_split *split, const convex_rows *rows,
                                     sc_stretch *stretches) {
     patterns p;
-#pragma GCC unroll 9
-    for (size_t i = 0; i <= PASSES_THROUGH; i++) {
-        draw_pattern(split, SIMDCLIP_KEEP_INSIDE, i, &p);
-    }
+    draw_patterns(split, SIMDCLIP_KEEP_INSIDE, &p);
     row_list list;
     SC_KERNEL(list_rows)(&rows->meeting, split->count, &list);
 #pragma GCC unroll 4

@@ -63,6 +63,21 @@ SC_INLINE vsegment load_rows_in_order(const sc_split *split, size_t dimensions, 
     return segment;
 }
 
+/* Also false if the row's step overflows. */
+SC_INLINE bool is_finite_row(const sc_split *split, size_t row) {
+    const real *a = sc_split_point(split, row), *b = sc_split_point(split, split->ends + row);
+    return real_finite((a[0] - b[0]) + (a[1] - b[1]));
+}
+
+/* For the vector at `first`, whose bits must be clear. */
+SC_INLINE void add_bits(sc_row_set *set, size_t first, vmask lanes) {
+    if (LANES == 8) {
+        ((uint8_t *)set)[first / 8] = (uint8_t)m_bits(lanes);
+    } else {
+        set->word[first / 64] |= (uint64_t)m_bits(lanes) << first % 64;
+    }
+}
+
 SC_INLINE size_t count_rows(const sc_row_set *set) {
     size_t count = 0;
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {

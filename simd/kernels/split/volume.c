@@ -20,14 +20,6 @@ SC_INLINE vsegment load_rows(const sc_split *split, size_t dimensions, size_t fi
     return segment;
 }
 
-SC_INLINE void add_bits(sc_row_set *set, size_t first, vmask lanes) {
-    if (LANES == 8) {
-        ((uint8_t *)set)[first / 8] = (uint8_t)m_bits(lanes);
-    } else {
-        set->word[first / 64] |= (uint64_t)m_bits(lanes) << first % 64;
-    }
-}
-
 SC_INLINE void screen_rows(const vvolume *volume, const sc_split *split, size_t dimensions,
                            screened_rows *screened, sc_row_set *doubtful) {
     const size_t count = split->count;

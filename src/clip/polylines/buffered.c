@@ -64,7 +64,7 @@ bool SC_TYPED(sc_trace_buffered)(sc_builder *builder, size_t first, size_t past)
     cell.grid = NULL;
     builder->window = &cell;
     sc_follower follower = {builder, grid, (size_t)builder->input.offsets[past],
-                            .region = {SC_EMPTY_BOX, {{0, 0}, {-1, -1}}}};
+                            .region = {SC_EMPTY_BOX, SC_NO_CELLS}};
     sc_list *const stays = &follower.stays;
     sc_steps steps;
     sc_begin_steps(builder, (size_t)builder->input.offsets[first], false, &steps);

@@ -102,7 +102,7 @@ static void find_region(const simdclip_grid *grid, const real *vertex, sc_region
     const bool had_cells = count_cells(&r->cells) > 0;
     sc_box side;
     if (sc_box_beyond(&grid->box, point, &side) || isnan(point[0]) || isnan(point[1])) {
-        *r = (sc_region){side, {{0, 0}, {-1, -1}}};
+        *r = (sc_region){side, SC_NO_CELLS};
         return;
     }
     for (size_t i = 0; i < 2; i++) {
@@ -223,7 +223,7 @@ static size_t begin_run(sc_follower *f, size_t vertex) {
 
 /* Follows the line from a run of vertices, and returns the vertex that it has reached. */
 static size_t follow(sc_follower *f, size_t first, size_t past) {
-    static const sc_cell_range none = {{0, 0}, {-1, -1}};
+    const sc_cell_range none = SC_NO_CELLS;
     sc_region *const r = &f->region;
     const size_t cells = count_cells(&r->cells);
     if (cells == 0 || cells > MOST_OPEN_STAYS) {

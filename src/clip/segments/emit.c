@@ -40,19 +40,15 @@ void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, co
     }
 }
 
-static void spread_t(real *t, real hidden, size_t count, const int *rows, const real *from,
+static void spread_t(real *t, real hidden, size_t count, const uint16_t *rows, const real *from,
                      size_t visible) {
-    for (size_t row = 0; row < count; row++) {
-        t[row] = hidden;
-    }
-    for (size_t slot = 0; slot < visible; slot++) {
-        t[rows[slot]] = from[slot];
-    }
+    sc_fill_reals(t, hidden, count);
+    sc_scatter(from, rows, visible, t);
 }
 
 /* Writes two neighbouring columns of the stage to their rows. */
-static void spread_pair(const sc_stage *stage, size_t column, const int *rows, const sc_columns *to,
-                        size_t first) {
+static void spread_pair(const sc_stage *stage, size_t column, const uint16_t *rows,
+                        const sc_columns *to, size_t first) {
     const real *from[] = {stage->column[column], stage->column[column + 1]};
     const size_t count = stage->count, stride = to->stride;
     if (to->integers) {
@@ -76,8 +72,8 @@ static void spread_pair(const sc_stage *stage, size_t column, const int *rows, c
 
 /* Writes each row's visible part, or else its input. */
 static void write_aligned_columns(const sc_segment_batch *batch, size_t first,
-                                  const sc_block *block, const sc_stage *stage, const int *rows,
-                                  const sc_columns *to) {
+                                  const sc_block *block, const sc_stage *stage,
+                                  const uint16_t *rows, const sc_columns *to) {
     const size_t visible = stage->count;
     if (visible == block->count) {
         SC_TYPED(sc_write_stage)(batch, stage, visible, to, first);
@@ -120,11 +116,11 @@ static void mark_whole_rows(const sc_stage *stage, size_t count, uint8_t *mask) 
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
                                const sc_stage *stage, sc_segment_sink *sink) {
     const size_t count = block->count, visible = stage->count;
-    int rows[SC_BLOCK_ROWS];
+    uint16_t rows[SC_BLOCK_ROWS];
     uint8_t *mask = sink->visible + first;
     mark_whole_rows(stage, count, mask);
     for (size_t slot = 0; slot < visible; slot++) {
-        rows[slot] = (int)stage->column[SC_ROW][slot];
+        rows[slot] = (uint16_t)(int)stage->column[SC_ROW][slot];
         mask[rows[slot]] = 1;
     }
     write_aligned_columns(batch, first, block, stage, rows, &sink->columns);

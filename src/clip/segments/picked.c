@@ -4,19 +4,6 @@
 
 #include <string.h>
 
-static void fill(real *to, real value, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        to[i] = value;
-    }
-}
-
-static void scatter(const real *from, const uint16_t *places, size_t count, real *to) {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++) {
-        to[places[i]] = from[i];
-    }
-}
-
 /* Writes the optional outputs as they are for whole rows. */
 static void label_copies(const sc_picks *picks, size_t first, uint8_t flags,
                          const sc_segment_sink *sink, size_t at) {
@@ -26,10 +13,10 @@ static void label_copies(const sc_picks *picks, size_t first, uint8_t flags,
         source[at + i] = first + picks->row[i];
     }
     if (sink->t0) {
-        fill(sink->t0 + at, 0, count);
+        sc_fill_reals(sink->t0 + at, 0, count);
     }
     if (sink->t1) {
-        fill(sink->t1 + at, 1, count);
+        sc_fill_reals(sink->t1 + at, 1, count);
     }
     if (sink->flags) {
         memset(sink->flags + at, flags, count);
@@ -54,7 +41,7 @@ static void pick_to_stage(const sc_segment_batch *batch, const sc_block *block,
         }
         batch->kernels->pick_rows(block->column + column, 2, picks, to);
         for (size_t i = 0; i < 2; i++) {
-            scatter(cuts[i], picks->place, stage->count, to[i]);
+            sc_scatter(cuts[i], picks->place, stage->count, to[i]);
         }
     }
 }
@@ -72,7 +59,7 @@ void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const
         real *to[SC_COORDINATE_COLUMNS];
         pick_to_columns(batch, block, &picks, &sink->columns, at, to);
         for (size_t i = 0; i < sink->columns.count; i++) {
-            scatter(stage->column[i], picks.place, cuts, to[i]);
+            sc_scatter(stage->column[i], picks.place, cuts, to[i]);
         }
     } else {
         pick_to_stage(batch, block, &picks, stage);
@@ -80,10 +67,10 @@ void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const
     }
     label_copies(&picks, first, 0, sink, at);
     if (sink->t0) {
-        scatter(stage->column[SC_T0], picks.place, cuts, sink->t0 + at);
+        sc_scatter(stage->column[SC_T0], picks.place, cuts, sink->t0 + at);
     }
     if (sink->t1) {
-        scatter(stage->column[SC_T1], picks.place, cuts, sink->t1 + at);
+        sc_scatter(stage->column[SC_T1], picks.place, cuts, sink->t1 + at);
     }
     uint8_t *const flags = sink->flags;
     for (size_t slot = 0; flags && slot < cuts; slot++) {

@@ -16,7 +16,7 @@ static void load_points(const sc_segment_batch *batch, size_t first, sc_split *s
     for (size_t end = 0; end < 2; end++) {
         real *points = split->points + end * split->ends * width;
         size_t axis = 0;
-        if (stride == 1 && !input->integers) {
+        if (sc_columns_are_arrays(input)) {
             const real *xy[] = {(real *)input->at[2 * end] + first,
                                 (real *)input->at[2 * end + 1] + first};
             batch->kernels->merge_pairs(xy, count, width, points);

@@ -65,6 +65,8 @@ typedef struct sc_cell_range {
     ptrdiff_t first[2], last[2];
 } sc_cell_range;
 
+#define SC_NO_CELLS ((sc_cell_range){{0, 0}, {-1, -1}})
+
 /* The closed cells that meet a box. */
 sc_cell_range sc_grid_cells_meeting(const simdclip_grid *grid, const sc_box *box);
 
