@@ -54,13 +54,13 @@ kernel_names = [
   'convert/picks',
   'convert/points',
   'convert/rows',
-  'exact/blocks',
-  'exact/cuts',
+  'many_pieces/split_block',
   'named/parts_liang_barsky',
   'named/ring_sutherland_hodgman',
+  'one_piece/blocks',
+  'one_piece/cuts',
   'scan/nodes',
   'scan/vertices',
-  'split/split',
 ]
 foreach row : import('fs').read('src/dispatch/algorithms.def').split('SC_NAMED(')
   if row.startswith('SC_')

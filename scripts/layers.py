@@ -12,13 +12,18 @@ from pathlib import Path
 
 # The library, from the top. A file may include its own layer and those below it.
 LAYERS = [
+    "src/features",
     "src/clip",
+    "src/output",
+    "src/overlay",
     "simd/kernels",
     "src/scalar",
     "simd/vec",
     "src/dispatch",
     "src/window",
+    "src/index",
     "src/exact",
+    "src/geometry",
     "src/core",
 ]
 # These see only the public header.

@@ -53,20 +53,20 @@ endif
 scheduling_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 
 vector_sources = files(
-  'kernels/exact/convex.c',
-  'kernels/exact/rect.c',
-  'kernels/exact/screen.c',
-  'kernels/exact/stream.c',
-  'kernels/exact/stream_cuts.c',
-  'kernels/exact/volume.c',
+  'kernels/many_pieces/buffered.c',
+  'kernels/many_pieces/grid.c',
+  'kernels/many_pieces/path.c',
+  'kernels/many_pieces/polygon.c',
+  'kernels/many_pieces/rect.c',
+  'kernels/many_pieces/screen.c',
+  'kernels/many_pieces/volume.c',
+  'kernels/one_piece/convex.c',
+  'kernels/one_piece/rect.c',
+  'kernels/one_piece/screen.c',
+  'kernels/one_piece/stream.c',
+  'kernels/one_piece/stream_cuts.c',
+  'kernels/one_piece/volume.c',
   'kernels/scan/clearance.c',
-  'kernels/split/buffered.c',
-  'kernels/split/grid.c',
-  'kernels/split/path.c',
-  'kernels/split/polygon.c',
-  'kernels/split/rect.c',
-  'kernels/split/screen.c',
-  'kernels/split/volume.c',
 )
 foreach name : kernel_names
   vector_sources += files('kernels' / name + '.c')
@@ -91,7 +91,7 @@ foreach isa, flags : isa_flags
     )
     vector_libraries += static_library(
       '@0@_f@1@_single'.format(isa, bits),
-      'kernels/exact/single.c',
+      'kernels/one_piece/single.c',
       c_args: kernel_args + single_flags[isa] + '-DSC_VEC_BACK_END="@0@.h"'.format(single_back_end),
       dependencies: simde,
       kwargs: library_settings,

@@ -2,7 +2,7 @@
 #ifndef SC_ROW_LISTS_H
 #define SC_ROW_LISTS_H
 
-#include "core/block.h"
+#include "geometry/block.h"
 #include "vec/packing.h"
 #include "vec/vec.h"
 

@@ -8,7 +8,7 @@
 #define SC_VEC_H
 
 #include "core/real.h"
-#include "core/window.h"
+#include "geometry/window.h"
 
 #include SC_VEC_BACK_END
 

@@ -1,6 +1,6 @@
 /* Runs the chunks of a batch on several threads, and joins their output in order. */
-#ifndef SC_PARALLEL_H
-#define SC_PARALLEL_H
+#ifndef SC_CORE_PARALLEL_H
+#define SC_CORE_PARALLEL_H
 
 #include <simdclip/simdclip.h>
 #include <string.h>

@@ -3,12 +3,12 @@
 #ifndef SC_KERNELS_H
 #define SC_KERNELS_H
 
-#include "core/block.h"
-#include "core/cuts.h"
-#include "core/half_plane.h"
 #include "core/list.h"
-#include "core/split.h"
-#include "core/stream.h"
+#include "geometry/block.h"
+#include "geometry/cuts.h"
+#include "geometry/half_plane.h"
+#include "geometry/split_block.h"
+#include "geometry/stream.h"
 #include "jobs.h"
 #include "window/polygon/convex_parts.h"
 #include "window/polygon/polygon.h"

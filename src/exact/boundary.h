@@ -3,7 +3,7 @@
 #define SC_BOUNDARY_H
 
 #include "big.h"
-#include "core/window.h"
+#include "geometry/window.h"
 
 #include <math.h>
 

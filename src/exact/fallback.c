@@ -1,7 +1,7 @@
 #include "fallback.h"
 
 #include "convex.h"
-#include "core/stream.h"
+#include "geometry/stream.h"
 
 bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, size_t row,
                                sc_segment *segment) {

@@ -3,9 +3,9 @@
 #ifndef SC_FALLBACK_H
 #define SC_FALLBACK_H
 
-#include "core/block.h"
-#include "core/cuts.h"
 #include "cut.h"
+#include "geometry/block.h"
+#include "geometry/cuts.h"
 
 static inline void sc_segment_between(const real *start, const real *end, size_t dimensions,
                                       sc_segment *segment) {

@@ -2,7 +2,7 @@
 #ifndef SC_WINDOW_CHECK_H
 #define SC_WINDOW_CHECK_H
 
-#include "core/window.h"
+#include "geometry/window.h"
 
 const char *sc_type_name(simdclip_type type);
 

@@ -54,8 +54,8 @@ if build_cli and gdal.found()
     executable(
       'fuzz-markup',
       'markup.c',
-      '../../tools/cli/gdal/json.c',
-      '../../tools/cli/gdal/xml.c',
+      '../../tools/cli/formats/gdal/json.c',
+      '../../tools/cli/formats/gdal/xml.c',
       c_args: cli_args + fuzz_sanitizers,
       link_args: fuzz_sanitizers,
       link_with: cli_base,
@@ -75,7 +75,7 @@ test(
   executable(
     'fuzz-wkb',
     'wkb.c',
-    wkb_sources,
+    feature_sources,
     c_args: fuzz_sanitizers,
     link_args: fuzz_sanitizers,
     include_directories: library_settings['include_directories'],
@@ -91,7 +91,7 @@ test(
   executable(
     'fuzz-areas',
     'areas.c',
-    area_sources,
+    overlay_sources,
     c_args: library_args + fuzz_sanitizers,
     link_args: fuzz_sanitizers,
     include_directories: library_settings['include_directories'],

@@ -1,8 +1,8 @@
 /* Fuzzes the reader of FUZZED_FORMAT. Beyond the sanitizers, each batch must be well formed, and
  * each number must read back from its printed form. */
-#include "text/text_reader.h"
+#include "formats/text/text_reader.h"
 #include "base/number.h"
-#include "text/source.h"
+#include "formats/text/source.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Between columns of segments and the points of a block that is being split. */
-#include "kernels/split/split.h"
+#include "kernels/many_pieces/split_block.h"
 
 void SC_KERNEL(merge_pairs)(const real *const *xy, size_t count, size_t width, real *points) {
     const real *x = xy[0], *y = xy[1];

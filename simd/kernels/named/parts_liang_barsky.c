@@ -3,7 +3,7 @@
  *
  * Each lane holds one range of t, and joins to it the next that meets it. Only a lane that finds a
  * range apart from its own sets one aside, to be sorted and joined at the end. */
-#include "core/spans.h"
+#include "geometry/spans.h"
 #include "outcodes.h"
 #include "parametric.h"
 

@@ -1,6 +1,6 @@
 #include "clearance.h"
 
-#include "kernels/split/split.h"
+#include "kernels/many_pieces/split_block.h"
 #include "window/polygon/clearance.h"
 
 /* A lookup costs about a third of a row's edge tests. So it takes a block with many rows near, and

@@ -1,9 +1,9 @@
 #include "batch.h"
 
-#include "area.h"
-#include "core/run_boxes.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
+#include "index/run_boxes.h"
+#include "overlay/area.h"
 #include "window/grid/grid.h"
 
 enum { BOTH_CUTS = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };

@@ -1,8 +1,8 @@
 /* Polylines against a grid whose cells overlap. A first pass along a line lists its stays, and a
  * second writes those of one cell after another. */
 #include "core/sort.h"
-#include "stays.h"
 #include "steps.h"
+#include "visits.h"
 
 static int compare_stays(const void *first, const void *second) {
     const sc_stay *a = first, *b = second;

@@ -2,7 +2,7 @@
 
 #include "core/uncached.h"
 #include "exact/fallback.h"
-#include "window/split.h"
+#include "window/split_segment.h"
 
 #include <string.h>
 

@@ -8,7 +8,7 @@
 #include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
-#include "window/polygon/cover.h"
+#include "window/polygon/containment.h"
 
 typedef SC_TYPED(simdclip_polylines) sc_polylines;
 typedef SC_TYPED(simdclip_polyline_output) sc_polyline_output;

@@ -3,7 +3,7 @@
  * the segments that may meet one are split. Against a small polygon, lines that cross often and
  * short lines are split in blocks instead. */
 #include "builder.h"
-#include "window/polygon/cover.h"
+#include "window/polygon/containment.h"
 
 /* Past this, a search for each segment is cheaper. */
 enum { MOST_CHUNK_EDGES = 48 };

@@ -1,13 +1,13 @@
 /* A prepared layer: the caller's arrays, a tree over the boxes of its features, and boxes over the
  * runs of its long lines or rings. */
-#ifndef SC_LAYER_H
-#define SC_LAYER_H
+#ifndef SC_CLIP_PREPARED_LAYER_H
+#define SC_CLIP_PREPARED_LAYER_H
 
 #include "core/list.h"
-#include "core/run_boxes.h"
 #include "dispatch/dispatch.h"
-#include "window/box_tree.h"
-#include "window/verdict.h"
+#include "index/box_tree.h"
+#include "index/run_boxes.h"
+#include "window/classify_box.h"
 
 struct simdclip_layer {
     simdclip_type type;

@@ -1,6 +1,6 @@
 /* Takes segments through Liang and Barsky's algorithm against a polygon that is not convex. */
 #include "batch.h"
-#include "core/spans.h"
+#include "geometry/spans.h"
 #include "scalar/named/parametric.h"
 
 /* Fills the stage with the pieces of at most a block's worth of spans. */

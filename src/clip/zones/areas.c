@@ -1,7 +1,7 @@
 /* Areas against zones. An area is read once, however many zones cut it. */
 #include "clip/areas/batch.h"
 #include "near_rings.h"
-#include "window/verdict.h"
+#include "window/classify_box.h"
 #include "window/zones/zones.h"
 
 /* With fewer than these, an index of the area's rings would not pay. */

@@ -4,8 +4,8 @@
 #ifndef SC_NEAR_RINGS_H
 #define SC_NEAR_RINGS_H
 
-#include "clip/areas/work.h"
-#include "window/box_tree.h"
+#include "index/box_tree.h"
+#include "overlay/work.h"
 
 typedef struct sc_near_rings {
     sc_area_work *work;

@@ -1,6 +1,6 @@
 /* Liang and Barsky's algorithm against any polygon: a segment is clipped to each convex part, and
  * the ranges of t that meet at a seam are joined. */
-#include "core/spans.h"
+#include "geometry/spans.h"
 #include "outcodes.h"
 #include "parametric.h"
 

@@ -3,8 +3,8 @@
 #ifndef SC_POLYGON_H
 #define SC_POLYGON_H
 
-#include "core/nodes.h"
-#include "core/window.h"
+#include "geometry/window.h"
+#include "index/nodes.h"
 
 #include <stdatomic.h>
 
@@ -24,16 +24,6 @@ typedef struct sc_tilted_box {
     sc_box box;     /* of axis . p and axis x p */
     bool is_chain;  /* whether each of the edges starts where the one before ends, in one part */
 } sc_tilted_box;
-
-/* A box, or, unless `step` is zero, the part in it of the line through `origin`. */
-typedef struct sc_query {
-    sc_box box;
-    double origin[2], step[2];
-} sc_query;
-
-static inline sc_query sc_query_along(const double *a, const double *b) {
-    return (sc_query){sc_box_around(a, b), {a[0], a[1]}, {b[0] - a[0], b[1] - a[1]}};
-}
 
 /* What covers a stretch of plane: a part's number, or one of these. */
 enum { SC_NO_PART = -1, SC_UNKNOWN_PART = -2 };
@@ -128,13 +118,6 @@ bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells);
 double sc_tilt_box(const sc_polygon_edge *edges, size_t count, sc_tilted_box *tilted);
 /* True only if the query is sure to miss. */
 bool sc_tilted_box_misses(const sc_tilted_box *tilted, const sc_query *query);
-
-/* Bit i is clear only if child i of the node is sure to miss the query, and set only if their
- * boxes meet. The tree is f64 for either type. */
-typedef unsigned sc_node_kernel(const sc_node *node, const sc_query *query);
-
-/* The scalar reference, which preparation uses too. */
-sc_node_kernel sc_near_children;
 
 /* Yields the edges whose boxes may meet a query. */
 typedef struct sc_edge_search {

@@ -1,5 +1,5 @@
 /* Builds the raster: blocks the cells near edges, and finds what covers the rest. */
-#include "cover.h"
+#include "containment.h"
 #include "raster.h"
 
 #include <stdlib.h>

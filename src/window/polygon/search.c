@@ -1,6 +1,6 @@
 /* Walks a polygon's tree. */
 #define SC_BITS 64
-#include "core/line_misses.h"
+#include "geometry/line_misses.h"
 #include "polygon.h"
 
 unsigned sc_near_children(const sc_node *node, const sc_query *query) {

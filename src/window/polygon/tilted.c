@@ -1,7 +1,7 @@
 /* Boxes that are turned to lie along their edges, as in Ballard, "Strip Trees: A Hierarchical
  * Representation for Curves". */
 #define SC_BITS 64
-#include "core/line_misses.h"
+#include "geometry/line_misses.h"
 #include "polygon.h"
 
 #include <math.h>

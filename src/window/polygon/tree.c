@@ -1,7 +1,7 @@
 /* A packed tree over the edges' boxes, in the order of their midpoints along a Hilbert curve, as
  * in Kamel and Faloutsos, "On Packing R-trees". Edges whose boxes overlap much get tilted boxes
  * too, and stay in the order of their rings if that makes those tight. */
-#include "core/curve.h"
+#include "index/hilbert.h"
 #include "polygon.h"
 
 #include <math.h>

@@ -2,7 +2,8 @@
 #ifndef SC_ZONES_H
 #define SC_ZONES_H
 
-#include "window/box_tree.h"
+#include "index/box_tree.h"
+#include "window/polygon/polygon.h"
 
 struct simdclip_zones {
     simdclip_type type;

@@ -2,7 +2,7 @@
 #ifndef CLI_BASE_LABELS_H
 #define CLI_BASE_LABELS_H
 
-#include "writer.h"
+#include "../formats/writer.h"
 
 typedef enum label {
     LABEL_LINE,

@@ -1,7 +1,7 @@
 #include "help.h"
 
+#include "../formats/gdal/load.h"
 #include "base/message.h"
-#include "gdal/load.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_OPTIONS_SETTINGS_H
 #define CLI_OPTIONS_SETTINGS_H
 
-#include "base/writer.h"
+#include "../formats/writer.h"
 
 typedef enum subcommand { COMMAND_CLIP, COMMAND_TILE, COMMAND_SPLIT, COMMAND_COUNT } subcommand;
 

@@ -1,8 +1,8 @@
 #include "values.h"
 
+#include "../formats/text/source.h"
 #include "base/message.h"
 #include "base/number.h"
-#include "text/source.h"
 
 #include <math.h>
 #include <string.h>

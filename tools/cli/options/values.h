@@ -2,7 +2,7 @@
 #ifndef CLI_OPTIONS_VALUES_H
 #define CLI_OPTIONS_VALUES_H
 
-#include "base/reader.h"
+#include "../formats/reader.h"
 
 /* The position of `value` among choices written as "a|b|c". */
 int choose(const char *flag, const char *value, const char *choices);

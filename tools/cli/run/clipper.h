@@ -2,7 +2,7 @@
 #ifndef CLI_RUN_CLIPPER_H
 #define CLI_RUN_CLIPPER_H
 
-#include "base/writer.h"
+#include "../formats/writer.h"
 
 /* The library's arrays for areas, beyond those that it shares with lines. */
 typedef struct area_arrays {

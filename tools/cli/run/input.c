@@ -1,10 +1,10 @@
 #include "input.h"
 
+#include "../formats/gdal/load.h"
+#include "../formats/text/text_reader.h"
+#include "../formats/wkt/parse.h"
 #include "base/message.h"
 #include "base/path.h"
-#include "gdal/load.h"
-#include "text/text_reader.h"
-#include "text/wkt_parse.h"
 
 #include <errno.h>
 #include <string.h>

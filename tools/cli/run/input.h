@@ -2,7 +2,7 @@
 #ifndef CLI_RUN_INPUT_H
 #define CLI_RUN_INPUT_H
 
-#include "base/reader.h"
+#include "../formats/reader.h"
 
 /* Whether the path is itself the WKT of a polygon. */
 bool is_inline_mask(const read_request *request);

@@ -1,17 +1,17 @@
 #include "job.h"
 
+#include "../formats/gdal/load.h"
+#include "../formats/many/many_writer.h"
+#include "../formats/many/pattern.h"
+#include "../formats/svg/svg_writer.h"
+#include "../formats/text/text_writer.h"
 #include "base/labels.h"
 #include "base/message.h"
 #include "base/path.h"
-#include "gdal/load.h"
 #include "input.h"
-#include "many/many_writer.h"
-#include "many/pattern.h"
 #include "replace.h"
 #include "staging.h"
 #include "stream.h"
-#include "svg/svg_writer.h"
-#include "text/text_writer.h"
 
 #include <stdlib.h>
 #include <string.h>

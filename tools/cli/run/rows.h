@@ -2,8 +2,8 @@
 #ifndef CLI_RUN_ROWS_H
 #define CLI_RUN_ROWS_H
 
+#include "../window/window.h"
 #include "tally.h"
-#include "window.h"
 
 typedef struct row_maker {
     writer *output;

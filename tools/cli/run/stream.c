@@ -1,11 +1,11 @@
 #include "stream.h"
 
+#include "../window/warnings.h"
+#include "../window/zones.h"
 #include "base/message.h"
 #include "clipper.h"
 #include "rows.h"
 #include "system/thread.h"
-#include "window/slips.h"
-#include "zones.h"
 
 #include <inttypes.h>
 #include <math.h>

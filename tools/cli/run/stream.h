@@ -2,7 +2,7 @@
 #ifndef CLI_RUN_STREAM_H
 #define CLI_RUN_STREAM_H
 
-#include "mask.h"
+#include "../window/mask.h"
 #include "tally.h"
 
 bool stream_layer(const settings *given, const mask *polygons, const write_request *request,

@@ -1,9 +1,0 @@
-wkb_sources = files(
-  'batch.c',
-  'clip.c',
-  'encode.c',
-  'members.c',
-  'plain_lines.c',
-  'reader.c',
-  'writer.c',
-)

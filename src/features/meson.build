@@ -1,0 +1,9 @@
+feature_sources = files(
+  'batch.c',
+  'clip.c',
+  'encode.c',
+  'members.c',
+  'plain_lines.c',
+  'reader.c',
+  'writer.c',
+)

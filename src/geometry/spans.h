@@ -1,0 +1,56 @@
+/* Visible ranges of t, as Liang and Barsky's algorithm finds them in the convex parts of a polygon,
+ * and how those that meet become one. */
+#ifndef SC_GEOMETRY_SPANS_H
+#define SC_GEOMETRY_SPANS_H
+
+#include "core/list.h"
+#include "core/real.h"
+#include "core/sort.h"
+
+typedef struct sc_span {
+    real enter, leave;
+    uint32_t row;
+} sc_span;
+
+/* Two quotients for one point differ by a few roundings, so a span that enters by this multiple of
+ * another's `leave` meets it. The joined spans do not depend on the order of joining. */
+#define SC_SPAN_REACH (1 + 8 * REAL_ROUNDOFF)
+
+static inline void sc_add_span(sc_list *spans, real enter, real leave, uint32_t row) {
+    sc_span *added = sc_list_add(spans, sizeof *added);
+    if (added) {
+        *added = (sc_span){enter, leave, row};
+    }
+}
+
+static inline int sc_compare_spans(const void *first, const void *second) {
+    const sc_span *a = first, *b = second;
+    if (a->row != b->row) {
+        return a->row < b->row ? -1 : 1;
+    }
+    return a->enter != b->enter ? (a->enter > b->enter) - (a->enter < b->enter)
+                                : (a->leave > b->leave) - (a->leave < b->leave);
+}
+
+static inline void sc_sort_spans(sc_span *spans, size_t count) {
+    SC_SORT(spans, count, 32, sc_compare_spans);
+}
+
+/* Orders the spans from `first` on, and joins those of a row that meet. */
+static inline void sc_join_spans(sc_list *spans, size_t first) {
+    if (spans->count - first < 2) {
+        return;
+    }
+    sc_span *const items = spans->items, *last = items + first;
+    sc_sort_spans(last, spans->count - first);
+    for (const sc_span *next = last + 1; next < items + spans->count; next++) {
+        if (next->row == last->row && next->enter <= last->leave * SC_SPAN_REACH) {
+            last->leave = real_max(next->leave, last->leave);
+        } else {
+            *++last = *next;
+        }
+    }
+    spans->count = (size_t)(last + 1 - items);
+}
+
+#endif

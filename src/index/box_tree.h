@@ -1,0 +1,78 @@
+/* A packed tree over the boxes of any items, such as zones or the features of a layer, in the order
+ * of a Hilbert curve, as in Kamel and Faloutsos, "On Packing R-trees". */
+#ifndef SC_INDEX_BOX_TREE_H
+#define SC_INDEX_BOX_TREE_H
+
+#include "core/list.h"
+#include "nodes.h"
+
+#define SC_MOST_ITEMS (UINT32_MAX - 1)
+
+/* Node i of a level has children from i * SC_FAN_OUT on the level below; level 0 has `items`. */
+typedef struct sc_box_tree {
+    uint32_t *items;
+    size_t count;
+    sc_node *nodes;
+    size_t level_start[SC_MOST_LEVELS], levels, node_count;
+} sc_box_tree;
+
+/* Item i has boxes[i], which may be infinite, and is left out if that is empty. False if memory ran
+ * out; the tree must be freed either way. */
+bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count);
+void sc_box_tree_free(sc_box_tree *tree);
+
+/* Replaces `found`, a list of uint32_t, with the items that may meet the query, each once and in
+ * rising order. */
+void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
+                      sc_list *found);
+
+/* Stops at each child whose box may meet a query, and goes below those that it is told to enter. */
+typedef struct sc_tree_walk {
+    const sc_box_tree *tree;
+    sc_node_kernel *near_children;
+    const sc_query *query;
+    size_t level, node, child; /* the child is counted along its whole level */
+    unsigned pending[SC_MOST_LEVELS];
+} sc_tree_walk;
+
+static inline const sc_node *sc_walk_node(const sc_tree_walk *walk) {
+    return &walk->tree->nodes[walk->tree->level_start[walk->level] + walk->node];
+}
+
+/* The walk must be above level 0. */
+static inline void sc_walk_enter(sc_tree_walk *walk) {
+    walk->level--;
+    walk->node = walk->child;
+    walk->pending[walk->level] = walk->near_children(sc_walk_node(walk), walk->query);
+}
+
+static inline void sc_walk_begin(sc_tree_walk *walk, const sc_box_tree *tree,
+                                 sc_node_kernel *near_children, const sc_query *query) {
+    walk->tree = tree;
+    walk->near_children = near_children;
+    walk->query = query;
+    walk->level = tree->levels;
+    walk->child = 0;
+    if (tree->levels > 0) {
+        sc_walk_enter(walk);
+    }
+}
+
+/* False at the end. */
+static inline bool sc_walk_next(sc_tree_walk *walk) {
+    for (; walk->level < walk->tree->levels; walk->level++, walk->node /= SC_FAN_OUT) {
+        unsigned *pending = &walk->pending[walk->level];
+        if (*pending) {
+            walk->child = walk->node * SC_FAN_OUT + (size_t)__builtin_ctz(*pending);
+            *pending &= *pending - 1;
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline sc_box sc_walk_box(const sc_tree_walk *walk) {
+    return sc_child_box(sc_walk_node(walk), walk->child % SC_FAN_OUT);
+}
+
+#endif

@@ -1,0 +1,95 @@
+#define SC_BITS 64
+#include "area.h"
+
+#include "dispatch/kernels.h"
+#include "known_runs.h"
+#include "overlay/windows/windows.h"
+#include "piece.h"
+
+sc_area_work *sc_area_work_create(void) { return calloc(1, sizeof(sc_area_work)); }
+
+void sc_area_work_destroy(sc_area_work *work) {
+    if (!work) {
+        return;
+    }
+    sc_list *const lists[] = {
+        &work->rings,       &work->parts,  &work->crossings, &work->strands,   &work->loops,
+        &work->shares,      &work->answer, &work->cells,     &work->cell_runs, &work->pending_runs,
+        &work->sweep_edges, &work->bends,  &work->fan};
+    for (size_t i = 0; i < sizeof lists / sizeof(sc_list *); i++) {
+        sc_list_free(lists[i]);
+    }
+    sc_arena_free(&work->arena);
+    free(work);
+}
+
+void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions) {
+    work->call = call;
+    work->bounds = sc_kernels_for_f64(call->isa)->bounds;
+    work->dimensions = dimensions;
+    work->first_vertex = NULL;
+    work->known_runs = NULL;
+    work->arena.place = (sc_arena_place){0};
+    work->rings.count = work->parts.count = 0;
+}
+
+bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_offsets,
+                      size_t ring_count, int64_t origin) {
+    sc_part part = {
+        .box = SC_EMPTY_BOX, .first_ring = (uint32_t)work->rings.count, .source = source};
+    for (size_t i = 0; i < ring_count; i++) {
+        const size_t count = (size_t)(ring_offsets[i + 1] - ring_offsets[i]);
+        const double *first = sc_area_vertex(work, (size_t)(ring_offsets[i] - origin));
+        sc_box box = SC_EMPTY_BOX;
+        const sc_run *run = NULL;
+        if (work->known_runs && count >= SC_LONG_LINE) {
+            run = sc_run_build_known(work, first, (size_t)ring_offsets[i],
+                                     (size_t)ring_offsets[i + 1] - 1);
+        } else if (count > 3) {
+            run = sc_run_build(&work->arena, work->bounds, first, count - 1, work->dimensions);
+        }
+        if (run) {
+            SC_APPEND(work, rings, sc_ring, {run, work->rings.count > part.first_ring});
+            part.box = sc_box_of_both(&part.box, &run->box);
+        } else if (count > 3 || (count && !work->bounds(first, work->dimensions, count, &box))) {
+            work->rings.count = part.first_ring;
+            return false;
+        }
+    }
+    part.past_ring = (uint32_t)work->rings.count;
+    if (part.past_ring > part.first_ring) {
+        SC_APPEND(work, parts, sc_part, part);
+        work->first_vertex =
+            work->first_vertex ? work->first_vertex : sc_ring_at(work, part.first_ring)->run->first;
+    }
+    return true;
+}
+
+static void clip_side(sc_area_work *work, bool inside) {
+    const sc_window *window = &work->call->window;
+    const sc_arena_place before = work->arena.place;
+    sc_piece_begin(work);
+    for (uint32_t part = 0; part < work->parts.count && !work->arena.failed; part++) {
+        if (window->shape == SIMDCLIP_RECT) {
+            sc_share_by_rect(work, part, &window->box, inside);
+        } else {
+            sc_share_by_polygon(work, part, inside);
+        }
+    }
+    sc_piece_finish(work, inside ? SC_INSIDE : SC_OUTSIDE);
+    work->arena.place = before;
+}
+
+bool sc_area_clip(sc_area_work *work) {
+    const sc_window *window = &work->call->window;
+    if (window->shape == SIMDCLIP_GRID) {
+        sc_clip_to_grid(work);
+    } else {
+        for (int inside = 1; inside >= 0; inside--) {
+            if (sc_window_keeps(window, inside)) {
+                clip_side(work, inside);
+            }
+        }
+    }
+    return !work->arena.failed;
+}

@@ -1,0 +1,230 @@
+/* An area against a grid. The cells are halved again and again, and each half is handed the runs
+ * that meet it, without any cutting or copying of vertices. With them goes whether the part covers
+ * the half's low corner, which settles all its cells once no run is left. */
+#include "window/grid/grid.h"
+#include "overlay/piece.h"
+#include "windows.h"
+
+/* A cell that a part may have ground in, and its runs among the work's `cell_runs`. */
+typedef struct visit {
+    uint64_t cell;
+    uint32_t part, first_run, run_count;
+    bool corner_covered;
+} visit;
+
+typedef struct block {
+    sc_cell_range cells;
+    sc_box box;
+    size_t first_run, past_run; /* among the work's `pending_runs` */
+    bool corner_covered;
+} block;
+
+static sc_ring_run pending(const sc_area_work *work, size_t index) {
+    return ((const sc_ring_run *)work->pending_runs.items)[index];
+}
+
+static sc_probe low_corner(const sc_box *box) { return (sc_probe){box->low, {-1, -1}, NULL}; }
+
+static bool leaf_may_meet(const sc_run *leaf, const sc_box *box) {
+    unsigned from = sc_box_sides_passed(box, leaf->first);
+    for (size_t i = 0; i < leaf->edges; i++) {
+        const double *a = sc_run_vertex(leaf, i), *b = a + leaf->stride;
+        const unsigned to = sc_box_sides_passed(box, b);
+        if (!(from & to) && (!from || !to || sc_edge_may_meet(a, b, box, 0))) {
+            return true;
+        }
+        from = to;
+    }
+    return false;
+}
+
+/* Hands on what meets a box that has just been narrowed along the axis. */
+static void hand_on(sc_area_work *work, const sc_run *run, uint32_t ring, const sc_box *box,
+                    size_t axis) {
+    if (!sc_boxes_meet(&run->box, box)) {
+        return;
+    }
+    const bool within =
+        run->box.low[axis] >= box->low[axis] && run->box.high[axis] <= box->high[axis];
+    if (!within && run->half[0]) {
+        hand_on(work, run->half[0], ring, box, axis);
+        hand_on(work, run->half[1], ring, box, axis);
+    } else if (within || leaf_may_meet(run, box)) {
+        SC_APPEND(work, pending_runs, sc_ring_run, {run, ring});
+    }
+}
+
+static void visit_all(sc_area_work *work, uint32_t part, const block *here) {
+    const sc_cell_range *cells = &here->cells;
+    const uint32_t first_run = (uint32_t)work->cell_runs.count;
+    const double count = ((double)(cells->last[0] - cells->first[0]) + 1) *
+                         ((double)(cells->last[1] - cells->first[1]) + 1);
+    work->arena.failed |= count >= SC_NONE;
+    for (size_t i = here->first_run; i < here->past_run; i++) {
+        SC_APPEND(work, cell_runs, sc_ring_run, pending(work, i));
+    }
+    for (ptrdiff_t row = cells->first[1]; row <= cells->last[1] && !work->arena.failed; row++) {
+        for (ptrdiff_t column = cells->first[0]; column <= cells->last[0]; column++) {
+            SC_APPEND(work, cells, visit,
+                      {sc_grid_cell(work->call->window.grid, column, row), part, first_run,
+                       (uint32_t)(here->past_run - here->first_run), here->corner_covered});
+        }
+    }
+}
+
+/* Whether the part's rings pass an odd number of times between the low corners of the two. */
+static bool corners_differ(const sc_area_work *work, const block *whole, const sc_box *half,
+                           size_t axis) {
+    const sc_probe from = low_corner(&whole->box), to = low_corner(half);
+    bool odd = false;
+    int64_t budget = 0;
+    for (size_t i = whole->first_run; i < whole->past_run; i++) {
+        const sc_run *run = pending(work, i).run;
+        if (run->box.low[1 - axis] <= half->low[1 - axis]) {
+            odd ^= sc_run_crosses_ray(run, axis, &from, &budget) !=
+                   sc_run_crosses_ray(run, axis, &to, &budget);
+        }
+    }
+    return odd;
+}
+
+/* The depth is at most the bits of the two counts of cells. */
+static void halve(sc_area_work *work, uint32_t part, const block *whole) {
+    const sc_cell_range *cells = &whole->cells;
+    const size_t axis = cells->last[1] - cells->first[1] > cells->last[0] - cells->first[0];
+    const bool no_runs = whole->first_run == whole->past_run;
+    if (no_runs || cells->first[axis] == cells->last[axis]) {
+        if (!no_runs || whole->corner_covered) {
+            visit_all(work, part, whole);
+        }
+        return;
+    }
+    const sc_grid_axis *lines = &work->call->window.grid->axis[axis];
+    const ptrdiff_t middle = cells->first[axis] + (cells->last[axis] - cells->first[axis]) / 2;
+    for (size_t upper = 0; upper < 2 && !work->arena.failed; upper++) {
+        block half = *whole;
+        if (upper) {
+            half.cells.first[axis] = middle + 1;
+            half.box.low[axis] = sc_grid_low(lines, middle + 1);
+            half.corner_covered ^= corners_differ(work, whole, &half.box, axis);
+        } else {
+            half.cells.last[axis] = middle;
+            half.box.high[axis] = sc_grid_high(lines, middle);
+        }
+        half.first_run = work->pending_runs.count;
+        for (size_t i = whole->first_run; i < whole->past_run; i++) {
+            hand_on(work, pending(work, i).run, pending(work, i).ring, &half.box, axis);
+        }
+        half.past_run = work->pending_runs.count;
+        halve(work, part, &half);
+        work->pending_runs.count = half.first_run;
+    }
+}
+
+static void find_cells(sc_area_work *work, uint32_t part) {
+    const simdclip_grid *grid = work->call->window.grid;
+    const sc_part *own = sc_part_at(work, part);
+    block all = {0};
+    for (size_t i = 0; i < 2; i++) {
+        const sc_grid_axis *axis = &grid->axis[i];
+        all.cells.first[i] = sc_grid_count_below(axis, true, own->box.low[i], true);
+        all.cells.last[i] = sc_grid_count_below(axis, false, own->box.high[i], false) - 1;
+        if (all.cells.first[i] > all.cells.last[i]) {
+            return;
+        }
+        all.box.low[i] = sc_grid_low(axis, all.cells.first[i]);
+        all.box.high[i] = sc_grid_high(axis, all.cells.last[i]);
+    }
+    const sc_probe corner = low_corner(&all.box);
+    all.corner_covered = sc_part_covers(work, own, &corner);
+    work->pending_runs.count = 0;
+    for (uint32_t ring = own->first_ring; ring < own->past_ring; ring++) {
+        SC_APPEND(work, pending_runs, sc_ring_run, {sc_ring_at(work, ring)->run, ring});
+    }
+    all.past_run = work->pending_runs.count;
+    halve(work, part, &all);
+}
+
+static int compare_visits(const void *first, const void *second) {
+    const visit *a = first, *b = second;
+    return a->cell != b->cell ? sc_compare_counts(a->cell, b->cell)
+                              : sc_compare_counts(a->part, b->part);
+}
+
+/* By cell, then by part. NULL if memory ran out. */
+static const visit *sort_visits(sc_area_work *work) {
+    enum { FEW = 64, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
+    const size_t count = work->cells.count;
+    visit *from = work->cells.items;
+    if (count <= FEW) {
+        qsort(from, count, sizeof *from, compare_visits);
+        return from;
+    }
+    visit *to = sc_arena_take(&work->arena, count, sizeof *to);
+    uint32_t *start = sc_arena_take(&work->arena, DIGITS + 1, sizeof *start);
+    if (!to || !start) {
+        return NULL;
+    }
+    uint64_t differing = 0;
+    for (size_t i = 1; i < count; i++) {
+        differing |= from[i].cell ^ from->cell;
+    }
+    for (int shift = 0; shift < 64 && differing >> shift; shift += DIGIT_BITS) {
+        memset(start, 0, (DIGITS + 1) * sizeof *start);
+        for (size_t i = 0; i < count; i++) {
+            start[(from[i].cell >> shift) % DIGITS + 1]++;
+        }
+        for (size_t digit = 1; digit < DIGITS; digit++) {
+            start[digit] += start[digit - 1];
+        }
+        for (size_t i = 0; i < count; i++) {
+            to[start[(from[i].cell >> shift) % DIGITS]++] = from[i];
+        }
+        visit *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    return from;
+}
+
+/* Makes the piece of one cell, and returns the first visit to a later one. */
+static const visit *clip_to_cell(sc_area_work *work, const visit *next, const visit *past) {
+    const simdclip_grid *grid = work->call->window.grid;
+    const uint64_t cell = next->cell, columns = (uint64_t)grid->axis[0].cells;
+    const sc_box box =
+        sc_grid_cell_box(grid, (ptrdiff_t)(cell % columns), (ptrdiff_t)(cell / columns));
+    const sc_arena_place before = work->arena.place;
+    sc_piece_begin(work);
+    if (next->run_count == 0 && (next + 1 == past || next[1].cell != cell)) {
+        sc_piece_fill_box(work, next->part, &box, cell);
+        work->arena.place = before;
+        return next + 1;
+    }
+    for (; next < past && next->cell == cell; next++) {
+        if (sc_box_holds(&box, &sc_part_at(work, next->part)->box)) {
+            sc_share_whole(work, next->part);
+        } else if (sc_boxes_overlap(&box, &box)) {
+            const sc_ring_run *runs = work->cell_runs.items;
+            sc_share_by_cell(work, next->part, &box,
+                             next->run_count ? runs + next->first_run : NULL, next->run_count,
+                             next->corner_covered);
+        }
+    }
+    sc_piece_finish(work, cell);
+    work->arena.place = before;
+    return next;
+}
+
+void sc_clip_to_grid(sc_area_work *work) {
+    work->cells.count = work->cell_runs.count = 0;
+    for (uint32_t part = 0; part < work->parts.count && !work->arena.failed; part++) {
+        find_cells(work, part);
+    }
+    if (work->cells.count == 0 || work->arena.failed) {
+        return;
+    }
+    const visit *next = sort_visits(work), *const past = next ? next + work->cells.count : NULL;
+    while (next != past && !work->arena.failed) {
+        next = clip_to_cell(work, next, past);
+    }
+}

@@ -1,0 +1,230 @@
+/* A part against a polygon, which is nudged towards rising x and y. */
+#include "overlay/link.h"
+#include "overlay/piece.h"
+#include "overlay/sweep.h"
+#include "window/polygon/containment.h"
+#include "windows.h"
+
+typedef struct overlay {
+    sc_area_work *work;
+    const sc_outline *outline;
+    uint32_t part;
+    uint32_t ring, window_ring; /* those that are being searched */
+    /* Whether two edges cross away from their ends, so that the part has ground on both sides. */
+    bool divided;
+    const uint32_t *order[2];
+    bool *starts_inside;     /* for each ring of the part: before its first crossing, if any */
+    sc_item_tree part_rings; /* made when first needed */
+} overlay;
+
+static sc_probe window_vertex(const sc_outline *outline, size_t vertex) {
+    const sc_outline_note *note = sc_outline_note_at(outline, vertex);
+    return (sc_probe){
+        sc_outline_point(outline, vertex), {1, 1}, note && note->rounded ? note->lines : NULL};
+}
+
+/* Whether the line from a to b parts two probes. Clears `clearly` if either lies on it. */
+static bool parts(const double *a, const double *b, const sc_probe *from, const sc_probe *to,
+                  bool *clearly) {
+    const int first = sc_true_side(a, b, from), last = sc_true_side(a, b, to);
+    *clearly &= first && last;
+    return (first ? first : sc_nudged_side(a, b, from)) != (last ? last : sc_nudged_side(a, b, to));
+}
+
+static void visit_edges(void *context, const double *a, const double *window_edge) {
+    overlay *over = context;
+    sc_area_work *work = over->work;
+    const uint32_t edge = (uint32_t)((size_t)(window_edge - over->outline->points) / 2);
+    const double *b = a + work->dimensions, *line = sc_outline_line(over->outline, edge);
+    const sc_probe from = window_vertex(over->outline, edge),
+                   to = window_vertex(over->outline, edge + 1);
+    bool clearly = true;
+    if (parts(a, b, &from, &to, &clearly) && parts(line, line + 2, &(sc_probe){a, {-1, -1}, NULL},
+                                                   &(sc_probe){b, {-1, -1}, NULL}, &clearly)) {
+        over->divided |= clearly;
+        SC_APPEND(work, crossings, sc_crossing,
+                  {.ring = over->ring,
+                   .edge = sc_area_vertex_number(work, a),
+                   .window_ring = over->window_ring,
+                   .window_edge = edge});
+    }
+}
+
+static void find_crossings(overlay *over, const sc_run *run) {
+    sc_pair_search search = {visit_edges, over, 4 * over->outline->slack, INT64_MAX};
+    sc_item_search near = sc_item_search_for(&over->outline->rings, &run->box);
+    for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+        over->window_ring = item->item;
+        sc_run_pairs(&search, run, over->outline->runs[item->item]);
+    }
+}
+
+/* A cover stands a little way ahead and far less to the left; going left, that is our nudge. */
+static bool window_covers(sc_area_work *work, const double *point) {
+    if (point[0] == -DBL_MAX) {
+        return false;
+    }
+    sc_cover cover;
+    sc_cover_init(&cover, work->call->window.polygon, work->call->near_children);
+    sc_cover_locate(&cover, point,
+                    (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
+    const bool covered = cover.parts.count > 0;
+    work->arena.failed |= !sc_cover_finish(&cover);
+    return covered;
+}
+
+static bool part_covers(overlay *over, size_t window_vertex_number) {
+    sc_area_work *work = over->work;
+    const sc_part *part = sc_part_at(work, over->part);
+    const uint32_t count = part->past_ring - part->first_ring;
+    if (!over->part_rings.items) {
+        sc_boxed_item *items = sc_arena_take(&work->arena, count, sizeof *items);
+        for (uint32_t i = 0; items && i < count; i++) {
+            const uint32_t ring = part->first_ring + i;
+            items[i] = (sc_boxed_item){sc_ring_at(work, ring)->run->box, ring, 0};
+        }
+        if (!items || !sc_item_tree_build(&over->part_rings, &work->arena, items, count)) {
+            over->part_rings.items = NULL;
+            return false;
+        }
+    }
+    const sc_probe probe = window_vertex(over->outline, window_vertex_number);
+    const sc_box box = sc_box_around(probe.at, probe.at);
+    sc_item_search near = sc_item_search_for(&over->part_rings, &box);
+    bool odd = false;
+    int64_t budget = 0;
+    for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+        odd ^= sc_run_crosses_ray(sc_ring_at(work, item->item)->run, 0, &probe, &budget);
+    }
+    return odd;
+}
+
+static const sc_crossing *crossing_at(const overlay *over, size_t along, size_t index) {
+    return (const sc_crossing *)over->work->crossings.items + over->order[along][index];
+}
+
+/* The first crossing, in order, that lies on this ring or a later one. */
+static size_t first_from_ring(const overlay *over, size_t along, uint32_t ring) {
+    size_t least = 0, most = over->work->crossings.count;
+    while (least < most) {
+        const size_t middle = least + (most - least) / 2;
+        const sc_crossing *crossing = crossing_at(over, along, middle);
+        if ((along == SC_ALONG_AREA ? crossing->ring : crossing->window_ring) < ring) {
+            least = middle + 1;
+        } else {
+            most = middle;
+        }
+    }
+    return least;
+}
+
+/* Finds and orders the crossings, and pairs them along the window. False if memory ran out. */
+static bool lay_over(overlay *over) {
+    sc_area_work *work = over->work;
+    const sc_part *part = sc_part_at(work, over->part);
+    over->starts_inside =
+        sc_arena_take(&work->arena, part->past_ring - part->first_ring, sizeof(bool));
+    work->crossings.count = 0;
+    for (over->ring = part->first_ring; over->ring < part->past_ring && !work->arena.failed;
+         over->ring++) {
+        const sc_run *run = sc_ring_at(work, over->ring)->run;
+        const int32_t cover = sc_raster_part(work->call->window.polygon, &run->box);
+        if (cover == SC_UNKNOWN_PART) {
+            find_crossings(over, run);
+        }
+        over->starts_inside[over->ring - part->first_ring] =
+            cover == SC_UNKNOWN_PART ? window_covers(work, run->first) : cover != SC_NO_PART;
+    }
+    if (!sc_cut_crossings(work, over->outline)) {
+        return false;
+    }
+    for (size_t along = 0; along < 2; along++) {
+        over->order[along] = sc_order_crossings(work, over->outline, along);
+    }
+    for (size_t first = 0; first < work->crossings.count && !work->arena.failed;) {
+        const sc_crossing *crossing = crossing_at(over, SC_ALONG_WINDOW, first);
+        const size_t past = first_from_ring(over, SC_ALONG_WINDOW, crossing->window_ring + 1);
+        sc_pair_crossings(work, SC_ALONG_WINDOW, over->order[SC_ALONG_WINDOW], first, past,
+                          part_covers(over, crossing->window_edge));
+        first = past;
+    }
+    return !work->arena.failed;
+}
+
+static void keep_enclosed_window_rings(overlay *over) {
+    const sc_box *box = &sc_part_at(over->work, over->part)->box;
+    sc_item_search near = sc_item_search_for(&over->outline->rings, box);
+    for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+        if (sc_box_holds(box, &item->box) &&
+            first_from_ring(over, SC_ALONG_WINDOW, item->item) ==
+                first_from_ring(over, SC_ALONG_WINDOW, item->item + 1) &&
+            part_covers(over, over->outline->ring_starts[item->item])) {
+            sc_keep_window_ring(over->work, over->outline, item->item);
+        }
+    }
+}
+
+/* Adds the loops of one side. True if they are the part's rings and no other. */
+static bool add_loops(overlay *over, bool inside) {
+    sc_area_work *work = over->work;
+    const sc_part *part = sc_part_at(work, over->part);
+    bool whole = work->crossings.count == 0;
+    size_t past = 0;
+    for (uint32_t ring = part->first_ring; ring < part->past_ring; ring++) {
+        const size_t first = past;
+        for (; past < work->crossings.count && crossing_at(over, SC_ALONG_AREA, past)->ring == ring;
+             past++) {
+            ((sc_crossing *)work->crossings.items)[over->order[SC_ALONG_AREA][past]].linked = false;
+        }
+        const bool starts_kept = over->starts_inside[ring - part->first_ring] == inside;
+        whole &= starts_kept;
+        if (first == past && starts_kept) {
+            sc_keep_ring(work, ring);
+        }
+        sc_pair_crossings(work, SC_ALONG_AREA, over->order[SC_ALONG_AREA], first, past,
+                          starts_kept);
+    }
+    sc_link_crossings(work, over->outline);
+    const size_t loops = work->loops.count;
+    keep_enclosed_window_rings(over);
+    return whole && work->loops.count == loops;
+}
+
+static bool has_ground(overlay *over, bool inside) {
+    sc_area_work *work = over->work;
+    const size_t strands = work->strands.count;
+    const bool entangled = work->entangled;
+    sc_share trial = {.part = over->part, .first_loop = (uint32_t)work->loops.count};
+    add_loops(over, inside);
+    trial.past_loop = (uint32_t)work->loops.count;
+    const bool found = work->arena.failed || !sc_sweep(work, &trial, 1, SC_FILL_ODD) ||
+                       work->loops.count > trial.past_loop;
+    work->loops.count = trial.first_loop;
+    work->strands.count = strands;
+    work->entangled = entangled;
+    return found;
+}
+
+void sc_share_by_polygon(sc_area_work *work, uint32_t part, bool inside) {
+    const int32_t cover = sc_raster_part(work->call->window.polygon, &sc_part_at(work, part)->box);
+    bool whole_inside = cover != SC_NO_PART;
+    if (cover == SC_UNKNOWN_PART) {
+        overlay over = {
+            .work = work, .outline = sc_outline_of(work->call, work->bounds), .part = part};
+        if (!over.outline || !lay_over(&over)) {
+            work->arena.failed = true;
+            return;
+        }
+        /* Crossings that the nudge alone made must not cost a part its place as a whole. */
+        const bool grazes = work->crossings.count > 0 && !over.divided;
+        whole_inside = !grazes || has_ground(&over, true);
+        if (!grazes || (whole_inside && has_ground(&over, false))) {
+            const size_t first_loop = work->loops.count;
+            sc_share_add(work, part, first_loop, add_loops(&over, inside));
+            return;
+        }
+    }
+    if (whole_inside == inside) {
+        sc_share_whole(work, part);
+    }
+}

@@ -1,0 +1,337 @@
+#include "resolve.h"
+
+#include "ring_index.h"
+#include "window/polygon/containment.h"
+
+typedef struct meeting {
+    uint32_t edge, other;
+} meeting;
+
+/* Where something happens along an edge. */
+typedef struct event {
+    sc_cut cut;
+    const sc_segment *segment; /* for the comparison that qsort calls */
+    const double *vertex;      /* NULL where the other edge crosses between its ends */
+    uint32_t other;
+    sc_event_kind kind;
+} event;
+
+/* The rings are closed, with no repeated vertex. An edge has its first vertex's number. */
+typedef struct resolver {
+    double *points;
+    int32_t *part; /* for each vertex */
+    uint32_t *ring_starts;
+    uint32_t *edge_numbered; /* for each of the polygon's edges; 0 for one of no length */
+    uint32_t ring_count;
+    const sc_run *ring; /* the one that is being searched against itself, or NULL */
+    sc_list meetings, events, *paths;
+    sc_cover cover;
+} resolver;
+
+static const double *point_at(const resolver *state, size_t vertex) {
+    return state->points + 2 * vertex;
+}
+
+/* A ring ends wherever it returns to its start. */
+static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_arena *arena) {
+    const size_t count = polygon->edge_count, most = count + count / 2;
+    uint32_t *in_order = sc_arena_take(arena, count, sizeof *in_order);
+    state->edge_numbered = in_order;
+    state->points = sc_arena_take(arena, most, 2 * sizeof(double));
+    state->part = sc_arena_take(arena, most, sizeof(int32_t));
+    state->ring_starts = sc_arena_take(arena, count / 2 + 1, sizeof(uint32_t));
+    if (arena->failed) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        in_order[polygon->edges[i].number] = i;
+    }
+    size_t next = state->ring_starts[0] = 0;
+    for (size_t i = 0; i < count; i++) {
+        const sc_polygon_edge *edge = &polygon->edges[in_order[i]];
+        state->edge_numbered[i] = sc_same_place(edge->u, edge->v) ? 0 : (uint32_t)next;
+        if (sc_same_place(edge->u, edge->v)) {
+            continue;
+        }
+        state->part[next] = edge->part;
+        memcpy(state->points + 2 * next++, edge->u, sizeof edge->u);
+        if (sc_same_place(edge->v, point_at(state, state->ring_starts[state->ring_count]))) {
+            memcpy(state->points + 2 * next++, edge->v, sizeof edge->v);
+            state->ring_starts[++state->ring_count] = (uint32_t)next;
+        }
+    }
+    return true;
+}
+
+static bool folds_back(const double *before, const double *corner, const double *after) {
+    return sc_compare_places(before, corner) == sc_compare_places(after, corner) &&
+           sc_orientation(before, corner, after) == 0;
+}
+
+/* For edges whose boxes meet. */
+static bool edges_meet(const resolver *state, const double *a, const double *b) {
+    if (state->ring && b == a + 2) {
+        return folds_back(a, b, b + 2);
+    }
+    if (state->ring && a == state->ring->first && b + 2 == sc_run_last(state->ring)) {
+        return folds_back(b, a, a + 2);
+    }
+    return sc_orientation(a, a + 2, b) * sc_orientation(a, a + 2, b + 2) <= 0 &&
+           sc_orientation(b, b + 2, a) * sc_orientation(b, b + 2, a + 2) <= 0;
+}
+
+static void visit_edges(void *context, const double *a, const double *b) {
+    resolver *state = context;
+    if (!edges_meet(state, a, b)) {
+        return;
+    }
+    const uint32_t pair[] = {(uint32_t)((a - state->points) / 2),
+                             (uint32_t)((b - state->points) / 2)};
+    for (size_t i = 0; i < 2; i++) {
+        meeting *added = sc_list_add(&state->meetings, sizeof *added);
+        if (!added) {
+            return;
+        }
+        *added = (meeting){pair[i], pair[1 - i]};
+    }
+}
+
+static int compare_meetings(const void *first, const void *second) {
+    const meeting *a = first, *b = second;
+    return a->edge != b->edge ? sc_compare_counts(a->edge, b->edge)
+                              : sc_compare_counts(a->other, b->other);
+}
+
+/* Slower than pairing runs, but the polygon's own tree copes with long edges that lie close. */
+static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
+    state->meetings.count = 0;
+    for (uint32_t ring = 0; ring < state->ring_count; ring++) {
+        state->ring = runs[ring];
+        for (const double *a = runs[ring]->first; a < sc_run_last(runs[ring]); a += 2) {
+            const sc_query query = sc_query_along(a, a + 2);
+            sc_edge_search search;
+            sc_search_begin(&search, state->cover.polygon, state->cover.near_children, &query);
+            for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
+                const double *b = point_at(state, state->edge_numbered[edge->number]);
+                if (b > a) {
+                    visit_edges(state, a, b);
+                }
+            }
+        }
+    }
+}
+
+static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *arena) {
+    const sc_run *const *runs;
+    sc_item_tree tree;
+    if (!sc_index_rings(arena, bounds, state->points, state->ring_starts, state->ring_count, &runs,
+                        &tree)) {
+        return false;
+    }
+    enum { STEPS_PER_EDGE = 64 };
+    sc_pair_search search = {visit_edges, state, 0,
+                             (int64_t)state->cover.polygon->edge_count * STEPS_PER_EDGE};
+    for (uint32_t ring = 0; ring < state->ring_count && search.budget >= 0; ring++) {
+        state->ring = runs[ring];
+        sc_run_own_pairs(&search, runs[ring]);
+        state->ring = NULL;
+        sc_item_search near = sc_item_search_for(&tree, &runs[ring]->box);
+        for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+            if (item->item > ring) {
+                sc_run_pairs(&search, runs[ring], runs[item->item]);
+            }
+        }
+    }
+    if (search.budget < 0) {
+        search_edge_by_edge(state, runs);
+    }
+    if (state->meetings.count) {
+        qsort(state->meetings.items, state->meetings.count, sizeof(meeting), compare_meetings);
+    }
+    return !state->meetings.failed;
+}
+
+/* One edge on its way through the others. */
+typedef struct walk {
+    resolver *state;
+    uint32_t edge;
+    sc_segment segment;
+    int32_t earlier; /* how many earlier edges run along it here; the first of all stands for all */
+} walk;
+
+static void apply(walk *along, uint32_t other, sc_event_kind kind) {
+    sc_cover_apply(&along->state->cover, along->state->part[other], kind);
+    along->earlier += other < along->edge ? (kind == SC_JOIN_EDGE) - (kind == SC_LEAVE_EDGE) : 0;
+}
+
+static void add_event(walk *along, sc_boundary boundary, const double *vertex, uint32_t other,
+                      sc_event_kind kind) {
+    event *added = sc_list_add(&along->state->events, sizeof *added);
+    if (added) {
+        *added =
+            (event){sc_cut_at(&along->segment, boundary), &along->segment, vertex, other, kind};
+    }
+}
+
+static void meet_on_line(walk *along, uint32_t other) {
+    const double *a = along->segment.start, *b = along->segment.end;
+    const double *u = point_at(along->state, other), *v = u + 2;
+    const size_t axis = a[0] == b[0];
+    const int way = sc_compare_places(b, a);
+    const double *first = sc_compare_places(v, u) == way ? u : v, *last = first == u ? v : u;
+    if (sc_compare_places(last, a) != way || sc_compare_places(b, first) != way) {
+        return;
+    }
+    if (sc_compare_places(first, a) == way) {
+        add_event(along, sc_level(axis, 1, first[axis]), first, other, SC_JOIN_EDGE);
+    } else {
+        apply(along, other, SC_JOIN_EDGE);
+    }
+    if (sc_compare_places(b, last) == way) {
+        add_event(along, sc_level(axis, 1, last[axis]), last, other, SC_LEAVE_EDGE);
+    }
+}
+
+static void meet(walk *along, uint32_t other) {
+    const double *a = along->segment.start, *b = along->segment.end;
+    const double *u = point_at(along->state, other), *v = u + 2;
+    const int u_side = sc_orientation(a, b, u), v_side = sc_orientation(a, b, v);
+    if (!u_side && !v_side) {
+        meet_on_line(along, other);
+    } else if (sc_orientation(u, v, a) * sc_orientation(u, v, b) < 0) {
+        add_event(along, sc_edge(u, v),
+                  !u_side   ? u
+                  : !v_side ? v
+                            : NULL,
+                  other, (u_side > 0) != (v_side > 0) ? SC_CROSS : SC_TOUCH);
+    }
+}
+
+static int compare_places(const event *a, const event *b) {
+    return sc_cut_compare(a->segment, &a->cut, &b->cut);
+}
+
+static int compare_events(const void *first, const void *second) {
+    const event *a = first, *b = second;
+    const int order = compare_places(a, b);
+    return order ? order : sc_compare_counts(a->other, b->other);
+}
+
+/* The cover has each part's parity on the left. Each edge along the way flips it on the right. */
+static bool is_boundary(const walk *along) {
+    const sc_list *parts = &along->state->cover.parts;
+    bool left = false, right = false;
+    for (size_t i = 0; i < parts->count; i++) {
+        const sc_part_state *part = (const sc_part_state *)parts->items + i;
+        left |= part->odd;
+        right |= part->odd != (part->along % 2 != 0);
+    }
+    return left != right && along->earlier == 0;
+}
+
+static void begin_walk(walk *along, resolver *state, uint32_t edge) {
+    const double *a = point_at(state, edge), *b = a + 2;
+    *along = (walk){state, edge, {{a[0], a[1]}, {b[0], b[1]}, 2, state->cover.polygon->type}, 0};
+    sc_cover_locate(&state->cover, a, b);
+    apply(along, edge, SC_JOIN_EDGE);
+}
+
+static sc_path_end vertex_end(const double *vertex) {
+    return (sc_path_end){{vertex[0], vertex[1]}, NULL};
+}
+
+static void add_path(resolver *state, sc_path path) {
+    sc_path *added = sc_list_add(state->paths, sizeof *added);
+    if (added) {
+        *added = path;
+    }
+}
+
+/* Applies the events at one point, and moves `next` past them. Returns that point. */
+static sc_path_end pass_events(walk *along, size_t *next) {
+    const sc_list *list = &along->state->events;
+    const event *events = list->items, *first = &events[*next];
+    const double *vertex = NULL;
+    do {
+        apply(along, events[*next].other, events[*next].kind);
+        vertex = vertex ? vertex : events[*next].vertex;
+    } while (++*next < list->count && compare_places(first, &events[*next]) == 0);
+    if (vertex) {
+        return vertex_end(vertex);
+    }
+    double point[SIMDCLIP_MAX_DIMENSIONS];
+    sc_cut_point(&along->segment, &first->cut, point);
+    return (sc_path_end){{point[0], point[1]}, point_at(along->state, first->other)};
+}
+
+static void split_edge(resolver *state, const meeting *meetings, size_t count) {
+    walk along;
+    begin_walk(&along, state, meetings->edge);
+    state->events.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        meet(&along, meetings[i].other);
+    }
+    if (state->events.count > 1) {
+        qsort(state->events.items, state->events.count, sizeof(event), compare_events);
+    }
+    const double *first = point_at(state, along.edge);
+    sc_path_end from = vertex_end(first);
+    for (size_t next = 0, done = false; !done;) {
+        const bool kept = is_boundary(&along);
+        done = next == state->events.count;
+        const sc_path_end to = done ? vertex_end(first + 2) : pass_events(&along, &next);
+        if (kept) {
+            add_path(state, (sc_path){first, 1, true, {from, to}});
+        }
+        from = to;
+    }
+}
+
+static void judge_lone_edges(resolver *state, uint32_t first, uint32_t past) {
+    walk along;
+    begin_walk(&along, state, first);
+    if (is_boundary(&along)) {
+        const double *start = point_at(state, first);
+        add_path(state, (sc_path){start,
+                                  past - first,
+                                  false,
+                                  {vertex_end(start), vertex_end(point_at(state, past))}});
+    }
+}
+
+static void judge_edges(resolver *state) {
+    const meeting *meetings = state->meetings.items;
+    const size_t count = state->meetings.count;
+    size_t next = 0;
+    for (size_t ring = 0; ring < state->ring_count; ring++) {
+        const uint32_t end = state->ring_starts[ring + 1] - 1;
+        for (uint32_t edge = state->ring_starts[ring]; edge < end;) {
+            const uint32_t met =
+                next < count && meetings[next].edge < end ? meetings[next].edge : end;
+            if (met > edge) {
+                judge_lone_edges(state, edge, met);
+                edge = met;
+                continue;
+            }
+            const size_t first = next;
+            while (next < count && meetings[next].edge == edge) {
+                next++;
+            }
+            split_edge(state, meetings + first, next - first);
+            edge++;
+        }
+    }
+}
+
+bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths) {
+    resolver state = {.paths = paths};
+    sc_cover_init(&state.cover, call->window.polygon, call->near_children);
+    const bool ready =
+        gather_rings(&state, call->window.polygon, arena) && find_meetings(&state, bounds, arena);
+    if (ready) {
+        judge_edges(&state);
+    }
+    sc_list_free(&state.meetings);
+    sc_list_free(&state.events);
+    return sc_cover_finish(&state.cover) && ready && !state.events.failed && !paths->failed;
+}

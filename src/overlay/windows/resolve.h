@@ -1,0 +1,25 @@
+/* Finds the stretches of a polygon's edges that have the polygon on just one side. */
+#ifndef SC_OVERLAY_WINDOWS_RESOLVE_H
+#define SC_OVERLAY_WINDOWS_RESOLVE_H
+
+#include "core/list.h"
+#include "dispatch/dispatch.h"
+#include "overlay/runs.h"
+
+typedef struct sc_path_end {
+    double at[2];
+    const double *crossed; /* if `at` is rounded: the edge, as x0, y0, x1, y1, that crosses there */
+} sc_path_end;
+
+/* Whole edges that meet no others, or else some of one edge that does. */
+typedef struct sc_path {
+    const double *first; /* x and y of its edges' vertices */
+    uint32_t edges;
+    bool meets_others;
+    sc_path_end end[2];
+} sc_path;
+
+/* Adds the paths to the list. They point into the arena. False if memory ran out. */
+bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths);
+
+#endif

@@ -1,0 +1,29 @@
+/* The runs of a window's rings, and a tree of their boxes. */
+#ifndef SC_OVERLAY_WINDOWS_RING_INDEX_H
+#define SC_OVERLAY_WINDOWS_RING_INDEX_H
+
+#include "index/item_tree.h"
+#include "overlay/runs.h"
+
+/* The points are x and y, and each ring repeats its first. False if memory ran out. */
+static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const double *points,
+                                  const uint32_t *starts, uint32_t count,
+                                  const sc_run *const **runs, sc_item_tree *tree) {
+    const sc_run **made = sc_arena_take(arena, count, sizeof(const sc_run *));
+    sc_boxed_item *items = sc_arena_take(arena, count, sizeof *items);
+    if (!made || !items) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        made[i] = sc_run_build(arena, bounds, points + 2 * (size_t)starts[i],
+                               starts[i + 1] - starts[i] - 1, 2);
+        if (!made[i]) {
+            return false;
+        }
+        items[i] = (sc_boxed_item){made[i]->box, i, 0};
+    }
+    *runs = made;
+    return sc_item_tree_build(tree, arena, items, count);
+}
+
+#endif

@@ -1,0 +1,163 @@
+/* Splits a segment at a polygon: gathers every place where it meets an edge, orders them exactly,
+ * and sweeps along them. */
+#include "containment.h"
+
+/* Whether each end of the segment lies on an edge. */
+typedef struct contacts {
+    bool start, end;
+} contacts;
+
+static void add_event(sc_cover *cover, const sc_segment *segment, sc_boundary boundary,
+                      int32_t part, sc_event_kind kind) {
+    sc_event *event = sc_list_add(&cover->events, sizeof *event);
+    if (event) {
+        *event = (sc_event){sc_cut_at(segment, boundary), segment, part, kind};
+    }
+}
+
+/* For an edge on the segment's own line. */
+static void meet_along(sc_cover *cover, const sc_segment *segment, const sc_polygon_edge *edge,
+                       contacts *on) {
+    const size_t axis = segment->start[0] == segment->end[0];
+    const double way = segment->start[axis] < segment->end[axis] ? 1 : -1;
+    const double start = way * segment->start[axis], end = way * segment->end[axis];
+    const double first = fmin(way * edge->u[axis], way * edge->v[axis]);
+    const double last = fmax(way * edge->u[axis], way * edge->v[axis]);
+    on->start |= first <= start && start <= last;
+    on->end |= first <= end && end <= last;
+    if (last <= start || first >= end) {
+        return;
+    }
+    if (first <= start) {
+        sc_cover_apply(cover, edge->part, SC_JOIN_EDGE);
+    } else {
+        add_event(cover, segment, sc_level(axis, 1, way * first), edge->part, SC_JOIN_EDGE);
+    }
+    if (last < end) {
+        add_event(cover, segment, sc_level(axis, 1, way * last), edge->part, SC_LEAVE_EDGE);
+    }
+}
+
+static void meet_edge(sc_cover *cover, const sc_segment *segment, const sc_polygon_edge *edge,
+                      contacts *on) {
+    const int u_side = sc_orientation(segment->start, segment->end, edge->u);
+    const int v_side = sc_orientation(segment->start, segment->end, edge->v);
+    if (u_side == 0 && v_side == 0) {
+        meet_along(cover, segment, edge, on);
+    } else if (u_side != v_side) {
+        const int start_side = sc_orientation(edge->u, edge->v, segment->start);
+        const int end_side = sc_orientation(edge->u, edge->v, segment->end);
+        on->start |= start_side == 0;
+        on->end |= end_side == 0;
+        if (start_side * end_side < 0) {
+            add_event(cover, segment, sc_edge(edge->u, edge->v), edge->part,
+                      (u_side > 0) != (v_side > 0) ? SC_CROSS : SC_TOUCH);
+        }
+    }
+}
+
+static contacts meet_edges(sc_cover *cover, const sc_segment *segment, const sc_box *box,
+                           bool is_point) {
+    const double *a = segment->start, *b = segment->end;
+    contacts on = {false, false};
+    sc_edge_search search;
+    sc_search_begin(&search, cover->polygon, cover->near_children,
+                    &(sc_query){*box, {a[0], a[1]}, {b[0] - a[0], b[1] - a[1]}});
+    cover->events.count = 0;
+    for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
+        if (!is_point) {
+            meet_edge(cover, segment, edge, &on);
+        } else if (sc_orientation(edge->u, edge->v, a) == 0) {
+            sc_cover_apply(cover, edge->part, SC_JOIN_EDGE);
+            on.end = true;
+        }
+    }
+    return on;
+}
+
+static int compare_events(const void *first, const void *second) {
+    const sc_event *a = first, *b = second;
+    return sc_cut_compare(a->segment, &a->cut, &b->cut);
+}
+
+/* Visits a stretch between two events, where NULL stands for an end of the segment. */
+static void visit_between(const sc_visitor *visitor, const sc_event *from, const sc_event *to,
+                          bool inside, double (*points)[SIMDCLIP_MAX_DIMENSIONS]) {
+    if (from) {
+        memcpy(points[0], points[1], sizeof points[0]);
+    }
+    visitor->visit(visitor->context, from ? points[0] : NULL,
+                   to ? sc_cut_point(to->segment, &to->cut, points[1]) : NULL,
+                   inside ? SC_INSIDE : SC_OUTSIDE);
+}
+
+static void visit_end_touch(const sc_visitor *visitor, const sc_segment *segment, bool at_end) {
+    const size_t axis = segment->start[0] == segment->end[0];
+    const sc_cut cut = {.boundary =
+                            sc_level(axis, 1, (at_end ? segment->end : segment->start)[axis])};
+    double point[SIMDCLIP_MAX_DIMENSIONS];
+    sc_cut_point(segment, &cut, point);
+    visitor->visit(visitor->context, at_end ? point : NULL, at_end ? NULL : point, SC_INSIDE);
+}
+
+/* Every event within an outside stretch is a touch. */
+static void visit_touches(const sc_visitor *visitor, const sc_event *first, const sc_event *past) {
+    for (const sc_event *event = first; event < past; event++) {
+        if (event == first || compare_events(event - 1, event) != 0) {
+            double point[SIMDCLIP_MAX_DIMENSIONS];
+            sc_cut_point(event->segment, &event->cut, point);
+            visitor->visit(visitor->context, point, point, SC_INSIDE);
+        }
+    }
+}
+
+static void sweep(sc_cover *cover, simdclip_edges edges, const sc_segment *segment, contacts on,
+                  const sc_visitor *visitor) {
+    const sc_event *next = cover->events.items, *const past = next + cover->events.count;
+    double points[2][SIMDCLIP_MAX_DIMENSIONS] = {{0}};
+    const sc_event *from = NULL;
+    do {
+        const bool inside = sc_cover_inside(cover, edges, segment);
+        const sc_event *const first = next, *to = NULL;
+        while (next < past && !to) {
+            const sc_event *group = next;
+            do {
+                sc_cover_apply(cover, next->part, next->kind);
+            } while (++next < past && compare_events(group, next) == 0);
+            to = sc_cover_inside(cover, edges, segment) == inside ? NULL : group;
+        }
+        visit_between(visitor, from, to, inside, points);
+        if (visitor->touches && edges == SIMDCLIP_EDGES_CLOSED && !inside) {
+            if (!from && on.start) {
+                visit_end_touch(visitor, segment, false);
+            }
+            visit_touches(visitor, first, to ? to : past);
+            if (!to && on.end) {
+                visit_end_touch(visitor, segment, true);
+            }
+        }
+        from = to;
+    } while (from);
+}
+
+void sc_cover_split(sc_cover *cover, simdclip_edges edges, const sc_segment *segment,
+                    const sc_visitor *visitor) {
+    const sc_box box = sc_box_around(segment->start, segment->end);
+    const int32_t part = sc_raster_part(cover->polygon, &box);
+    if (part != SC_UNKNOWN_PART) {
+        sc_cover_set(cover, part);
+        visitor->visit(visitor->context, NULL, NULL, part == SC_NO_PART ? SC_OUTSIDE : SC_INSIDE);
+        return;
+    }
+    if (!cover->known) {
+        sc_cover_locate(cover, segment->start, segment->end);
+    }
+    const contacts on =
+        meet_edges(cover, segment, &box, box.low[0] == box.high[0] && box.low[1] == box.high[1]);
+    if (cover->events.count > 1) {
+        qsort(cover->events.items, cover->events.count, sizeof(sc_event), compare_events);
+    }
+    sweep(cover, edges, segment, on, visitor);
+    /* On an edge, the parities depend on the way that the next segment leaves. */
+    cover->known = !on.end;
+}

@@ -1,0 +1,69 @@
+#include "split_segment.h"
+
+#include "exact/convex.h"
+#include "window/grid/grid.h"
+#include "window/zones/zones.h"
+
+static void split_by_convex(const sc_window *window, const sc_segment *segment,
+                            const sc_visitor *visitor) {
+    sc_overlap overlap;
+    const bool meets = sc_overlap_window(window, segment, &overlap);
+    const bool has_length = meets && sc_overlap_has_length(&overlap, window->edges);
+    if (!has_length) {
+        visitor->visit(visitor->context, NULL, NULL, SC_OUTSIDE);
+        if (!meets || window->open || !visitor->touches) {
+            return;
+        }
+    }
+    double entry[SIMDCLIP_MAX_DIMENSIONS], exit[SIMDCLIP_MAX_DIMENSIONS];
+    const double *from = overlap.cut_start ? sc_cut_point(segment, &overlap.entry, entry) : NULL;
+    const double *to = overlap.cut_end ? sc_cut_point(segment, &overlap.exit, exit) : NULL;
+    if (has_length) {
+        sc_visit_around(visitor, from, to);
+    } else {
+        visitor->visit(visitor->context, from, to, SC_INSIDE);
+    }
+}
+
+typedef struct zone_visit {
+    const sc_visitor *visitor;
+    uint64_t zone;
+} zone_visit;
+
+static void visit_in_zone(void *context, const double *from, const double *to, uint64_t place) {
+    const zone_visit *own = context;
+    if (place == SC_INSIDE) {
+        own->visitor->visit(own->visitor->context, from, to, own->zone);
+    }
+}
+
+SC_NO_INLINE void split_by_zones(const sc_window *window, sc_cover *cover,
+                                 const sc_segment *segment, const sc_visitor *visitor) {
+    uint32_t first_zones[32];
+    sc_list near = {.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
+    const sc_query query = sc_query_along(segment->start, segment->end);
+    sc_box_tree_find(&window->zones->tree, cover->near_children, &query, &near);
+    for (size_t i = 0; i < near.count; i++) {
+        zone_visit visit = {visitor, ((const uint32_t *)near.items)[i]};
+        cover->polygon = window->zones->polygons[visit.zone];
+        cover->known = false;
+        sc_cover_split(cover, window->edges, segment,
+                       &(sc_visitor){visit_in_zone, &visit, visitor->touches});
+    }
+    cover->events.failed |= near.failed;
+    sc_list_free(&near);
+}
+
+void sc_split_segment(const sc_window *window, sc_cover *cover, const sc_segment *segment,
+                      const sc_visitor *visitor) {
+    if (window->shape == SIMDCLIP_GRID) {
+        sc_grid_split(window->grid, segment, visitor);
+    } else if (window->shape == SIMDCLIP_ZONES) {
+        split_by_zones(window, cover, segment, visitor);
+    } else if (sc_window_is_convex(window)) {
+        split_by_convex(window, segment, visitor);
+    } else {
+        cover->known = false;
+        sc_cover_split(cover, window->edges, segment, visitor);
+    }
+}

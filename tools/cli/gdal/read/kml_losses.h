@@ -1,9 +1,0 @@
-/* Names the elements of a KML document that GDAL does not read. */
-#ifndef CLI_GDAL_READ_KML_LOSSES_H
-#define CLI_GDAL_READ_KML_LOSSES_H
-
-#include <gdal.h>
-
-void kml_warn_of_losses(GDALDatasetH dataset, const char *shown);
-
-#endif

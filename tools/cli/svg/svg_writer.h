@@ -1,9 +1,0 @@
-/* Draws the window, what is kept and what is removed. */
-#ifndef CLI_SVG_SVG_WRITER_H
-#define CLI_SVG_SVG_WRITER_H
-
-#include "base/writer.h"
-
-writer *svg_writer_open(const write_request *request);
-
-#endif
