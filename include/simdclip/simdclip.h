@@ -50,7 +50,8 @@ typedef enum simdclip_status {
     SIMDCLIP_NOT_OFFERED = 4,      /* no such combination of algorithm, window, type and options */
     SIMDCLIP_ISA_UNAVAILABLE = 5,  /* this CPU or this build cannot run the instruction set */
     SIMDCLIP_OUTPUT_TOO_SMALL = 6, /* the result has the capacities to call again with */
-    SIMDCLIP_OUT_OF_MEMORY = 7
+    SIMDCLIP_OUT_OF_MEMORY = 7,
+    SIMDCLIP_STOPPED = 8 /* the caller's sink or interrupt asked for it */
 } simdclip_status;
 
 /* What a call did. Every call that takes one fills it in, and only batch calls require one.
@@ -217,6 +218,14 @@ enum { SIMDCLIP_KIND_POINTS = 1, SIMDCLIP_KIND_LINES = 2, SIMDCLIP_KIND_AREAS = 
 
 #define SIMDCLIP_MAX_THREADS 256
 
+/* Lets the caller cancel a long call, as for Ctrl-C. */
+typedef struct simdclip_interrupt {
+    /* Returns true to end the call with SIMDCLIP_STOPPED. It runs only on the thread that made the
+     * call, after every 65,000 or so vertices of work, so a short call never runs it. */
+    bool (*requested)(void *context);
+    void *context; /* passed to `requested` */
+} simdclip_interrupt;
+
 /* NULL stands for a zeroed struct. */
 typedef struct simdclip_options {
     simdclip_algorithm algorithm; /* see simdclip_algorithm_offered */
@@ -241,7 +250,11 @@ typedef struct simdclip_options {
      */
     bool keep_misses;
     uint8_t reserved_bytes[7]; /* must be zero */
-    uint64_t reserved[4];      /* must be zero */
+    union {
+        const simdclip_interrupt *interrupt; /* optional */
+        uint64_t reserved_width;             /* keeps the layout where a pointer has 32 bits */
+    };
+    uint64_t reserved[3]; /* must be zero */
 } simdclip_options;
 
 /* Names as the command line spells them. NULL past the last value, so counting up lists all. */
@@ -654,6 +667,128 @@ SIMDCLIP_API simdclip_status simdclip_clip_wkb(const simdclip_window *window,
                                                const simdclip_wkb_output *output,
                                                const simdclip_options *options,
                                                simdclip_result *result);
+
+/* ---- One call for any input ------------------------------------------------------------------ */
+
+/* Names the member of simdclip_input that is set. */
+typedef enum simdclip_input_kind {
+    SIMDCLIP_SEGMENTS_F32 = 1,
+    SIMDCLIP_SEGMENTS_F64 = 2,
+    SIMDCLIP_SEGMENTS_I32 = 3,
+    SIMDCLIP_INDEXED_F32 = 4,
+    SIMDCLIP_INDEXED_F64 = 5,
+    SIMDCLIP_POLYLINES_F32 = 6,
+    SIMDCLIP_POLYLINES_F64 = 7,
+    SIMDCLIP_AREAS_F32 = 8,
+    SIMDCLIP_AREAS_F64 = 9,
+    SIMDCLIP_WKB = 10,
+    SIMDCLIP_LAYER = 11
+} simdclip_input_kind;
+
+/* Any of the inputs above. For example:
+ *     simdclip_input input = {SIMDCLIP_AREAS_F64, .areas_f64 = areas}; */
+typedef struct simdclip_input {
+    simdclip_input_kind kind; /* which of the members below is set */
+    union {
+        simdclip_segments_f32 segments_f32;   /* for SIMDCLIP_SEGMENTS_F32 */
+        simdclip_segments_f64 segments_f64;   /* for SIMDCLIP_SEGMENTS_F64 */
+        simdclip_segments_i32 segments_i32;   /* for SIMDCLIP_SEGMENTS_I32 */
+        simdclip_indexed_f32 indexed_f32;     /* for SIMDCLIP_INDEXED_F32 */
+        simdclip_indexed_f64 indexed_f64;     /* for SIMDCLIP_INDEXED_F64 */
+        simdclip_polylines_f32 polylines_f32; /* for SIMDCLIP_POLYLINES_F32 */
+        simdclip_polylines_f64 polylines_f64; /* for SIMDCLIP_POLYLINES_F64 */
+        simdclip_areas_f32 areas_f32;         /* for SIMDCLIP_AREAS_F32 */
+        simdclip_areas_f64 areas_f64;         /* for SIMDCLIP_AREAS_F64 */
+        simdclip_wkb wkb;                     /* for SIMDCLIP_WKB */
+        const simdclip_layer *layer;          /* for SIMDCLIP_LAYER */
+        uint64_t reserved[20];                /* room for later kinds; not read */
+    };
+} simdclip_input;
+
+/* Pieces in memory that the library owns. Only the library makes one of these, so later releases
+ * may add members at its end. */
+typedef struct simdclip_pieces {
+    /* The pieces themselves, in the form of an input, so they can be clipped again. They have the
+     * kind of the input, except that indexed segments give segments, and a layer gives polylines or
+     * areas. Every array of offsets is given, and starts at 0. Segments from separate arrays are in
+     * separate arrays, and all others in packed rows: the start's coordinates, then the end's. */
+    simdclip_input geometry;
+    size_t count;         /* of pieces; each array below has one element for each, or is NULL */
+    const size_t *source; /* the index of the input that the piece came from */
+    const uint8_t *flags; /* SIMDCLIP_FLAG_ bits */
+    const uint64_t *cell; /* for a grid or zones, the number of its cell or zone */
+    /* If asked for, where each piece starts and ends on its segment, which runs from 0 to 1. These
+     * are floats for f32, and doubles for f64 and i32. */
+    const void *t0, *t1;
+} simdclip_pieces;
+
+/* Replaces malloc, realloc and free for all the memory of an answer. */
+typedef struct simdclip_allocator {
+    /* Resizes a block and keeps its contents, as realloc does. For a new block, `memory` is NULL
+     * and `old_size` is 0. A `new_size` of 0 frees the block. Otherwise it returns memory that is
+     * aligned to 8 bytes, or NULL to refuse, and the old block then stays as it was. If a call has
+     * several threads, they may run this at the same time. */
+    void *(*reallocate)(void *context, void *memory, size_t old_size, size_t new_size);
+    void *context; /* passed to `reallocate` */
+} simdclip_allocator;
+
+/* NULL stands for a zeroed struct. */
+typedef struct simdclip_answer_options {
+    simdclip_allocator allocator; /* if it has no function, the C library's is used */
+    bool without_source;          /* leave `source` out of the pieces */
+    bool without_flags;           /* likewise `flags`; segments to a rectangle are then faster */
+    bool with_t;                  /* add `t0` and `t1` to the pieces of segments */
+    uint8_t reserved_bytes[5];    /* must be zero */
+    uint64_t reserved[4];         /* must be zero */
+} simdclip_answer_options;
+
+/* An output that grows as needed, so there is no capacity to guess. It also keeps the working
+ * memory of its calls. Make one and reuse it: on one thread, a call like an earlier one allocates
+ * nothing. It serves one call at a time. */
+typedef struct simdclip_answer simdclip_answer;
+
+/* On failure *answer is NULL. */
+SIMDCLIP_API simdclip_status simdclip_answer_create(const simdclip_answer_options *options,
+                                                    simdclip_answer **answer,
+                                                    simdclip_result *result);
+/* The pieces of the last simdclip_clip. The pointer stays valid until the answer is destroyed, but
+ * the arrays in it only until the answer is next used or shrunk. Before any call, and after a
+ * failed one or one with a sink, there are no pieces and `geometry` is of no kind. */
+SIMDCLIP_API const simdclip_pieces *simdclip_answer_pieces(const simdclip_answer *answer);
+/* Frees the working memory and all spare room, and keeps the pieces. Their arrays may move. */
+SIMDCLIP_API void simdclip_answer_shrink(simdclip_answer *answer);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_answer_destroy(simdclip_answer *answer);
+
+/* Gives the pieces that the call for this kind of input gives, such as simdclip_clip_areas_f64, and
+ * puts them in the answer in place of its earlier ones. The input may be those earlier pieces:
+ *     simdclip_clip(&tiles, &simdclip_answer_pieces(answer)->geometry, answer, NULL, &result);
+ * The new `source` then numbers the earlier pieces. */
+SIMDCLIP_API simdclip_status simdclip_clip(const simdclip_window *window,
+                                           const simdclip_input *input, simdclip_answer *answer,
+                                           const simdclip_options *options,
+                                           simdclip_result *result);
+
+/* Takes the pieces of a call in batches, so that they need not all be in memory at once. */
+typedef struct simdclip_sink {
+    /* Gets the next pieces in order, which are valid until it returns. `source` counts from the
+     * start of the whole input. Returns true to go on, or false to end the call with
+     * SIMDCLIP_STOPPED. It runs in the default floating-point mode, on any of the call's threads
+     * but never on two at once. It may call the library, with another answer. */
+    bool (*take)(void *context, const simdclip_pieces *pieces);
+    void *context; /* passed to `take` */
+} simdclip_sink;
+
+/* A batch is never empty, and has at most this many pieces. It also has at most this many vertices,
+ * or 16 times as many bytes of WKB, unless one piece is longer than half of that. */
+#define SIMDCLIP_MAX_BATCH 32768
+
+/* As simdclip_clip, but hands the pieces to the sink as they are made. The answer lends its options
+ * and its memory, and may be NULL. The whole input is checked first, so bad input gives no batch.
+ * The result counts the pieces of all batches. */
+SIMDCLIP_API simdclip_status simdclip_clip_to_sink(
+    const simdclip_window *window, const simdclip_input *input, const simdclip_sink *sink,
+    simdclip_answer *answer, const simdclip_options *options, simdclip_result *result);
 
 #ifdef __cplusplus
 }

@@ -1,8 +1,5 @@
 #include "arena.h"
 
-#include <stdint.h>
-#include <stdlib.h>
-
 enum { FIRST_BLOCK_BYTES = 1 << 14 };
 
 struct sc_arena_block {
@@ -11,11 +8,11 @@ struct sc_arena_block {
     _Alignas(8) char bytes[];
 };
 
-static void free_from(sc_arena_block **link) {
+static void free_from(sc_pool *pool, sc_arena_block **link) {
     while (*link) {
         sc_arena_block *block = *link;
         *link = block->next;
-        free(block);
+        sc_release(pool, block);
     }
 }
 
@@ -29,8 +26,8 @@ bool sc_arena_grow(sc_arena *arena, size_t count, size_t item_size) {
     if (!*link || (*link)->size < needed) {
         const size_t usual = last ? last->size / 16 * 24 : FIRST_BLOCK_BYTES;
         const size_t size = needed > usual ? needed : usual;
-        free_from(link);
-        *link = malloc(sizeof **link + size);
+        free_from(arena->pool, link);
+        *link = sc_allocate(arena->pool, sizeof **link + size, 1);
         if (!*link) {
             arena->failed = true;
             return false;
@@ -42,4 +39,4 @@ bool sc_arena_grow(sc_arena *arena, size_t count, size_t item_size) {
     return true;
 }
 
-void sc_arena_free(sc_arena *arena) { free_from(&arena->first); }
+void sc_arena_free(sc_arena *arena) { free_from(arena->pool, &arena->first); }

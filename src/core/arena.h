@@ -2,8 +2,7 @@
 #ifndef SC_CORE_ARENA_H
 #define SC_CORE_ARENA_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "memory.h"
 
 typedef struct sc_arena_block sc_arena_block;
 
@@ -13,10 +12,12 @@ typedef struct sc_arena_place {
     size_t left;
 } sc_arena_place;
 
-/* Starts zeroed. Setting `place` to an earlier value takes back what was handed out since. */
+/* Starts zeroed but for the pool. Setting `place` to an earlier value takes back what was handed
+ * out since. */
 typedef struct sc_arena {
     sc_arena_place place;
     sc_arena_block *first;
+    sc_pool *pool;
     bool failed; /* a failure is remembered, so that callers may check once */
 } sc_arena;
 

@@ -89,6 +89,8 @@ const char *simdclip_status_message(simdclip_status status) {
         return "the output is too small for the answer";
     case SIMDCLIP_OUT_OF_MEMORY:
         return "out of memory";
+    case SIMDCLIP_STOPPED:
+        return "the caller stopped the call";
     }
     return "unknown status";
 }

@@ -1,18 +1,23 @@
-/* Sorts arrays that are mostly short. */
-#ifndef SC_SORT_H
-#define SC_SORT_H
+/* Sorts without calling malloc, which the C library's qsort may do. */
+#ifndef SC_CORE_SORT_H
+#define SC_CORE_SORT_H
 
-#include <stdint.h>
-#include <stdlib.h>
+#include "memory.h"
 
 static inline int sc_compare_counts(uint64_t a, uint64_t b) { return (a > b) - (a < b); }
 
-/* As qsort. Up to `most_inserted` items are sorted by insertion, which costs less than calling it.
- * The arguments are evaluated more than once. */
-#define SC_SORT(items, count, most_inserted, compare)                                              \
+/* A merge sort, with qsort's arguments. The size must be a multiple of 4. It cannot fail: if the
+ * pool has no memory for it, qsort does the work. So the order of items that compare equal is not
+ * defined, and must not matter. */
+void sc_sort(sc_pool *pool, void *items, size_t count, size_t item_size,
+             int (*compare)(const void *, const void *));
+
+/* For arrays that are mostly short. Up to `most_inserted` items are sorted by insertion, with the
+ * comparison inlined. The arguments are evaluated more than once. */
+#define SC_SORT(pool, items, count, most_inserted, compare)                                        \
     do {                                                                                           \
         if ((count) > (most_inserted)) {                                                           \
-            qsort(items, count, sizeof *(items), compare);                                         \
+            sc_sort(pool, items, count, sizeof *(items), compare);                                 \
             break;                                                                                 \
         }                                                                                          \
         for (size_t sorted = 1; sorted < (count); sorted++) {                                      \

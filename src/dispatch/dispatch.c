@@ -50,8 +50,11 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
                            ranges[i].value, ranges[i].most);
         }
     }
-    const size_t known = offsetof(simdclip_options, reserved_bytes);
-    if (memcmp((const char *)options + known, &zeroed, sizeof zeroed - known) != 0) {
+    if (options->interrupt && !options->interrupt->requested) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the interrupt's function is NULL");
+    }
+    if (memcmp(options->reserved_bytes, zeroed.reserved_bytes, sizeof zeroed.reserved_bytes) != 0 ||
+        memcmp(options->reserved, zeroed.reserved, sizeof zeroed.reserved) != 0) {
         return sc_fail(
             result, SIMDCLIP_BAD_ARGUMENT,
             "the reserved options are not zero: zero the struct, or link a newer simdclip");
@@ -60,8 +63,8 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
 }
 
 simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,
-                                simdclip_type type, sc_geometry geometry, sc_call *call,
-                                simdclip_result *result) {
+                                simdclip_type type, sc_geometry geometry, sc_task *task,
+                                sc_call *call, simdclip_result *result) {
     static const simdclip_options defaults;
     options = options ? options : &defaults;
     simdclip_status status = simdclip_isa_resolve(options->isa, &call->isa, result);
@@ -72,6 +75,8 @@ simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_op
     }
     call->algorithm = options->algorithm;
     call->threads = options->threads;
+    call->task = task;
+    task->interrupt = options->interrupt;
     call->near_children = sc_kernels_for_f64(call->isa)->near_children;
     if (options->infinite && geometry != SC_SEGMENTS) {
         return sc_fail(result, SIMDCLIP_NOT_OFFERED, "only segments can stand for infinite lines");

@@ -2,6 +2,7 @@
 #ifndef SC_DISPATCH_H
 #define SC_DISPATCH_H
 
+#include "core/task.h"
 #include "jobs.h"
 #include "offers.h"
 #include "window/polygon/polygon.h"
@@ -16,10 +17,12 @@ typedef struct sc_call {
     simdclip_isa isa;
     size_t threads;
     sc_node_kernel *near_children;
+    sc_task *task; /* each thread has a copy of the call, with a task of its own */
 } sc_call;
 
+/* The call keeps the task, and gives it the interrupt of the options. */
 simdclip_status sc_call_prepare(const simdclip_window *window, const simdclip_options *options,
-                                simdclip_type type, sc_geometry geometry, sc_call *call,
-                                simdclip_result *result);
+                                simdclip_type type, sc_geometry geometry, sc_task *task,
+                                sc_call *call, simdclip_result *result);
 
 #endif

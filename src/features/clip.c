@@ -27,7 +27,7 @@ typedef struct worker {
     size_t first_row, first_byte;
 } worker;
 
-/* An array call with no input passes the same verdict on the window and options. */
+/* An array call with no input passes the same placement on the window and options. */
 static simdclip_status check_settings(const simdclip_window *window,
                                       const simdclip_options *options, bool for_areas,
                                       simdclip_result *result) {

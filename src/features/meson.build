@@ -5,5 +5,6 @@ feature_sources = files(
   'members.c',
   'plain_lines.c',
   'reader.c',
+  'rows.c',
   'writer.c',
 )

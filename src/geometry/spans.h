@@ -32,17 +32,13 @@ static inline int sc_compare_spans(const void *first, const void *second) {
                                 : (a->leave > b->leave) - (a->leave < b->leave);
 }
 
-static inline void sc_sort_spans(sc_span *spans, size_t count) {
-    SC_SORT(spans, count, 32, sc_compare_spans);
-}
-
 /* Orders the spans from `first` on, and joins those of a row that meet. */
 static inline void sc_join_spans(sc_list *spans, size_t first) {
     if (spans->count - first < 2) {
         return;
     }
     sc_span *const items = spans->items, *last = items + first;
-    sc_sort_spans(last, spans->count - first);
+    SC_SORT(spans->pool, last, spans->count - first, 32, sc_compare_spans);
     for (const sc_span *next = last + 1; next < items + spans->count; next++) {
         if (next->row == last->row && next->enter <= last->leave * SC_SPAN_REACH) {
             last->leave = real_max(next->leave, last->leave);

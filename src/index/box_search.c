@@ -4,14 +4,9 @@
 
 enum { MOST_INSERTED = 32 };
 
-/* Numbers that tie cannot be told apart, so every qsort gives the same order. */
 static int compare_numbers(const void *first, const void *second) {
     const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
     return (a > b) - (a < b);
-}
-
-static void sort_numbers(uint32_t *numbers, size_t count) {
-    SC_SORT(numbers, count, MOST_INSERTED, compare_numbers);
 }
 
 void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
@@ -35,7 +30,7 @@ void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, co
     if (!numbers) {
         return;
     }
-    sort_numbers(numbers, found->count);
+    SC_SORT(found->pool, numbers, found->count, MOST_INSERTED, compare_numbers);
     size_t distinct = 0;
     for (size_t i = 0; i < found->count; i++) {
         if (i == 0 || numbers[i] != numbers[distinct - 1]) {

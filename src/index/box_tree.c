@@ -3,13 +3,12 @@
 #include "hilbert.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { LOOK_AHEAD = 16 };
 
 /* Infinite boxes come last, where they spoil only the bounds of one another. */
 static bool order_items(sc_box_tree *tree, const sc_box *boxes, size_t count) {
-    double *centres = calloc(count + 1, 2 * sizeof *centres);
+    double *centres = sc_allocate_zeroed(tree->pool, count + 1, 2 * sizeof *centres);
     if (!centres) {
         return false;
     }
@@ -25,16 +24,17 @@ static bool order_items(sc_box_tree *tree, const sc_box *boxes, size_t count) {
         const bool finite = isfinite(centre[0]) && isfinite(centre[1]);
         tree->items[finite ? tree->count++ : count - ++infinite] = (uint32_t)i;
     }
-    const bool done = sc_order_along_curve(centres, tree->items, tree->count);
-    free(centres);
+    const bool done = sc_order_along_curve(tree->pool, centres, tree->items, tree->count);
+    sc_release(tree->pool, centres);
     for (size_t i = count - infinite; i < count; i++) {
         tree->items[tree->count++] = tree->items[i];
     }
     return done;
 }
 
-bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count) {
-    *tree = (sc_box_tree){.items = calloc(count + 1, sizeof *tree->items)};
+bool sc_box_tree_build(sc_box_tree *tree, sc_pool *pool, const sc_box *boxes, size_t count) {
+    *tree = (sc_box_tree){.pool = pool,
+                          .items = sc_allocate_zeroed(pool, count + 1, sizeof *tree->items)};
     if (!tree->items || !order_items(tree, boxes, count)) {
         return false;
     }
@@ -42,7 +42,7 @@ bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count) {
         return true;
     }
     tree->node_count = sc_plan_levels(tree->count, tree->level_start, &tree->levels);
-    tree->nodes = calloc(tree->node_count, sizeof *tree->nodes);
+    tree->nodes = sc_allocate_zeroed(tree->pool, tree->node_count, sizeof *tree->nodes);
     if (!tree->nodes) {
         return false;
     }
@@ -55,6 +55,6 @@ bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count) {
 }
 
 void sc_box_tree_free(sc_box_tree *tree) {
-    free(tree->items);
-    free(tree->nodes);
+    sc_release(tree->pool, tree->items);
+    sc_release(tree->pool, tree->nodes);
 }

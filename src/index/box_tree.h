@@ -12,13 +12,14 @@
 typedef struct sc_box_tree {
     uint32_t *items;
     size_t count;
+    sc_pool *pool;
     sc_node *nodes;
     size_t level_start[SC_MOST_LEVELS], levels, node_count;
 } sc_box_tree;
 
 /* Item i has boxes[i], which may be infinite, and is left out if that is empty. False if memory ran
  * out; the tree must be freed either way. */
-bool sc_box_tree_build(sc_box_tree *tree, const sc_box *boxes, size_t count);
+bool sc_box_tree_build(sc_box_tree *tree, sc_pool *pool, const sc_box *boxes, size_t count);
 void sc_box_tree_free(sc_box_tree *tree);
 
 /* Replaces `found`, a list of uint32_t, with the items that may meet the query, each once and in

@@ -5,7 +5,6 @@
 
 #include "geometry/box.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { SIDE_BITS = 4, SIDE = 1 << SIDE_BITS, CELLS = SIDE * SIDE, MOST_DIGITS = 3 };
@@ -113,20 +112,20 @@ static void sort_range(sorter *s, size_t first, size_t past, int depth) {
     }
 }
 
-bool sc_order_along_curve(const double *points, uint32_t *items, size_t count) {
+bool sc_order_along_curve(sc_pool *pool, const double *points, uint32_t *items, size_t count) {
     if (count <= FEW_POINTS) {
         return true;
     }
     sorter s;
     s.points = points;
     s.items = items;
-    s.entries = count < SIZE_MAX / 16 ? malloc(2 * count * sizeof *s.entries) : NULL;
+    s.entries = sc_allocate(pool, count, 2 * sizeof *s.entries);
     if (!s.entries) {
         return false;
     }
     s.spare = s.entries + count;
     fill_steps(&s);
     sort_range(&s, 0, count, 0);
-    free(s.entries);
+    sc_release(pool, s.entries);
     return true;
 }

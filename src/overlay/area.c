@@ -6,21 +6,37 @@
 #include "overlay/windows/windows.h"
 #include "piece.h"
 
-sc_area_work *sc_area_work_create(void) { return calloc(1, sizeof(sc_area_work)); }
+/* The addresses of all the lists of a work. */
+#define LISTS_OF(work)                                                                             \
+    {                                                                                              \
+        &(work)->rings, &(work)->parts, &(work)->crossings, &(work)->chains, &(work)->loops,       \
+            &(work)->shares, &(work)->answer, &(work)->cells, &(work)->cell_runs,                  \
+            &(work)->pending_runs, &(work)->sweep_edges, &(work)->bends, &(work)->fan              \
+    }
+
+sc_area_work *sc_area_work_create(sc_pool *pool) {
+    sc_area_work *work = sc_allocate_zeroed(pool, 1, sizeof *work);
+    if (!work) {
+        return NULL;
+    }
+    sc_list *const lists[] = LISTS_OF(work);
+    for (size_t i = 0; i < sizeof lists / sizeof(sc_list *); i++) {
+        lists[i]->pool = pool;
+    }
+    work->arena.pool = pool;
+    return work;
+}
 
 void sc_area_work_destroy(sc_area_work *work) {
     if (!work) {
         return;
     }
-    sc_list *const lists[] = {
-        &work->rings,       &work->parts,  &work->crossings, &work->strands,   &work->loops,
-        &work->shares,      &work->answer, &work->cells,     &work->cell_runs, &work->pending_runs,
-        &work->sweep_edges, &work->bends,  &work->fan};
+    sc_list *const lists[] = LISTS_OF(work);
     for (size_t i = 0; i < sizeof lists / sizeof(sc_list *); i++) {
         sc_list_free(lists[i]);
     }
     sc_arena_free(&work->arena);
-    free(work);
+    sc_release(work->arena.pool, work);
 }
 
 void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions) {

@@ -5,7 +5,7 @@
 #include "work.h"
 
 /* NULL if memory ran out. */
-sc_area_work *sc_area_work_create(void);
+sc_area_work *sc_area_work_create(sc_pool *pool);
 void sc_area_work_destroy(sc_area_work *work);
 
 /* Forgets the last area, and takes back the arena. */

@@ -2,7 +2,7 @@
 
 typedef struct strand_pair {
     sc_area_work *work;
-    const sc_strand *strand[2];
+    const sc_chain *chain[2];
     sc_share *share; /* NULL if they are of two parts */
     double slack;
     /* Where one follows the other, the vertex that each has there; else NULL. */
@@ -80,12 +80,12 @@ static const double *sole_shared_vertex(const double *first, const double *secon
  * tests a loop by its first point, which must not be that one. */
 static bool is_first_touch(const strand_pair *pair, const double *first, const double *second) {
     const sc_area_work *work = pair->work;
-    const sc_loop *hole = sc_loop_at(work, pair->strand[0]->loop);
-    const sc_loop *other = sc_loop_at(work, pair->strand[1]->loop);
+    const sc_loop *hole = sc_loop_at(work, pair->chain[0]->loop);
+    const sc_loop *other = sc_loop_at(work, pair->chain[1]->loop);
     const double *point = sole_shared_vertex(first, second, work->dimensions);
     if (!hole->is_hole || pair->slack > 0 || !point ||
-        sc_same_place(point, sc_strand_at(work, hole->first_strand)->run->first) ||
-        sc_same_place(point, sc_strand_at(work, other->first_strand)->run->first)) {
+        sc_same_place(point, sc_chain_at(work, hole->first_chain)->run->first) ||
+        sc_same_place(point, sc_chain_at(work, other->first_chain)->run->first)) {
         return false;
     }
     pair->share->touch = pair->share->touch ? pair->share->touch : point;
@@ -96,7 +96,7 @@ static void visit_edges(void *context, const double *first, const double *second
     const strand_pair *pair = context;
     const sc_share_state state = judge(pair, (const double *[]){first, second});
     if (pair->share && state != SC_APART) {
-        sc_make_kin(pair->work, pair->strand[0]->loop, pair->strand[1]->loop);
+        sc_make_kin(pair->work, pair->chain[0]->loop, pair->chain[1]->loop);
     }
     if (!pair->share) {
         pair->work->entangled |= state == SC_TOUCHING;
@@ -106,16 +106,16 @@ static void visit_edges(void *context, const double *first, const double *second
 }
 
 static void note_joint(strand_pair *pair, const sc_loop *loop, size_t early) {
-    const sc_strand *from = pair->strand[early], *to = pair->strand[1 - early];
-    const bool is_last = from + 1 == sc_strand_at(pair->work, loop->past_strand);
-    if (to == (is_last ? sc_strand_at(pair->work, loop->first_strand) : from + 1)) {
-        pair->joint[early][early] = sc_strand_vertex(from, from->run->edges);
-        pair->joint[early][1 - early] = sc_strand_vertex(to, 0);
+    const sc_chain *from = pair->chain[early], *to = pair->chain[1 - early];
+    const bool is_last = from + 1 == sc_chain_at(pair->work, loop->past_chain);
+    if (to == (is_last ? sc_chain_at(pair->work, loop->first_chain) : from + 1)) {
+        pair->joint[early][early] = sc_chain_vertex(from, from->run->edges);
+        pair->joint[early][1 - early] = sc_chain_vertex(to, 0);
     }
 }
 
-static void compare_strands(sc_area_work *work, sc_pair_search *search, const sc_strand *first,
-                            const sc_strand *second) {
+static void compare_chains(sc_area_work *work, sc_pair_search *search, const sc_chain *first,
+                           const sc_chain *second) {
     const sc_loop *loop = sc_loop_at(work, first->loop);
     strand_pair pair = {work,
                         {first, second},
@@ -140,20 +140,20 @@ static void compare_strands(sc_area_work *work, sc_pair_search *search, const sc
     }
 }
 
-/* Whether the strand is compared with all others, and not only with those that are. */
-static bool is_suspect(const sc_area_work *work, const sc_strand *strand) {
-    const sc_loop *loop = sc_loop_at(work, strand->loop);
+/* Whether the chain is compared with all others, and not only with those that are. */
+static bool is_suspect(const sc_area_work *work, const sc_chain *chain) {
+    const sc_loop *loop = sc_loop_at(work, chain->loop);
     return !loop->is_hole && !sc_share_at(work, loop->share)->whole;
 }
 
 void sc_find_contacts(sc_area_work *work, int64_t budget) {
-    const uint32_t count = (uint32_t)work->strands.count;
+    const uint32_t count = (uint32_t)work->chains.count;
     const sc_arena_place before = work->arena.place;
     sc_boxed_item *suspects = sc_arena_take(&work->arena, count, sizeof *suspects);
     size_t suspect_count = 0;
     for (uint32_t i = 0; suspects && i < count; i++) {
-        if (is_suspect(work, sc_strand_at(work, i))) {
-            suspects[suspect_count++] = (sc_boxed_item){sc_strand_at(work, i)->run->box, i, 0};
+        if (is_suspect(work, sc_chain_at(work, i))) {
+            suspects[suspect_count++] = (sc_boxed_item){sc_chain_at(work, i)->run->box, i, 0};
         }
     }
     sc_item_tree tree;
@@ -162,12 +162,12 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
     }
     sc_pair_search search = {.visit = visit_edges, .budget = budget};
     for (uint32_t i = 0; i < count && search.budget >= 0; i++) {
-        const sc_strand *strand = sc_strand_at(work, i);
-        const uint32_t first_other = is_suspect(work, strand) ? i + 1 : 0;
-        sc_item_search near = sc_item_search_for(&tree, &strand->run->box);
+        const sc_chain *chain = sc_chain_at(work, i);
+        const uint32_t first_other = is_suspect(work, chain) ? i + 1 : 0;
+        sc_item_search near = sc_item_search_for(&tree, &chain->run->box);
         for (const sc_boxed_item *other; (other = sc_item_search_next(&near));) {
             if (other->item >= first_other) {
-                compare_strands(work, &search, strand, sc_strand_at(work, other->item));
+                compare_chains(work, &search, chain, sc_chain_at(work, other->item));
             }
         }
         search.budget -= near.steps / 4;

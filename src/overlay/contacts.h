@@ -1,4 +1,4 @@
-/* Looks for places where the strands of a piece meet, other than end to end. */
+/* Looks for places where the chains of a piece meet, other than end to end. */
 #ifndef SC_OVERLAY_CONTACTS_H
 #define SC_OVERLAY_CONTACTS_H
 

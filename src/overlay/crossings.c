@@ -100,10 +100,7 @@ static int compare_keys(const void *first, const void *second) {
     return order ? order : sc_compare_counts(a->crossing, b->crossing);
 }
 
-static void sort_keys(sort_key *keys, size_t count) {
-    enum { MOST_INSERTED = 24 };
-    SC_SORT(keys, count, MOST_INSERTED, compare_keys);
-}
+enum { MOST_INSERTED = 24 };
 
 /* Rounding never reverses the order of two points of a line on either axis. So the rounded points
  * give the true order, but for those that have become one, whose order changes no edge. */
@@ -126,7 +123,7 @@ const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline
             i,
             {from[0] < to[0] ? point[0] : -point[0], from[1] < to[1] ? point[1] : -point[1]}};
     }
-    sort_keys(keys, count);
+    SC_SORT(work->arena.pool, keys, count, MOST_INSERTED, compare_keys);
     for (size_t i = 0; i < count; i++) {
         order[i] = keys[i].crossing;
     }

@@ -78,12 +78,12 @@ static int compare_rings(const void *first, const void *second) {
                                       : sc_compare_counts(a->first, b->first);
 }
 
-/* The strands' runs get no boxes, since nothing searches them any more. */
+/* The chains' runs get no boxes, since nothing searches them any more. */
 static void append_loop(const tracer *trace, const found_ring *ring, bool clockwise) {
     const sc_graph *graph = trace->graph;
     sc_area_work *work = graph->work;
     const size_t size = work->dimensions * sizeof(double);
-    const uint32_t first_strand = (uint32_t)work->strands.count,
+    const uint32_t first_chain = (uint32_t)work->chains.count,
                    *edges = trace->ordered + ring->first;
     double *points = sc_arena_take(&work->arena, (size_t)ring->count + 1, size);
     sc_run *run = NULL;
@@ -97,7 +97,7 @@ static void append_loop(const tracer *trace, const found_ring *ring, bool clockw
                 return;
             }
             *run = (sc_run){.first = point, .stride = (uint32_t)work->dimensions};
-            SC_APPEND(work, strands, sc_strand,
+            SC_APPEND(work, chains, sc_chain,
                       {.run = run, .line = {edge->line[0], edge->line[1]}, .slack = edge->slack});
         }
         run->edges++;
@@ -105,8 +105,8 @@ static void append_loop(const tracer *trace, const found_ring *ring, bool clockw
     if (points) {
         memcpy(points + ring->count * work->dimensions, points, size);
         SC_APPEND(work, loops, sc_loop,
-                  {.first_strand = first_strand,
-                   .past_strand = (uint32_t)work->strands.count,
+                  {.first_chain = first_chain,
+                   .past_chain = (uint32_t)work->chains.count,
                    .is_hole = ring->is_hole,
                    .reversed = clockwise});
     }

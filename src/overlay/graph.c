@@ -17,13 +17,13 @@ static int compare_corners(const void *first, const void *second) {
 static void add_loop(sc_graph *graph, const sc_loop *loop, bool clockwise) {
     sc_area_work *work = graph->work;
     const size_t first = work->sweep_edges.count;
-    for (size_t i = loop->first_strand; i < loop->past_strand; i++) {
-        const sc_strand *strand = sc_strand_at(work, i);
-        for (size_t k = 0; k < strand->run->edges; k++) {
+    for (size_t i = loop->first_chain; i < loop->past_chain; i++) {
+        const sc_chain *chain = sc_chain_at(work, i);
+        for (size_t k = 0; k < chain->run->edges; k++) {
             SC_APPEND(work, sweep_edges, sc_graph_edge,
-                      {.vertex = {sc_strand_vertex(strand, k), sc_strand_vertex(strand, k + 1)},
-                       .line = {strand->line[0], strand->line[1]},
-                       .slack = strand->slack,
+                      {.vertex = {sc_chain_vertex(chain, k), sc_chain_vertex(chain, k + 1)},
+                       .line = {chain->line[0], chain->line[1]},
+                       .slack = chain->slack,
                        .clockwise = clockwise,
                        .next = (uint32_t)work->sweep_edges.count - 1});
         }

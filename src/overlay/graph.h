@@ -7,7 +7,7 @@
 typedef struct sc_graph_edge {
     uint32_t node[2];        /* rising */
     const double *vertex[2]; /* at those nodes, with this edge's own attributes */
-    const double *line[2];   /* as in a strand */
+    const double *line[2];   /* as in a chain */
     double slack;
     int32_t weight; /* how much the winding number rises from below to above; 0 once it is gone */
     bool clockwise; /* whether its part's shell was */

@@ -2,7 +2,7 @@
 
 static void add_run(sc_area_work *work, const sc_run *run, uint32_t ring) {
     if (run) {
-        SC_APPEND(work, strands, sc_strand, {.run = run, .ring = ring});
+        SC_APPEND(work, chains, sc_chain, {.run = run, .ring = ring});
     }
 }
 
@@ -13,7 +13,7 @@ static void add_edge(sc_area_work *work, const double *from, const double *u, co
     sc_run *run = sc_same_place(from, to) ? NULL : sc_arena_take(&work->arena, 1, sizeof *run);
     if (run) {
         *run = (sc_run){sc_box_around(from, to), from, 1, (uint32_t)work->dimensions, {NULL, NULL}};
-        SC_APPEND(work, strands, sc_strand,
+        SC_APPEND(work, chains, sc_chain,
                   {.run = run, .line = {u, v}, .slack = slack, .ring = SC_NONE});
     }
 }
@@ -147,31 +147,31 @@ static void add_window_arc(sc_area_work *work, const sc_outline *outline, const 
 }
 
 static void reverse_strands_from(sc_area_work *work, size_t first) {
-    for (size_t low = first, high = work->strands.count; low < high--; low++) {
-        const sc_strand early = *sc_strand_at(work, low);
-        *sc_strand_at(work, low) = *sc_strand_at(work, high);
-        *sc_strand_at(work, high) = early;
-        sc_strand_at(work, low)->reversed = sc_strand_at(work, high)->reversed = true;
+    for (size_t low = first, high = work->chains.count; low < high--; low++) {
+        const sc_chain early = *sc_chain_at(work, low);
+        *sc_chain_at(work, low) = *sc_chain_at(work, high);
+        *sc_chain_at(work, high) = early;
+        sc_chain_at(work, low)->reversed = sc_chain_at(work, high)->reversed = true;
     }
 }
 
-/* Makes a loop of the strands from `first`, unless they are too few edges to hold any ground. */
+/* Makes a loop of the chains from `first`, unless they are too few edges to hold any ground. */
 static void close_loop(sc_area_work *work, size_t first, const sc_ring *uncut) {
     sc_loop loop = {.box = SC_EMPTY_BOX,
-                    .first_strand = (uint32_t)first,
-                    .past_strand = (uint32_t)work->strands.count,
+                    .first_chain = (uint32_t)first,
+                    .past_chain = (uint32_t)work->chains.count,
                     .share = (uint32_t)work->shares.count,
                     .kin = (uint32_t)work->loops.count,
                     .is_hole = uncut && uncut->is_hole};
     size_t edges = 0;
-    for (size_t i = first; i < work->strands.count; i++) {
-        sc_strand *strand = sc_strand_at(work, i);
-        strand->loop = (uint32_t)work->loops.count;
-        loop.box = sc_box_of_both(&loop.box, &strand->run->box);
-        edges += strand->run->edges;
+    for (size_t i = first; i < work->chains.count; i++) {
+        sc_chain *chain = sc_chain_at(work, i);
+        chain->loop = (uint32_t)work->loops.count;
+        loop.box = sc_box_of_both(&loop.box, &chain->run->box);
+        edges += chain->run->edges;
     }
     if (edges < 3) {
-        work->strands.count = first;
+        work->chains.count = first;
     } else {
         SC_APPEND(work, loops, sc_loop, loop);
     }
@@ -182,7 +182,7 @@ static sc_crossing *follow(sc_area_work *work, const sc_outline *outline, sc_cro
                            size_t along) {
     sc_crossing *there = (sc_crossing *)work->crossings.items + here->mate[along];
     const bool ahead = here->ahead[along];
-    const size_t first = work->strands.count;
+    const size_t first = work->chains.count;
     if (along == SC_ALONG_AREA) {
         add_area_arc(work, ahead ? here : there, ahead ? there : here);
     } else {
@@ -199,7 +199,7 @@ void sc_link_crossings(sc_area_work *work, const sc_outline *outline) {
     for (size_t i = 0; i < work->crossings.count; i++) {
         sc_crossing *here = (sc_crossing *)work->crossings.items + i;
         if (!here->linked && here->ahead[SC_ALONG_AREA]) {
-            const size_t first = work->strands.count;
+            const size_t first = work->chains.count;
             while (!here->linked) {
                 here = follow(work, outline, here, SC_ALONG_AREA);
                 here = follow(work, outline, here, SC_ALONG_WINDOW);
@@ -210,13 +210,13 @@ void sc_link_crossings(sc_area_work *work, const sc_outline *outline) {
 }
 
 void sc_keep_ring(sc_area_work *work, uint32_t ring) {
-    const size_t first = work->strands.count;
+    const size_t first = work->chains.count;
     add_run(work, sc_ring_at(work, ring)->run, ring);
     close_loop(work, first, sc_ring_at(work, ring));
 }
 
 void sc_keep_window_ring(sc_area_work *work, const sc_outline *outline, uint32_t ring) {
-    const size_t first = work->strands.count;
+    const size_t first = work->chains.count;
     const uint32_t start = outline->ring_starts[ring];
     double point[SIMDCLIP_MAX_DIMENSIONS];
     for (size_t axis = 2; axis < work->dimensions; axis++) {

@@ -1,22 +1,22 @@
 #include "nesting.h"
 
-/* A vertex of a loop; `index` is below the strand's number of edges. */
+/* A vertex of a loop; `index` is below the chain's number of edges. */
 typedef struct cursor {
-    const sc_strand *strands;
-    size_t count, strand, index;
+    const sc_chain *chains;
+    size_t count, chain, index;
 } cursor;
 
 static const double *point_at(const cursor *at) {
-    return sc_strand_vertex(&at->strands[at->strand], at->index);
+    return sc_chain_vertex(&at->chains[at->chain], at->index);
 }
 
 static void step(cursor *at, bool forwards) {
-    if (forwards && ++at->index == at->strands[at->strand].run->edges) {
-        at->strand = at->strand + 1 < at->count ? at->strand + 1 : 0;
+    if (forwards && ++at->index == at->chains[at->chain].run->edges) {
+        at->chain = at->chain + 1 < at->count ? at->chain + 1 : 0;
         at->index = 0;
     } else if (!forwards && at->index-- == 0) {
-        at->strand = (at->strand ? at->strand : at->count) - 1;
-        at->index = at->strands[at->strand].run->edges - 1;
+        at->chain = (at->chain ? at->chain : at->count) - 1;
+        at->index = at->chains[at->chain].run->edges - 1;
     }
 }
 
@@ -26,17 +26,17 @@ static const double *neighbour(const cursor *from, bool forwards) {
     do {
         step(&at, forwards);
     } while (sc_same_place(point_at(&at), point_at(from)) &&
-             (at.strand != from->strand || at.index != from->index));
+             (at.chain != from->chain || at.index != from->index));
     return point_at(&at);
 }
 
 /* A simple loop turns at a leftmost vertex the way it winds, or else goes straight down or up. */
-static int winding_of(const sc_strand *strands, size_t count, double left) {
-    cursor at = {strands, count, 0, 0};
-    while (at.strand + 1 < count && strands[at.strand].run->box.low[0] != left) {
-        at.strand++;
+static int winding_of(const sc_chain *chains, size_t count, double left) {
+    cursor at = {chains, count, 0, 0};
+    while (at.chain + 1 < count && chains[at.chain].run->box.low[0] != left) {
+        at.chain++;
     }
-    const sc_run *whole = strands[at.strand].run, *leaf = whole;
+    const sc_run *whole = chains[at.chain].run, *leaf = whole;
     while (leaf->half[0]) {
         if (leaf->half[0]->box.low[0] == left) {
             leaf = leaf->half[0];
@@ -48,7 +48,7 @@ static int winding_of(const sc_strand *strands, size_t count, double left) {
     while (sc_run_vertex(whole, at.index)[0] != left) {
         at.index++;
     }
-    at.index = strands[at.strand].reversed ? whole->edges - at.index : at.index;
+    at.index = chains[at.chain].reversed ? whole->edges - at.index : at.index;
     if (at.index == whole->edges) {
         at.index--;
         step(&at, true);
@@ -61,15 +61,15 @@ static int winding_of(const sc_strand *strands, size_t count, double left) {
 int sc_part_winding(sc_area_work *work, uint32_t part) {
     sc_part *own = sc_part_at(work, part);
     if (!own->winding) {
-        const sc_strand shell = {.run = sc_ring_at(work, own->first_ring)->run};
+        const sc_chain shell = {.run = sc_ring_at(work, own->first_ring)->run};
         own->winding = winding_of(&shell, 1, shell.run->box.low[0]);
     }
     return own->winding;
 }
 
 static void orient_loop(const sc_area_work *work, sc_loop *loop, bool is_hole, int shell_winding) {
-    const int winding = winding_of(sc_strand_at(work, loop->first_strand),
-                                   loop->past_strand - loop->first_strand, loop->box.low[0]);
+    const int winding = winding_of(sc_chain_at(work, loop->first_chain),
+                                   loop->past_chain - loop->first_chain, loop->box.low[0]);
     loop->is_hole = is_hole;
     loop->reversed = (winding == shell_winding) == is_hole;
 }
@@ -80,10 +80,10 @@ static bool encloses(const sc_area_work *work, const sc_loop *outer, const sc_lo
     if (!sc_box_holds(&outer->box, &inner->box)) {
         return false;
     }
-    const sc_probe probe = {sc_strand_at(work, inner->first_strand)->run->first, {1, 1}, NULL};
+    const sc_probe probe = {sc_chain_at(work, inner->first_chain)->run->first, {1, 1}, NULL};
     bool odd = false;
-    for (size_t i = outer->first_strand; i < outer->past_strand; i++) {
-        odd ^= sc_run_crosses_ray(sc_strand_at(work, i)->run, 0, &probe, budget);
+    for (size_t i = outer->first_chain; i < outer->past_chain; i++) {
+        odd ^= sc_run_crosses_ray(sc_chain_at(work, i)->run, 0, &probe, budget);
     }
     return odd;
 }

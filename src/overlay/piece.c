@@ -10,7 +10,7 @@
 enum { STEPS_PER_EDGE = 48, FEWEST_STEPS = 1024 };
 
 void sc_piece_begin(sc_area_work *work) {
-    work->strands.count = work->loops.count = work->shares.count = work->answer.count = 0;
+    work->chains.count = work->loops.count = work->shares.count = work->answer.count = 0;
     work->entangled = false;
 }
 
@@ -88,8 +88,8 @@ void sc_piece_finish(sc_area_work *work, uint64_t place) {
         return;
     }
     int64_t budget = FEWEST_STEPS;
-    for (size_t i = 0; i < work->strands.count; i++) {
-        budget += (int64_t)sc_strand_at(work, i)->run->edges * STEPS_PER_EDGE;
+    for (size_t i = 0; i < work->chains.count; i++) {
+        budget += (int64_t)sc_chain_at(work, i)->run->edges * STEPS_PER_EDGE;
     }
     sc_find_contacts(work, budget);
     for (size_t i = 0; i < work->shares.count && !work->arena.failed; i++) {
@@ -122,9 +122,8 @@ void sc_piece_fill_box(sc_area_work *work, uint32_t part, const sc_box *box, uin
         }
     }
     *run = (sc_run){*box, points, 4, (uint32_t)dimensions, {NULL, NULL}};
-    SC_APPEND(work, strands, sc_strand, {.run = run});
-    SC_APPEND(work, loops, sc_loop,
-              {.past_strand = 1, .reversed = sc_part_winding(work, part) < 0});
+    SC_APPEND(work, chains, sc_chain, {.run = run});
+    SC_APPEND(work, loops, sc_loop, {.past_chain = 1, .reversed = sc_part_winding(work, part) < 0});
     SC_APPEND(work, answer, sc_entry, {0, false, true});
     if (!work->arena.failed) {
         work->sink(work->context, work, place);

@@ -40,18 +40,18 @@ typedef struct sc_crossing {
 } sc_crossing;
 
 /* A stretch of a loop: one edge that rounding may have moved, or a run of edges as they were. */
-typedef struct sc_strand {
+typedef struct sc_chain {
     const sc_run *run;
     const double *line[2]; /* of a moved edge: two points of its true line */
     double slack;          /* how far it may have moved, or 0 */
     uint32_t loop;
     uint32_t ring; /* the input ring that it is an unmoved run of, or SC_NONE */
     bool reversed;
-} sc_strand;
+} sc_chain;
 
 typedef struct sc_loop {
     sc_box box;
-    uint32_t first_strand, past_strand, share;
+    uint32_t first_chain, past_chain, share;
     uint32_t
         kin; /* itself, or an earlier loop that it meets or nests with, perhaps through others */
     bool is_hole;  /* known at first only for an uncut ring of the input */
@@ -102,7 +102,7 @@ struct sc_area_work {
     sc_arena arena; /* its `failed` stands for the lists too */
     sc_list rings, parts;
     sc_list crossings;                      /* of one part */
-    sc_list strands, loops, shares, answer; /* of one piece */
+    sc_list chains, loops, shares, answer;  /* of one piece */
     sc_list cells, cell_runs, pending_runs; /* grid.c */
     sc_list sweep_edges, bends, fan;        /* sweep.c */
     bool entangled; /* whether rounding may have brought two parts of the piece together */
@@ -127,8 +127,8 @@ static inline sc_ring *sc_ring_at(const sc_area_work *work, size_t index) {
 static inline sc_part *sc_part_at(const sc_area_work *work, size_t index) {
     return (sc_part *)work->parts.items + index;
 }
-static inline sc_strand *sc_strand_at(const sc_area_work *work, size_t index) {
-    return (sc_strand *)work->strands.items + index;
+static inline sc_chain *sc_chain_at(const sc_area_work *work, size_t index) {
+    return (sc_chain *)work->chains.items + index;
 }
 static inline sc_loop *sc_loop_at(const sc_area_work *work, size_t index) {
     return (sc_loop *)work->loops.items + index;
@@ -157,8 +157,8 @@ static inline uint32_t sc_area_vertex_number(const sc_area_work *work, const dou
 }
 
 /* Its vertices in the direction of its loop. */
-static inline const double *sc_strand_vertex(const sc_strand *strand, size_t index) {
-    return sc_run_vertex(strand->run, strand->reversed ? strand->run->edges - index : index);
+static inline const double *sc_chain_vertex(const sc_chain *chain, size_t index) {
+    return sc_run_vertex(chain->run, chain->reversed ? chain->run->edges - index : index);
 }
 
 #endif

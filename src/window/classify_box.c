@@ -4,29 +4,29 @@
 #include "geometry/line_misses.h"
 #include "window/zones/zones.h"
 
-static sc_verdict search_edges(sc_cover *cover, const sc_box *box) {
+static sc_placement search_edges(sc_locator *locator, const sc_box *box) {
     sc_edge_search search;
-    sc_search_begin(&search, cover->polygon, cover->near_children, &(sc_query){.box = *box});
+    sc_search_begin(&search, locator->polygon, locator->near_children, &(sc_query){.box = *box});
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
         const double step[] = {edge->v[0] - edge->u[0], edge->v[1] - edge->u[1]};
         if (!sc_line_misses(edge->u, step, box->low, box->high)) {
             return SC_UNDECIDED;
         }
     }
-    sc_cover_locate(cover, box->low, box->low);
-    cover->known = false;
-    return cover->parts.count ? SC_ALL_INSIDE : SC_ALL_OUTSIDE;
+    sc_locator_move_to(locator, box->low, box->low);
+    locator->known = false;
+    return locator->parts.count ? SC_ALL_INSIDE : SC_ALL_OUTSIDE;
 }
 
-sc_verdict sc_polygon_verdict(sc_cover *cover, const sc_box *box) {
-    const int32_t part = sc_raster_part(cover->polygon, box);
-    return part == SC_UNKNOWN_PART ? search_edges(cover, box)
+sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box) {
+    const int32_t part = sc_raster_part(locator->polygon, box);
+    return part == SC_UNKNOWN_PART ? search_edges(locator, box)
            : part == SC_NO_PART    ? SC_ALL_OUTSIDE
                                    : SC_ALL_INSIDE;
 }
 
-static sc_verdict search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
-                               const sc_box *box) {
+static sc_placement search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
+                                 const sc_box *box) {
     const sc_query query = {.box = *box};
     sc_tree_walk walk;
     for (sc_walk_begin(&walk, &zones->tree, near_children, &query); sc_walk_next(&walk);) {
@@ -40,25 +40,25 @@ static sc_verdict search_zones(const simdclip_zones *zones, sc_node_kernel *near
     return SC_ALL_OUTSIDE;
 }
 
-sc_verdict sc_full_verdict(const sc_window *window, sc_cover *cover, const sc_box *box) {
-    const sc_verdict quick = sc_quick_verdict(window, box);
+sc_placement sc_classify_box(const sc_window *window, sc_locator *locator, const sc_box *box) {
+    const sc_placement quick = sc_classify_box_quickly(window, box);
     if (quick != SC_UNDECIDED || box->high[0] > DBL_MAX) {
         return quick;
     }
-    return window->polygon ? search_edges(cover, box)
-           : window->zones ? search_zones(window->zones, cover->near_children, box)
+    return window->polygon ? search_edges(locator, box)
+           : window->zones ? search_zones(window->zones, locator->near_children, box)
                            : SC_UNDECIDED;
 }
 
-size_t sc_judge_run(const sc_window *window, sc_cover *cover, const sc_run_boxes *runs,
-                    size_t first, size_t last, sc_verdict *verdict) {
+size_t sc_classify_run(const sc_window *window, sc_locator *locator, const sc_run_boxes *runs,
+                       size_t first, size_t last, sc_placement *placement) {
     size_t end;
     for (size_t level = sc_top_run_level(runs, first, last); level > 0; level--) {
-        *verdict = sc_full_verdict(window, cover, sc_run_box(runs, level, first, last, &end));
-        if (*verdict != SC_UNDECIDED) {
+        *placement = sc_classify_box(window, locator, sc_run_box(runs, level, first, last, &end));
+        if (*placement != SC_UNDECIDED) {
             return end;
         }
     }
-    *verdict = sc_quick_verdict(window, sc_run_box(runs, 0, first, last, &end));
+    *placement = sc_classify_box_quickly(window, sc_run_box(runs, 0, first, last, &end));
     return end;
 }

@@ -37,33 +37,33 @@ static void visit_in_zone(void *context, const double *from, const double *to, u
     }
 }
 
-SC_NO_INLINE void split_by_zones(const sc_window *window, sc_cover *cover,
+SC_NO_INLINE void split_by_zones(const sc_window *window, sc_locator *locator,
                                  const sc_segment *segment, const sc_visitor *visitor) {
     uint32_t first_zones[32];
-    sc_list near = {.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
+    sc_list near = SC_LIST_IN(first_zones, locator->events.pool);
     const sc_query query = sc_query_along(segment->start, segment->end);
-    sc_box_tree_find(&window->zones->tree, cover->near_children, &query, &near);
+    sc_box_tree_find(&window->zones->tree, locator->near_children, &query, &near);
     for (size_t i = 0; i < near.count; i++) {
         zone_visit visit = {visitor, ((const uint32_t *)near.items)[i]};
-        cover->polygon = window->zones->polygons[visit.zone];
-        cover->known = false;
-        sc_cover_split(cover, window->edges, segment,
-                       &(sc_visitor){visit_in_zone, &visit, visitor->touches});
+        locator->polygon = window->zones->polygons[visit.zone];
+        locator->known = false;
+        sc_locator_split(locator, window->edges, segment,
+                         &(sc_visitor){visit_in_zone, &visit, visitor->touches});
     }
-    cover->events.failed |= near.failed;
+    locator->events.failed |= near.failed;
     sc_list_free(&near);
 }
 
-void sc_split_segment(const sc_window *window, sc_cover *cover, const sc_segment *segment,
+void sc_split_segment(const sc_window *window, sc_locator *locator, const sc_segment *segment,
                       const sc_visitor *visitor) {
     if (window->shape == SIMDCLIP_GRID) {
         sc_grid_split(window->grid, segment, visitor);
     } else if (window->shape == SIMDCLIP_ZONES) {
-        split_by_zones(window, cover, segment, visitor);
+        split_by_zones(window, locator, segment, visitor);
     } else if (sc_window_is_convex(window)) {
         split_by_convex(window, segment, visitor);
     } else {
-        cover->known = false;
-        sc_cover_split(cover, window->edges, segment, visitor);
+        locator->known = false;
+        sc_locator_split(locator, window->edges, segment, visitor);
     }
 }

@@ -2,11 +2,11 @@
 #ifndef SC_WINDOW_SPLIT_SEGMENT_H
 #define SC_WINDOW_SPLIT_SEGMENT_H
 
-#include "window/polygon/containment.h"
+#include "window/polygon/locator.h"
 
 /* Visits the segment's maximal stretches. Only zones, and a polygon that is not convex, use the
- * cover, and they find it anew. */
-void sc_split_segment(const sc_window *window, sc_cover *cover, const sc_segment *segment,
+ * locator, and they find it anew. */
+void sc_split_segment(const sc_window *window, sc_locator *locator, const sc_segment *segment,
                       const sc_visitor *visitor);
 
 #endif

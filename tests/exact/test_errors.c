@@ -61,7 +61,7 @@ static void bad_options(void **state) {
     (void)state;
     expect(clip(unit, (simdclip_options){.keep = (simdclip_keep)3}), SIMDCLIP_BAD_ARGUMENT, "keep");
     expect(clip(unit, (simdclip_options){.threads = 257}), SIMDCLIP_BAD_ARGUMENT, "threads");
-    expect(clip(unit, (simdclip_options){.reserved[3] = 1}), SIMDCLIP_BAD_ARGUMENT, "reserved");
+    expect(clip(unit, (simdclip_options){.reserved[2] = 1}), SIMDCLIP_BAD_ARGUMENT, "reserved");
     expect(clip(unit, (simdclip_options){.reserved_bytes[0] = 1}), SIMDCLIP_BAD_ARGUMENT,
            "reserved");
     expect(clip(unit, (simdclip_options){.algorithm = SIMDCLIP_PYRAMIDAL}), SIMDCLIP_NOT_OFFERED,

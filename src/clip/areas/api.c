@@ -86,9 +86,11 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window, const
                                             const sc_area_output *output,
                                             const simdclip_options *options,
                                             simdclip_result *result) {
+    sc_task task = {0};
     sc_call call;
     sc_area_batch batch = {.call = &call, .input = *input, .output = *output};
-    simdclip_status status = sc_call_prepare(window, options, SC_TYPE, SC_AREAS, &call, result);
+    simdclip_status status =
+        sc_call_prepare(window, options, SC_TYPE, SC_AREAS, &task, &call, result);
     if (layer) {
         status = status ? status : sc_check_layer(layer, SC_TYPE, SC_AREAS, result);
         status = status ? status : check_arrays(input, output, result);

@@ -99,17 +99,17 @@ static real *write_run(real *to, const sc_run *run, bool backwards) {
 static void write_loop(sc_area_batch *batch, const sc_area_work *work, const sc_loop *loop) {
     const sc_area_output *output = &batch->output;
     sc_area_counts *counts = &batch->counts;
-    const sc_strand *strands = sc_strand_at(work, loop->first_strand);
-    const size_t count = loop->past_strand - loop->first_strand, start = counts->vertices++;
+    const sc_chain *chains = sc_chain_at(work, loop->first_chain);
+    const size_t count = loop->past_chain - loop->first_chain, start = counts->vertices++;
     for (size_t i = 0; i < count; i++) {
-        counts->vertices += strands[i].run->edges;
+        counts->vertices += chains[i].run->edges;
     }
     end_offset(output->ring_offsets, &counts->rings, output->ring_capacity, counts->vertices);
     if (counts->vertices <= output->vertex_capacity) {
         real *const first = output->coordinates + start * work->dimensions, *next = first;
         for (size_t i = 0; i < count; i++) {
-            const sc_strand *strand = &strands[loop->reversed ? count - 1 - i : i];
-            next = write_run(next, strand->run, strand->reversed != loop->reversed);
+            const sc_chain *chain = &chains[loop->reversed ? count - 1 - i : i];
+            next = write_run(next, chain->run, chain->reversed != loop->reversed);
         }
         memcpy(next, first, work->dimensions * sizeof(real));
     }
@@ -189,7 +189,8 @@ static const int64_t *lend_rings(const sc_areas *input, sc_area_work *work, cons
 
 bool SC_TYPED(sc_area_batch_load)(sc_area_batch *batch, size_t area, sc_box *box) {
     const sc_areas *input = &batch->input;
-    sc_area_work *work = batch->work = batch->work ? batch->work : sc_area_work_create();
+    sc_area_work *work = batch->work =
+        batch->work ? batch->work : sc_area_work_create(batch->call->task->pool);
     if (!work) {
         return false;
     }

@@ -45,11 +45,13 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                                             const sc_polyline_output *output,
                                             const simdclip_options *options,
                                             simdclip_result *result) {
+    sc_task task = {0};
     sc_call call;
     sc_builder builder = {
         .call = &call, .window = &call.window, .input = *input, .output = *output};
     builder.input.dimensions = input->dimensions ? input->dimensions : 2;
-    simdclip_status status = sc_call_prepare(window, options, SC_TYPE, SC_POLYLINES, &call, result);
+    simdclip_status status =
+        sc_call_prepare(window, options, SC_TYPE, SC_POLYLINES, &task, &call, result);
     if (status == SIMDCLIP_OK) {
         status = layer ? sc_check_layer(layer, SC_TYPE, SC_POLYLINES, result)
                        : SC_TYPED(sc_check_polylines)(&builder.input, result);

@@ -3,7 +3,7 @@
 
 typedef struct traced_block {
     sc_builder *builder;
-    sc_cover *cover;
+    sc_locator *locator;
     size_t first; /* the vertex where row 0 starts */
 } traced_block;
 
@@ -16,7 +16,7 @@ static void take(const sc_split *split, const sc_stretch *stretches, const uint6
 static void split_exactly(const sc_split *split, size_t row) {
     const traced_block *block = split->context;
     sc_builder_seek(block->builder, block->first + row);
-    SC_TYPED(sc_builder_split)(block->builder, block->cover, block->first + row);
+    SC_TYPED(sc_builder_split)(block->builder, block->locator, block->first + row);
 }
 
 /* The piece that comes into the block, if any, and those that enter it end at the exits in turn. */
@@ -101,13 +101,14 @@ static void look_ahead(const sc_builder *b, size_t next, sc_split *split) {
     }
 }
 
-size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t first, size_t last) {
+size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_locator *locator, size_t first,
+                                size_t last) {
     sc_split split;
     sc_split_begin(&split, builder->window, builder->input.dimensions);
     split.ends = 1;
     split.take = take;
     split.split_exactly = split_exactly;
-    split.context = &(traced_block){builder, cover, first};
+    split.context = &(traced_block){builder, locator, first};
     sc_split_set_count(&split, last - first < split.pitch ? last - first : split.pitch - 1);
     const bool goes_on = last - first >= split.count + SC_READ_AHEAD;
     last = first + split.count;

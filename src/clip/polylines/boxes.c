@@ -104,13 +104,13 @@ void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
         const size_t run = take_run(builder, &here, vertex, most);
         vertex += run ? run - 1 : 0;
         known = run == most;
-        builder->cut_debt -= run < builder->cut_debt ? run : builder->cut_debt;
+        builder->scalar_cost -= run < builder->scalar_cost ? run : builder->scalar_cost;
         if (known) {
             continue;
         }
-        builder->cut_debt += vertex + 1 < builder->line_past ? CUT_COST : 0;
-        if (builder->cut_debt > PATIENCE && has_vectors) {
-            builder->cut_debt = PATIENCE;
+        builder->scalar_cost += vertex + 1 < builder->line_past ? CUT_COST : 0;
+        if (builder->scalar_cost > PATIENCE && has_vectors) {
+            builder->scalar_cost = PATIENCE;
             vertex = SC_TYPED(sc_trace_block)(builder, NULL, vertex, last);
             continue;
         }

@@ -13,7 +13,7 @@ static int compare_stays(const void *first, const void *second) {
 
 static void sort_stays(sc_stay *stays, size_t count) {
     enum { MOST_INSERTED = 24 };
-    SC_SORT(stays, count, MOST_INSERTED, compare_stays);
+    SC_SORT(NULL, stays, count, MOST_INSERTED, compare_stays);
 }
 
 /* The builder's window is `cell`, a rectangle. */

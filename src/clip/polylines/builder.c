@@ -248,10 +248,10 @@ bool SC_TYPED(sc_builder_read)(sc_builder *b, size_t vertex, sc_segment *segment
     return finite;
 }
 
-void SC_TYPED(sc_builder_split)(sc_builder *b, sc_cover *cover, size_t vertex) {
+void SC_TYPED(sc_builder_split)(sc_builder *b, sc_locator *locator, size_t vertex) {
     sc_segment segment;
     if (SC_TYPED(sc_builder_read)(b, vertex, &segment)) {
-        sc_split_segment(b->window, cover, &segment,
+        sc_split_segment(b->window, locator, &segment,
                          &(sc_visitor){SC_TYPED(sc_builder_visit), b, false});
     }
 }

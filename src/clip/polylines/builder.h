@@ -8,7 +8,7 @@
 #include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
-#include "window/polygon/containment.h"
+#include "window/polygon/locator.h"
 
 typedef SC_TYPED(simdclip_polylines) sc_polylines;
 typedef SC_TYPED(simdclip_polyline_output) sc_polyline_output;
@@ -47,7 +47,7 @@ typedef struct sc_builder {
     size_t unbroken_from;         /* since this vertex, the output is a copy of the input */
     bool may_stream;              /* whether to write long copies past the cache */
 
-    size_t cut_debt; /* what recent scalar cuts have cost beyond blocks, in vertices */
+    size_t scalar_cost; /* what recent scalar cuts have cost beyond blocks, in vertices */
 } sc_builder;
 
 static inline const real *sc_vertex(const sc_builder *builder, size_t index) {
@@ -128,8 +128,8 @@ void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double 
 /* Reads the segment from a vertex, and makes it the builder's. False if it is not finite. */
 bool SC_TYPED(sc_builder_read)(sc_builder *builder, size_t vertex, sc_segment *segment);
 
-/* Splits the segment from a vertex in scalar arithmetic. Only a polygon needs the cover. */
-void SC_TYPED(sc_builder_split)(sc_builder *builder, sc_cover *cover, size_t vertex);
+/* Splits the segment from a vertex in scalar arithmetic. Only a polygon needs the locator. */
+void SC_TYPED(sc_builder_split)(sc_builder *builder, sc_locator *locator, size_t vertex);
 
 /* Adds stretches of a block whose row 0 starts at vertex `first`. */
 void SC_TYPED(sc_builder_join)(sc_builder *builder, const sc_split *split, size_t first,
@@ -144,14 +144,15 @@ void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *builder, size_t count, uint
 void SC_TYPED(sc_builder_flush)(sc_builder *builder);
 
 /* Clips one block of the segments between vertices `first` and `last`, which may span lines, and
- * returns the vertex that it has reached. Only a polygon needs the cover. */
-size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_cover *cover, size_t first, size_t last);
+ * returns the vertex that it has reached. Only a polygon needs the locator. */
+size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_locator *locator, size_t first,
+                                size_t last);
 
 /* Clips all the segments between two vertices to a box or a grid without a buffer. */
 void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last);
 
-/* Likewise to a polygon, whose cover it finds anew. */
-void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_cover *cover, size_t first,
+/* Likewise to a polygon, whose locator it finds anew. */
+void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_locator *locator, size_t first,
                                         size_t last);
 
 /* Each clips lines [first, past), which must not be empty. False if memory ran out. */

@@ -3,7 +3,7 @@
  * the segments that may meet one are split. Against a small polygon, lines that cross often and
  * short lines are split in blocks instead. */
 #include "builder.h"
-#include "window/polygon/containment.h"
+#include "window/polygon/locator.h"
 
 /* Past this, a search for each segment is cheaper. */
 enum { MOST_CHUNK_EDGES = 48 };
@@ -31,15 +31,15 @@ static uint64_t segments_near_edges(const sc_builder *builder, const real *verti
 }
 
 /* Does nothing, and returns false, if more than `most_splits` segments may meet an edge. */
-static bool trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size_t count,
+static bool trace_chunk(sc_builder *builder, sc_locator *locator, size_t first, size_t count,
                         int most_splits) {
     const real *vertices = sc_vertex(builder, first);
     sc_box box;
     uint64_t near = UINT64_MAX;
     if (builder->kernels->bounds(vertices, builder->input.dimensions, count, &box)) {
-        const int32_t part = sc_raster_part(cover->polygon, &box);
+        const int32_t part = sc_raster_part(locator->polygon, &box);
         if (part != SC_UNKNOWN_PART) {
-            sc_cover_set(cover, part);
+            sc_locator_set(locator, part);
         }
         near = part == SC_UNKNOWN_PART ? segments_near_edges(builder, vertices, count, &box) : 0;
     }
@@ -51,53 +51,55 @@ static bool trace_chunk(sc_builder *builder, sc_cover *cover, size_t first, size
         const size_t clear = (size_t)__builtin_ctzll(near >> i);
         sc_segment segment;
         if (clear > 0) {
-            if (!cover->known) {
+            if (!locator->known) {
                 const real *vertex = sc_vertex(builder, first + i);
                 const double point[] = {vertex[0], vertex[1]};
-                sc_cover_locate(cover, point, point);
+                sc_locator_move_to(locator, point, point);
             }
             SC_TYPED(sc_builder_run)
-            (builder, first + i, first + i + clear, cover->parts.count ? SC_INSIDE : SC_OUTSIDE);
+            (builder, first + i, first + i + clear, locator->parts.count ? SC_INSIDE : SC_OUTSIDE);
         } else if (SC_TYPED(sc_builder_read)(builder, first + i, &segment)) {
-            sc_cover_split(cover, builder->window->edges, &segment,
-                           &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
+            sc_locator_split(locator, builder->window->edges, &segment,
+                             &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
         } else {
-            cover->known = false;
+            locator->known = false;
         }
         i += clear ? clear : 1;
     }
     return true;
 }
 
-void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_cover *cover, size_t first,
+void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_locator *locator, size_t first,
                                         size_t last) {
     const bool has_blocks =
-        cover->polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
-    cover->known = false;
+        locator->polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
+    locator->known = false;
     for (size_t vertex = first; vertex < last;) {
         sc_builder_seek(builder, vertex);
         const size_t left = (last < builder->line_past ? last + 1 : builder->line_past) - vertex;
         const size_t count = left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES;
         const bool is_short = builder->line_past - builder->line_first < SHORT_LINE_VERTICES;
         if (left > 1 && !(has_blocks && is_short) &&
-            trace_chunk(builder, cover, vertex, count,
+            trace_chunk(builder, locator, vertex, count,
                         has_blocks ? BUSY_SEGMENTS : SC_CHUNK_VERTICES)) {
             vertex += count - 1;
         } else {
-            vertex = left > 1 ? SC_TYPED(sc_trace_block)(builder, cover, vertex, last) : vertex + 1;
-            cover->known = false;
+            vertex =
+                left > 1 ? SC_TYPED(sc_trace_block)(builder, locator, vertex, last) : vertex + 1;
+            locator->known = false;
         }
     }
 }
 
 bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
-    sc_cover cover;
-    sc_cover_init(&cover, builder->window->polygon, builder->call->near_children);
+    sc_locator locator;
+    sc_locator_init(&locator, builder->window->polygon, builder->call->near_children,
+                    builder->call->task->pool);
     const size_t end = (size_t)builder->input.offsets[past];
     sc_builder_begin_line(builder, first);
     if (end > builder->line_first) {
-        SC_TYPED(sc_trace_polygon_between)(builder, &cover, builder->line_first, end - 1);
+        SC_TYPED(sc_trace_polygon_between)(builder, &locator, builder->line_first, end - 1);
     }
     SC_TYPED(sc_builder_end_line)(builder);
-    return sc_cover_finish(&cover);
+    return sc_locator_finish(&locator);
 }

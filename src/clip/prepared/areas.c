@@ -16,12 +16,12 @@ static void add_whole_areas(sc_area_batch *batch, size_t first, size_t past, uin
 bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, size_t past) {
     bool done = true;
     for (size_t next = SIZE_MAX, end; done && first < past; first = end) {
-        sc_verdict verdict;
-        end = sc_selection_next(batch->selection, &next, first, past, &verdict);
-        if (verdict == SC_UNDECIDED) {
+        sc_placement placement;
+        end = sc_selection_next(batch->selection, &next, first, past, &placement);
+        if (placement == SC_UNDECIDED) {
             done = SC_TYPED(sc_area_batch_clip)(batch, first, end);
-        } else if (sc_window_keeps(&batch->call->window, verdict == SC_ALL_INSIDE)) {
-            add_whole_areas(batch, first, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
+        } else if (sc_window_keeps(&batch->call->window, placement == SC_ALL_INSIDE)) {
+            add_whole_areas(batch, first, end, placement == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
         }
     }
     return done;
@@ -30,7 +30,7 @@ bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, s
 static size_t first_vertex(const void *input, size_t area) { return sc_first_vertex(input, area); }
 
 bool SC_TYPED(sc_area_batch_clip_layer)(sc_area_batch *batch, const simdclip_layer *layer) {
-    /* The tree's verdicts are exact, and a named algorithm's own may differ. */
+    /* The tree's placements are exact, and a named algorithm's own may differ. */
     if (batch->call->algorithm != SIMDCLIP_EXACT) {
         return SC_TYPED(sc_area_batch_clip_all)(batch);
     }

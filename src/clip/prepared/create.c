@@ -122,7 +122,7 @@ SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
         boxes[feature] = is_scrap ? everywhere : box;
     }
     join_runs(&layer->runs, runs);
-    const bool done = sc_box_tree_build(&layer->tree, boxes, layer->count);
+    const bool done = sc_box_tree_build(&layer->tree, NULL, boxes, layer->count);
     free(boxes);
     return done;
 }

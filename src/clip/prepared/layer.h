@@ -51,9 +51,9 @@ bool sc_selection_needs_threads(const sc_selection *selection, const sc_call *ca
                                 size_t (*first_vertex)(const void *input, size_t feature),
                                 const void *input);
 
-/* The next stretch of features from `first`, up to `past`, that share a verdict. `next` is the
+/* The next stretch of features from `first`, up to `past`, that share a placement. `next` is the
  * caller's place among the spans, and starts as SIZE_MAX. Returns the end of the stretch. */
 size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
-                         sc_verdict *verdict);
+                         sc_placement *placement);
 
 #endif

@@ -47,22 +47,23 @@ static void prefetch_vertices(const sc_builder *b, size_t first, size_t past) {
     }
 }
 
-typedef struct judged_run {
+typedef struct classified_run {
     size_t last;
-    sc_verdict verdict;
-} judged_run;
+    sc_placement placement;
+} classified_run;
 
 /* Judges the line from a vertex on, joins runs that agree, and returns how many it has listed. */
-static size_t judge_ahead(const sc_builder *b, sc_cover *cover, size_t vertex, judged_run *runs) {
+static size_t classify_ahead(const sc_builder *b, sc_locator *locator, size_t vertex,
+                             classified_run *runs) {
     const size_t last = b->line_past - 1;
     size_t count = 0;
     while (vertex < last && count < RUNS_AHEAD) {
-        judged_run run;
-        run.last =
-            sc_judge_run(b->window, cover, &b->selection->layer->runs, vertex, last, &run.verdict);
-        const bool goes_on = count > 0 && runs[count - 1].verdict == run.verdict;
-        if (run.verdict == SC_UNDECIDED ||
-            sc_window_keeps(b->window, run.verdict == SC_ALL_INSIDE)) {
+        classified_run run;
+        run.last = sc_classify_run(b->window, locator, &b->selection->layer->runs, vertex, last,
+                                   &run.placement);
+        const bool goes_on = count > 0 && runs[count - 1].placement == run.placement;
+        if (run.placement == SC_UNDECIDED ||
+            sc_window_keeps(b->window, run.placement == SC_ALL_INSIDE)) {
             prefetch_vertices(b, vertex, run.last + 1);
         }
         count += !goes_on;
@@ -73,25 +74,25 @@ static size_t judge_ahead(const sc_builder *b, sc_cover *cover, size_t vertex, j
 }
 
 SC_NO_INLINE bool trace_long_line(sc_builder *b, size_t line) {
-    sc_cover cover;
-    sc_cover_init(&cover, b->window->polygon, b->call->near_children);
+    sc_locator locator;
+    sc_locator_init(&locator, b->window->polygon, b->call->near_children, b->call->task->pool);
     sc_builder_begin_line(b, line);
     for (size_t vertex = b->line_first; vertex + 1 < b->line_past;) {
-        judged_run runs[RUNS_AHEAD];
-        const size_t count = judge_ahead(b, &cover, vertex, runs);
-        for (const judged_run *run = runs; run < runs + count; vertex = run++->last) {
-            const uint64_t place = run->verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE;
-            if (run->verdict != SC_UNDECIDED) {
+        classified_run runs[RUNS_AHEAD];
+        const size_t count = classify_ahead(b, &locator, vertex, runs);
+        for (const classified_run *run = runs; run < runs + count; vertex = run++->last) {
+            const uint64_t place = run->placement == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE;
+            if (run->placement != SC_UNDECIDED) {
                 SC_TYPED(sc_builder_run)(b, vertex, run->last, place);
             } else if (b->window->polygon) {
-                SC_TYPED(sc_trace_polygon_between)(b, &cover, vertex, run->last);
+                SC_TYPED(sc_trace_polygon_between)(b, &locator, vertex, run->last);
             } else {
                 SC_TYPED(sc_trace_runs)(b, vertex, run->last);
             }
         }
     }
     SC_TYPED(sc_builder_end_line)(b);
-    return sc_cover_finish(&cover);
+    return sc_locator_finish(&locator);
 }
 
 static bool trace_undecided(sc_builder *b, size_t first, size_t past) {
@@ -111,12 +112,13 @@ static bool trace_undecided(sc_builder *b, size_t first, size_t past) {
 bool SC_TYPED(sc_trace_selected)(sc_builder *builder, size_t first, size_t past) {
     bool done = true;
     for (size_t next = SIZE_MAX, end; done && first < past; first = end) {
-        sc_verdict verdict;
-        end = sc_selection_next(builder->selection, &next, first, past, &verdict);
-        if (verdict == SC_UNDECIDED) {
+        sc_placement placement;
+        end = sc_selection_next(builder->selection, &next, first, past, &placement);
+        if (placement == SC_UNDECIDED) {
             done = trace_undecided(builder, first, end);
-        } else if (sc_window_keeps(builder->window, verdict == SC_ALL_INSIDE)) {
-            add_whole_lines(builder, first, end, verdict == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
+        } else if (sc_window_keeps(builder->window, placement == SC_ALL_INSIDE)) {
+            add_whole_lines(builder, first, end,
+                            placement == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
         }
     }
     SC_TYPED(sc_builder_flush)(builder);

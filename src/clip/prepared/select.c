@@ -7,7 +7,7 @@ enum { SPARSE = 256, FEW_MARKS = 2048 };
 enum { MARK_INSIDE = 1, MARK_UNDECIDED = 2 };
 
 /* Lists stretches of the tree's items as spans, and returns how many items they hold. */
-static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_cover *cover,
+static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_locator *locator,
                         sc_list *found) {
     const sc_window *window = &call->window;
     const sc_query query = {.box = window->box};
@@ -15,22 +15,22 @@ static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_cover *
     sc_tree_walk walk;
     for (sc_walk_begin(&walk, tree, call->near_children, &query); sc_walk_next(&walk);) {
         const sc_box box = sc_walk_box(&walk);
-        sc_verdict verdict = sc_quick_verdict(window, &box);
+        sc_placement placement = sc_classify_box_quickly(window, &box);
         if (walk.level > 0 && window->shape != SIMDCLIP_RECT) {
-            verdict = sc_full_verdict(window, cover, &box);
+            placement = sc_classify_box(window, locator, &box);
         }
         /* Below a box within a grid, no feature can be ruled out. */
-        if (walk.level > 0 && verdict == SC_UNDECIDED &&
+        if (walk.level > 0 && placement == SC_UNDECIDED &&
             !(window->grid && sc_box_holds(&window->box, &box))) {
             sc_walk_enter(&walk);
             continue;
         }
-        sc_span *span = verdict == SC_ALL_OUTSIDE ? NULL : sc_list_add(found, sizeof *span);
+        sc_span *span = placement == SC_ALL_OUTSIDE ? NULL : sc_list_add(found, sizeof *span);
         if (span) {
             const uint64_t first = (uint64_t)walk.child << 3 * walk.level;
             const uint64_t past = first + (UINT64_C(1) << 3 * walk.level);
             *span = (sc_span){(uint32_t)first, (uint32_t)(past < tree->count ? past : tree->count),
-                              verdict == SC_ALL_INSIDE};
+                              placement == SC_ALL_INSIDE};
             total += span->past - span->first;
         }
     }
@@ -130,14 +130,14 @@ bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_select
     selection->spans = (sc_list){.items = selection->first_spans, .capacity = FIRST_SPANS};
     sc_span first_found[FIRST_SPANS];
     sc_list found = {.items = first_found, .capacity = FIRST_SPANS};
-    sc_cover cover;
-    sc_cover_init(&cover, call->window.polygon, call->near_children);
-    const size_t total = walk_tree(&layer->tree, call, &cover, &found);
+    sc_locator locator;
+    sc_locator_init(&locator, call->window.polygon, call->near_children, call->task->pool);
+    const size_t total = walk_tree(&layer->tree, call, &locator, &found);
     if (total > 0) {
         order_found(layer, &found, total, &selection->spans);
     }
     sc_list_free(&found);
-    return sc_cover_finish(&cover) && !found.failed && !selection->spans.failed;
+    return sc_locator_finish(&locator) && !found.failed && !selection->spans.failed;
 }
 
 bool sc_selection_needs_threads(const sc_selection *selection, const sc_call *call,
@@ -171,16 +171,16 @@ static size_t first_span_past(const sc_selection *selection, size_t feature) {
 }
 
 size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
-                         sc_verdict *verdict) {
+                         sc_placement *placement) {
     *next = *next == SIZE_MAX ? first_span_past(selection, first) : *next;
-    *verdict = SC_ALL_OUTSIDE;
+    *placement = SC_ALL_OUTSIDE;
     if (*next == selection->spans.count) {
         return past;
     }
     const sc_span *span = (const sc_span *)selection->spans.items + *next;
     size_t end = span->first;
     if (first >= span->first) {
-        *verdict = span->inside ? SC_ALL_INSIDE : SC_UNDECIDED;
+        *placement = span->inside ? SC_ALL_INSIDE : SC_UNDECIDED;
         end = span->past;
         ++*next;
     }

@@ -53,8 +53,9 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                                             const simdclip_options *options, simdclip_type type,
                                             sc_segment_batch *batch, sc_segment_sink *sink,
                                             simdclip_result *result) {
+    sc_task task = {0};
     simdclip_status status =
-        sc_call_prepare(window, options, type, SC_SEGMENTS, &batch->call, result);
+        sc_call_prepare(window, options, type, SC_SEGMENTS, &task, &batch->call, result);
     status = status ? status : check_columns(batch, sink, result);
     if (status == SIMDCLIP_OK && (batch->in_place || sink->visible)) {
         status = check_one_result_each(

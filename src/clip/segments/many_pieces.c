@@ -7,7 +7,7 @@ typedef struct split_job {
     const sc_segment_batch *batch;
     sc_segment_sink *sink;
     size_t first; /* the block's place in the input */
-    sc_cover cover;
+    sc_locator locator;
 } split_job;
 
 static void load_points(const sc_segment_batch *batch, size_t first, sc_split *split) {
@@ -120,7 +120,7 @@ static void split_exactly(const sc_split *split, size_t row) {
     }
     sc_segment segment;
     sc_segment_between(writer.start, writer.end, split->dimensions, &segment);
-    sc_split_segment(split->window, &job->cover, &segment,
+    sc_split_segment(split->window, &job->locator, &segment,
                      &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true});
 }
 
@@ -139,7 +139,8 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
     split_job job;
     job.batch = batch;
     job.sink = sink;
-    sc_cover_init(&job.cover, batch->call.window.polygon, batch->call.near_children);
+    sc_locator_init(&job.locator, batch->call.window.polygon, batch->call.near_children,
+                    batch->call.task->pool);
     sc_split split;
     sc_split_begin(&split, &batch->call.window, batch->input.count / 2 + sc_sink_wants_t(sink));
     split.ends = split.pitch;
@@ -157,5 +158,5 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
             split_exactly(&split, row);
         }
     }
-    return sc_cover_finish(&job.cover);
+    return sc_locator_finish(&job.locator);
 }

@@ -9,7 +9,7 @@ enum { MANY_RINGS = 16, MANY_ZONES = 4 };
 
 typedef struct splitter {
     sc_area_batch *batch;
-    sc_cover cover;
+    sc_locator locator;
     sc_list zones; /* near the area */
     size_t area;
     bool loaded, indexed;
@@ -61,11 +61,11 @@ static bool split_area(splitter *s) {
     for (size_t i = 0; done && i < s->zones.count; i++) {
         const uint32_t zone = ((const uint32_t *)s->zones.items)[i];
         batch->cell = zone;
-        s->cover.polygon = zones->polygons[zone];
-        const sc_verdict verdict = sc_polygon_verdict(&s->cover, &query.box);
-        if (verdict == SC_ALL_INSIDE && finite) {
+        s->locator.polygon = zones->polygons[zone];
+        const sc_placement placement = sc_classify_box_in_polygon(&s->locator, &query.box);
+        if (placement == SC_ALL_INSIDE && finite) {
             SC_TYPED(sc_area_batch_keep_whole)(batch, s->area, SC_INSIDE);
-        } else if (verdict != SC_ALL_OUTSIDE) {
+        } else if (placement != SC_ALL_OUTSIDE) {
             done = cut_by_zone(s, zone);
         }
     }
@@ -80,12 +80,12 @@ bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t pa
     splitter s;
     s.batch = batch;
     s.zones = (sc_list){.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
-    sc_cover_init(&s.cover, NULL, batch->call->near_children);
+    sc_locator_init(&s.locator, NULL, batch->call->near_children, batch->call->task->pool);
     bool done = true;
     for (s.area = first; done && s.area < past; s.area++) {
         done = split_area(&s);
     }
     batch->cell = 0;
     sc_list_free(&s.zones);
-    return sc_cover_finish(&s.cover) && done;
+    return sc_locator_finish(&s.locator) && done;
 }

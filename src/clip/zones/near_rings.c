@@ -2,9 +2,11 @@
 
 bool sc_near_rings_begin(sc_near_rings *near, sc_area_work *work) {
     const size_t count = work->rings.count;
-    *near =
-        (sc_near_rings){work, work->rings, work->parts, .part_of = calloc(count, sizeof(uint32_t))};
-    sc_box *boxes = calloc(count, sizeof *boxes);
+    sc_pool *pool = work->arena.pool;
+    *near = (sc_near_rings){work, work->rings, work->parts,
+                            .part_of = sc_allocate(pool, count, sizeof(uint32_t)),
+                            .found = {.pool = pool}};
+    sc_box *boxes = sc_allocate_zeroed(pool, count, sizeof *boxes);
     bool done = boxes && near->part_of;
     for (uint32_t part = 0; done && part < work->parts.count; part++) {
         const sc_part *own = sc_part_at(work, part);
@@ -13,9 +15,9 @@ bool sc_near_rings_begin(sc_near_rings *near, sc_area_work *work) {
             near->part_of[ring] = part;
         }
     }
-    done = done && sc_box_tree_build(&near->tree, boxes, count);
-    free(boxes);
-    work->rings = work->parts = (sc_list){0};
+    done = done && sc_box_tree_build(&near->tree, pool, boxes, count);
+    sc_release(pool, boxes);
+    work->rings = work->parts = (sc_list){.pool = pool};
     return done;
 }
 
@@ -59,7 +61,7 @@ void sc_near_rings_end(sc_near_rings *near) {
     sc_list_free(&near->work->parts);
     near->work->rings = near->rings;
     near->work->parts = near->parts;
-    free(near->part_of);
+    sc_release(near->work->arena.pool, near->part_of);
     sc_box_tree_free(&near->tree);
     sc_list_free(&near->found);
 }

@@ -98,7 +98,7 @@ static void sort_stays(stay *stays, size_t count) {
     }
 }
 
-static void build_line(sc_builder *builder, sc_cover *cover, const stay *s, const stay *past) {
+static void build_line(sc_builder *builder, sc_locator *locator, const stay *s, const stay *past) {
     const sc_window *const all = builder->window;
     sc_window own;
     builder->window = &own;
@@ -106,7 +106,7 @@ static void build_line(sc_builder *builder, sc_cover *cover, const stay *s, cons
         const uint32_t zone = s->zone;
         sc_window_of_zone(all, zone, &own);
         builder->cell = zone;
-        cover->polygon = own.polygon;
+        locator->polygon = own.polygon;
         for (; s < past && s->zone == zone; s++) {
             const size_t first = s->first;
             while (s + 1 < past && s[1].zone == zone && s[1].cut == s->cut &&
@@ -114,7 +114,7 @@ static void build_line(sc_builder *builder, sc_cover *cover, const stay *s, cons
                 s++;
             }
             if (s->cut) {
-                SC_TYPED(sc_trace_polygon_between)(builder, cover, first, s->last);
+                SC_TYPED(sc_trace_polygon_between)(builder, locator, first, s->last);
             } else {
                 SC_TYPED(sc_builder_run)(builder, first, s->last, SC_INSIDE);
             }
@@ -126,8 +126,8 @@ static void build_line(sc_builder *builder, sc_cover *cover, const stay *s, cons
 
 bool SC_TYPED(sc_trace_zones)(sc_builder *builder, size_t first, size_t past) {
     notes n = {builder, .zones = builder->window->zones};
-    sc_cover cover;
-    sc_cover_init(&cover, NULL, builder->call->near_children);
+    sc_locator locator;
+    sc_locator_init(&locator, NULL, builder->call->near_children, builder->call->task->pool);
     for (size_t line = first; line < past && !n.stays.failed && !n.near.failed; line++) {
         sc_builder_begin_line(builder, line);
         n.stays.count = 0;
@@ -137,10 +137,10 @@ bool SC_TYPED(sc_trace_zones)(sc_builder *builder, size_t first, size_t past) {
         if (n.stays.count > 0) {
             stay *stays = n.stays.items;
             sort_stays(stays, n.stays.count);
-            build_line(builder, &cover, stays, stays + n.stays.count);
+            build_line(builder, &locator, stays, stays + n.stays.count);
         }
     }
     sc_list_free(&n.stays);
     sc_list_free(&n.near);
-    return sc_cover_finish(&cover) && !n.stays.failed && !n.near.failed;
+    return sc_locator_finish(&locator) && !n.stays.failed && !n.near.failed;
 }

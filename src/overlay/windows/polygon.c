@@ -2,7 +2,7 @@
 #include "overlay/link.h"
 #include "overlay/piece.h"
 #include "overlay/sweep.h"
-#include "window/polygon/containment.h"
+#include "window/polygon/locator.h"
 #include "windows.h"
 
 typedef struct overlay {
@@ -59,17 +59,19 @@ static void find_crossings(overlay *over, const sc_run *run) {
     }
 }
 
-/* A cover stands a little way ahead and far less to the left; going left, that is our nudge. */
+/* A locator stands a little way ahead and far less to the left; going left, that is our nudge. */
 static bool window_covers(sc_area_work *work, const double *point) {
     if (point[0] == -DBL_MAX) {
         return false;
     }
-    sc_cover cover;
-    sc_cover_init(&cover, work->call->window.polygon, work->call->near_children);
-    sc_cover_locate(&cover, point,
-                    (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
-    const bool covered = cover.parts.count > 0;
-    work->arena.failed |= !sc_cover_finish(&cover);
+    sc_locator locator;
+    sc_locator_init(&locator, work->call->window.polygon, work->call->near_children,
+                    work->call->task->pool);
+    sc_locator_move_to(
+        &locator, point,
+        (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
+    const bool covered = locator.parts.count > 0;
+    work->arena.failed |= !sc_locator_finish(&locator);
     return covered;
 }
 
@@ -128,12 +130,12 @@ static bool lay_over(overlay *over) {
     for (over->ring = part->first_ring; over->ring < part->past_ring && !work->arena.failed;
          over->ring++) {
         const sc_run *run = sc_ring_at(work, over->ring)->run;
-        const int32_t cover = sc_raster_part(work->call->window.polygon, &run->box);
-        if (cover == SC_UNKNOWN_PART) {
+        const int32_t locator = sc_raster_part(work->call->window.polygon, &run->box);
+        if (locator == SC_UNKNOWN_PART) {
             find_crossings(over, run);
         }
         over->starts_inside[over->ring - part->first_ring] =
-            cover == SC_UNKNOWN_PART ? window_covers(work, run->first) : cover != SC_NO_PART;
+            locator == SC_UNKNOWN_PART ? window_covers(work, run->first) : locator != SC_NO_PART;
     }
     if (!sc_cut_crossings(work, over->outline)) {
         return false;
@@ -192,7 +194,7 @@ static bool add_loops(overlay *over, bool inside) {
 
 static bool has_ground(overlay *over, bool inside) {
     sc_area_work *work = over->work;
-    const size_t strands = work->strands.count;
+    const size_t chains = work->chains.count;
     const bool entangled = work->entangled;
     sc_share trial = {.part = over->part, .first_loop = (uint32_t)work->loops.count};
     add_loops(over, inside);
@@ -200,15 +202,16 @@ static bool has_ground(overlay *over, bool inside) {
     const bool found = work->arena.failed || !sc_sweep(work, &trial, 1, SC_FILL_ODD) ||
                        work->loops.count > trial.past_loop;
     work->loops.count = trial.first_loop;
-    work->strands.count = strands;
+    work->chains.count = chains;
     work->entangled = entangled;
     return found;
 }
 
 void sc_share_by_polygon(sc_area_work *work, uint32_t part, bool inside) {
-    const int32_t cover = sc_raster_part(work->call->window.polygon, &sc_part_at(work, part)->box);
-    bool whole_inside = cover != SC_NO_PART;
-    if (cover == SC_UNKNOWN_PART) {
+    const int32_t locator =
+        sc_raster_part(work->call->window.polygon, &sc_part_at(work, part)->box);
+    bool whole_inside = locator != SC_NO_PART;
+    if (locator == SC_UNKNOWN_PART) {
         overlay over = {
             .work = work, .outline = sc_outline_of(work->call, work->bounds), .part = part};
         if (!over.outline || !lay_over(&over)) {

@@ -1,7 +1,7 @@
 #include "resolve.h"
 
 #include "ring_index.h"
-#include "window/polygon/containment.h"
+#include "window/polygon/locator.h"
 
 typedef struct meeting {
     uint32_t edge, other;
@@ -25,7 +25,7 @@ typedef struct resolver {
     uint32_t ring_count;
     const sc_run *ring; /* the one that is being searched against itself, or NULL */
     sc_list meetings, events, *paths;
-    sc_cover cover;
+    sc_locator locator;
 } resolver;
 
 static const double *point_at(const resolver *state, size_t vertex) {
@@ -110,7 +110,7 @@ static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
         for (const double *a = runs[ring]->first; a < sc_run_last(runs[ring]); a += 2) {
             const sc_query query = sc_query_along(a, a + 2);
             sc_edge_search search;
-            sc_search_begin(&search, state->cover.polygon, state->cover.near_children, &query);
+            sc_search_begin(&search, state->locator.polygon, state->locator.near_children, &query);
             for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
                 const double *b = point_at(state, state->edge_numbered[edge->number]);
                 if (b > a) {
@@ -130,7 +130,7 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
     }
     enum { STEPS_PER_EDGE = 64 };
     sc_pair_search search = {visit_edges, state, 0,
-                             (int64_t)state->cover.polygon->edge_count * STEPS_PER_EDGE};
+                             (int64_t)state->locator.polygon->edge_count * STEPS_PER_EDGE};
     for (uint32_t ring = 0; ring < state->ring_count && search.budget >= 0; ring++) {
         state->ring = runs[ring];
         sc_run_own_pairs(&search, runs[ring]);
@@ -160,7 +160,7 @@ typedef struct walk {
 } walk;
 
 static void apply(walk *along, uint32_t other, sc_event_kind kind) {
-    sc_cover_apply(&along->state->cover, along->state->part[other], kind);
+    sc_locator_apply(&along->state->locator, along->state->part[other], kind);
     along->earlier += other < along->edge ? (kind == SC_JOIN_EDGE) - (kind == SC_LEAVE_EDGE) : 0;
 }
 
@@ -217,9 +217,9 @@ static int compare_events(const void *first, const void *second) {
     return order ? order : sc_compare_counts(a->other, b->other);
 }
 
-/* The cover has each part's parity on the left. Each edge along the way flips it on the right. */
+/* The locator has each part's parity on the left. Each edge along the way flips it on the right. */
 static bool is_boundary(const walk *along) {
-    const sc_list *parts = &along->state->cover.parts;
+    const sc_list *parts = &along->state->locator.parts;
     bool left = false, right = false;
     for (size_t i = 0; i < parts->count; i++) {
         const sc_part_state *part = (const sc_part_state *)parts->items + i;
@@ -231,8 +231,8 @@ static bool is_boundary(const walk *along) {
 
 static void begin_walk(walk *along, resolver *state, uint32_t edge) {
     const double *a = point_at(state, edge), *b = a + 2;
-    *along = (walk){state, edge, {{a[0], a[1]}, {b[0], b[1]}, 2, state->cover.polygon->type}, 0};
-    sc_cover_locate(&state->cover, a, b);
+    *along = (walk){state, edge, {{a[0], a[1]}, {b[0], b[1]}, 2, state->locator.polygon->type}, 0};
+    sc_locator_move_to(&state->locator, a, b);
     apply(along, edge, SC_JOIN_EDGE);
 }
 
@@ -325,7 +325,7 @@ static void judge_edges(resolver *state) {
 
 bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths) {
     resolver state = {.paths = paths};
-    sc_cover_init(&state.cover, call->window.polygon, call->near_children);
+    sc_locator_init(&state.locator, call->window.polygon, call->near_children, call->task->pool);
     const bool ready =
         gather_rings(&state, call->window.polygon, arena) && find_meetings(&state, bounds, arena);
     if (ready) {
@@ -333,5 +333,5 @@ bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc
     }
     sc_list_free(&state.meetings);
     sc_list_free(&state.events);
-    return sc_cover_finish(&state.cover) && ready && !state.events.failed && !paths->failed;
+    return sc_locator_finish(&state.locator) && ready && !state.events.failed && !paths->failed;
 }

@@ -1,22 +1,23 @@
 /* Splits a segment at a polygon: gathers every place where it meets an edge, orders them exactly,
  * and sweeps along them. */
-#include "containment.h"
+#include "core/sort.h"
+#include "locator.h"
 
 /* Whether each end of the segment lies on an edge. */
 typedef struct contacts {
     bool start, end;
 } contacts;
 
-static void add_event(sc_cover *cover, const sc_segment *segment, sc_boundary boundary,
+static void add_event(sc_locator *locator, const sc_segment *segment, sc_boundary boundary,
                       int32_t part, sc_event_kind kind) {
-    sc_event *event = sc_list_add(&cover->events, sizeof *event);
+    sc_event *event = sc_list_add(&locator->events, sizeof *event);
     if (event) {
         *event = (sc_event){sc_cut_at(segment, boundary), segment, part, kind};
     }
 }
 
 /* For an edge on the segment's own line. */
-static void meet_along(sc_cover *cover, const sc_segment *segment, const sc_polygon_edge *edge,
+static void meet_along(sc_locator *locator, const sc_segment *segment, const sc_polygon_edge *edge,
                        contacts *on) {
     const size_t axis = segment->start[0] == segment->end[0];
     const double way = segment->start[axis] < segment->end[axis] ? 1 : -1;
@@ -29,46 +30,46 @@ static void meet_along(sc_cover *cover, const sc_segment *segment, const sc_poly
         return;
     }
     if (first <= start) {
-        sc_cover_apply(cover, edge->part, SC_JOIN_EDGE);
+        sc_locator_apply(locator, edge->part, SC_JOIN_EDGE);
     } else {
-        add_event(cover, segment, sc_level(axis, 1, way * first), edge->part, SC_JOIN_EDGE);
+        add_event(locator, segment, sc_level(axis, 1, way * first), edge->part, SC_JOIN_EDGE);
     }
     if (last < end) {
-        add_event(cover, segment, sc_level(axis, 1, way * last), edge->part, SC_LEAVE_EDGE);
+        add_event(locator, segment, sc_level(axis, 1, way * last), edge->part, SC_LEAVE_EDGE);
     }
 }
 
-static void meet_edge(sc_cover *cover, const sc_segment *segment, const sc_polygon_edge *edge,
+static void meet_edge(sc_locator *locator, const sc_segment *segment, const sc_polygon_edge *edge,
                       contacts *on) {
     const int u_side = sc_orientation(segment->start, segment->end, edge->u);
     const int v_side = sc_orientation(segment->start, segment->end, edge->v);
     if (u_side == 0 && v_side == 0) {
-        meet_along(cover, segment, edge, on);
+        meet_along(locator, segment, edge, on);
     } else if (u_side != v_side) {
         const int start_side = sc_orientation(edge->u, edge->v, segment->start);
         const int end_side = sc_orientation(edge->u, edge->v, segment->end);
         on->start |= start_side == 0;
         on->end |= end_side == 0;
         if (start_side * end_side < 0) {
-            add_event(cover, segment, sc_edge(edge->u, edge->v), edge->part,
+            add_event(locator, segment, sc_edge(edge->u, edge->v), edge->part,
                       (u_side > 0) != (v_side > 0) ? SC_CROSS : SC_TOUCH);
         }
     }
 }
 
-static contacts meet_edges(sc_cover *cover, const sc_segment *segment, const sc_box *box,
+static contacts meet_edges(sc_locator *locator, const sc_segment *segment, const sc_box *box,
                            bool is_point) {
     const double *a = segment->start, *b = segment->end;
     contacts on = {false, false};
     sc_edge_search search;
-    sc_search_begin(&search, cover->polygon, cover->near_children,
+    sc_search_begin(&search, locator->polygon, locator->near_children,
                     &(sc_query){*box, {a[0], a[1]}, {b[0] - a[0], b[1] - a[1]}});
-    cover->events.count = 0;
+    locator->events.count = 0;
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
         if (!is_point) {
-            meet_edge(cover, segment, edge, &on);
+            meet_edge(locator, segment, edge, &on);
         } else if (sc_orientation(edge->u, edge->v, a) == 0) {
-            sc_cover_apply(cover, edge->part, SC_JOIN_EDGE);
+            sc_locator_apply(locator, edge->part, SC_JOIN_EDGE);
             on.end = true;
         }
     }
@@ -111,20 +112,20 @@ static void visit_touches(const sc_visitor *visitor, const sc_event *first, cons
     }
 }
 
-static void sweep(sc_cover *cover, simdclip_edges edges, const sc_segment *segment, contacts on,
+static void sweep(sc_locator *locator, simdclip_edges edges, const sc_segment *segment, contacts on,
                   const sc_visitor *visitor) {
-    const sc_event *next = cover->events.items, *const past = next + cover->events.count;
+    const sc_event *next = locator->events.items, *const past = next + locator->events.count;
     double points[2][SIMDCLIP_MAX_DIMENSIONS] = {{0}};
     const sc_event *from = NULL;
     do {
-        const bool inside = sc_cover_inside(cover, edges, segment);
+        const bool inside = sc_locator_inside(locator, edges, segment);
         const sc_event *const first = next, *to = NULL;
         while (next < past && !to) {
             const sc_event *group = next;
             do {
-                sc_cover_apply(cover, next->part, next->kind);
+                sc_locator_apply(locator, next->part, next->kind);
             } while (++next < past && compare_events(group, next) == 0);
-            to = sc_cover_inside(cover, edges, segment) == inside ? NULL : group;
+            to = sc_locator_inside(locator, edges, segment) == inside ? NULL : group;
         }
         visit_between(visitor, from, to, inside, points);
         if (visitor->touches && edges == SIMDCLIP_EDGES_CLOSED && !inside) {
@@ -140,24 +141,25 @@ static void sweep(sc_cover *cover, simdclip_edges edges, const sc_segment *segme
     } while (from);
 }
 
-void sc_cover_split(sc_cover *cover, simdclip_edges edges, const sc_segment *segment,
-                    const sc_visitor *visitor) {
+void sc_locator_split(sc_locator *locator, simdclip_edges edges, const sc_segment *segment,
+                      const sc_visitor *visitor) {
     const sc_box box = sc_box_around(segment->start, segment->end);
-    const int32_t part = sc_raster_part(cover->polygon, &box);
+    const int32_t part = sc_raster_part(locator->polygon, &box);
     if (part != SC_UNKNOWN_PART) {
-        sc_cover_set(cover, part);
+        sc_locator_set(locator, part);
         visitor->visit(visitor->context, NULL, NULL, part == SC_NO_PART ? SC_OUTSIDE : SC_INSIDE);
         return;
     }
-    if (!cover->known) {
-        sc_cover_locate(cover, segment->start, segment->end);
+    if (!locator->known) {
+        sc_locator_move_to(locator, segment->start, segment->end);
     }
     const contacts on =
-        meet_edges(cover, segment, &box, box.low[0] == box.high[0] && box.low[1] == box.high[1]);
-    if (cover->events.count > 1) {
-        qsort(cover->events.items, cover->events.count, sizeof(sc_event), compare_events);
+        meet_edges(locator, segment, &box, box.low[0] == box.high[0] && box.low[1] == box.high[1]);
+    if (locator->events.count > 1) {
+        sc_sort(locator->events.pool, locator->events.items, locator->events.count,
+                sizeof(sc_event), compare_events);
     }
-    sweep(cover, edges, segment, on, visitor);
+    sweep(locator, edges, segment, on, visitor);
     /* On an edge, the parities depend on the way that the next segment leaves. */
-    cover->known = !on.end;
+    locator->known = !on.end;
 }

@@ -140,7 +140,7 @@ const sc_polygon_edge *sc_search_next(sc_edge_search *search);
 /* What covers all of a box, if the raster knows. */
 int32_t sc_raster_part(const simdclip_polygon *polygon, const sc_box *box);
 
-/* The nearest x right of the point, at its height, whose cover the raster knows. */
+/* The nearest x right of the point, at its height, whose containing part the raster knows. */
 double sc_raster_anchor(const simdclip_polygon *polygon, const double *point, int32_t *part);
 
 #endif

@@ -1,5 +1,5 @@
 /* Builds the raster: blocks the cells near edges, and finds what covers the rest. */
-#include "containment.h"
+#include "locator.h"
 #include "raster.h"
 
 #include <stdlib.h>
@@ -49,14 +49,14 @@ static void block_cells(const simdclip_polygon *polygon) {
     sum_corners(raster);
 }
 
-static int32_t find_part(sc_cover *cover, size_t column, size_t row) {
-    const sc_raster *raster = &cover->polygon->raster;
+static int32_t find_part(sc_locator *locator, size_t column, size_t row) {
+    const sc_raster *raster = &locator->polygon->raster;
     const double centre[] = {centre_of(raster, 0, column), centre_of(raster, 1, row)};
     if (isnan(centre[0]) || isnan(centre[1])) {
         return SC_UNKNOWN_PART;
     }
-    sc_cover_locate(cover, centre, centre);
-    return sc_cover_sole_part(cover);
+    sc_locator_move_to(locator, centre, centre);
+    return sc_locator_sole_part(locator);
 }
 
 /* A clear cell takes its part from a clear neighbour where it can. The rest cast a ray, as long as
@@ -65,8 +65,8 @@ static bool label_cells(const simdclip_polygon *polygon) {
     const sc_raster *raster = &polygon->raster;
     const size_t width = raster->size[0],
                  budget = EDGE_TESTS_PER_EDGE * (polygon->edge_count + FEWEST_CELLS);
-    sc_cover cover;
-    sc_cover_init(&cover, polygon, sc_near_children);
+    sc_locator locator;
+    sc_locator_init(&locator, polygon, sc_near_children, NULL);
     for (size_t i = 0; i < width * raster->size[1]; i++) {
         raster->part[i] = SC_UNKNOWN_PART;
     }
@@ -79,13 +79,13 @@ static bool label_cells(const simdclip_polygon *polygon) {
                 parts[column] = parts[column + 1];
             } else if (clear && row && (parts - width)[column] != SC_UNKNOWN_PART) {
                 parts[column] = (parts - width)[column];
-            } else if (clear && cover.edge_tests < budget) {
-                parts[column] = find_part(&cover, column, row);
+            } else if (clear && locator.edge_tests < budget) {
+                parts[column] = find_part(&locator, column, row);
             }
             in_run = clear;
         }
     }
-    return sc_cover_finish(&cover);
+    return sc_locator_finish(&locator);
 }
 
 bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells) {

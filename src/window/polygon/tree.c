@@ -19,7 +19,7 @@ static bool sort_edges(simdclip_polygon *polygon) {
             middles[2 * i + axis] = polygon->edges[i].u[axis] / 2 + polygon->edges[i].v[axis] / 2;
         }
     }
-    done = done && sc_order_along_curve(middles, order, count);
+    done = done && sc_order_along_curve(NULL, middles, order, count);
     for (size_t i = 0; done && i < count; i++) {
         sorted[i] = polygon->edges[order[i]];
     }

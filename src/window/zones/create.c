@@ -106,7 +106,7 @@ static bool index_zones(const plan *p) {
             zone_of[part - base] = (uint32_t)zone;
         }
     }
-    done = done && sc_box_tree_build(&zones->tree, boxes, parts);
+    done = done && sc_box_tree_build(&zones->tree, NULL, boxes, parts);
     for (size_t i = 0; done && i < zones->tree.count; i++) {
         zones->tree.items[i] = zone_of[zones->tree.items[i]];
     }

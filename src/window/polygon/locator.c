@@ -1,0 +1,102 @@
+#include "locator.h"
+
+void sc_locator_init(sc_locator *locator, const simdclip_polygon *polygon,
+                     sc_node_kernel *near_children, sc_pool *pool) {
+    locator->polygon = polygon;
+    locator->near_children = near_children;
+    locator->known = false;
+    locator->edge_tests = 0;
+    locator->parts = SC_LIST_IN(locator->first_parts, pool);
+    locator->events = SC_LIST_IN(locator->first_events, pool);
+}
+
+bool sc_locator_finish(sc_locator *locator) {
+    sc_list_free(&locator->parts);
+    sc_list_free(&locator->events);
+    return !locator->parts.failed && !locator->events.failed;
+}
+
+void sc_locator_set(sc_locator *locator, int32_t part) {
+    *(sc_part_state *)locator->parts.items = (sc_part_state){part, 0, true};
+    locator->parts.count = part != SC_NO_PART;
+    locator->known = true;
+}
+
+int32_t sc_locator_sole_part(const sc_locator *locator) {
+    const sc_part_state *first = locator->parts.items;
+    return locator->parts.count == 0   ? SC_NO_PART
+           : locator->parts.count == 1 ? first->part
+                                       : SC_UNKNOWN_PART;
+}
+
+void sc_locator_apply(sc_locator *locator, int32_t part, sc_event_kind kind) {
+    size_t index = locator->parts.count;
+    while (index > 0 && ((sc_part_state *)locator->parts.items)[index - 1].part != part) {
+        index--;
+    }
+    sc_part_state *state = index ? (sc_part_state *)locator->parts.items + index - 1
+                                 : sc_list_add(&locator->parts, sizeof *state);
+    if (!state) {
+        return;
+    }
+    if (!index) {
+        *state = (sc_part_state){part, 0, false};
+    }
+    state->odd ^= kind == SC_CROSS;
+    state->along += (kind == SC_JOIN_EDGE) - (kind == SC_LEAVE_EDGE);
+    if (!state->odd && state->along == 0) {
+        *state = ((sc_part_state *)locator->parts.items)[--locator->parts.count];
+    }
+}
+
+bool sc_locator_inside(const sc_locator *locator, simdclip_edges edges, const sc_segment *segment) {
+    const sc_part_state *states = locator->parts.items;
+    for (size_t i = 0; i < locator->parts.count; i++) {
+        if (edges == SIMDCLIP_EDGES_CLOSED || states[i].along == 0) {
+            return true;
+        }
+        /* The parity is that of the left side. Each edge run along makes the right one differ. */
+        const bool differs = states[i].along % 2 && !sc_owner_is_left(segment->start, segment->end);
+        if (edges == SIMDCLIP_EDGES_HALF_OPEN && states[i].odd != differs) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Counts the edges that a ray crosses on its way right to a point whose containing part is known.
+ */
+void sc_locator_move_to(sc_locator *locator, const double *start, const double *end) {
+    const bool is_point = start[0] == end[0] && start[1] == end[1];
+    const bool below = end[1] < start[1] || (end[1] == start[1] && end[0] < start[0]);
+    int32_t part;
+    double anchor[] = {sc_raster_anchor(locator->polygon, start, &part), start[1]};
+    sc_locator_set(locator, part);
+    if (anchor[0] == start[0]) {
+        return;
+    }
+    /* A chord stands for its chain only if the ray has no second end to lie between them. */
+    const bool by_chords = locator->polygon->tilted;
+    if (by_chords) {
+        anchor[0] = INFINITY;
+        sc_locator_set(locator, SC_NO_PART);
+    }
+    sc_edge_search search;
+    sc_search_begin(&search, locator->polygon, locator->near_children,
+                    &(sc_query){.box = sc_box_around(start, anchor)});
+    search.around = by_chords ? start : NULL;
+    for (const sc_polygon_edge *edge; (edge = sc_search_next(&search)); locator->edge_tests++) {
+        const bool u_above = below ? edge->u[1] >= start[1] : edge->u[1] > start[1];
+        const bool v_above = below ? edge->v[1] >= start[1] : edge->v[1] > start[1];
+        if (u_above == v_above) {
+            continue;
+        }
+        const double *low = u_above ? edge->v : edge->u, *high = u_above ? edge->u : edge->v;
+        int side = sc_orientation(low, high, start);
+        side = side ? side : is_point ? -1 : sc_orientation(low, high, end);
+        side = side ? side : sc_sign(end[1] - start[1]);
+        if (side > 0 && (isinf(anchor[0]) || sc_orientation(low, high, anchor) < 0)) {
+            sc_locator_apply(locator, edge->part, SC_CROSS);
+        }
+    }
+}
