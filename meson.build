@@ -79,6 +79,7 @@ if meson.is_subproject()
 endif
 
 subdir('tools/geo')
+subdir('tools/rules')
 
 # The command
 subdir('tools/cli')

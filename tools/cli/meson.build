@@ -67,6 +67,7 @@ cli_include = include_directories('.')
 cli_base_sources = files(
   decimal_source,
   system_sources,
+  rules_sources,
   'base/batch.c',
   'base/buffer.c',
   'base/labels.c',
@@ -74,7 +75,6 @@ cli_base_sources = files(
   'base/message.c',
   'base/number.c',
   'base/path.c',
-  'base/secrets.c',
   'base/utf8.c',
   'formats/csv/header.c',
   'formats/csv/match_coordinates.c',

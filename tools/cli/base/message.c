@@ -1,6 +1,6 @@
 #include "message.h"
 
-#include "secrets.h"
+#include "../../rules/secrets.h"
 #include "system/system.h"
 
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 #include "secrets.h"
 
-#include "buffer.h"
+#include "../cli/base/buffer.h"
 
 #include <stdbool.h>
 #include <string.h>

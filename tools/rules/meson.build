@@ -1,0 +1,2 @@
+# Rules about names and text that the command and the Python package must agree on.
+rules_sources = files('secrets.c')
