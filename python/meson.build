@@ -18,6 +18,7 @@ python.extension_module(
     'native/windows.c',
     'native/wkb_survey.c',
   ),
+  include_directories: include_directories('../src'),
   dependencies: [simdclip_dep, geo_dep, python.dependency(include_type: 'system')],
   subdir: 'simdclip',
   install: true,

@@ -26,8 +26,10 @@ LAYERS = [
     "src/geometry",
     "src/core",
 ]
-# These see only the public header.
+# These see only the public header, and the headers in SHARED.
 PROGRAMS = ["tools", "bench", "python/native", "examples"]
+# The command and Python walk WKB, and group pieces into rows, with the library's own code.
+SHARED = [Path("src/features", name) for name in ("format.h", "reader.h", "rows.h")]
 SEARCHED = [Path("src"), Path("simd"), Path("tools/cli"), Path("bench")]
 PACKAGE = Path("python/simdclip")
 
@@ -72,7 +74,7 @@ def faults() -> Iterator[str]:
             for header in includes_of(source):
                 uses.setdefault(module_of(source), set()).add(module_of(header))
                 own, other = layer_of(source), layer_of(header)
-                if own is None and other is not None:
+                if own is None and other is not None and header not in SHARED:
                     yield f"{source} includes {header}, but programs see only the public header"
                 elif own is not None and (other is None or other < own):
                     yield f"{source} includes {header}, which is not in a layer below it"
