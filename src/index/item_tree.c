@@ -1,6 +1,6 @@
 #include "item_tree.h"
 
-#include <stdlib.h>
+#include "core/sort.h"
 
 enum { LEAF_ITEMS = 4, MOST_FLAT = 24, MOST_UNSORTED = 96, KEY_BITS = 16 };
 
@@ -18,7 +18,7 @@ static int compare_keys(const void *first, const void *second) {
 }
 
 /* Along a Z-order curve through the centres. */
-static void sort_by_place(sc_boxed_item *items, size_t count) {
+static void sort_by_place(sc_pool *pool, sc_boxed_item *items, size_t count) {
     sc_box all = items[0].box;
     for (size_t i = 1; i < count; i++) {
         all = sc_box_of_both(&all, &items[i].box);
@@ -33,7 +33,7 @@ static void sort_by_place(sc_boxed_item *items, size_t count) {
             items[i].key |= spread_bits((uint32_t)(place * ((1 << KEY_BITS) - 1))) << axis;
         }
     }
-    qsort(items, count, sizeof *items, compare_keys);
+    sc_sort(pool, items, count, sizeof *items, compare_keys);
 }
 
 bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *items, size_t count) {
@@ -42,7 +42,7 @@ bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *item
         return true;
     }
     if (count > MOST_UNSORTED) {
-        sort_by_place(items, count);
+        sort_by_place(arena->pool, items, count);
     }
     while (tree->leaves * LEAF_ITEMS < count) {
         tree->leaves *= 2;

@@ -64,6 +64,7 @@ bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_off
         } else if (count > 3) {
             run = sc_run_build(&work->arena, work->bounds, first, count - 1, work->dimensions);
         }
+        sc_area_continues(work, count);
         if (run) {
             SC_APPEND(work, rings, sc_ring, {run, work->rings.count > part.first_ring});
             part.box = sc_box_of_both(&part.box, &run->box);
@@ -85,7 +86,7 @@ static void clip_side(sc_area_work *work, bool inside) {
     const sc_window *window = &work->call->window;
     const sc_arena_place before = work->arena.place;
     sc_piece_begin(work);
-    for (uint32_t part = 0; part < work->parts.count && !work->arena.failed; part++) {
+    for (uint32_t part = 0; part < work->parts.count && sc_area_continues(work, 1); part++) {
         if (window->shape == SIMDCLIP_RECT) {
             sc_share_by_rect(work, part, &window->box, inside);
         } else {

@@ -16,7 +16,7 @@ void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions);
 bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_offsets,
                       size_t ring_count, int64_t origin);
 
-/* Gives each piece to the work's sink. False if memory ran out. */
+/* Gives each piece to the work's sink. False if memory ran out or the call was stopped. */
 bool sc_area_clip(sc_area_work *work);
 
 #endif

@@ -120,8 +120,9 @@ void sc_apply_bends(sc_graph *graph) {
         }
     }
     /* Two bends that compare equal are the same in every member. */
-    qsort(bends, count, sizeof *bends, compare_bends);
-    for (size_t first = 0, past = 0; first < count; first = past) {
+    sc_sort(graph->work->arena.pool, bends, count, sizeof *bends, compare_bends);
+    for (size_t first = 0, past = 0; first < count && sc_area_continues(graph->work, 4);
+         first = past) {
         while (past < count && bends[past].edge == bends[first].edge) {
             past++;
         }

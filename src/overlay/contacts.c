@@ -160,7 +160,8 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
     if (suspect_count == 0 || !sc_item_tree_build(&tree, &work->arena, suspects, suspect_count)) {
         return;
     }
-    sc_pair_search search = {.visit = visit_edges, .budget = budget};
+    sc_pair_search search = sc_pair_search_within(budget, work->call->task);
+    search.visit = visit_edges;
     for (uint32_t i = 0; i < count && search.budget >= 0; i++) {
         const sc_chain *chain = sc_chain_at(work, i);
         const uint32_t first_other = is_suspect(work, chain) ? i + 1 : 0;
@@ -171,6 +172,9 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
             }
         }
         search.budget -= near.steps / 4;
+        if (!sc_area_continues(work, 4 + (size_t)near.steps)) {
+            return;
+        }
     }
     for (size_t i = 0; search.budget < 0 && i < work->shares.count; i++) {
         sc_share *share = sc_share_at(work, i);

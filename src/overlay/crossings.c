@@ -75,6 +75,9 @@ bool sc_cut_crossings(sc_area_work *work, const sc_outline *outline) {
     }
     for (size_t first = 0; first < count; first += LISTED_CUTS) {
         const size_t some = count - first < LISTED_CUTS ? count - first : LISTED_CUTS;
+        if (!sc_area_continues(work, 4 * some)) {
+            return false;
+        }
         for (size_t axis = 0; axis <= outline->is_rect; axis++) {
             cut_some(work, outline, axis, crossings + first, some, points + first * dimensions);
         }
@@ -110,7 +113,7 @@ const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline
     uint32_t *order = sc_arena_take(&work->arena, count, sizeof *order);
     const sc_arena_place before = work->arena.place;
     sort_key *keys = sc_arena_take(&work->arena, count, sizeof *keys);
-    if (!order || !keys) {
+    if (work->arena.failed) {
         return NULL;
     }
     for (uint32_t i = 0; i < count; i++) {

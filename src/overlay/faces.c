@@ -140,11 +140,13 @@ void sc_trace_faces(sc_graph *graph) {
             unite(&trace, i, edge->under);
         }
     }
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < count && sc_area_continues(graph->work, 1); i++) {
         follow_from(&trace, i);
     }
-    qsort(trace.rings, trace.ring_count, sizeof(found_ring), compare_rings);
-    for (const found_ring *ring = trace.rings; ring < trace.rings + trace.ring_count; ring++) {
+    sc_sort(arena->pool, trace.rings, trace.ring_count, sizeof(found_ring), compare_rings);
+    for (const found_ring *ring = trace.rings;
+         ring < trace.rings + trace.ring_count && sc_area_continues(graph->work, ring->count);
+         ring++) {
         append_loop(&trace, ring, sc_edge_at(graph, ring->face)->clockwise);
     }
 }

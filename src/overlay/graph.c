@@ -19,7 +19,7 @@ static void add_loop(sc_graph *graph, const sc_loop *loop, bool clockwise) {
     const size_t first = work->sweep_edges.count;
     for (size_t i = loop->first_chain; i < loop->past_chain; i++) {
         const sc_chain *chain = sc_chain_at(work, i);
-        for (size_t k = 0; k < chain->run->edges; k++) {
+        for (size_t k = 0; k < chain->run->edges && sc_area_continues(work, 1); k++) {
             SC_APPEND(work, sweep_edges, sc_graph_edge,
                       {.vertex = {sc_chain_vertex(chain, k), sc_chain_vertex(chain, k + 1)},
                        .line = {chain->line[0], chain->line[1]},
@@ -46,7 +46,7 @@ static bool number_nodes(sc_graph *graph) {
         const sc_graph_edge *edge = sc_edge_at(graph, i);
         corners[i] = (corner){{edge->vertex[0][0], edge->vertex[0][1]}, i, edge->next};
     }
-    qsort(corners, count, sizeof *corners, compare_corners);
+    sc_sort(arena->pool, corners, count, sizeof *corners, compare_corners);
     for (size_t i = 0; i < count; i++) {
         sc_graph_edge *edge = sc_edge_at(graph, corners[i].edge);
         if (i == 0 || !sc_same_place(corners[i - 1].place, corners[i].place)) {

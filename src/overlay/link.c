@@ -201,6 +201,9 @@ void sc_link_crossings(sc_area_work *work, const sc_outline *outline) {
         if (!here->linked && here->ahead[SC_ALONG_AREA]) {
             const size_t first = work->chains.count;
             while (!here->linked) {
+                if (!sc_area_continues(work, 8)) {
+                    return;
+                }
                 here = follow(work, outline, here, SC_ALONG_AREA);
                 here = follow(work, outline, here, SC_ALONG_WINDOW);
             }

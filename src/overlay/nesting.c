@@ -135,7 +135,9 @@ static sc_share_state find_shells(sc_area_work *work, const sc_loop *loops, uint
         /* One part of all the loops is right whether the input is valid or not. */
         families[i] = (family){loops[i].is_hole ? others->item : SC_NONE, SC_NONE};
         if (other_count > 1) {
+            const int64_t before = *budget;
             state = find_shell(work, loops, i, &tree, &families[i].shell, budget);
+            state = sc_area_continues(work, 4 + (size_t)(before - *budget)) ? state : SC_CROSSED;
         }
     }
     return state;
@@ -178,6 +180,7 @@ static void make_kin_of_nested(sc_area_work *work, const sc_share *share, const 
                                int64_t budget) {
     for (uint32_t i = share->first_loop; i < share->past_loop && budget >= 0; i++) {
         const sc_loop *loop = sc_loop_at(work, i);
+        const int64_t before = budget;
         sc_item_search near = sc_item_search_for(all, &loop->box);
         for (const sc_boxed_item *item; budget-- >= 0 && (item = sc_item_search_next(&near));) {
             const sc_loop *other = sc_loop_at(work, item->item);
@@ -185,6 +188,9 @@ static void make_kin_of_nested(sc_area_work *work, const sc_share *share, const 
                 ((loop->is_hole && other->is_hole) || encloses(work, other, loop, &budget))) {
                 sc_make_kin(work, i, item->item);
             }
+        }
+        if (!sc_area_continues(work, (size_t)(before - budget + near.steps))) {
+            return;
         }
     }
     for (uint32_t i = share->first_loop; i < share->past_loop && budget < 0; i++) {

@@ -61,7 +61,7 @@ static void disentangle(sc_area_work *work) {
 
 static void answer_shares(sc_area_work *work, int64_t *budget) {
     work->answer.count = 0;
-    for (size_t i = 0; i < work->shares.count && !work->arena.failed; i++) {
+    for (size_t i = 0; i < work->shares.count && sc_area_continues(work, 4); i++) {
         sc_share *share = sc_share_at(work, i);
         if (share->whole) {
             SC_APPEND(work, answer, sc_entry, {sc_part_at(work, share->part)->source, true, true});
@@ -73,7 +73,7 @@ static void answer_shares(sc_area_work *work, int64_t *budget) {
         if (share->state == SC_TOUCHING) {
             form_again(work, share);
         }
-        if (share->state == SC_CROSSED) {
+        if (share->state == SC_CROSSED && !work->arena.failed) {
             sc_answer_by_kin(work, share, *budget);
         }
         for (uint32_t k = share->first_loop; share->state == SC_FORMED && k < share->past_loop;

@@ -163,8 +163,21 @@ static bool passes_by(const sc_run *edge, const sc_run *other, double margin) {
            !sc_edge_may_meet(edge->first, sc_run_last(edge), &other->box, margin);
 }
 
+static bool poll(sc_pair_search *search) {
+    if (!sc_task_continues(search->task, SC_STEPS_BETWEEN_POLLS)) {
+        search->budget = -1;
+    }
+    search->next_poll = sc_pair_search_within(search->budget, search->task).next_poll;
+    return search->budget >= 0;
+}
+
+/* Pays for one step, and says whether the search goes on. */
+static bool take_step(sc_pair_search *search) {
+    return --search->budget >= search->next_poll || (search->budget >= 0 && poll(search));
+}
+
 void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *second) {
-    if (--search->budget < 0 || !sc_boxes_meet(&first->box, &second->box) ||
+    if (!take_step(search) || !sc_boxes_meet(&first->box, &second->box) ||
         passes_by(first, second, search->margin) || passes_by(second, first, search->margin)) {
         return;
     }
@@ -190,6 +203,9 @@ void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *sec
 }
 
 void sc_run_own_pairs(sc_pair_search *search, const sc_run *run) {
+    if (!take_step(search)) {
+        return;
+    }
     if (run->half[0]) {
         sc_run_own_pairs(search, run->half[0]);
         sc_run_own_pairs(search, run->half[1]);

@@ -4,6 +4,7 @@
 #define SC_OVERLAY_RUNS_H
 
 #include "core/arena.h"
+#include "core/task.h"
 #include "points.h"
 
 enum { SC_LEAF_EDGES = 15 };
@@ -42,13 +43,24 @@ bool sc_run_crosses_ray(const sc_run *run, size_t axis, const sc_probe *probe, i
 bool sc_edge_may_meet(const double *a, const double *b, const sc_box *box, double margin);
 
 /* A search for pairs of edges that may come within `margin` of each other, and whose boxes meet. It
- * stops once the budget, which pays for each step, is below zero. */
+ * stops once the budget, which pays for each step, is below zero. It sets the budget to -1 if the
+ * task is stopped. */
 typedef struct sc_pair_search {
     void (*visit)(void *context, const double *first_edge, const double *second_edge);
     void *context;
     double margin;
     int64_t budget;
+    sc_task *task;
+    int64_t next_poll; /* the task is asked when the budget falls below this, which is at least 0 */
 } sc_pair_search;
+
+enum { SC_STEPS_BETWEEN_POLLS = 1024 };
+
+/* The caller fills in what to visit. */
+static inline sc_pair_search sc_pair_search_within(int64_t budget, sc_task *task) {
+    const int64_t next_poll = budget > SC_STEPS_BETWEEN_POLLS ? budget - SC_STEPS_BETWEEN_POLLS : 0;
+    return (sc_pair_search){.budget = budget, .task = task, .next_poll = next_poll};
+}
 
 void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *second);
 

@@ -11,7 +11,7 @@ enum { MOST_SWEEPS = 64, LOWER = 0, UPPER = 1 };
 /* An edge at the node that is being passed. */
 typedef struct spoke {
     uint32_t edge, far_node;
-    const double *from, *to; /* for the comparison that qsort calls */
+    const double *from, *to; /* for the comparison that the sort calls */
 } spoke;
 
 typedef struct sweeper {
@@ -95,7 +95,7 @@ static uint32_t join(sweeper *sweep, uint32_t lower, uint32_t upper) {
             break;
         }
         const uint32_t aside = sc_bend_either(graph, below, above);
-        sweep->crossed = aside == SC_NONE;
+        sweep->crossed = aside == SC_NONE || !sc_area_continues(graph->work, 32);
         take_end(graph, aside == below ? &lower : &upper, aside == below ? UPPER : LOWER);
     }
     return merge(graph, lower, upper);
@@ -117,7 +117,7 @@ static void enlist(sweeper *sweep, uint32_t index) {
 static void end_edges(sweeper *sweep, uint32_t tree, uint32_t node) {
     sc_graph *graph = sweep->graph;
     sc_area_work *work = graph->work;
-    while (tree != SC_NONE && !work->arena.failed) {
+    while (tree != SC_NONE && sc_area_continues(work, 1)) {
         const uint32_t index = take_end(graph, &tree, UPPER);
         sc_graph_edge *edge = sc_edge_at(graph, index);
         if (edge->node[1] != node) {
@@ -176,7 +176,7 @@ static void start_edges(sweeper *sweep, uint32_t node) {
     if (count < first + 2) {
         return;
     }
-    qsort(fan + first, count - first, sizeof *fan, compare_spokes);
+    sc_sort(work->arena.pool, fan + first, count - first, sizeof *fan, compare_spokes);
     work->fan.count = first;
     for (size_t i = first, past = first; i < count; i = past) {
         while (past < count && turn_between(&fan[i], &fan[past]) == 0) {
@@ -267,8 +267,8 @@ static void sweep_once(sweeper *sweep, bool *in_use) {
         }
     }
     uint32_t tree = SC_NONE;
-    for (uint32_t node = 0; node < graph->node_count && !sweep->crossed && !work->arena.failed;
-         node++) {
+    for (uint32_t node = 0;
+         node < graph->node_count && !sweep->crossed && sc_area_continues(work, 8); node++) {
         tree = in_use[node] ? pass_node(sweep, tree, node) : tree;
     }
 }

@@ -121,6 +121,15 @@ struct sc_area_work {
         }                                                                                          \
     } while (0)
 
+/* Counts work for the call's task, and says whether to go on. A call that is stopped unwinds in the
+ * same way as one that has run out of memory. */
+static inline bool sc_area_continues(sc_area_work *work, size_t amount) {
+    if (!sc_task_continues(work->call->task, amount)) {
+        work->arena.failed = true;
+    }
+    return !work->arena.failed;
+}
+
 static inline sc_ring *sc_ring_at(const sc_area_work *work, size_t index) {
     return (sc_ring *)work->rings.items + index;
 }

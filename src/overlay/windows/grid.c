@@ -19,11 +19,28 @@ typedef struct block {
     bool corner_covered;
 } block;
 
+/* A range of cell numbers, which count along the rows. Its visits are listed and sorted together.
+ */
+typedef struct band {
+    uint64_t first, last;
+    ptrdiff_t first_row;
+    int64_t room;     /* for more visits and runs; the search gives up once it is negative */
+    bool counts_only; /* if so, nothing is listed, and only visits take room */
+} band;
+
+/* The room of a band, beyond what one cell may need. Its lists then take about 25 MB at most. */
+enum { BAND_ROOM = 1 << 18 };
+
 static sc_ring_run pending(const sc_area_work *work, size_t index) {
     return ((const sc_ring_run *)work->pending_runs.items)[index];
 }
 
 static sc_probe low_corner(const sc_box *box) { return (sc_probe){box->low, {-1, -1}, NULL}; }
+
+static double count_cells(const sc_cell_range *cells) {
+    return ((double)(cells->last[0] - cells->first[0]) + 1) *
+           ((double)(cells->last[1] - cells->first[1]) + 1);
+}
 
 static bool leaf_may_meet(const sc_run *leaf, const sc_box *box) {
     unsigned from = sc_box_sides_passed(box, leaf->first);
@@ -54,20 +71,43 @@ static void hand_on(sc_area_work *work, const sc_run *run, uint32_t ring, const 
     }
 }
 
-static void visit_all(sc_area_work *work, uint32_t part, const block *here) {
+/* The first row in which the cells reach the start of the band. It may be beyond their last. */
+static ptrdiff_t first_row_in(const simdclip_grid *grid, const band *within,
+                              const sc_cell_range *cells) {
+    const ptrdiff_t row = cells->first[1] > within->first_row ? cells->first[1] : within->first_row;
+    return row + (sc_grid_cell(grid, cells->last[0], row) < within->first);
+}
+
+static bool meets_band(const simdclip_grid *grid, const band *within, const sc_cell_range *cells) {
+    const ptrdiff_t row = first_row_in(grid, within, cells);
+    return row <= cells->last[1] && sc_grid_cell(grid, cells->first[0], row) <= within->last;
+}
+
+static void visit_all(sc_area_work *work, band *within, uint32_t part, const block *here) {
+    const simdclip_grid *grid = work->call->window.grid;
     const sc_cell_range *cells = &here->cells;
+    if (within->counts_only) {
+        const double count = count_cells(cells);
+        within->room -= count < SC_NONE ? (int64_t)count : SC_NONE;
+        return;
+    }
     const uint32_t first_run = (uint32_t)work->cell_runs.count;
-    const double count = ((double)(cells->last[0] - cells->first[0]) + 1) *
-                         ((double)(cells->last[1] - cells->first[1]) + 1);
-    work->arena.failed |= count >= SC_NONE;
+    const uint32_t run_count = (uint32_t)(here->past_run - here->first_run);
+    within->room -= run_count;
     for (size_t i = here->first_run; i < here->past_run; i++) {
         SC_APPEND(work, cell_runs, sc_ring_run, pending(work, i));
     }
-    for (ptrdiff_t row = cells->first[1]; row <= cells->last[1] && !work->arena.failed; row++) {
-        for (ptrdiff_t column = cells->first[0]; column <= cells->last[0]; column++) {
-            SC_APPEND(work, cells, visit,
-                      {sc_grid_cell(work->call->window.grid, column, row), part, first_run,
-                       (uint32_t)(here->past_run - here->first_run), here->corner_covered});
+    for (ptrdiff_t row = first_row_in(grid, within, cells); row <= cells->last[1]; row++) {
+        const uint64_t left = sc_grid_cell(grid, cells->first[0], row);
+        const uint64_t right = sc_grid_cell(grid, cells->last[0], row);
+        for (uint64_t cell = left > within->first ? left : within->first; cell <= right; cell++) {
+            if (cell > within->last) {
+                return;
+            }
+            SC_APPEND(work, cells, visit, {cell, part, first_run, run_count, here->corner_covered});
+            if (--within->room < 0) {
+                return;
+            }
         }
     }
 }
@@ -89,26 +129,30 @@ static bool corners_differ(const sc_area_work *work, const block *whole, const s
 }
 
 /* The depth is at most the bits of the two counts of cells. */
-static void halve(sc_area_work *work, uint32_t part, const block *whole) {
+static void halve(sc_area_work *work, band *within, uint32_t part, const block *whole) {
     const sc_cell_range *cells = &whole->cells;
     const size_t axis = cells->last[1] - cells->first[1] > cells->last[0] - cells->first[0];
     const bool no_runs = whole->first_run == whole->past_run;
     if (no_runs || cells->first[axis] == cells->last[axis]) {
         if (!no_runs || whole->corner_covered) {
-            visit_all(work, part, whole);
+            visit_all(work, within, part, whole);
         }
         return;
     }
-    const sc_grid_axis *lines = &work->call->window.grid->axis[axis];
+    const simdclip_grid *grid = work->call->window.grid;
+    const sc_grid_axis *lines = &grid->axis[axis];
     const ptrdiff_t middle = cells->first[axis] + (cells->last[axis] - cells->first[axis]) / 2;
-    for (size_t upper = 0; upper < 2 && !work->arena.failed; upper++) {
+    sc_area_continues(work, 4 * (whole->past_run - whole->first_run));
+    for (size_t upper = 0; upper < 2 && within->room >= 0 && !work->arena.failed; upper++) {
         block half = *whole;
+        (upper ? half.cells.first : half.cells.last)[axis] = middle + (ptrdiff_t)upper;
+        if (!meets_band(grid, within, &half.cells)) {
+            continue;
+        }
         if (upper) {
-            half.cells.first[axis] = middle + 1;
             half.box.low[axis] = sc_grid_low(lines, middle + 1);
             half.corner_covered ^= corners_differ(work, whole, &half.box, axis);
         } else {
-            half.cells.last[axis] = middle;
             half.box.high[axis] = sc_grid_high(lines, middle);
         }
         half.first_run = work->pending_runs.count;
@@ -116,24 +160,33 @@ static void halve(sc_area_work *work, uint32_t part, const block *whole) {
             hand_on(work, pending(work, i).run, pending(work, i).ring, &half.box, axis);
         }
         half.past_run = work->pending_runs.count;
-        halve(work, part, &half);
+        halve(work, within, part, &half);
         work->pending_runs.count = half.first_run;
     }
 }
 
-static void find_cells(sc_area_work *work, uint32_t part) {
+/* The cells whose interiors the box may meet. False if there are none. */
+static bool cells_under(const simdclip_grid *grid, const sc_box *box, sc_cell_range *cells) {
+    for (size_t i = 0; i < 2; i++) {
+        cells->first[i] = sc_grid_count_below(&grid->axis[i], true, box->low[i], true);
+        cells->last[i] = sc_grid_count_below(&grid->axis[i], false, box->high[i], false) - 1;
+        if (cells->first[i] > cells->last[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void find_cells(sc_area_work *work, band *within, uint32_t part) {
     const simdclip_grid *grid = work->call->window.grid;
     const sc_part *own = sc_part_at(work, part);
     block all = {0};
+    if (!cells_under(grid, &own->box, &all.cells) || !meets_band(grid, within, &all.cells)) {
+        return;
+    }
     for (size_t i = 0; i < 2; i++) {
-        const sc_grid_axis *axis = &grid->axis[i];
-        all.cells.first[i] = sc_grid_count_below(axis, true, own->box.low[i], true);
-        all.cells.last[i] = sc_grid_count_below(axis, false, own->box.high[i], false) - 1;
-        if (all.cells.first[i] > all.cells.last[i]) {
-            return;
-        }
-        all.box.low[i] = sc_grid_low(axis, all.cells.first[i]);
-        all.box.high[i] = sc_grid_high(axis, all.cells.last[i]);
+        all.box.low[i] = sc_grid_low(&grid->axis[i], all.cells.first[i]);
+        all.box.high[i] = sc_grid_high(&grid->axis[i], all.cells.last[i]);
     }
     const sc_probe corner = low_corner(&all.box);
     all.corner_covered = sc_part_covers(work, own, &corner);
@@ -142,7 +195,43 @@ static void find_cells(sc_area_work *work, uint32_t part) {
         SC_APPEND(work, pending_runs, sc_ring_run, {sc_ring_at(work, ring)->run, ring});
     }
     all.past_run = work->pending_runs.count;
-    halve(work, part, &all);
+    halve(work, within, part, &all);
+}
+
+/* Lists the visits of all parts to the band. False if they do not fit in its room. */
+static bool list_visits(sc_area_work *work, band *within) {
+    work->cells.count = work->cell_runs.count = 0;
+    for (uint32_t part = 0;
+         part < work->parts.count && within->room >= 0 && sc_area_continues(work, 4); part++) {
+        find_cells(work, within, part);
+    }
+    return within->room >= 0;
+}
+
+/* Whether the parts lie in 2^32 cells or more, which is taken for a mistake in the grid. Large
+ * blocks of cells are counted at once, so this is quick for all but long and thin areas. */
+static bool has_too_many_cells(sc_area_work *work) {
+    double most = 0;
+    for (size_t part = 0; part < work->parts.count; part++) {
+        sc_cell_range cells;
+        if (cells_under(work->call->window.grid, &sc_part_at(work, part)->box, &cells)) {
+            most += count_cells(&cells);
+        }
+    }
+    return most >= SC_NONE &&
+           !list_visits(work,
+                        &(band){.last = UINT64_MAX, .room = SC_NONE - 1, .counts_only = true});
+}
+
+/* Halfway between the least and the greatest cell that are listed. */
+static uint64_t middle_listed_cell(const sc_area_work *work) {
+    const visit *visits = work->cells.items;
+    uint64_t least = UINT64_MAX, greatest = 0;
+    for (size_t i = 0; i < work->cells.count; i++) {
+        least = visits[i].cell < least ? visits[i].cell : least;
+        greatest = visits[i].cell > greatest ? visits[i].cell : greatest;
+    }
+    return least + (greatest - least) / 2;
 }
 
 static int compare_visits(const void *first, const void *second) {
@@ -157,7 +246,7 @@ static const visit *sort_visits(sc_area_work *work) {
     const size_t count = work->cells.count;
     visit *from = work->cells.items;
     if (count <= FEW) {
-        qsort(from, count, sizeof *from, compare_visits);
+        sc_sort(work->arena.pool, from, count, sizeof *from, compare_visits);
         return from;
     }
     visit *to = sc_arena_take(&work->arena, count, sizeof *to);
@@ -215,16 +304,43 @@ static const visit *clip_to_cell(sc_area_work *work, const visit *next, const vi
     return next;
 }
 
-void sc_clip_to_grid(sc_area_work *work) {
-    work->cells.count = work->cell_runs.count = 0;
-    for (uint32_t part = 0; part < work->parts.count && !work->arena.failed; part++) {
-        find_cells(work, part);
-    }
-    if (work->cells.count == 0 || work->arena.failed) {
-        return;
-    }
-    const visit *next = sort_visits(work), *const past = next ? next + work->cells.count : NULL;
-    while (next != past && !work->arena.failed) {
+static void clip_to_listed_cells(sc_area_work *work) {
+    const sc_arena_place before = work->arena.place;
+    const visit *next = work->cells.count ? sort_visits(work) : NULL;
+    const visit *const past = next ? next + work->cells.count : NULL;
+    while (next != past && sc_area_continues(work, 4)) {
         next = clip_to_cell(work, next, past);
+    }
+    work->arena.place = before;
+}
+
+/* The first band is the whole grid, which is all that most areas need. A band that overflows is cut
+ * short and listed again, and one with much room to spare makes the next twice as long. */
+void sc_clip_to_grid(sc_area_work *work) {
+    const simdclip_grid *grid = work->call->window.grid;
+    const uint64_t last_cell = sc_grid_cell(grid, grid->axis[0].cells - 1, grid->axis[1].cells - 1);
+    /* One cell has at most a visit for each part and a run for each leaf. So a band that overflows
+     * has listed two different cells, and cutting it between them makes it shorter. */
+    int64_t room = BAND_ROOM;
+    for (size_t ring = 0; ring < work->rings.count; ring++) {
+        room += 2 + sc_ring_at(work, ring)->run->edges / SC_LEAF_EDGES;
+    }
+    band next = {.last = last_cell};
+    for (bool is_first_try = true; !work->arena.failed; is_first_try = false) {
+        next.room = room;
+        if (!list_visits(work, &next)) {
+            next.last = middle_listed_cell(work);
+            work->arena.failed |= is_first_try && has_too_many_cells(work);
+            continue;
+        }
+        clip_to_listed_cells(work);
+        if (next.last == last_cell) {
+            return;
+        }
+        const uint64_t left = last_cell - next.last, length = next.last - next.first + 1;
+        const unsigned doubles = next.room > room / 4 * 3;
+        next.first = next.last + 1;
+        next.first_row = (ptrdiff_t)(next.first / (uint64_t)grid->axis[0].cells);
+        next.last += length > left >> doubles ? left : length << doubles;
     }
 }

@@ -53,7 +53,7 @@ static bool truly_same(const sc_path *paths, size_t first, size_t second) {
 }
 
 /* An even number of ends meet at each point, and any pairing of them will do. */
-static size_t *pair_ends(sc_arena *arena, const sc_path *paths, size_t count) {
+static size_t *pair_ends(sc_task *task, sc_arena *arena, const sc_path *paths, size_t count) {
     size_t *mate = sc_arena_take(arena, 2 * count, sizeof *mate);
     sorted_end *ends = sc_arena_take(arena, 2 * count, sizeof *ends);
     if (!mate || !ends) {
@@ -64,8 +64,11 @@ static size_t *pair_ends(sc_arena *arena, const sc_path *paths, size_t count) {
         ends[i] = (sorted_end){{at[0], at[1]}, i};
         mate[i] = NO_MATE;
     }
-    qsort(ends, 2 * count, sizeof *ends, compare_ends);
+    sc_sort(NULL, ends, 2 * count, sizeof *ends, compare_ends);
     for (size_t i = 0; i < 2 * count; i++) {
+        if (!sc_task_continues(task, 8)) {
+            return NULL;
+        }
         const size_t own = ends[i].end;
         for (size_t k = i + 1; mate[own] == NO_MATE && k < 2 * count; k++) {
             if (mate[ends[k].end] == NO_MATE && truly_same(paths, own, ends[k].end)) {
@@ -163,7 +166,7 @@ static kept_outline *make(const sc_call *call, sc_leaf_bounds *bounds) {
     sc_arena scratch = {0};
     sc_list paths = {0};
     size_t *mate = sc_resolve(call, bounds, &scratch, &paths)
-                       ? pair_ends(&scratch, paths.items, paths.count)
+                       ? pair_ends(call->task, &scratch, paths.items, paths.count)
                        : NULL;
     if (!mate || !write_rings(&writer, bounds, paths.items, paths.count, mate)) {
         destroy(writer.kept);
@@ -179,6 +182,10 @@ const sc_outline *sc_outline_of(const sc_call *call, sc_leaf_bounds *bounds) {
     sc_polygon_memo *memo = (sc_polygon_memo *)&call->window.polygon->outline;
     while (!memo->made) {
         if (atomic_exchange(&memo->busy, true)) {
+            /* Another thread may take seconds over it, and a yield may last a millisecond. */
+            if (!sc_task_continues(call->task, SC_WORK_BETWEEN_POLLS / 16)) {
+                return NULL;
+            }
             sc_thread_yield();
             continue;
         }

@@ -38,7 +38,7 @@ static inline const double *sc_outline_line(const sc_outline *outline, size_t ed
 }
 
 /* The outline of the call's polygon. The first call to need it makes it, and the polygon keeps it.
- * NULL if memory ran out. */
+ * NULL if memory ran out or the call was stopped; the next call then starts afresh. */
 const sc_outline *sc_outline_of(const sc_call *call, sc_leaf_bounds *bounds);
 
 #endif

@@ -51,12 +51,16 @@ static void visit_edges(void *context, const double *a, const double *window_edg
 }
 
 static void find_crossings(overlay *over, const sc_run *run) {
-    sc_pair_search search = {visit_edges, over, 4 * over->outline->slack, INT64_MAX};
+    sc_pair_search search = sc_pair_search_within(INT64_MAX, over->work->call->task);
+    search.visit = visit_edges;
+    search.context = over;
+    search.margin = 4 * over->outline->slack;
     sc_item_search near = sc_item_search_for(&over->outline->rings, &run->box);
     for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
         over->window_ring = item->item;
         sc_run_pairs(&search, run, over->outline->runs[item->item]);
     }
+    sc_area_continues(over->work, (size_t)near.steps);
 }
 
 /* A locator stands a little way ahead and far less to the left; going left, that is our nudge. */
@@ -72,6 +76,7 @@ static bool window_covers(sc_area_work *work, const double *point) {
         (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
     const bool covered = locator.parts.count > 0;
     work->arena.failed |= !sc_locator_finish(&locator);
+    sc_area_continues(work, 4 + locator.edge_tests);
     return covered;
 }
 
@@ -98,6 +103,7 @@ static bool part_covers(overlay *over, size_t window_vertex_number) {
     for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
         odd ^= sc_run_crosses_ray(sc_ring_at(work, item->item)->run, 0, &probe, &budget);
     }
+    sc_area_continues(work, (size_t)(near.steps - budget));
     return odd;
 }
 
@@ -127,7 +133,7 @@ static bool lay_over(overlay *over) {
     over->starts_inside =
         sc_arena_take(&work->arena, part->past_ring - part->first_ring, sizeof(bool));
     work->crossings.count = 0;
-    for (over->ring = part->first_ring; over->ring < part->past_ring && !work->arena.failed;
+    for (over->ring = part->first_ring; over->ring < part->past_ring && sc_area_continues(work, 1);
          over->ring++) {
         const sc_run *run = sc_ring_at(work, over->ring)->run;
         const int32_t locator = sc_raster_part(work->call->window.polygon, &run->box);
@@ -156,7 +162,8 @@ static bool lay_over(overlay *over) {
 static void keep_enclosed_window_rings(overlay *over) {
     const sc_box *box = &sc_part_at(over->work, over->part)->box;
     sc_item_search near = sc_item_search_for(&over->outline->rings, box);
-    for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+    for (const sc_boxed_item *item;
+         sc_area_continues(over->work, 1) && (item = sc_item_search_next(&near));) {
         if (sc_box_holds(box, &item->box) &&
             first_from_ring(over, SC_ALONG_WINDOW, item->item) ==
                 first_from_ring(over, SC_ALONG_WINDOW, item->item + 1) &&

@@ -62,6 +62,9 @@ static void find_crossings(const frame *rect, const sc_run *run, uint32_t ring) 
         find_crossings(rect, run->half[1], ring);
         return;
     }
+    if (!sc_area_continues(rect->work, run->edges)) {
+        return;
+    }
     unsigned from = sc_box_sides_passed(&rect->held, run->first);
     for (size_t i = 0; i < run->edges; i++) {
         const double *a = sc_run_vertex(run, i);

@@ -3,14 +3,16 @@
 #include "ring_index.h"
 #include "window/polygon/locator.h"
 
+/* An entry in one edge's linked list of the edges that it meets. */
 typedef struct meeting {
-    uint32_t edge, other;
+    uint32_t other;
+    uint32_t next; /* one more than its index among the meetings, or 0 at the end of the list */
 } meeting;
 
 /* Where something happens along an edge. */
 typedef struct event {
     sc_cut cut;
-    const sc_segment *segment; /* for the comparison that qsort calls */
+    const sc_segment *segment; /* for the comparison that the sort calls */
     const double *vertex;      /* NULL where the other edge crosses between its ends */
     uint32_t other;
     sc_event_kind kind;
@@ -22,10 +24,12 @@ typedef struct resolver {
     int32_t *part; /* for each vertex */
     uint32_t *ring_starts;
     uint32_t *edge_numbered; /* for each of the polygon's edges; 0 for one of no length */
+    uint32_t *first_meeting; /* for each edge; counted as a meeting's `next` is */
     uint32_t ring_count;
     const sc_run *ring; /* the one that is being searched against itself, or NULL */
     sc_list meetings, events, *paths;
     sc_locator locator;
+    sc_task *task;
 } resolver;
 
 static const double *point_at(const resolver *state, size_t vertex) {
@@ -39,6 +43,7 @@ static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_ar
     state->edge_numbered = in_order;
     state->points = sc_arena_take(arena, most, 2 * sizeof(double));
     state->part = sc_arena_take(arena, most, sizeof(int32_t));
+    state->first_meeting = sc_arena_take(arena, most, sizeof(uint32_t));
     state->ring_starts = sc_arena_take(arena, count / 2 + 1, sizeof(uint32_t));
     if (arena->failed) {
         return false;
@@ -89,22 +94,28 @@ static void visit_edges(void *context, const double *a, const double *b) {
                              (uint32_t)((b - state->points) / 2)};
     for (size_t i = 0; i < 2; i++) {
         meeting *added = sc_list_add(&state->meetings, sizeof *added);
-        if (!added) {
+        if (!added || state->meetings.count > UINT32_MAX) {
+            state->meetings.failed = true;
             return;
         }
-        *added = (meeting){pair[i], pair[1 - i]};
+        *added = (meeting){pair[1 - i], state->first_meeting[pair[i]]};
+        state->first_meeting[pair[i]] = (uint32_t)state->meetings.count;
     }
 }
 
-static int compare_meetings(const void *first, const void *second) {
-    const meeting *a = first, *b = second;
-    return a->edge != b->edge ? sc_compare_counts(a->edge, b->edge)
-                              : sc_compare_counts(a->other, b->other);
+static void forget_meetings(resolver *state) {
+    state->meetings.count = 0;
+    memset(state->first_meeting, 0, state->ring_starts[state->ring_count] * sizeof(uint32_t));
+}
+
+/* Counts work, and says whether to go on. */
+static bool continues(resolver *state, size_t amount) {
+    return sc_task_continues(state->task, amount) && !state->meetings.failed;
 }
 
 /* Slower than pairing runs, but the polygon's own tree copes with long edges that lie close. */
 static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
-    state->meetings.count = 0;
+    forget_meetings(state);
     for (uint32_t ring = 0; ring < state->ring_count; ring++) {
         state->ring = runs[ring];
         for (const double *a = runs[ring]->first; a < sc_run_last(runs[ring]); a += 2) {
@@ -112,6 +123,9 @@ static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
             sc_edge_search search;
             sc_search_begin(&search, state->locator.polygon, state->locator.near_children, &query);
             for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
+                if (!continues(state, 2)) {
+                    return;
+                }
                 const double *b = point_at(state, state->edge_numbered[edge->number]);
                 if (b > a) {
                     visit_edges(state, a, b);
@@ -129,8 +143,11 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
         return false;
     }
     enum { STEPS_PER_EDGE = 64 };
-    sc_pair_search search = {visit_edges, state, 0,
-                             (int64_t)state->locator.polygon->edge_count * STEPS_PER_EDGE};
+    sc_pair_search search = sc_pair_search_within(
+        (int64_t)state->locator.polygon->edge_count * STEPS_PER_EDGE, state->task);
+    search.visit = visit_edges;
+    search.context = state;
+    forget_meetings(state);
     for (uint32_t ring = 0; ring < state->ring_count && search.budget >= 0; ring++) {
         state->ring = runs[ring];
         sc_run_own_pairs(&search, runs[ring]);
@@ -145,10 +162,7 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
     if (search.budget < 0) {
         search_edge_by_edge(state, runs);
     }
-    if (state->meetings.count) {
-        qsort(state->meetings.items, state->meetings.count, sizeof(meeting), compare_meetings);
-    }
-    return !state->meetings.failed;
+    return continues(state, 0);
 }
 
 /* One edge on its way through the others. */
@@ -232,7 +246,9 @@ static bool is_boundary(const walk *along) {
 static void begin_walk(walk *along, resolver *state, uint32_t edge) {
     const double *a = point_at(state, edge), *b = a + 2;
     *along = (walk){state, edge, {{a[0], a[1]}, {b[0], b[1]}, 2, state->locator.polygon->type}, 0};
+    state->locator.edge_tests = 0;
     sc_locator_move_to(&state->locator, a, b);
+    continues(state, state->locator.edge_tests * (1 + state->locator.parts.count / 64));
     apply(along, edge, SC_JOIN_EDGE);
 }
 
@@ -264,19 +280,20 @@ static sc_path_end pass_events(walk *along, size_t *next) {
     return (sc_path_end){{point[0], point[1]}, point_at(along->state, first->other)};
 }
 
-static void split_edge(resolver *state, const meeting *meetings, size_t count) {
+static void split_edge(resolver *state, uint32_t edge) {
     walk along;
-    begin_walk(&along, state, meetings->edge);
+    begin_walk(&along, state, edge);
     state->events.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        meet(&along, meetings[i].other);
+    const meeting *meetings = state->meetings.items;
+    for (uint32_t i = state->first_meeting[edge]; i && continues(state, 16);
+         i = meetings[i - 1].next) {
+        meet(&along, meetings[i - 1].other);
     }
-    if (state->events.count > 1) {
-        qsort(state->events.items, state->events.count, sizeof(event), compare_events);
-    }
+    sc_sort(NULL, state->events.items, state->events.count, sizeof(event), compare_events);
     const double *first = point_at(state, along.edge);
     sc_path_end from = vertex_end(first);
-    for (size_t next = 0, done = false; !done;) {
+    for (size_t next = 0, done = false;
+         !done && continues(state, 4 + state->locator.parts.count / 16);) {
         const bool kept = is_boundary(&along);
         done = next == state->events.count;
         const sc_path_end to = done ? vertex_end(first + 2) : pass_events(&along, &next);
@@ -300,32 +317,25 @@ static void judge_lone_edges(resolver *state, uint32_t first, uint32_t past) {
 }
 
 static void judge_edges(resolver *state) {
-    const meeting *meetings = state->meetings.items;
-    const size_t count = state->meetings.count;
-    size_t next = 0;
     for (size_t ring = 0; ring < state->ring_count; ring++) {
         const uint32_t end = state->ring_starts[ring + 1] - 1;
-        for (uint32_t edge = state->ring_starts[ring]; edge < end;) {
-            const uint32_t met =
-                next < count && meetings[next].edge < end ? meetings[next].edge : end;
-            if (met > edge) {
-                judge_lone_edges(state, edge, met);
-                edge = met;
-                continue;
+        for (uint32_t edge = state->ring_starts[ring]; edge < end && continues(state, 4);) {
+            const uint32_t first = edge;
+            while (edge < end && !state->first_meeting[edge]) {
+                edge++;
             }
-            const size_t first = next;
-            while (next < count && meetings[next].edge == edge) {
-                next++;
+            if (edge > first) {
+                judge_lone_edges(state, first, edge);
+            } else {
+                split_edge(state, edge++);
             }
-            split_edge(state, meetings + first, next - first);
-            edge++;
         }
     }
 }
 
 bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths) {
-    resolver state = {.paths = paths};
-    sc_locator_init(&state.locator, call->window.polygon, call->near_children, call->task->pool);
+    resolver state = {.paths = paths, .task = call->task};
+    sc_locator_init(&state.locator, call->window.polygon, call->near_children, NULL);
     const bool ready =
         gather_rings(&state, call->window.polygon, arena) && find_meetings(&state, bounds, arena);
     if (ready) {
@@ -333,5 +343,6 @@ bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc
     }
     sc_list_free(&state.meetings);
     sc_list_free(&state.events);
-    return sc_locator_finish(&state.locator) && ready && !state.events.failed && !paths->failed;
+    return sc_locator_finish(&state.locator) && ready && continues(&state, 0) &&
+           !state.events.failed && !paths->failed;
 }

@@ -19,7 +19,8 @@ typedef struct sc_path {
     sc_path_end end[2];
 } sc_path;
 
-/* Adds the paths to the list. They point into the arena. False if memory ran out. */
+/* Adds the paths to the list. They point into the arena. False if memory ran out or the call was
+ * stopped. */
 bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths);
 
 #endif
