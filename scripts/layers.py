@@ -49,13 +49,28 @@ def includes_of(source: Path) -> Iterator[Path]:
         yield from [place for place in places if place.is_file()][:1]
 
 
-def imports_of(module: Path) -> Iterator[str]:
+def imports_of(module: Path) -> Iterator[Path]:
     """Includes the imports within functions, which hide a circle but do not break it."""
     for node in ast.walk(ast.parse(module.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level == 1:
-            for name in [node.module] if node.module else [alias.name for alias in node.names]:
-                is_module = any(PACKAGE.glob(f"{name}.py*"))
-                yield name if is_module else "__init__"
+        if isinstance(node, ast.ImportFrom) and node.level > 0:
+            origin = module.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for alias in node.names:
+                inner = origin / alias.name
+                places = [inner.with_suffix(".py"), inner.with_suffix(".pyi")]
+                places += [inner / "__init__.py", origin / "__init__.py", origin.with_suffix(".py")]
+                yield from [place for place in places if place.is_file()][:1]
+
+
+def python_uses(depth: int | None) -> dict[str, set[str]]:
+    """What each module imports. With a depth of 1, a whole subpackage counts as one module."""
+
+    def name_of(path: Path) -> str:
+        return "/".join(path.relative_to(PACKAGE).parts[:depth])
+
+    uses: dict[str, set[str]] = {}
+    for module in PACKAGE.rglob("*.py"):
+        uses.setdefault(name_of(module), set()).update(map(name_of, imports_of(module)))
+    return uses
 
 
 def circle_in(uses: dict[str, set[str]]) -> Iterator[str]:
@@ -79,7 +94,8 @@ def faults() -> Iterator[str]:
                 elif own is not None and (other is None or other < own):
                     yield f"{source} includes {header}, which is not in a layer below it"
     yield from circle_in(uses)
-    yield from circle_in({path.stem: set(imports_of(path)) for path in PACKAGE.glob("*.py")})
+    yield from circle_in(python_uses(None))
+    yield from circle_in(python_uses(1))
 
 
 if __name__ == "__main__":

@@ -6,16 +6,16 @@ Arrow data. `simdclip.dask` spreads them over a cluster.
 """
 
 from . import _native
-from ._areas import Areas, clip_areas
-from ._features import Tiles
-from ._geometry import clip, clip_by_rect, split, tile
-from ._indexed import clip_indexed
-from ._layer import Layer
-from ._options import CUT_END, CUT_START, OUTSIDE, algorithms, isas
-from ._polylines import Polylines, clip_polylines, clip_xy
-from ._segments import Segments, clip_segments
-from ._windows import Grid, Polygon, Zones
-from ._zones import Split
+from ._arrays.areas import Areas, clip_areas
+from ._arrays.indexed import clip_indexed
+from ._arrays.layer import Layer
+from ._arrays.polylines import Polylines, clip_polylines, clip_xy
+from ._arrays.segments import Segments, clip_segments
+from ._base.options import CUT_END, CUT_START, OUTSIDE, algorithms, isas
+from ._columns.features import Tiles
+from ._geometries.calls import clip, clip_by_rect, split, tile
+from ._geometries.zones import Split
+from ._window.shapes import Grid, Polygon, Zones
 
 __version__ = _native.version()
 

@@ -10,17 +10,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _geometry
-from ._arrays import Array
-from ._boxes import misses
-from ._containers import container_of
-from ._features import cover_of
-from ._kinds import is_geopandas
-from ._masks import as_window
-from ._options import Edges, Options, choice
-from ._slips import check_extent
-from ._windows import Grid
-from ._zones import ZoneLayer, as_zones
+from ._base.arrays import Array
+from ._base.boxes import misses
+from ._base.callers import is_geopandas
+from ._base.options import Edges, Options, choice
+from ._columns.features import cover_of
+from ._geometries import calls
+from ._geometries.containers import container_of
+from ._geometries.masks import as_window
+from ._geometries.zones import ZoneLayer, as_zones
+from ._window.mistakes import check_extent
+from ._window.shapes import Grid
 
 try:
     import dask
@@ -51,7 +51,7 @@ def clip(
     choice("keep", keep, ("inside", "outside"))
     options = Options(keep, edges, join_rings=join_rings)
     window = as_window(_computed(mask), _meta_of(lines))
-    return _map(lines, _geometry.clip_rows, window, options, trust_bounds)
+    return _map(lines, calls.clip_rows, window, options, trust_bounds)
 
 
 def tile(
@@ -66,9 +66,9 @@ def tile(
     trust_bounds: bool = False,
 ) -> Any:
     """`simdclip.tile`, lazily. `trust_bounds` is as for `clip`."""
-    cells = _geometry.as_cells(grid, zoom, buffer, crs, _meta_of(lines))
+    cells = calls.as_cells(grid, zoom, buffer, crs, _meta_of(lines))
     options = Options(join_rings=join_rings)
-    return _map(lines, _geometry.tile_rows, cells, options, trust_bounds, columns=columns)
+    return _map(lines, calls.tile_rows, cells, options, trust_bounds, columns=columns)
 
 
 def split(
@@ -84,7 +84,7 @@ def split(
     """`simdclip.split`, lazily. Each worker holds all zones. `trust_bounds` is as for `clip`."""
     given = as_zones(_computed(zones), _meta_of(features), fields)
     options = Options(edges=edges, join_rings=join_rings)
-    return _map(features, _geometry.split_rows, given, options, trust_bounds, column=column)
+    return _map(features, calls.split_rows, given, options, trust_bounds, column=column)
 
 
 def _computed(polygons: Any) -> Any:
@@ -178,6 +178,6 @@ def _map(
 
 
 if __name__ == "__main__":
-    from ._dask_command import main
+    from ._dask.command import main
 
     raise SystemExit(main())

@@ -18,8 +18,8 @@ from distributed import Client
 
 import simdclip
 import simdclip.dask
-from simdclip._geoparquet import Job, convert, survey
-from simdclip._options import Options
+from simdclip._base.options import Options
+from simdclip._dask.geoparquet import Job, convert, survey
 
 EUROPE = (-10.3, 35.2, 30.7, 70.9)
 GRID = simdclip.Grid(-20, 0, 10, 10, 12, 8)

@@ -9,11 +9,11 @@ import pyarrow.parquet as pq
 import pytest
 import shapely
 
-from simdclip._dask_flags import without_secrets
-from simdclip._geoarrow import extension_type
-from simdclip._geoparquet import Job, convert, survey
-from simdclip._mask_files import read_polygons
-from simdclip._options import Options
+from simdclip._arrow.geoarrow import extension_type
+from simdclip._base.options import Options
+from simdclip._dask.flags import without_secrets
+from simdclip._dask.geoparquet import Job, convert, survey
+from simdclip._dask.mask_files import read_polygons
 
 JOB = Job((15, -1, 35, 2), Options(), ("", ""))
 LINES = [shapely.LineString([(10 * i, 0), (10 * i + 1, 1)]) for i in range(5)]

@@ -13,7 +13,7 @@ import pytest
 import shapely
 
 import simdclip
-from simdclip._geoarrow import extension_type
+from simdclip._arrow.geoarrow import extension_type
 
 pytestmark = pytest.mark.filterwarnings("error")
 

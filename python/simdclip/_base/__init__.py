@@ -1,0 +1,1 @@
+"""What every other subpackage uses: array checks, boxes, options, and reading input."""

@@ -1,0 +1,35 @@
+"""Tells the containers of other packages apart, and warns at the caller's line."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+import warnings
+from types import FrameType
+
+
+def is_instance(value: object, module: str, *names: str) -> bool:
+    """Imports nothing: a value cannot come from a module that is not loaded."""
+    loaded = sys.modules.get(module)
+    return loaded is not None and isinstance(value, tuple(getattr(loaded, n) for n in names))
+
+
+def is_geopandas(value: object) -> bool:
+    return is_instance(value, "geopandas", "GeoSeries", "GeoDataFrame")
+
+
+def is_arrow(value: object) -> bool:
+    exports = hasattr(value, "__arrow_c_array__") or hasattr(value, "__arrow_c_stream__")
+    return exports and not is_instance(value, "pandas", "Series", "DataFrame")
+
+
+def _is_ours(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__package__")).partition(".")[0] == "simdclip"
+
+
+def warn(message: str) -> None:
+    """A UserWarning at the nearest line outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and _is_ours(frame):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -1,0 +1,1 @@
+"""The command `python -m simdclip.dask`, which clips GeoParquet files on a cluster."""

@@ -1,0 +1,1 @@
+"""Windows, which are the regions that input is clipped to, and their coordinate systems."""
