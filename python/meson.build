@@ -26,7 +26,7 @@ python.extension_module(
 )
 
 modules = {
-  '': ['__init__.py', '_native.pyi', 'dask.py', 'py.typed'],
+  '': ['__init__.py', '_native.pyi', '_pickles.py', 'dask.py', 'py.typed'],
   '_arrays': [
     '__init__.py',
     'areas.py',

@@ -5,7 +5,10 @@ arrays. `clip`, `clip_by_rect`, `tile` and `split` work on shapely geometries, G
 Arrow data. `simdclip.dask` spreads them over a cluster.
 """
 
-from . import _native
+import sys as _sys
+import typing as _typing
+
+from . import _native, _pickles
 from ._arrays.areas import Areas, clip_areas
 from ._arrays.indexed import clip_indexed
 from ._arrays.layer import Layer
@@ -44,3 +47,15 @@ __all__ = [
     "split",
     "tile",
 ]
+
+_pickles.keep_names_stable(_sys.modules[__name__])
+
+if not _typing.TYPE_CHECKING:  # A type checker would let any misspelt name pass.
+
+    def __getattr__(name: str) -> object:
+        """Pickled Arrow results name `extension_type`, which needs PyArrow and so loads late."""
+        if name != "extension_type":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from ._arrow.geoarrow import extension_type
+
+        return extension_type

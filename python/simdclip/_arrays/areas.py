@@ -1,7 +1,5 @@
 """Filled polygons in NumPy arrays: coordinates plus offsets."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Polylines in NumPy arrays: coordinates plus offsets, or x and y with gaps."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any, Literal
 

@@ -1,7 +1,5 @@
 """Segments in NumPy arrays."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 

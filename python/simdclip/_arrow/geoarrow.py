@@ -64,6 +64,9 @@ def extension_type(storage_type: Any, name: str, metadata: bytes) -> Any:
     return _TYPES[name](storage_type, name, metadata)
 
 
+extension_type.__module__ = "simdclip"  # Pickles find it there.
+
+
 def _is_list(type: Any) -> bool:
     return bool(pa.types.is_list(type) or pa.types.is_large_list(type))
 

@@ -1,7 +1,5 @@
 """What the geometry calls ask of a column of geometries, and the tiling that is built on it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -42,7 +40,7 @@ class Features(Protocol):
 
     def boxes(self) -> Array: ...
 
-    def take(self, rows: Array) -> Features:
+    def take(self, rows: Array) -> "Features":
         """`rows` rise."""
 
     def to_shapely(self) -> Array: ...

@@ -1,7 +1,5 @@
 """The zones of `split`: their polygons in the coordinates of a layer, and their fields."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -31,7 +29,7 @@ class ZoneLayer(NamedTuple):
     """The zones' pandas index, if they have one of a single level."""
     fields: dict[Any, Any]
 
-    def for_arrow(self) -> ZoneLayer:
+    def for_arrow(self) -> "ZoneLayer":
         """With fields whose types do not depend on the rows that are taken."""
         from .._arrow.tables import as_arrow
 
