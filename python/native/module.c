@@ -39,6 +39,9 @@ static PyMethodDef functions[] = {
     {"reproject", reproject, METH_VARARGS, NULL},
     {"web_tile_axis", web_tile_axis, METH_VARARGS, NULL},
     {"stream_schema", stream_schema, METH_O, NULL},
+    {"without_secrets", without_secrets, METH_O, NULL},
+    {"joined_name", joined_name, METH_VARARGS, NULL},
+    {"find_coordinates", find_coordinates, METH_VARARGS, NULL},
     {0},
 };
 

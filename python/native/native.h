@@ -91,5 +91,8 @@ PyObject *part_with_gaps(PyObject *module, PyObject *arguments);
 PyObject *reproject(PyObject *module, PyObject *arguments);
 PyObject *web_tile_axis(PyObject *module, PyObject *arguments);
 PyObject *stream_schema(PyObject *module, PyObject *capsule);
+PyObject *without_secrets(PyObject *module, PyObject *bytes);
+PyObject *joined_name(PyObject *module, PyObject *arguments);
+PyObject *find_coordinates(PyObject *module, PyObject *arguments);
 
 #endif

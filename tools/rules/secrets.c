@@ -1,18 +1,13 @@
 #include "secrets.h"
 
-#include "../cli/base/buffer.h"
+#include "ascii.h"
 
-#include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct secret {
     const char *begin, *end;
 } secret;
-
-static bool starts_with(const char *text, const char *word) {
-    return strncasecmp(text, word, strlen(word)) == 0;
-}
 
 static const char *end_of_value(const char *value, char before_key) {
     if (*value && strchr("'\"{", *value)) {
@@ -20,7 +15,9 @@ static const char *end_of_value(const char *value, char before_key) {
         while (*at && *at != (*value == '{' ? '}' : *value)) {
             at += at[0] == '\\' && at[1] ? 2 : 1;
         }
-        return at + (*at != '\0');
+        at += *at != '\0';
+        /* A brace may also be the first character of a value that has no quotes. */
+        return *value == '{' ? at + strcspn(at, " \n&;") : at;
     }
     /* GDAL hides a password only up to its first space, and with it any opening quote. */
     const char *hidden_end = value + strspn(value, "X");
@@ -30,22 +27,24 @@ static const char *end_of_value(const char *value, char before_key) {
     }
     /* Between semicolons, as ODBC has them, a value may hold spaces. */
     const char *at = value;
-    while (*at && *at != (before_key == ';' ? ';' : ' ')) {
+    while (*at && *at != '\n' && *at != (before_key == ';' ? ';' : ' ')) {
         at += at[0] == '\\' && at[1] ? 2 : 1;
     }
     return at;
 }
 
-/* As in password=x, PWD=x and api_key=x. */
+/* As in password=x, PWD=x and api_key=x. A key may be the end of a longer word. A few such words
+ * are listed too, since the character before a key decides where its value ends. */
 static secret after_key(const char *text, const char *at) {
-    static const char *const keys[] = {"password", "passwd", "pwd",       "secret", "token",
-                                       "api_key",  "apikey", "signature", "&sig",   "?sig"};
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        if (starts_with(at, keys[i])) {
+    static const char *const keys[] = {"password", "passwd",    "pwd",       "secret", "token",
+                                       "key",      "api_key",   "apikey",    "sig",    "&sig",
+                                       "?sig",     "signature", "credential"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        if (starts_in_any_case(at, keys[i])) {
             const char *sign = at + strlen(keys[i]);
-            sign += strspn(sign, " ");
+            sign += strspn(sign, " \n");
             if (*sign == '=') {
-                const char *value = sign + 1 + strspn(sign + 1, " ");
+                const char *value = sign + 1 + strspn(sign + 1, " \n");
                 return (secret){value, end_of_value(value, *(at > text ? at - 1 : at))};
             }
         }
@@ -56,8 +55,8 @@ static secret after_key(const char *text, const char *at) {
 /* As in https://user:x@host and OCI:user/x@host. */
 static secret after_user(const char *at) {
     static const char *const prefixes[] = {"://", "OCI:", "ODBC:", "GEORASTER:"};
-    for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
-        if (starts_with(at, prefixes[i])) {
+    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
+        if (starts_in_any_case(at, prefixes[i])) {
             const char *user = at + strlen(prefixes[i]);
             const char *mark = user + strcspn(user, ":/@ ");
             const char *end = mark + strcspn(mark, " ");
@@ -73,19 +72,27 @@ static secret after_user(const char *at) {
     return (secret){0};
 }
 
-char *new_without_secrets(const char *text) {
-    bytes shown = {0};
-    for (const char *at = text; *at;) {
-        secret found = after_key(text, at);
-        found = found.begin ? found : after_user(at);
-        if (found.begin) {
-            bytes_add(&shown, at, (size_t)(found.begin - at));
-            bytes_add_string(&shown, "***");
-            at = found.end;
-        } else {
-            bytes_add_char(&shown, *at++);
+char *rules_new_without_secrets(const char *text) {
+    static const char stars[] = {'*', '*', '*'};
+    const size_t length = strlen(text);
+    bool *is_hidden = calloc(length + 1, sizeof *is_hidden);
+    char *shown = is_hidden ? calloc(length + 1, sizeof stars) : NULL;
+    /* One secret may start within another and end after it, so every place is tried. */
+    char *to = shown;
+    for (size_t i = 0; shown && i < length; i++) {
+        const secret found[] = {after_key(text, text + i), after_user(text + i)};
+        for (size_t k = 0; k < 2; k++) {
+            for (const char *at = found[k].begin; at != found[k].end; at++) {
+                is_hidden[at - text] = true;
+            }
+        }
+        if (!is_hidden[i]) {
+            *to++ = text[i];
+        } else if (i == 0 || !is_hidden[i - 1]) {
+            memcpy(to, stars, sizeof stars);
+            to += sizeof stars;
         }
     }
-    bytes_string(&shown);
-    return shown.data;
+    free(is_hidden);
+    return shown;
 }

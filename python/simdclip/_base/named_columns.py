@@ -7,31 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from .. import _native
 from .callers import is_instance, warn
 
-_AXES = {
-    name: axis
-    for axis, names in enumerate(
-        ["x lon lng long longitude easting", "y lat latitude northing", "z", "w"]
-    )
-    for name in names.split()
-}
-# What the names of a segment's start and end have beside the axis.
-_ENDS = [
-    *(("0", "1"), ("1", "2"), ("from", "to"), ("start", "end"), ("begin", "end")),
-    *(("start", "stop"), ("src", "dst"), ("source", "target"), ("a", "b"), ("o", "d")),
-    *(("origin", "destination"), ("origin", "dest"), ("orig", "dest"), ("pickup", "dropoff")),
-    *(("src", "dest"), ("", "end"), ("", "2"), ("", "to")),
-]
 _BOUNDS = [
     *("xmin ymin zmin xmax ymax zmax", "minx miny minz maxx maxy maxz"),
     *("xmin ymin xmax ymax", "minx miny maxx maxy", "west south east north"),
 ]
 
 
-def _plain(name: object) -> str:
-    """Its letters and digits, up to a unit in brackets."""
-    return re.sub(r"[(\[].*|[\W_]", "", str(name).lower())
+def as_utf8(name: object) -> bytes:
+    """Text for the rules in C. A file name may hold surrogates, and a NUL would end the text."""
+    return str(name).replace("\0", " ").encode(errors="backslashreplace")
 
 
 def _names_of(table: Any) -> list[Any]:
@@ -40,26 +27,12 @@ def _names_of(table: Any) -> list[Any]:
     return names if any(isinstance(name, str) and not name.isdecimal() for name in names) else []
 
 
-def _outer_words(name: object) -> tuple[str, int | None]:
-    """The first word, and the axis that the last one names, as in start_station_latitude."""
-    words = re.findall("[a-z]+|[0-9]+", str(name).lower()) or [""]
-    return words[0], _AXES.get(words[-1])
-
-
-def _axes_marked(names: list[Any], mark: str) -> list[Any]:
-    """The columns of x, y and as many further axes as there are, whose names have this mark."""
-    spellings = {text: axis for word, axis in _AXES.items() for text in (word + mark, mark + word)}
-    found: list[Any] = []
-    for axis in range(4):
-        matches = [name for name in names if spellings.get(_plain(name)) == axis]
-        if not matches and mark:
-            matches = [name for name in names if _outer_words(name) == (mark, axis)]
-        if len(matches) > 1 and axis < 2:
-            raise ValueError(f"the columns {matches} name the same coordinate; select those to use")
-        if len(matches) != 1:
-            break
-        found += matches
-    return found
+def _ways_to_read(names: list[Any], *, are_segments: bool, with_z_and_w: bool) -> list[list[Any]]:
+    """Up to two choices of the columns that hold the coordinates, the best first."""
+    ways = _native.find_coordinates(list(map(as_utf8, names)), are_segments, with_z_and_w)
+    if ways and (problem := ways[0][1]):
+        raise ValueError(f"{problem}, among {names}; select those to use")
+    return [[names[place] for place in places] for places, _ in ways]
 
 
 def _stack(table: Any, names: list[Any]) -> Any:
@@ -76,13 +49,7 @@ def segment_rows(table: Any) -> Any:
     """Rows of the start and then the end. What has no named columns is left as it is."""
     if not (names := _names_of(table)):
         return table
-    ways: list[list[Any]] = []
-    for marks in _ENDS:
-        # Beside a pair with names of its own, a plain x and y are a third point.
-        if marks[0] or not ways:
-            start, end = (_axes_marked(names, mark) for mark in marks)
-            if (size := min(len(start), len(end))) >= 2:
-                ways.append(start[:size] + end[:size])
+    ways = _ways_to_read(names, are_segments=True, with_z_and_w=True)
     if not ways:
         return _in_given_order(table, names, "x0, y0, x1, y1, or with z and w after each y")
     if len(ways) > 1:
@@ -94,9 +61,10 @@ def vertex_rows(table: Any, *, with_attributes: bool) -> Any:
     """Rows of x and y. If wanted, z, w and then the other columns follow."""
     if not (names := _names_of(table)):
         return table
-    position = _axes_marked(names, "")[: 4 if with_attributes else 2]
-    if len(position) < 2:
+    ways = _ways_to_read(names, are_segments=False, with_z_and_w=with_attributes)
+    if not ways:
         return _in_given_order(table, names, "x, y")
+    position = ways[0]
     others = [name for name in names if with_attributes and name not in position]
     return _stack(table, position + others)
 
@@ -104,7 +72,8 @@ def vertex_rows(table: Any, *, with_attributes: bool) -> Any:
 def named_bounds(bounds: Any) -> Any:
     """A Series with the labels of a box, with the low corner first."""
     if is_instance(bounds, "pandas", "Series"):
-        labels = {_plain(label): label for label in bounds.index}
+        # Only a label's letters and digits count, up to a unit in brackets.
+        labels = {re.sub(r"[(\[].*|[\W_]", "", str(label).lower()): label for label in bounds.index}
         for order in map(str.split, _BOUNDS):
             if labels.keys() >= set(order):
                 return [bounds[labels[name]] for name in order]

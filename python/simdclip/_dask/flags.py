@@ -8,27 +8,19 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, get_args
 
+from .. import _native
+from .._base.named_columns import as_utf8
 from .._base.options import Edges
 
 _EXAMPLES = """examples:
   python -m simdclip.dask clip --rect=-10,35,30,71 roads.parquet -o europe.parquet
   python -m simdclip.dask tile --zoom=8 roads.parquet -o tiles.parquet --scheduler=tcp://head:8786
 """
-_SECRETS = [
-    re.compile(r"(://[^/:@\s]*:)[^/\s]+(?=@)"),
-    re.compile(
-        r"""((?:password|passwd|pwd|secret|token|key|sig|signature|credential)\s*=\s*)"""
-        r"""(?:'(?:\\.|[^'\\])*'|"[^"]*"|[^\s&;]+)""",
-        re.IGNORECASE,
-    ),
-]
 
 
 def without_secrets(text: str) -> str:
     """URLs and connection strings may hold passwords, and messages end up in logs."""
-    for secret in _SECRETS:
-        text = secret.sub(r"\1***", text)
-    return text
+    return _native.without_secrets(as_utf8(re.sub(r"[^\S\n]", " ", text))).decode()
 
 
 def say(text: str) -> None:

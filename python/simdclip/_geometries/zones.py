@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _native
 from .._base.arrays import Array
+from .._base.named_columns import as_utf8
 from .._window.shapes import Zones
 from .containers import Pandas, container_of
 from .masks import moved_rings
@@ -41,16 +43,14 @@ class ZoneLayer(NamedTuple):
 
     def columns_of(self, zone: Array, column: str, taken: Iterable[Any]) -> dict[Any, Any]:
         """The columns to add to a table. A field whose name is taken becomes NAME_2."""
-        used = set(taken)
-        if column in used:
+        own = list(taken)
+        if column in own:
             raise ValueError(f"the layer has a column {column!r}; choose another with column=")
         columns = {column: zone if self.labels is None else self.labels.take(zone)}
-        for name, values in self.fields_of(zone).items():
-            free, number = name, 1
-            while free in used or free in columns or (number > 1 and free in self.fields):
-                number += 1
-                free = f"{name}_{number}"
-            columns[free] = values
+        names = list(map(as_utf8, [*own, column, *self.fields]))
+        for index, (name, values) in enumerate(self.fields_of(zone).items(), len(own) + 1):
+            given, names[index] = names[index], _native.joined_name(names, index)
+            columns[name if names[index] == given else names[index].decode()] = values
         return columns
 
 

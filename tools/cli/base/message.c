@@ -48,8 +48,8 @@ static void print(const char *format, va_list arguments) {
         }
     }
     const char *erase_progress = system_is_terminal(stderr) ? "\r\033[K" : "";
-    char *shown = new_without_secrets(text);
-    fprintf(stderr, "%ssimdclip: %s\n", erase_progress, shown);
+    char *shown = rules_new_without_secrets(text);
+    fprintf(stderr, "%ssimdclip: %s\n", erase_progress, shown ? shown : "out of memory");
     free(shown);
 }
 

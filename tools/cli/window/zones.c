@@ -1,19 +1,15 @@
 #include "zones.h"
 
+#include "../../rules/joined_fields.h"
 #include "../base/labels.h"
 #include "../base/message.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The names that rows have before any of the zones' fields, and those that formats keep for
- * themselves. */
+/* The names that rows have before any of the zones' fields. */
 static layer taken_names(const layer *table, const write_request *request) {
-    static const char *const reserved[] = {"fid", "ogc_fid", "geom", "geometry", "wkt"};
     layer taken = {0};
-    for (size_t i = 0; i < COUNT_OF(reserved); i++) {
-        layer_add_column(&taken, new_string("%s", reserved[i]), COLUMN_CARRIED);
-    }
     for (const column *at = table->columns; at < table->columns + table->column_count; at++) {
         if (at->role != COLUMN_SKIPPED) {
             layer_add_column(&taken, new_string("%s", at->name), COLUMN_CARRIED);
@@ -31,19 +27,34 @@ static layer taken_names(const layer *table, const write_request *request) {
 void zones_name_fields(const mask *polygons, const layer *table, const write_request *request) {
     layer *zones = &polygons->source->layer;
     layer taken = taken_names(table, request);
+    const char **names =
+        (const char **)resize(NULL, taken.column_count + zones->column_count + 1, sizeof *names);
+    size_t count = 0;
+    for (; count < taken.column_count; count++) {
+        names[count] = taken.columns[count].name;
+    }
     for (size_t i = 0; i < zones->column_count; i++) {
-        column *field = &zones->columns[i];
-        if (field->role == COLUMN_CARRIED) {
-            const char *given = polygons->field_names.items[i];
-            free(field->name);
-            field->name = layer_unused_name(&taken, given);
-            layer_add_column(&taken, new_string("%s", field->name), COLUMN_CARRIED);
-            if (strcmp(field->name, given) != 0) {
-                say("the name '%s' is taken, so the zones' field is written as '%s'", given,
-                    field->name);
-            }
+        if (zones->columns[i].role == COLUMN_CARRIED) {
+            names[count++] = polygons->field_names.items[i];
         }
     }
+    size_t index = taken.column_count;
+    for (column *field = zones->columns; index < count; field++) {
+        if (field->role == COLUMN_CARRIED) {
+            free(field->name);
+            field->name = rules_new_joined_name(names, count, index);
+            if (!field->name) {
+                say("out of memory");
+                exit(EXIT_BAD_INPUT);
+            }
+            if (strcmp(field->name, names[index]) != 0) {
+                say("the name '%s' is taken, so the zones' field is written as '%s'", names[index],
+                    field->name);
+            }
+            names[index++] = field->name;
+        }
+    }
+    free((void *)names);
     layer_clear(&taken);
 }
 

@@ -1,17 +1,9 @@
-/* Tells from the names in a header which columns hold coordinates. */
+/* Tells from the names in a header which columns hold coordinates or a geometry. */
 #ifndef CLI_FORMATS_CSV_NAMES_H
 #define CLI_FORMATS_CSV_NAMES_H
 
+#include "../../../rules/coordinate_names.h"
 #include "record.h"
-
-enum { AXIS_COUNT = 4 };
-
-typedef struct coordinate_places {
-    size_t ends; /* 2 for segments, 1 for points */
-    size_t dimensions;
-    size_t fields[2][AXIS_COUNT];
-    char problem[96]; /* why the names fit only in part; empty if they do not fit at all */
-} coordinate_places;
 
 /* x0,y0,x1,y1 or x1,y1,x2,y2, perhaps with z and w. */
 bool csv_find_standard_names(const csv_record *header, coordinate_places *found);
