@@ -1,105 +1,29 @@
-/* The box and type of each WKB geometry. Judging the bytes is left to the library, which says what
- * is wrong with them; here a geometry that cannot be followed has neither. */
+/* The bounding box and type of each WKB geometry. A malformed geometry is no error here: it gets a
+ * box of NaN, and the call that clips it says what is wrong with it. */
 #include "native.h"
+
+#include "features/reader.h"
 
 #include <math.h>
 
-enum { POINT = 1, LINE = 2, POLYGON = 3, COLLECTION = 7 };
-
-typedef struct cursor {
-    const uint8_t *at, *end;
-    bool swaps;
-    double *box;
-} cursor;
-
-static bool skip(cursor *wkb, uint64_t size) {
-    const bool fits = size <= (size_t)(wkb->end - wkb->at);
-    wkb->at += fits ? size : 0;
-    return fits;
-}
-
-static bool read_word(cursor *wkb, uint32_t *word) {
-    if (!skip(wkb, sizeof *word)) {
-        return false;
-    }
-    memcpy(word, wkb->at - sizeof *word, sizeof *word);
-    *word = wkb->swaps ? __builtin_bswap32(*word) : *word;
-    return true;
-}
-
-static bool add_vertices(cursor *wkb, uint32_t count, size_t dimensions) {
-    const uint8_t *vertex = wkb->at;
-    if (!skip(wkb, (uint64_t)count * dimensions * sizeof(double))) {
-        return false;
-    }
-    for (; vertex < wkb->at; vertex += dimensions * sizeof(double)) {
-        uint64_t bits[2];
-        double xy[2];
-        memcpy(bits, vertex, sizeof bits);
-        for (size_t i = 0; wkb->swaps && i < 2; i++) {
-            bits[i] = __builtin_bswap64(bits[i]);
-        }
-        memcpy(xy, bits, sizeof xy);
-        for (size_t i = 0; i < 2 && isfinite(xy[0]) && isfinite(xy[1]); i++) {
-            wkb->box[i] = xy[i] < wkb->box[i] ? xy[i] : wkb->box[i];
-            wkb->box[2 + i] = xy[i] > wkb->box[2 + i] ? xy[i] : wkb->box[2 + i];
+/* The box is xmin, ymin, xmax, ymax of the vertices whose x and y are finite, or NaN if none is. */
+static void find_box(sc_wkb_reader *wkb, double *box) {
+    const size_t vertex_size = sc_wkb_dimensions(&wkb->form) * sizeof(double);
+    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    for (sc_wkb_path path; sc_wkb_next_path(wkb, &path);) {
+        for (size_t vertex = 0; vertex < path.vertex_count; vertex++) {
+            double xy[2];
+            sc_wkb_copy_doubles(xy, path.vertices + vertex * vertex_size, 2, path.big_endian);
+            for (size_t i = 0; i < 2 && isfinite(xy[0]) && isfinite(xy[1]); i++) {
+                low[i] = xy[i] < low[i] ? xy[i] : low[i];
+                high[i] = xy[i] > high[i] ? xy[i] : high[i];
+            }
         }
     }
-    return true;
-}
-
-/* Gives the type, or 0. */
-static uint32_t read_header(cursor *wkb, size_t *dimensions) {
-    uint32_t word;
-    if (!skip(wkb, 1)) {
-        return 0;
-    }
-    wkb->swaps = (wkb->at[-1] == 0) == PY_LITTLE_ENDIAN;
-    if (!read_word(wkb, &word) || !skip(wkb, (word >> 29 & 1) * sizeof word)) {
-        return 0;
-    }
-    const uint32_t code = word & 0x1fffffff;
-    const uint32_t axes = code / 1000 | word >> 31 | (word >> 29 & 2); /* 1 for Z, 2 for M */
-    *dimensions = 2 + (axes & 1) + (axes >> 1 & 1);
-    return code % 1000 <= COLLECTION ? code % 1000 : 0;
-}
-
-/* Reads one geometry. The members of a collection follow it, and are added to *pending. */
-static bool add_member(cursor *wkb, uint64_t *pending) {
-    size_t dimensions;
-    const uint32_t type = read_header(wkb, &dimensions);
-    uint32_t count = 1;
-    if (type == 0 || (type != POINT && !read_word(wkb, &count))) {
-        return false;
-    }
-    if (type <= LINE) {
-        return add_vertices(wkb, count, dimensions);
-    }
-    *pending += type > POLYGON ? count : 0;
-    for (uint32_t length = 0; type == POLYGON && count > 0; count--) {
-        if (!read_word(wkb, &length) || !add_vertices(wkb, length, dimensions)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void skip_geopackage_header(cursor *wkb) {
-    static const uint8_t SIZES[8] = {8, 40, 56, 56, 72};
-    if (wkb->end - wkb->at >= 4 && memcmp(wkb->at, "GP", 2) == 0) {
-        skip(wkb, SIZES[wkb->at[3] >> 1 & 7]);
-    }
-}
-
-static void find_box(cursor wkb, double *box) {
-    static const double EMPTY[4] = {INFINITY, INFINITY, -INFINITY, -INFINITY};
-    wkb.box = memcpy(box, EMPTY, sizeof EMPTY);
-    bool ok = true;
-    for (uint64_t pending = 1; ok && pending > 0; pending--) {
-        ok = add_member(&wkb, &pending);
-    }
-    if (!ok || box[0] > box[2]) {
-        box[0] = box[1] = box[2] = box[3] = NAN;
+    const bool has_box = wkb->fault == NULL && low[0] <= high[0];
+    for (size_t i = 0; i < 2; i++) {
+        box[i] = has_box ? low[i] : NAN;
+        box[2 + i] = has_box ? high[i] : NAN;
     }
 }
 
@@ -110,14 +34,12 @@ static void survey(const uint8_t *bytes, const int64_t *offsets, size_t count, d
         if (i + LOOK_AHEAD < count) {
             __builtin_prefetch(bytes + offsets[i + LOOK_AHEAD]);
         }
-        cursor wkb = {.at = bytes + offsets[i], .end = bytes + offsets[i + 1]};
-        skip_geopackage_header(&wkb);
-        if (boxes != NULL) {
-            find_box(wkb, boxes + 4 * i);
-        }
+        sc_wkb_reader wkb = sc_wkb_open(bytes + offsets[i], (size_t)(offsets[i + 1] - offsets[i]));
         if (types != NULL) {
-            size_t dimensions;
-            types[i] = (uint8_t)read_header(&wkb, &dimensions);
+            types[i] = wkb.fault == NULL && wkb.type <= SC_WKB_COLLECTION ? (uint8_t)wkb.type : 0;
+        }
+        if (boxes != NULL) {
+            find_box(&wkb, boxes + 4 * i);
         }
     }
 }

@@ -1,20 +1,31 @@
+/* Reads one geometry of well-known binary as a flat sequence of paths: points, lines and rings.
+ * There is no recursion, so collections may nest to any depth. Every function here that returns a
+ * bool returns false after it has stored an error in the reader. */
 #include "reader.h"
 
 #include <math.h>
 
-static const char cut_short[] = "it ends too early";
-
-static bool fail(sc_wkb_reader *reader, size_t position, const char *fault) {
+static bool fail(sc_wkb_reader *reader, size_t position, sc_wkb_error error, const char *fault) {
     reader->position = position;
+    reader->error = (uint8_t)error;
     reader->fault = fault;
     return false;
+}
+
+static bool fail_at_end(sc_wkb_reader *reader) {
+    return fail(reader, reader->size, SC_WKB_TRUNCATED, "it ends too early");
+}
+
+/* Blames the count that was read last. */
+static bool fail_at_count(sc_wkb_reader *reader, const char *fault) {
+    return fail(reader, reader->position - sizeof(uint32_t), SC_WKB_TRUNCATED, fault);
 }
 
 static size_t bytes_left(const sc_wkb_reader *reader) { return reader->size - reader->position; }
 
 static bool read_word(sc_wkb_reader *reader, bool big_endian, uint32_t *word) {
     if (bytes_left(reader) < sizeof *word) {
-        return fail(reader, reader->size, cut_short);
+        return fail_at_end(reader);
     }
     memcpy(word, reader->bytes + reader->position, sizeof *word);
     *word = sc_wkb_reorder(*word, big_endian);
@@ -25,11 +36,11 @@ static bool read_word(sc_wkb_reader *reader, bool big_endian, uint32_t *word) {
 static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type) {
     const size_t start = reader->position;
     if (bytes_left(reader) == 0) {
-        return fail(reader, start, cut_short);
+        return fail_at_end(reader);
     }
     const uint8_t order = reader->bytes[reader->position++];
     if (order > 1) {
-        return fail(reader, start,
+        return fail(reader, start, SC_WKB_UNKNOWN_HEADER,
                     order == '0' ? "this looks like hexadecimal text; decode it to bytes first"
                                  : "the byte order mark is neither 0 nor 1");
     }
@@ -39,7 +50,7 @@ static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type
     }
     const uint32_t code = word & ~(SC_WKB_EXTENDED_Z | SC_WKB_EXTENDED_M | SC_WKB_EXTENDED_SRID);
     if (code >= 2 * SC_WKB_ISO_M) {
-        return fail(reader, start + 1, "the geometry type is unknown");
+        return fail(reader, start + 1, SC_WKB_UNKNOWN_HEADER, "the geometry type is unknown");
     }
     *type = code % SC_WKB_ISO_Z;
     *form = (sc_wkb_form){
@@ -49,10 +60,18 @@ static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type
         .has_m = (word & SC_WKB_EXTENDED_M) != 0 || code >= SC_WKB_ISO_M,
         .has_srid = (word & SC_WKB_EXTENDED_SRID) != 0,
     };
-    return !form->has_srid || read_word(reader, form->big_endian, &form->srid);
+    if (form->has_srid) {
+        if (!read_word(reader, form->big_endian, &form->srid)) {
+            return false;
+        }
+        reader->last_srid = form->srid;
+    }
+    return true;
 }
 
-/* "GP", a version, flags, a reference system and an envelope whose kind is in the flags. */
+/* A GeoPackage puts a header before each geometry: "GP", a version byte, a byte of flags, an SRID
+ * and a bounding box, which it calls the envelope. Bit 0 of the flags is set if the header is
+ * little-endian, and bits 1 to 3 say which axes the envelope has. */
 static void skip_geopackage_header(sc_wkb_reader *reader) {
     static const uint8_t header_sizes[] = {8, 40, 56, 56, 72};
     if (reader->size < 4 || memcmp(reader->bytes, "GP", 2) != 0) {
@@ -60,10 +79,13 @@ static void skip_geopackage_header(sc_wkb_reader *reader) {
     }
     const size_t envelope = (reader->bytes[3] >> 1) & 7;
     if (envelope >= sizeof header_sizes) {
-        fail(reader, 3, "the GeoPackage envelope is of an unknown kind");
+        fail(reader, 3, SC_WKB_UNKNOWN_HEADER, "the GeoPackage envelope is of an unknown kind");
     } else if (header_sizes[envelope] > reader->size) {
-        fail(reader, reader->size, cut_short);
+        fail_at_end(reader);
     } else {
+        uint32_t srid;
+        memcpy(&srid, reader->bytes + 4, sizeof srid);
+        reader->last_srid = sc_wkb_reorder(srid, !(reader->bytes[3] & 1));
         reader->position = header_sizes[envelope];
     }
 }
@@ -78,24 +100,27 @@ sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
     return reader;
 }
 
-static const char *refusal(uint32_t type) {
-    enum { LAST_CURVE_OR_SURFACE = 17 };
-    return type > SC_WKB_COLLECTION && type <= LAST_CURVE_OR_SURFACE
-               ? "curves and surfaces are not clipped; make them into lines or polygons first"
-               : "the geometry type is unknown";
+static bool refuse_type(sc_wkb_reader *reader, uint32_t type, size_t start) {
+    if (type > SC_WKB_COLLECTION && type <= SC_WKB_LAST_TYPE) {
+        return fail(reader, start, SC_WKB_CURVE_OR_SURFACE,
+                    "curves and surfaces are not clipped; make them into lines or polygons first");
+    }
+    return fail(reader, start, SC_WKB_UNKNOWN_HEADER, "the geometry type is unknown");
 }
 
-static bool has_own_dimensions(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start) {
+/* Only members that have vertices are checked, so an empty one may have any dimensions. */
+static bool check_dimensions(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start) {
     return (form->has_z == reader->form.has_z && form->has_m == reader->form.has_m) ||
-           fail(reader, start, "a member has other dimensions than its collection");
+           fail(reader, start, SC_WKB_MIXED_DIMENSIONS,
+                "a member has other dimensions than its collection");
 }
 
-/* A Point has no count: an empty one is written with NaN. */
+/* A Point has no vertex count, so an empty one is written with NaN for x and y. */
 static bool read_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t start,
                        sc_wkb_path *path) {
     const size_t size = sc_wkb_dimensions(form) * sizeof(double);
     if (bytes_left(reader) < size) {
-        return fail(reader, reader->size, cut_short);
+        return fail_at_end(reader);
     }
     double xy[2];
     sc_wkb_copy_doubles(xy, reader->bytes + reader->position, 2, form->big_endian);
@@ -103,13 +128,13 @@ static bool read_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t st
     *path = (sc_wkb_path){
         SC_WKB_POINTS, reader->bytes + reader->position, !is_empty, form->big_endian, true, false};
     reader->position += size;
-    return is_empty || has_own_dimensions(reader, form, start);
+    return is_empty || check_dimensions(reader, form, start);
 }
 
+/* No geometry is shorter than SC_WKB_HEADER_SIZE, which bounds how many can still follow. */
 static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count) {
     if ((uint64_t)reader->members_left + count > bytes_left(reader) / SC_WKB_HEADER_SIZE) {
-        return fail(reader, reader->position - sizeof(uint32_t),
-                    "the member count exceeds the bytes that remain");
+        return fail_at_count(reader, "the member count exceeds the bytes that remain");
     }
     reader->members_left += count;
     reader->parts_left = type == SC_WKB_COLLECTION ? 0 : count;
@@ -119,8 +144,7 @@ static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count)
 
 static bool enter_polygon(sc_wkb_reader *reader, const sc_wkb_form *form, size_t count) {
     if (count > bytes_left(reader) / sizeof(uint32_t)) {
-        return fail(reader, reader->position - sizeof(uint32_t),
-                    "the ring count exceeds the bytes that remain");
+        return fail_at_count(reader, "the ring count exceeds the bytes that remain");
     }
     reader->rings_left = count;
     reader->rings_big_endian = form->big_endian;
@@ -131,8 +155,7 @@ static bool enter_polygon(sc_wkb_reader *reader, const sc_wkb_form *form, size_t
 static bool take_vertices(sc_wkb_reader *reader, size_t count, sc_wkb_path *path) {
     const uint64_t size = (uint64_t)count * sc_wkb_dimensions(&reader->form) * sizeof(double);
     if (size > bytes_left(reader)) {
-        return fail(reader, reader->position - sizeof(uint32_t),
-                    "the vertex count exceeds the bytes that remain");
+        return fail_at_count(reader, "the vertex count exceeds the bytes that remain");
     }
     path->vertices = reader->bytes + reader->position;
     path->vertex_count = count;
@@ -153,7 +176,9 @@ static bool read_ring(sc_wkb_reader *reader, sc_wkb_path *path) {
     return take_vertices(reader, count, path);
 }
 
-static bool fits_its_collection(sc_wkb_reader *reader, uint32_t type, size_t start) {
+/* The members of a Multi geometry must all have its simple type. A geometry that is not such a
+ * member ends the current area. */
+static bool check_member_type(sc_wkb_reader *reader, uint32_t type, size_t start) {
     static const char *const faults[] = {
         [SC_WKB_POINT] = "a member of a MultiPoint is not a Point",
         [SC_WKB_LINESTRING] = "a member of a MultiLineString is not a LineString",
@@ -164,21 +189,23 @@ static bool fits_its_collection(sc_wkb_reader *reader, uint32_t type, size_t sta
         return true;
     }
     reader->parts_left--;
-    return type == reader->part_type || fail(reader, start, faults[reader->part_type]);
+    return type == reader->part_type ||
+           fail(reader, start, SC_WKB_WRONG_MEMBER, faults[reader->part_type]);
 }
 
-/* Reads one geometry, without its members or rings. Fills in `path` for a point or a line. */
+/* Reads the header of the next geometry. For a point or a line it also fills in `path`. The rings
+ * of a polygon and the members of a collection are only counted here, and read by later steps. */
 static bool read_member(sc_wkb_reader *reader, sc_wkb_path *path) {
     const size_t start = reader->position;
     sc_wkb_form form;
     uint32_t type;
     uint32_t count;
     reader->members_left--;
-    if (!read_header(reader, &form, &type) || !fits_its_collection(reader, type, start)) {
+    if (!read_header(reader, &form, &type) || !check_member_type(reader, type, start)) {
         return false;
     }
     if (type == 0 || type > SC_WKB_COLLECTION) {
-        return fail(reader, start, refusal(type));
+        return refuse_type(reader, type, start);
     }
     if (type == SC_WKB_POINT) {
         return read_point(reader, &form, start, path);
@@ -192,7 +219,7 @@ static bool read_member(sc_wkb_reader *reader, sc_wkb_path *path) {
     if (type > SC_WKB_POLYGON) {
         return enter_collection(reader, type, count);
     }
-    if (!has_own_dimensions(reader, &form, start)) {
+    if (!check_dimensions(reader, &form, start)) {
         return false;
     }
     if (type == SC_WKB_POLYGON) {
@@ -212,7 +239,8 @@ bool sc_wkb_next_path(sc_wkb_reader *reader, sc_wkb_path *path) {
         }
     }
     if (reader->fault == NULL && bytes_left(reader) > 0) {
-        reader->fault = "bytes follow the end of the geometry";
+        fail(reader, reader->position, SC_WKB_TRAILING_BYTES,
+             "bytes follow the end of the geometry");
     }
     return false;
 }

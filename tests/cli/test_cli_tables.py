@@ -30,6 +30,36 @@ def test_hexadecimal_wkb(form):
     )
 
 
+def hex_header(code, count):
+    return struct.pack("<BII", 1, code, count).hex()
+
+
+@pytest.mark.parametrize(
+    ("line", "problem"),
+    [
+        (LITTLE[:-1], "ends too soon, at character 83"),
+        (LITTLE[:40] + "g" + LITTLE[41:], "no hexadecimal digit, at character 43"),
+        (LITTLE + "00", "goes on after the geometry, at character 85"),
+        (LITTLE + "0", "goes on after the geometry, at character 85"),
+        (hex_header(99, 0), "unknown byte order or type, at character 3"),
+        (hex_header(7, 1) + hex_header(8, 0), "only with --input-format=gdal, at character 21"),
+        (hex_header(4, 1) + LITTLE, "a member of the wrong type, at character 21"),
+        (hex_header(1005, 1) + LITTLE, "differ in Z or M, at character 21"),
+        (hex_header(2, 1) + struct.pack("<2d", 1e300, 0).hex(), "large for f32, at character 37"),
+    ],
+)
+def test_a_fault_in_hexadecimal_wkb_is_named(line, problem):
+    done = run("clip", RECT, "--type=f32", "-", stdin=f"{LITTLE}\n\\x{line}", status=1)
+    assert "stdin:2: the WKB " in done.stderr
+    assert problem in done.stderr
+
+
+@pytest.mark.parametrize("header", ["47500001110f0000", "4750000000000f11"])
+def test_the_srid_of_a_geopackage_header_is_read(header):
+    done = run("clip", RECT, "-", stdin=f"{HEX_FORMS['postgis']}\n{header}{LITTLE}", status=1)
+    assert "SRID 3857, but earlier geometries have SRID 4326" in done.stderr
+
+
 @pytest.mark.parametrize(
     ("given", "expected", "note"),
     [

@@ -64,10 +64,10 @@ cli_args = ['-D_GNU_SOURCE'] + strict_float_args
 cli_include = include_directories('.')
 
 # The GDAL module has its own copy, so that it needs no symbol of the program.
-cli_base_sources = files(
+cli_base_sources = rules_sources + files(
   decimal_source,
   system_sources,
-  rules_sources,
+  '../../src/features/reader.c',
   'base/batch.c',
   'base/buffer.c',
   'base/labels.c',

@@ -1,175 +1,141 @@
 #include "hex_wkb.h"
 
+#include "../../../../src/features/reader.h"
+
 #include <math.h>
-
-enum { POINT = 1, LINE, POLYGON, MULTIPOINT, MULTILINE, MULTIPOLYGON, COLLECTION, LAST_TYPE = 17 };
-
-typedef struct decoder {
-    const char *begin, *at, *end;
-    const char *problem; /* the first; all that is read after it is zero */
-    bool little_endian;
-    simdclip_type type;
-    batch *lines;
-    feature *item;
-    int32_t srid;
-} decoder;
-
-typedef struct wkb_header {
-    uint32_t type;
-    bool has_z, has_m;
-} wkb_header;
-
-static void refuse(decoder *d, const char *problem) {
-    d->problem = d->problem ? d->problem : problem;
-}
+#include <stdlib.h>
 
 static int digit_value(char c) {
     int lower = c | 0x20;
     return c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
-static uint64_t take_number(decoder *d, int size) {
-    uint64_t number = 0;
-    for (int i = 0; i < size && !d->problem; i++) {
-        if (d->end - d->at < 2) {
-            refuse(d, "ends too soon");
-        } else if (digit_value(d->at[0]) < 0 || digit_value(d->at[1]) < 0) {
-            refuse(d, "has a character that is no hexadecimal digit");
-        } else {
-            uint64_t byte = (uint64_t)digit_value(d->at[0]) * 16 + (uint64_t)digit_value(d->at[1]);
-            number |= byte << 8 * (d->little_endian ? i : size - 1 - i);
-            d->at += 2;
-        }
-    }
-    return d->problem ? 0 : number;
-}
-
-/* Passes PostgreSQL's \x, the 0x of others, and the header of a GeoPackage's geometry. */
-static decoder start(span text) {
-    text = span_trim(text);
-    decoder d = {.begin = text.begin, .at = text.begin, .end = text.end};
+/* Passes PostgreSQL's \x, and the 0x of others. */
+static span skip_prefix(span text) {
     static const char *const prefixes[] = {"\\x", "\\\\x", "0x"};
     for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
         size_t length = strlen(prefixes[i]);
         if (span_length(text) > length && memcmp(text.begin, prefixes[i], length) == 0) {
-            d.at += length;
+            text.begin += length;
+            break;
         }
     }
-    if (d.end - d.at > 16 && memcmp(d.at, "475000", 6) == 0) {
-        static const int envelope_numbers[8] = {0, 4, 6, 6, 8};
-        d.at += 6;
-        uint64_t flags = take_number(&d, 1);
-        d.little_endian = flags & 1;
-        d.srid = (int32_t)take_number(&d, 4);
-        for (int i = 0; i < envelope_numbers[flags >> 1 & 7]; i++) {
-            take_number(&d, 8);
-        }
-    }
-    return d;
+    return text;
 }
 
-static wkb_header take_header(decoder *d) {
-    uint64_t order = take_number(d, 1);
-    d->little_endian = order == 1;
-    uint32_t code = (uint32_t)take_number(d, 4);
-    uint32_t iso = code & 0x1FFFFFFF;
-    wkb_header header = {iso % 1000, code >> 31 || iso / 1000 % 2, (code >> 30 & 1) || iso >= 2000};
-    if (order > 1 || iso >= 4000 || header.type < POINT || header.type > LAST_TYPE) {
-        refuse(d, "has an unknown byte order or type");
-    }
-    if (code >> 29 & 1) {
-        d->srid = (int32_t)take_number(d, 4);
-    }
-    return header;
-}
-
-static double take_coordinate(decoder *d) {
-    uint64_t bits = take_number(d, 8);
-    double value = 0;
-    memcpy(&value, &bits, sizeof value);
-    if (d->type == SIMDCLIP_I32 && !(fabs(value) <= INT32_MAX && value == floor(value))) {
-        refuse(d, "has a number that is not of the type i32");
-    }
-    if (d->type == SIMDCLIP_F32 && isfinite(value) && isinf((float)value)) {
-        refuse(d, "has a number that is too large for f32");
-    }
-    return d->type == SIMDCLIP_F32 ? (float)value : value;
-}
-
-/* The batch grows vertex by vertex, so that a false count allocates nothing. */
-static void take_part(decoder *d, part_kind kind) {
-    size_t dimensions = feature_dimensions(d->item);
-    for (uint64_t left = kind == PART_POINT ? 1 : take_number(d, 4); left && !d->problem; left--) {
-        double values[4] = {0};
-        for (size_t axis = 0; axis < dimensions; axis++) {
-            values[axis] = take_coordinate(d);
+/* Decodes as many pairs of digits as there are and as fit, and starts to read those bytes. */
+static sc_wkb_reader decode(span digits, uint8_t *decoded, size_t capacity) {
+    size_t size = 0;
+    for (const char *at = digits.begin; size < capacity && digits.end - at >= 2; at += 2) {
+        int high = digit_value(at[0]);
+        int low = digit_value(at[1]);
+        if (high < 0 || low < 0) {
+            break;
         }
-        bool is_empty_point = kind == PART_POINT && isnan(values[0]) && isnan(values[1]);
-        if (!is_empty_point) {
-            memcpy(batch_add_vertices(d->lines, 1), values, dimensions * sizeof(double));
-        }
+        decoded[size++] = (uint8_t)(high * 16 + low);
     }
-    batch_end_part(d->lines, kind);
-}
-
-/* `parent` is the type that holds this geometry, or 0. */
-static void take_geometry(decoder *d, uint32_t parent, int depth) {
-    wkb_header header = take_header(d);
-    feature *item = d->item;
-    if (depth == 0) {
-        item->has_z = header.has_z;
-        item->has_m = header.has_m;
-        item->single_point = header.type == POINT;
-        item->is_area = header.type == POLYGON || header.type == MULTIPOLYGON;
-        item->is_collection = header.type == COLLECTION;
-        batch_widen(d->lines, feature_dimensions(item));
-    } else if (header.has_z != item->has_z || header.has_m != item->has_m) {
-        refuse(d, "has members that differ in Z or M");
-    } else if (parent != COLLECTION && header.type != parent - (MULTIPOINT - POINT)) {
-        refuse(d, "has a member of the wrong type");
+    /* The command takes a GeoPackage envelope of an undefined kind, 5 to 7, to be absent. */
+    if (size > 3 && memcmp(decoded, "GP", 2) == 0 && (decoded[3] >> 1 & 7) > 4) {
+        decoded[3] &= 1;
     }
-    if (depth > MAX_NESTING) {
-        refuse(d, "nests collections deeper than the limit of 32");
-    } else if (header.type > COLLECTION) {
-        refuse(d, "has curves or surfaces, which are read only with --input-format=gdal");
-    } else if (header.type <= LINE) {
-        take_part(d, header.type == POINT ? PART_POINT : PART_LINE);
-        return;
-    }
-    size_t first_part = d->lines->part_count;
-    for (uint64_t left = take_number(d, 4); left && !d->problem; left--) {
-        if (header.type == POLYGON) {
-            take_part(d, d->lines->part_count == first_part ? PART_SHELL : PART_HOLE);
-        } else {
-            take_geometry(d, header.type, depth + 1);
-        }
-    }
+    return sc_wkb_open(decoded, size);
 }
 
 bool hex_wkb_is_likely(span text) {
-    decoder d = start(text);
-    /* Two whole numbers must follow, unless it is empty, or a long id could pass for a point. */
-    bool is_point = take_header(&d).type == POINT;
-    if (is_point || take_number(&d, 4) > 0) {
-        take_number(&d, 8);
-        take_number(&d, is_point ? 8 : 1);
+    uint8_t start[128]; /* holds the longest GeoPackage header, and all that is looked at here */
+    sc_wkb_reader wkb = decode(skip_prefix(span_trim(text)), start, sizeof start);
+    if (wkb.fault || wkb.type == 0 || wkb.type > SC_WKB_LAST_TYPE) {
+        return false;
     }
-    return !d.problem;
+    /* A long id could pass for a header, so more must follow: the x and y of a point, or else a
+     * count and, unless that is 0, as many bytes as the shortest member takes. */
+    size_t body = wkb.position + 1 + sizeof(uint32_t) * (wkb.form.has_srid ? 2 : 1);
+    size_t left = wkb.size - body;
+    if (wkb.type == SC_WKB_POINT) {
+        return left >= 2 * sizeof(double);
+    }
+    return left >= sizeof(uint32_t) + SC_WKB_HEADER_SIZE ||
+           (left >= sizeof(uint32_t) && memcmp(start + body, "\0\0\0", sizeof(uint32_t)) == 0);
+}
+
+/* Rounds the number to the type. Returns NULL, or why it has no value of that type. */
+static const char *round_to_type(double *value, simdclip_type type) {
+    if (type == SIMDCLIP_I32 && !(fabs(*value) <= INT32_MAX && *value == floor(*value))) {
+        return "has a number that is not of the type i32";
+    }
+    if (type == SIMDCLIP_F32 && isfinite(*value) && isinf((float)*value)) {
+        return "has a number that is too large for f32";
+    }
+    *value = type == SIMDCLIP_F32 ? (float)*value : *value;
+    return NULL;
+}
+
+/* Returns NULL, or what is wrong with the number that ends at the reader's new position. */
+static const char *add_path(sc_wkb_reader *wkb, const sc_wkb_path *path, simdclip_type type,
+                            batch *lines) {
+    size_t dimensions = sc_wkb_dimensions(&wkb->form);
+    double *vertex = batch_add_vertices(lines, path->vertex_count);
+    const uint8_t *from = path->vertices;
+    for (size_t i = 0; i < path->vertex_count; i++, vertex += lines->dimensions) {
+        for (size_t axis = 0; axis < dimensions; axis++) {
+            sc_wkb_copy_doubles(&vertex[axis], from, 1, path->big_endian);
+            from += sizeof(double);
+            const char *problem = round_to_type(&vertex[axis], type);
+            if (problem) {
+                wkb->position = (size_t)(from - wkb->bytes);
+                return problem;
+            }
+        }
+    }
+    batch_end_part(lines, path->kind == SC_WKB_POINTS  ? PART_POINT
+                          : path->kind == SC_WKB_LINES ? PART_LINE
+                          : path->starts_part          ? PART_SHELL
+                                                       : PART_HOLE);
+    return NULL;
+}
+
+/* Returns NULL, or what is wrong at the reader's new position. `undecoded` counts the characters
+ * after the last pair of digits. */
+static const char *problem_at_end(sc_wkb_reader *wkb, size_t undecoded) {
+    static const char *const problems[] = {
+        [SC_WKB_UNKNOWN_HEADER] = "has an unknown byte order or type",
+        [SC_WKB_CURVE_OR_SURFACE] =
+            "has curves or surfaces, which are read only with --input-format=gdal",
+        [SC_WKB_MIXED_DIMENSIONS] = "has members that differ in Z or M",
+        [SC_WKB_WRONG_MEMBER] = "has a member of the wrong type",
+        [SC_WKB_TRAILING_BYTES] = "goes on after the geometry"};
+    if (wkb->error == SC_WKB_TRUNCATED) {
+        wkb->position = wkb->size;
+        return undecoded < 2 ? "ends too soon" : "has a character that is no hexadecimal digit";
+    }
+    return problems[!wkb->fault && undecoded > 0 ? SC_WKB_TRAILING_BYTES : wkb->error];
 }
 
 bool hex_wkb_parse(span text, simdclip_type type, batch *lines, wkt_outcome *outcome) {
-    decoder d = start(text);
-    d.type = type;
-    d.lines = lines;
-    d.item = &lines->features[lines->feature_count - 1];
-    take_geometry(&d, 0, 0);
-    if (d.at != d.end) {
-        refuse(&d, "goes on after the geometry");
+    text = span_trim(text);
+    span digits = skip_prefix(text);
+    size_t capacity = span_length(digits) / 2;
+    uint8_t *decoded = resize(NULL, capacity, 1);
+    sc_wkb_reader wkb = decode(digits, decoded, capacity);
+
+    feature *item = &lines->features[lines->feature_count - 1];
+    item->has_z = wkb.form.has_z;
+    item->has_m = wkb.form.has_m;
+    item->single_point = wkb.type == SC_WKB_POINT;
+    item->is_area = wkb.type == SC_WKB_POLYGON || wkb.type == SC_WKB_POLYGON + SC_WKB_MULTI;
+    item->is_collection = wkb.type == SC_WKB_COLLECTION;
+    batch_widen(lines, feature_dimensions(item));
+
+    const char *problem = NULL;
+    for (sc_wkb_path path; !problem && sc_wkb_next_path(&wkb, &path);) {
+        problem = add_path(&wkb, &path, type, lines);
     }
-    outcome->srid = d.srid > 0 ? d.srid : 0;
-    if (d.problem) {
-        snprintf(outcome->problem, sizeof outcome->problem, "the WKB %s, at character %td",
-                 d.problem, d.at - d.begin + 1);
+    problem = problem ? problem : problem_at_end(&wkb, span_length(digits) - 2 * wkb.size);
+    outcome->srid = wkb.last_srid <= INT32_MAX ? (long)wkb.last_srid : 0;
+    if (problem) {
+        snprintf(outcome->problem, sizeof outcome->problem, "the WKB %s, at character %td", problem,
+                 digits.begin + 2 * wkb.position - text.begin + 1);
     }
-    return !d.problem;
+    free(decoded);
+    return !problem;
 }

@@ -1,4 +1,5 @@
-/* Well-known binary in hexadecimal, as databases print it: ISO, PostGIS or GeoPackage. */
+/* Well-known binary in hexadecimal, as databases print it: ISO, PostGIS or GeoPackage. The
+ * digits are decoded here, and the library's reader takes the bytes apart. */
 #ifndef CLI_FORMATS_WKT_HEX_WKB_H
 #define CLI_FORMATS_WKT_HEX_WKB_H
 
