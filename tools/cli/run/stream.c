@@ -265,7 +265,7 @@ bool stream_layer(const settings *given, const mask *polygons, const write_reque
               (!output->end_layer || output->end_layer(output));
     if (ok) {
         counts->dropped += input->passed_over;
-        slips_check_layer(&s.frame, table);
+        warn_of_missed_layer(&s.frame, table);
     }
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
         empty_fetch(&fetches[i]);

@@ -29,7 +29,7 @@ static extent beyond_antimeridian(const window *frame) {
     return box;
 }
 
-void slips_check_window(window *frame) {
+void warn_of_odd_window(window *frame) {
     extent box = window_extent(frame);
     frame->unwrapped = frame->may_miss ? beyond_antimeridian(frame) : EMPTY_EXTENT;
     if (frame->shape.shape == SIMDCLIP_GRID) {
@@ -61,7 +61,7 @@ static bool meets_window(const window *frame, extent box) {
     return meets;
 }
 
-void slips_watch(window *frame, const batch *lines, size_t first, size_t last) {
+void note_features_seen(window *frame, const batch *lines, size_t first, size_t last) {
     if (frame->may_miss || !extent_is_empty(frame->unwrapped)) {
         frame->seen = extent_union(frame->seen, extent_of_features(lines, first, last));
     }
@@ -72,7 +72,7 @@ void slips_watch(window *frame, const batch *lines, size_t first, size_t last) {
     }
 }
 
-void slips_check_layer(const window *frame, const layer *table) {
+void warn_of_missed_layer(const window *frame, const layer *table) {
     extent box = frame->seen;
     if (table->has_extent) {
         const double *stated = table->extent;

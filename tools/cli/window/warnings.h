@@ -5,10 +5,10 @@
 #include "window.h"
 
 /* Those that show in the window alone. It also readies the window for the two below. */
-void slips_check_window(window *frame);
+void warn_of_odd_window(window *frame);
 /* Notes where features [first, last) lie, until the layer's extent meets the window. */
-void slips_watch(window *frame, const batch *lines, size_t first, size_t last);
+void note_features_seen(window *frame, const batch *lines, size_t first, size_t last);
 /* After the layer's last feature. */
-void slips_check_layer(const window *frame, const layer *table);
+void warn_of_missed_layer(const window *frame, const layer *table);
 
 #endif

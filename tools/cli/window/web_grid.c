@@ -67,7 +67,7 @@ simdclip_status web_grid_fit(web_grid *self, const batch *lines, size_t first, s
     web_patch *patch = wraps(self, box) ? &self->wrapping : &self->on_map;
     self->current = patch;
     if (extent_is_empty(box)) {
-        /* Any grid will do, and it must not count as ground that was seen. */
+        /* Any grid will do, and it must not count as a place where the layer has data. */
         self->current = patch = &self->unused;
         box = (extent){{0, 0}, {0, 0}};
     }

@@ -159,7 +159,7 @@ bool window_prepare(window *frame, const settings *given, const mask *polygons, 
     }
     frame->may_miss =
         (frame->shape.shape <= SIMDCLIP_GRID || frame->zones) && !given->options.infinite;
-    slips_check_window(frame);
+    warn_of_odd_window(frame);
     return true;
 }
 
@@ -195,7 +195,7 @@ bool window_fit(window *frame, const batch *lines, size_t first, size_t *last) {
         status = web_grid_fit(&frame->web, lines, first, last, &result);
         frame->shape.grid = frame->web.current->grid;
     }
-    slips_watch(frame, lines, first, *last);
+    note_features_seen(frame, lines, first, *last);
     return check_grid(status, &result);
 }
 

@@ -24,7 +24,7 @@ struct window {
     bool may_miss;        /* the layer's extent, of which `seen` is known after `looks` batches */
     extent seen;
     uint64_t looks;
-    extent unwrapped; /* the ground that it would gain if its longitudes wrapped */
+    extent unwrapped; /* the area that it would gain if its longitudes wrapped */
 };
 
 /* `crs` may be NULL. The mask must outlive the window. Free the window even after a failure. */

@@ -17,7 +17,7 @@ static bool parse_coordinate(csv_rows *self, span field, const char *name, doubl
     const text_source *source = self->source;
     span given = span_trim(field);
     span text = given;
-    /* A segment with a blank end is more likely a slip than a missing value. */
+    /* A segment with a blank end is more likely a mistake than a missing value. */
     bool may_be_missing = span_length(text) > 0 || !self->table->segment_dimensions;
     if (span_length(text) <= 4 && may_be_missing && self->geometries->type != SIMDCLIP_I32 &&
         (span_length(text) == 0 || *text.begin > '9') && text_is_missing(text)) {

@@ -3,8 +3,8 @@
 #include "../../base/message.h"
 #include "../../base/path.h"
 #include "../../run/staging.h"
+#include "buckets.h"
 #include "pattern.h"
-#include "piles.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +19,7 @@ typedef struct many_writer {
     const layer *table;
     const window *frame;
     pattern naming;
-    piles rows;
+    buckets rows;
     bytes name, record;
     writer *current;
     batch parts; /* of the row that is being written */
@@ -60,7 +60,7 @@ static bool keep_row(writer *base, const row *result) {
         self->input->natives->pack(record, head.item.native);
     }
     pattern_add_name(&self->naming, &self->name, result);
-    return piles_add(&self->rows, bytes_string(&self->name), record);
+    return buckets_add(&self->rows, bytes_string(&self->name), record);
 }
 
 /* The row becomes a batch of one feature, whose parts are its pieces. */
@@ -115,7 +115,7 @@ static bool write_file(many_writer *self, size_t index) {
     if (ok) {
         writer *one = self->current;
         ok = one->close(one, one->open_layer(one, self->table, self->frame) &&
-                                 piles_read(&self->rows, index, write_record, self));
+                                 buckets_read(&self->rows, index, write_record, self));
     }
     free(path);
     return ok || FAIL("%s: no file is written, since %s failed", request.shown, name);
@@ -132,8 +132,8 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
             "the input has %zu layers; put {layer} in the pattern, or choose one with --layer",
             self->request.layer_count);
     }
-    self->rows = (piles){.path = new_string("%s.simdclip-rows", self->request.path),
-                         .shown = self->request.shown};
+    self->rows = (buckets){.path = new_string("%s.simdclip-rows", self->request.path),
+                           .shown = self->request.shown};
     return staging_make_folders(self->request.path);
 }
 
@@ -143,14 +143,14 @@ static bool end_layer(writer *base) {
     for (size_t i = 0; ok && i < self->rows.count; i++) {
         ok = write_file(self, i);
     }
-    piles_free(&self->rows);
+    buckets_free(&self->rows);
     return ok;
 }
 
 static bool close_writer(writer *base, bool complete) {
     many_writer *self = (many_writer *)base;
     pattern_free(&self->naming);
-    piles_free(&self->rows);
+    buckets_free(&self->rows);
     batch_free(&self->parts);
     free(self->name.data);
     free(self->record.data);

@@ -12,7 +12,7 @@ static const double PICTURE_PIXELS = 1000;
 static const double STEPS_IN_A_PIXEL = 20;
 
 static void add(svg_canvas *canvas, const char *markup) {
-    bytes_add_string(&canvas->sink->text, markup);
+    bytes_add_string(&canvas->out->text, markup);
 }
 
 static void add_owned(svg_canvas *canvas, char *markup) {
@@ -33,7 +33,7 @@ static void add_title(svg_canvas *canvas, const char *text) {
         if (special || illegal || length == 0) {
             add(canvas, special ? ENTITIES[special - SPECIAL] : illegal ? " " : "\xEF\xBF\xBD");
         } else {
-            bytes_add(&canvas->sink->text, text, length);
+            bytes_add(&canvas->out->text, text, length);
         }
         canvas->replaced_bytes |= length == 0;
         text += length ? length : 1;
@@ -59,7 +59,7 @@ static range shown_range(range frame, range data, double size) {
                    fmin(fmax(frame.high, data.high), frame.high + size / 2) + margin};
 }
 
-void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const char *title) {
+void svg_begin(svg_canvas *canvas, text_output *out, box frame, box data, const char *title) {
     range data_x = {data.xmin, data.xmax};
     range data_y = {data.ymin, data.ymax};
     range x = closed_range((range){frame.xmin, frame.xmax}, data_x);
@@ -68,7 +68,7 @@ void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const c
     size = fmax(size > 1 / SVG_FAR ? size : 1, fmax(fabs(x.low), fabs(y.low)) * 1e-12);
     x = shown_range(x, data_x, size);
     y = shown_range(y, data_y, size);
-    *canvas = (svg_canvas){.sink = sink,
+    *canvas = (svg_canvas){.out = out,
                            .view = {.xmin = x.low, .ymin = y.low, .xmax = x.high, .ymax = y.high},
                            .scale = PICTURE_PIXELS / fmax(x.high - x.low, y.high - y.low),
                            .to_view = {.window = &canvas->reach}};
@@ -108,15 +108,15 @@ static void add_piece(svg_canvas *canvas, const double *points, size_t count) {
         double y = round((canvas->view.ymax - points[2 * i + 1]) * steps) / STEPS_IN_A_PIXEL;
         /* The last point always stays, so that a very short piece shows as a dot. */
         if (x != last[0] || y != last[1] || i + 1 == count) {
-            add_pixel(&canvas->sink->text, i ? 'L' : 'M', last[0] = x);
-            add_pixel(&canvas->sink->text, ' ', last[1] = y);
+            add_pixel(&canvas->out->text, i ? 'L' : 'M', last[0] = x);
+            add_pixel(&canvas->out->text, ' ', last[1] = y);
         }
     }
 }
 
 bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label) {
     if (clipper_run(&canvas->to_view, shape, 0, 1, SIZE_MAX) != SIMDCLIP_OK) {
-        return FAIL("%s: %s", canvas->sink->shown, canvas->to_view.result.message);
+        return FAIL("%s: %s", canvas->out->shown, canvas->to_view.result.message);
     }
     const pieces *seen = &canvas->to_view.answer;
     if (seen->count == 0) {
@@ -132,7 +132,7 @@ bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label) {
         add_title(canvas, label);
         add(canvas, "</path>\n");
     }
-    return sink_drain(canvas->sink);
+    return text_output_drain(canvas->out);
 }
 
 void svg_end_group(svg_canvas *canvas) { add(canvas, "</g>\n"); }

@@ -13,7 +13,7 @@ typedef struct box {
 } box;
 
 typedef struct svg_canvas {
-    text_sink *sink;
+    text_output *out;
     box view;
     simdclip_window reach; /* of what is drawn */
     double scale;
@@ -22,7 +22,7 @@ typedef struct svg_canvas {
 } svg_canvas;
 
 /* Frames the window, with some of the data round it. */
-void svg_begin(svg_canvas *canvas, text_sink *sink, box frame, box data, const char *title);
+void svg_begin(svg_canvas *canvas, text_output *out, box frame, box data, const char *title);
 void svg_begin_group(svg_canvas *canvas, const char *id, const char *colour, double line_width);
 /* Draws a flat batch of one line or one polygon. */
 bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label);

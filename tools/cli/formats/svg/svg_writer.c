@@ -42,7 +42,7 @@ typedef struct stroke {
 
 typedef struct svg_writer {
     writer base;
-    text_sink sink;
+    text_output out;
     const char *title;
     FILE *spools[INK_COUNT];
     box data, frame;
@@ -225,7 +225,7 @@ static bool close_writer(writer *base, bool complete) {
     svg_writer *self = (svg_writer *)base;
     if (complete) {
         svg_canvas canvas;
-        svg_begin(&canvas, &self->sink, self->frame, self->data, self->title);
+        svg_begin(&canvas, &self->out, self->frame, self->data, self->title);
         for (ink colour = 0; complete && colour < self->ink_count; colour++) {
             complete = draw_ink(self, &canvas, colour);
         }
@@ -234,7 +234,7 @@ static bool close_writer(writer *base, bool complete) {
     for (ink colour = 0; colour < INK_COUNT && self->spools[colour]; colour++) {
         fclose(self->spools[colour]);
     }
-    bool ok = sink_close(&self->sink, complete);
+    bool ok = text_output_close(&self->out, complete);
     free(self->label.data);
     free(self->points);
     free(self);
@@ -249,7 +249,7 @@ writer *svg_writer_open(const write_request *request) {
     self->zones = request->zones;
     self->ink_count = request->zones ? INK_COUNT : INK_ZONE;
     self->data = self->frame = (box){INFINITY, INFINITY, -INFINITY, -INFINITY};
-    if (!sink_open(&self->sink, request)) {
+    if (!text_output_open(&self->out, request)) {
         free(self);
         return NULL;
     }

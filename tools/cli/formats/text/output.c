@@ -8,25 +8,25 @@
 
 enum { WRITE_BYTES = 1 << 17 };
 
-static bool refuse(const text_sink *sink) { return FAIL("%s: %s", sink->shown, strerror(errno)); }
+static bool refuse(const text_output *out) { return FAIL("%s: %s", out->shown, strerror(errno)); }
 
-bool sink_open(text_sink *sink, const write_request *request) {
-    *sink = (text_sink){request->path ? fopen(request->path, "wb") : stdout, request->shown, {0}};
-    return sink->file || refuse(sink);
+bool text_output_open(text_output *out, const write_request *request) {
+    *out = (text_output){request->path ? fopen(request->path, "wb") : stdout, request->shown, {0}};
+    return out->file || refuse(out);
 }
 
-static bool write_text(text_sink *sink) {
-    size_t size = sink->text.size;
-    sink->text.size = 0;
-    return size == 0 || fwrite(sink->text.data, 1, size, sink->file) == size || refuse(sink);
+static bool write_text(text_output *out) {
+    size_t size = out->text.size;
+    out->text.size = 0;
+    return size == 0 || fwrite(out->text.data, 1, size, out->file) == size || refuse(out);
 }
 
-bool sink_drain(text_sink *sink) { return sink->text.size < WRITE_BYTES || write_text(sink); }
+bool text_output_drain(text_output *out) { return out->text.size < WRITE_BYTES || write_text(out); }
 
-bool sink_close(text_sink *sink, bool complete) {
-    bool ok = complete && write_text(sink);
-    bool closed = (sink->file == stdout ? fflush(stdout) : fclose(sink->file)) == 0;
-    ok = ok && (closed || refuse(sink));
-    free(sink->text.data);
+bool text_output_close(text_output *out, bool complete) {
+    bool ok = complete && write_text(out);
+    bool closed = (out->file == stdout ? fflush(stdout) : fclose(out->file)) == 0;
+    ok = ok && (closed || refuse(out));
+    free(out->text.data);
     return ok;
 }

@@ -6,16 +6,16 @@
 
 #include <stdio.h>
 
-typedef struct text_sink {
+typedef struct text_output {
     FILE *file;
     const char *shown;
-    bytes text; /* add to this, then call sink_drain */
-} text_sink;
+    bytes text; /* add to this, then call text_output_drain */
+} text_output;
 
-bool sink_open(text_sink *sink, const write_request *request);
+bool text_output_open(text_output *out, const write_request *request);
 /* Writes the text once there is enough of it. */
-bool sink_drain(text_sink *sink);
+bool text_output_drain(text_output *out);
 /* True if `complete` is, and all text is written. */
-bool sink_close(text_sink *sink, bool complete);
+bool text_output_close(text_output *out, bool complete);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct text_writer {
     writer base;
     write_request request;
     file_format format;
-    text_sink sink;
+    text_output out;
     const layer *table;
     bool has_label[LABEL_COUNT];
 } text_writer;
@@ -36,18 +36,18 @@ static void add_number_field(bytes *text, double value, simdclip_type type) {
 }
 
 static void add_geometry_field(text_writer *self, const row *result) {
-    bytes_add_char(&self->sink.text, '"');
-    wkt_print(&self->sink.text, result, self->request.type);
-    bytes_add_string(&self->sink.text, "\",");
+    bytes_add_char(&self->out.text, '"');
+    wkt_print(&self->out.text, result, self->request.type);
+    bytes_add_string(&self->out.text, "\",");
 }
 
 static bool end_row(text_writer *self) {
-    self->sink.text.data[self->sink.text.size - 1] = '\n';
-    return sink_drain(&self->sink);
+    self->out.text.data[self->out.text.size - 1] = '\n';
+    return text_output_drain(&self->out);
 }
 
 static void add_columns(text_writer *self, const row *result) {
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     size_t value = result->feature->values;
     for (size_t i = 0; i < self->table->column_count; i++) {
         const column *heading = &self->table->columns[i];
@@ -68,7 +68,7 @@ static void add_zone_columns(text_writer *self, const row *result) {
     size_t value = row_of_zone(result).feature->values;
     for (size_t i = 0; i < zones->column_count; i++) {
         if (zones->columns[i].role == COLUMN_CARRIED) {
-            add_field(&self->sink.text, result->zones->values.data + value);
+            add_field(&self->out.text, result->zones->values.data + value);
             value += strlen(result->zones->values.data + value) + 1;
         }
     }
@@ -76,7 +76,7 @@ static void add_zone_columns(text_writer *self, const row *result) {
 
 static bool write_csv_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     if (result->count == 0) {
         return true;
     }
@@ -98,9 +98,9 @@ static bool write_csv_row(writer *base, const row *result) {
 
 static bool write_wkt_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
-    wkt_print(&self->sink.text, result, self->request.type);
-    bytes_add_char(&self->sink.text, '\n');
-    return sink_drain(&self->sink);
+    wkt_print(&self->out.text, result, self->request.type);
+    bytes_add_char(&self->out.text, '\n');
+    return text_output_drain(&self->out);
 }
 
 static bool write_side_file(const text_writer *self, const char *extension, const char *content) {
@@ -108,11 +108,11 @@ static bool write_side_file(const text_writer *self, const char *extension, cons
     write_request request = self->request;
     char *side_path = new_string("%.*s%s", (int)(path_extension(path) - path), path, extension);
     request.path = side_path;
-    text_sink sink;
-    bool ok = sink_open(&sink, &request);
+    text_output out;
+    bool ok = text_output_open(&out, &request);
     if (ok) {
-        bytes_add_string(&sink.text, content);
-        ok = sink_close(&sink, true);
+        bytes_add_string(&out.text, content);
+        ok = text_output_close(&out, true);
     }
     free(side_path);
     return ok;
@@ -123,7 +123,7 @@ static bool write_header(text_writer *self, bytes *types) {
     const layer *table = self->table;
     for (const column *at = table->columns; at < table->columns + table->column_count; at++) {
         if (at->role != COLUMN_SKIPPED) {
-            add_field(&self->sink.text, at->name);
+            add_field(&self->out.text, at->name);
             add_field(types, at->role == COLUMN_GEOMETRY     ? "WKT"
                              : at->role == COLUMN_COORDINATE ? value_type_name(VALUE_REAL)
                                                              : value_type_name(at->type));
@@ -132,7 +132,7 @@ static bool write_header(text_writer *self, bytes *types) {
     for (label which = 0; which < LABEL_COUNT; which++) {
         char *name = label_new_name(which, table, &self->request);
         if ((self->has_label[which] = name != NULL)) {
-            add_field(&self->sink.text, name);
+            add_field(&self->out.text, name);
             add_field(types, value_type_name(which == LABEL_SIDE ? VALUE_TEXT : VALUE_INTEGER64));
         }
         free(name);
@@ -140,12 +140,12 @@ static bool write_header(text_writer *self, bytes *types) {
     const layer *zones = self->request.zones;
     for (size_t i = 0; zones && i < zones->column_count; i++) {
         if (zones->columns[i].role == COLUMN_CARRIED) {
-            add_field(&self->sink.text, zones->columns[i].name);
+            add_field(&self->out.text, zones->columns[i].name);
             add_field(types, value_type_name(zones->columns[i].type));
         }
     }
     if (table->column_count == 0) {
-        add_field(&self->sink.text, "wkt");
+        add_field(&self->out.text, "wkt");
     }
     types->data[types->size - 1] = '\n';
     return end_row(self);
@@ -206,7 +206,7 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
 
 static bool close_writer(writer *base, bool complete) {
     text_writer *self = (text_writer *)base;
-    bool ok = sink_close(&self->sink, complete);
+    bool ok = text_output_close(&self->out, complete);
     free(self);
     return ok;
 }
@@ -218,7 +218,7 @@ writer *text_writer_open(const write_request *request, file_format format) {
         format == FORMAT_WKT && !repeats_features(request) && !request->id_column;
     self->request = *request;
     self->format = format;
-    if (!sink_open(&self->sink, request)) {
+    if (!text_output_open(&self->out, request)) {
         free(self);
         return NULL;
     }

@@ -14,7 +14,7 @@
 typedef struct gpx_writer {
     writer base;
     write_request request;
-    text_sink sink;
+    text_output out;
     const layer *table;
     const gpx_document *document;
     bytes sections[GPX_KIND_COUNT]; /* held back, since their bounds come before them */
@@ -195,17 +195,17 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
 static void add_bounds(gpx_writer *self) {
     static const char *const names[] = {"minlon", "minlat", "maxlon", "maxlat"};
     if (self->box[0] <= self->box[2]) {
-        bytes_add_string(&self->sink.text, "\n  <bounds");
+        bytes_add_string(&self->out.text, "\n  <bounds");
         for (size_t i = 0; i < COUNT_OF(names); i++) {
-            gpx_add_degrees(&self->sink.text, names[i], self->box[i]);
+            gpx_add_degrees(&self->out.text, names[i], self->box[i]);
         }
-        bytes_add_string(&self->sink.text, "/>");
+        bytes_add_string(&self->out.text, "/>");
     }
 }
 
 /* GPX 1.1 has these elements within <metadata>, and GPX 1.0 in the root. */
 static void add_head(gpx_writer *self, span rest, bool is_root) {
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     for (xml_element child; xml_next(&rest, &child);) {
         if (xml_is(child.name, "bounds")) {
             add_bounds(self);
@@ -223,7 +223,7 @@ static void add_head(gpx_writer *self, span rest, bool is_root) {
 static void add_document(gpx_writer *self) {
     const gpx_document *document = self->document;
     const xml_element *root = &document->root;
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     bytes_add_string(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
     xml_add_span(text, (span){document->doctype.begin, root->attributes.end});
     bool declares = self->uses_ogr && span_length(xml_attribute(root, "xmlns:ogr")) == 0;
@@ -242,7 +242,7 @@ static bool close_writer(writer *base, bool complete) {
     if (complete) {
         add_document(self);
     }
-    bool ok = sink_close(&self->sink, complete);
+    bool ok = text_output_close(&self->out, complete);
     for (gpx_kind kind = 0; kind < GPX_KIND_COUNT; kind++) {
         free(self->sections[kind].data);
     }
@@ -258,7 +258,7 @@ writer *gpx_writer_open(const write_request *request) {
         (gpx_writer){.base = {.open_layer = open_layer, .write = write_row, .close = close_writer},
                      .request = *request,
                      .box = {INFINITY, INFINITY, -INFINITY, -INFINITY}};
-    if (!sink_open(&self->sink, request)) {
+    if (!text_output_open(&self->out, request)) {
         free(self);
         return NULL;
     }

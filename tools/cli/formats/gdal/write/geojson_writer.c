@@ -18,7 +18,7 @@
 typedef struct geojson_writer {
     writer base;
     write_request request;
-    text_sink sink;
+    text_output out;
     const layer *table;
     char *labels[LABEL_COUNT];
     bool is_sequence, marks_records, skips_columns, has_box;
@@ -52,7 +52,7 @@ static void check_real(geojson_writer *self, const layer *table, const row *resu
 }
 
 static bool add_text_properties(geojson_writer *self, const layer *table, const row *result) {
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     size_t offset = result->feature->values;
     for (const column *at = table->columns; at < table->columns + table->column_count; at++) {
         if (at->role != COLUMN_CARRIED) {
@@ -84,8 +84,8 @@ static void add_field_properties(geojson_writer *self, const layer *table, const
     for (int i = 0; i < OGR_F_GetFieldCount(source); i++) {
         const column *heading = &table->columns[i];
         if (heading->role == COLUMN_CARRIED && OGR_F_IsFieldSet(source, i)) {
-            add_key(&self->sink.text, heading->name);
-            field_add_json(&self->sink.text, source, i);
+            add_key(&self->out.text, heading->name);
+            field_add_json(&self->out.text, source, i);
             if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(source, i)) == OFTReal) {
                 check_real(self, table, result, OGR_F_GetFieldAsDouble(source, i));
             }
@@ -102,8 +102,8 @@ static void copy_properties(geojson_writer *self, const char *cursor) {
                       json_key_is(&member, table->columns[i].name);
         }
         if (carried) {
-            separate(&self->sink.text);
-            json_add_member(&self->sink.text, &member);
+            separate(&self->out.text);
+            json_add_member(&self->out.text, &member);
         }
     }
 }
@@ -111,7 +111,7 @@ static void copy_properties(geojson_writer *self, const char *cursor) {
 /* Copies all but the members that are written anew. Returns the properties. */
 static const char *copy_members(geojson_writer *self, const row *result, const char *cursor) {
     static const char *const rewritten[] = {"type", "geometry", NULL};
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     const char *properties = "";
     for (json_member member; json_next_member(&cursor, &member);) {
         if (json_key_is(&member, "properties")) {
@@ -130,7 +130,7 @@ static const char *copy_members(geojson_writer *self, const row *result, const c
 }
 
 static void add_labels(geojson_writer *self, const row *result) {
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     for (label which = 0; which < LABEL_COUNT; which++) {
         if (self->labels[which]) {
             char value[LABEL_MAX_LENGTH + 1];
@@ -176,7 +176,7 @@ static void copy_geometry_members(bytes *text, const char *cursor) {
 }
 
 static bool add_properties(geojson_writer *self, const row *result) {
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     const feature *item = result->feature;
     const char *native = text_of_feature(self, item);
     if (item->native) {
@@ -203,7 +203,7 @@ static bool add_properties(geojson_writer *self, const row *result) {
 
 static bool write_row(writer *base, const row *result) {
     geojson_writer *self = (geojson_writer *)base;
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     if (result->count == 0) {
         return true;
     }
@@ -227,7 +227,7 @@ static bool write_row(writer *base, const row *result) {
         geojson_include(self->box, result);
     }
     bytes_add_string(text, self->is_sequence ? "}\n" : "}");
-    return sink_drain(&self->sink);
+    return text_output_drain(&self->out);
 }
 
 static bool open_layer(writer *base, const layer *table, const window *frame) {
@@ -243,16 +243,16 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     bool ok = text_names_are_utf8(table) &&
               (!self->request.zones || text_names_are_utf8(self->request.zones));
     if (ok && !self->is_sequence) {
-        bytes_add_string(&self->sink.text, "{\n");
-        ok = geojson_add_head(&self->sink.text, table, &self->has_box);
-        bytes_add_string(&self->sink.text, "\"features\": [");
+        bytes_add_string(&self->out.text, "{\n");
+        ok = geojson_add_head(&self->out.text, table, &self->has_box);
+        bytes_add_string(&self->out.text, "\"features\": [");
     }
     return ok;
 }
 
 static bool close_writer(writer *base, bool complete) {
     geojson_writer *self = (geojson_writer *)base;
-    bytes *text = &self->sink.text;
+    bytes *text = &self->out.text;
     if (!self->is_sequence) {
         bytes_add_string(text, "\n]");
         if (self->has_box && self->rows > 0) {
@@ -261,7 +261,7 @@ static bool close_writer(writer *base, bool complete) {
         }
         bytes_add_string(text, "\n}\n");
     }
-    bool ok = sink_close(&self->sink, complete);
+    bool ok = text_output_close(&self->out, complete);
     for (label which = 0; which < LABEL_COUNT; which++) {
         free(self->labels[which]);
     }
@@ -277,7 +277,7 @@ writer *geojson_writer_open(const write_request *request, bool is_sequence) {
         .is_sequence = is_sequence,
         .marks_records = is_sequence && path_has_extension(request->shown, "geojsons"),
         .box = {INFINITY, INFINITY, -INFINITY, -INFINITY}};
-    if (!sink_open(&self->sink, request)) {
+    if (!text_output_open(&self->out, request)) {
         free(self);
         return NULL;
     }

@@ -30,13 +30,13 @@ bool layer_writer_open(layer_writer *self, GDALDatasetH dataset, const layer *ta
         (measure_rule){is_shapefile ? -DBL_MAX : NAN,
                        self->has_one_type && OGR_GT_HasM(OGR_L_GetGeomType(fields->layer))};
     expected->skips_ids |= !fields->keeps_ids;
-    self->census_places = resize(NULL, fields->slot_count, sizeof(size_t));
+    self->digest_places = resize(NULL, fields->slot_count, sizeof(size_t));
     for (size_t i = 0; i < fields->slot_count; i++) {
         /* A drawing numbers and classifies its entities anew. */
         const char *name = fields->slots[i].name;
         bool renewed = dataset_is(dataset, "DXF") &&
                        (strcmp(name, "EntityHandle") == 0 || strcmp(name, "SubClasses") == 0);
-        self->census_places[i] = renewed ? SIZE_MAX : census_field(&expected->features, name);
+        self->digest_places[i] = renewed ? SIZE_MAX : digest_field(&expected->features, name);
     }
     return true;
 }
@@ -70,11 +70,11 @@ static int64_t choose_id(layer_writer *self, const feature *item) {
 }
 
 static void count_feature(layer_writer *self, const row *result) {
-    census *counted = &self->expected->features;
+    digest *counted = &self->expected->features;
     if (!self->expected->skips_features) {
-        census_add_feature(counted, self->target);
-        census_add_id(counted, OGR_F_GetFID(self->target));
-        values_count(counted, self->census_places, self->target, &self->fields, self->table,
+        digest_add_feature(counted, self->target);
+        digest_add_id(counted, OGR_F_GetFID(self->target));
+        values_count(counted, self->digest_places, self->target, &self->fields, self->table,
                      result);
     }
 }
@@ -171,7 +171,7 @@ bool layer_writer_add(layer_writer *self, const row *result) {
 void layer_writer_free(layer_writer *self) {
     OGR_F_Destroy(self->target);
     schema_free(&self->fields);
-    free(self->census_places);
+    free(self->digest_places);
     free(self->scratch.data);
     *self = (layer_writer){0};
 }

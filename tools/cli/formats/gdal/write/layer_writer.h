@@ -13,7 +13,7 @@ typedef struct layer_writer {
     schema fields;
     OGRFeatureH target; /* used again for each row */
     written *expected;
-    size_t *census_places; /* of each slot */
+    size_t *digest_places; /* of each slot */
     bytes scratch;
     measure_rule measures;
     int64_t highest_id;

@@ -21,18 +21,18 @@ static int find_field(OGRLayerH source, const char *name) {
                : OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(source), CPLSPrintf("ogr_%s", name));
 }
 
-static void count_layer(census *found, OGRLayerH source) {
+static void count_layer(digest *found, OGRLayerH source) {
     int *indices = resize(NULL, found->field_count, sizeof(int));
     for (size_t i = 0; i < found->field_count; i++) {
         indices[i] = find_field(source, found->fields[i].name);
         found->fields[i].is_present |= indices[i] >= 0;
     }
     for (OGRFeatureH item; (item = OGR_L_GetNextFeature(source)); OGR_F_Destroy(item)) {
-        census_add_feature(found, item);
-        census_add_id(found, OGR_F_GetFID(item));
+        digest_add_feature(found, item);
+        digest_add_id(found, OGR_F_GetFID(item));
         for (size_t i = 0; i < found->field_count; i++) {
             if (indices[i] >= 0) {
-                census_add_value(found, i, item, indices[i]);
+                digest_add_value(found, i, item, indices[i]);
             }
         }
     }
@@ -47,7 +47,7 @@ static void compare_extra_axis(checksum given, checksum found, const char *axis,
     }
 }
 
-static void compare_geometries(const census *given, const census *found, const char *shown) {
+static void compare_geometries(const digest *given, const digest *found, const char *shown) {
     if (given->positions.count != found->positions.count) {
         say("warning: %s changes the geometry: %" PRIu64 " vertices were written, and %" PRIu64
             " are read back",
@@ -63,7 +63,7 @@ static void compare_geometries(const census *given, const census *found, const c
     compare_extra_axis(given->measures, found->measures, "M", shown);
 }
 
-static void compare_styles(const census *given, const census *found, const char *shown) {
+static void compare_styles(const digest *given, const digest *found, const char *shown) {
     bool lost_style = false;
     for (size_t i = 0; i < STYLE_TOOL_COUNT; i++) {
         lost_style |= found->styles[i] < given->styles[i];
@@ -81,12 +81,12 @@ static void warn_of(bytes *names, const char *shown, const char *what) {
     free(names->data);
 }
 
-static void compare_fields(const census *given, const census *found, const char *shown) {
+static void compare_fields(const digest *given, const digest *found, const char *shown) {
     bytes missing = {0};
     bytes changed = {0};
     for (size_t i = 0; i < given->field_count; i++) {
-        const field_census *before = &given->fields[i];
-        const field_census *after = &found->fields[i];
+        const field_digest *before = &given->fields[i];
+        const field_digest *after = &found->fields[i];
         if (before->values.count > 0 && differ(before->values, after->values) &&
             before->weighted != after->weighted) {
             bytes_add_item(after->is_present ? &changed : &missing, before->name);
@@ -109,10 +109,10 @@ static bool is_gpx_repeat(const written *expected, GDALDatasetH dataset, OGRLaye
 }
 
 static bool compare_features(const written *expected, GDALDatasetH dataset, const char *shown) {
-    const census *given = &expected->features;
-    census found = {0};
+    const digest *given = &expected->features;
+    digest found = {0};
     for (size_t i = 0; i < given->field_count; i++) {
-        census_field(&found, given->fields[i].name);
+        digest_field(&found, given->fields[i].name);
     }
     for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
         OGRLayerH source = GDALDatasetGetLayer(dataset, i);
@@ -135,7 +135,7 @@ static bool compare_features(const written *expected, GDALDatasetH dataset, cons
     if (ok && !expected->skips_ids && differ(given->ids, found.ids)) {
         say("warning: %s changes feature ids; --id-column=NAME makes them a field", shown);
     }
-    census_free(&found);
+    digest_free(&found);
     return ok;
 }
 
@@ -212,5 +212,5 @@ void written_free(written *expected) {
         }
     }
     free(expected->layers);
-    census_free(&expected->features);
+    digest_free(&expected->features);
 }

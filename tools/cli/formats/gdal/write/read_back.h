@@ -3,7 +3,7 @@
 #ifndef CLI_FORMATS_GDAL_WRITE_READ_BACK_H
 #define CLI_FORMATS_GDAL_WRITE_READ_BACK_H
 
-#include "census.h"
+#include "digest.h"
 
 #include <ogr_srs_api.h>
 
@@ -16,7 +16,7 @@ typedef struct written_layer {
 typedef struct written {
     written_layer *layers;
     size_t layer_count;
-    census features;
+    digest features;
     bool skips_features; /* they were not counted, and are not read back */
     bool skips_ids;      /* not every feature was given one */
     uint64_t rows;

@@ -78,7 +78,7 @@ bool values_set(OGRFeatureH target, const schema *fields, const layer *table, co
            set_slots(target, fields, false, table, result, scratch);
 }
 
-static void count_slots(census *counted, const size_t *places, OGRFeatureH target,
+static void count_slots(digest *counted, const size_t *places, OGRFeatureH target,
                         const schema *fields, bool of_zone, const layer *table, const row *result) {
     const feature *item = result->feature;
     size_t offset = item->values;
@@ -90,22 +90,22 @@ static void count_slots(census *counted, const size_t *places, OGRFeatureH targe
         if (!at->heading) {
             char text[LABEL_MAX_LENGTH + 1];
             text[label_print(text, at->which, result)] = '\0';
-            census_add_text(counted, places[i], text);
+            digest_add_text(counted, places[i], text);
         } else if (item->native) {
-            census_add_value(counted, places[i], item->native, (int)(at->heading - table->columns));
+            digest_add_value(counted, places[i], item->native, (int)(at->heading - table->columns));
         } else {
             const char *text = result->lines->values.data + offset;
             offset += strlen(text) + 1;
             if (at->field >= 0) {
-                census_add_value(counted, places[i], target, at->field);
+                digest_add_value(counted, places[i], target, at->field);
             } else {
-                census_add_text(counted, places[i], text);
+                digest_add_text(counted, places[i], text);
             }
         }
     }
 }
 
-void values_count(census *counted, const size_t *places, OGRFeatureH target, const schema *fields,
+void values_count(digest *counted, const size_t *places, OGRFeatureH target, const schema *fields,
                   const layer *table, const row *result) {
     count_slots(counted, places, target, fields, false, table, result);
     if (fields->zones) {

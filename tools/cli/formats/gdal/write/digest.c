@@ -1,4 +1,4 @@
-#include "census.h"
+#include "digest.h"
 
 #include "../field_text.h"
 #include "../geometry.h"
@@ -27,18 +27,18 @@ static void add(checksum *total, uint64_t word) {
     total->sum += word;
 }
 
-size_t census_field(census *self, const char *name) {
+size_t digest_field(digest *self, const char *name) {
     for (size_t i = 0; i < self->field_count; i++) {
         if (strcmp(self->fields[i].name, name) == 0) {
             return i;
         }
     }
-    self->fields = resize(self->fields, self->field_count + 1, sizeof(field_census));
-    self->fields[self->field_count] = (field_census){.name = new_string("%s", name)};
+    self->fields = resize(self->fields, self->field_count + 1, sizeof(field_digest));
+    self->fields[self->field_count] = (field_digest){.name = new_string("%s", name)};
     return self->field_count++;
 }
 
-static void add_part(census *self, const batch *parts, size_t part) {
+static void add_part(digest *self, const batch *parts, size_t part) {
     const feature *item = parts->features;
     const double *first = parts->coordinates + (size_t)parts->offsets[part] * parts->dimensions;
     const double *last =
@@ -58,7 +58,7 @@ static void add_part(census *self, const batch *parts, size_t part) {
     self->shells += parts->kinds[part] == PART_SHELL;
 }
 
-void census_add_feature(census *self, OGRFeatureH item) {
+void digest_add_feature(digest *self, OGRFeatureH item) {
     static const char *const tools[STYLE_TOOL_COUNT] = {"PEN(", "BRUSH(", "SYMBOL(", "LABEL("};
     batch_clear(&self->scratch);
     batch_add_feature(&self->scratch, 0);
@@ -78,7 +78,7 @@ void census_add_feature(census *self, OGRFeatureH item) {
 
 /* Empty text and NaN count as missing, since many formats cannot tell them from that. A time at
  * midnight counts as its date. */
-void census_add_text(census *self, size_t field, const char *value) {
+void digest_add_text(digest *self, size_t field, const char *value) {
     static const char MIDNIGHT[] = "T00:00:00";
     size_t length = strlen(value);
     if (field == SIZE_MAX || length == 0 || strcmp(value, "nan") == 0) {
@@ -95,15 +95,15 @@ void census_add_text(census *self, size_t field, const char *value) {
     self->fields[field].weighted += word * self->weight;
 }
 
-void census_add_value(census *self, size_t field, OGRFeatureH item, int index) {
+void digest_add_value(digest *self, size_t field, OGRFeatureH item, int index) {
     self->text.size = 0;
     field_add_text(&self->text, item, index, DATES_ISO);
-    census_add_text(self, field, bytes_string(&self->text));
+    digest_add_text(self, field, bytes_string(&self->text));
 }
 
-void census_add_id(census *self, int64_t id) { add(&self->ids, mix((uint64_t)id)); }
+void digest_add_id(digest *self, int64_t id) { add(&self->ids, mix((uint64_t)id)); }
 
-void census_free(census *self) {
+void digest_free(digest *self) {
     for (size_t i = 0; i < self->field_count; i++) {
         free(self->fields[i].name);
     }

@@ -1,4 +1,4 @@
-#include "piles.h"
+#include "buckets.h"
 
 #include "../../base/message.h"
 
@@ -8,15 +8,15 @@
 
 enum { MOST_HELD_BYTES = 8 << 20 };
 
-/* Follows each chunk of a pile in the file. */
+/* Follows each chunk of a bucket in the file. */
 typedef struct chunk_end {
     uint64_t size, previous;
 } chunk_end;
 
-static bool refuse(const piles *self) { return FAIL("%s: %s", self->shown, strerror(errno)); }
+static bool refuse(const buckets *self) { return FAIL("%s: %s", self->shown, strerror(errno)); }
 
 /* The slot of this name, or the empty one that it would take. */
-static size_t *find_slot(const piles *self, const char *name) {
+static size_t *find_slot(const buckets *self, const char *name) {
     uint64_t hash = 14695981039346656037U; /* FNV-1a */
     for (const char *c = name; *c; c++) {
         hash = (hash ^ (unsigned char)*c) * 1099511628211U;
@@ -28,7 +28,7 @@ static size_t *find_slot(const piles *self, const char *name) {
     return &self->slots[place];
 }
 
-static pile *find_pile(piles *self, const char *name) {
+static bucket *find_bucket(buckets *self, const char *name) {
     if (2 * self->count >= self->slot_count) {
         free(self->slots);
         self->slot_count = 4 * self->count + 61;
@@ -39,18 +39,18 @@ static pile *find_pile(piles *self, const char *name) {
     }
     size_t *slot = find_slot(self, name);
     if (!*slot) {
-        self->items = reserve(self->items, &self->capacity, self->count + 1, sizeof(pile));
-        self->items[self->count] = (pile){.name = new_string("%s", name)};
+        self->items = reserve(self->items, &self->capacity, self->count + 1, sizeof(bucket));
+        self->items[self->count] = (bucket){.name = new_string("%s", name)};
         *slot = ++self->count;
     }
     return &self->items[*slot - 1];
 }
 
-static bool write_held(piles *self) {
+static bool write_held(buckets *self) {
     if (!self->file && !(self->file = fopen(self->path, "w+b"))) {
         return refuse(self);
     }
-    for (pile *at = self->items; at < self->items + self->count; at++) {
+    for (bucket *at = self->items; at < self->items + self->count; at++) {
         if (at->held.size) {
             chunk_end end = {at->held.size, at->last_chunk};
             fwrite(at->held.data, 1, at->held.size, self->file);
@@ -64,13 +64,13 @@ static bool write_held(piles *self) {
     return (fflush(self->file) == 0 && !ferror(self->file)) || refuse(self);
 }
 
-bool piles_add(piles *self, const char *name, const bytes *record) {
-    bytes_add_block(&find_pile(self, name)->held, record->data, record->size);
+bool buckets_add(buckets *self, const char *name, const bytes *record) {
+    bytes_add_block(&find_bucket(self, name)->held, record->data, record->size);
     self->held_size += record->size;
     return self->held_size < MOST_HELD_BYTES || write_held(self);
 }
 
-static bool read_before(const piles *self, uint64_t end, void *target, size_t size) {
+static bool read_before(const buckets *self, uint64_t end, void *target, size_t size) {
     return (fseeko(self->file, (off_t)(end - size), SEEK_SET) == 0 &&
             fread(target, 1, size, self->file) == size) ||
            refuse(self);
@@ -84,8 +84,8 @@ static bool give_records(const bytes *chunk, record_reader *take, void *context)
     return ok;
 }
 
-bool piles_read(piles *self, size_t index, record_reader *take, void *context) {
-    const pile *chosen = &self->items[index];
+bool buckets_read(buckets *self, size_t index, record_reader *take, void *context) {
+    const bucket *chosen = &self->items[index];
     chunk_end *ends = NULL; /* from the last to the first */
     size_t count = 0;
     size_t capacity = 0;
@@ -109,7 +109,7 @@ bool piles_read(piles *self, size_t index, record_reader *take, void *context) {
     return ok && give_records(&chosen->held, take, context);
 }
 
-void piles_free(piles *self) {
+void buckets_free(buckets *self) {
     if (self->file) {
         fclose(self->file);
         remove(self->path);
@@ -121,5 +121,5 @@ void piles_free(piles *self) {
     free(self->items);
     free(self->slots);
     free(self->path);
-    *self = (piles){0};
+    *self = (buckets){0};
 }
