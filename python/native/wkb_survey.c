@@ -8,22 +8,22 @@
 
 /* The box is xmin, ymin, xmax, ymax of the vertices whose x and y are finite, or NaN if none is. */
 static void find_box(sc_wkb_reader *wkb, double *box) {
+    static const double EMPTY[4] = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    memcpy(box, EMPTY, sizeof EMPTY);
     const size_t vertex_size = sc_wkb_dimensions(&wkb->form) * sizeof(double);
-    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
     for (sc_wkb_path path; sc_wkb_next_path(wkb, &path);) {
-        for (size_t vertex = 0; vertex < path.vertex_count; vertex++) {
+        const uint8_t *end = path.vertices + path.vertex_count * vertex_size;
+        for (const uint8_t *vertex = path.vertices; vertex < end; vertex += vertex_size) {
             double xy[2];
-            sc_wkb_copy_doubles(xy, path.vertices + vertex * vertex_size, 2, path.big_endian);
+            sc_wkb_copy_doubles(xy, vertex, 2, path.big_endian);
             for (size_t i = 0; i < 2 && isfinite(xy[0]) && isfinite(xy[1]); i++) {
-                low[i] = xy[i] < low[i] ? xy[i] : low[i];
-                high[i] = xy[i] > high[i] ? xy[i] : high[i];
+                box[i] = xy[i] < box[i] ? xy[i] : box[i];
+                box[2 + i] = xy[i] > box[2 + i] ? xy[i] : box[2 + i];
             }
         }
     }
-    const bool has_box = wkb->fault == NULL && low[0] <= high[0];
-    for (size_t i = 0; i < 2; i++) {
-        box[i] = has_box ? low[i] : NAN;
-        box[2 + i] = has_box ? high[i] : NAN;
+    if (wkb->fault != NULL || box[0] > box[2]) {
+        box[0] = box[1] = box[2] = box[3] = NAN;
     }
 }
 
@@ -34,7 +34,8 @@ static void survey(const uint8_t *bytes, const int64_t *offsets, size_t count, d
         if (i + LOOK_AHEAD < count) {
             __builtin_prefetch(bytes + offsets[i + LOOK_AHEAD]);
         }
-        sc_wkb_reader wkb = sc_wkb_open(bytes + offsets[i], (size_t)(offsets[i + 1] - offsets[i]));
+        sc_wkb_reader wkb;
+        sc_wkb_start(&wkb, bytes + offsets[i], (size_t)(offsets[i + 1] - offsets[i]));
         if (types != NULL) {
             types[i] = wkb.fault == NULL && wkb.type <= SC_WKB_COLLECTION ? (uint8_t)wkb.type : 0;
         }

@@ -33,7 +33,9 @@ static bool read_word(sc_wkb_reader *reader, bool big_endian, uint32_t *word) {
     return true;
 }
 
-static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type) {
+/* Inlined, so that the form stays in registers where a caller needs only part of it. */
+__attribute__((always_inline)) static inline bool read_header(sc_wkb_reader *reader,
+                                                              sc_wkb_form *form, uint32_t *type) {
     const size_t start = reader->position;
     if (bytes_left(reader) == 0) {
         return fail_at_end(reader);
@@ -52,12 +54,13 @@ static bool read_header(sc_wkb_reader *reader, sc_wkb_form *form, uint32_t *type
     if (code >= 2 * SC_WKB_ISO_M) {
         return fail(reader, start + 1, SC_WKB_UNKNOWN_HEADER, "the geometry type is unknown");
     }
-    *type = code % SC_WKB_ISO_Z;
+    const uint32_t thousands = code / SC_WKB_ISO_Z; /* 1 for Z, 2 for M, and 3 for both */
+    *type = code - thousands * SC_WKB_ISO_Z;
     *form = (sc_wkb_form){
         .big_endian = order == 0,
         .extended = code != word,
-        .has_z = (word & SC_WKB_EXTENDED_Z) != 0 || code % SC_WKB_ISO_M >= SC_WKB_ISO_Z,
-        .has_m = (word & SC_WKB_EXTENDED_M) != 0 || code >= SC_WKB_ISO_M,
+        .has_z = (word & SC_WKB_EXTENDED_Z) != 0 || (thousands & 1) != 0,
+        .has_m = (word & SC_WKB_EXTENDED_M) != 0 || (thousands & 2) != 0,
         .has_srid = (word & SC_WKB_EXTENDED_SRID) != 0,
     };
     if (form->has_srid) {
@@ -90,14 +93,13 @@ static void skip_geopackage_header(sc_wkb_reader *reader) {
     }
 }
 
-sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
-    sc_wkb_reader reader = {.bytes = bytes, .size = size, .members_left = 1};
-    skip_geopackage_header(&reader);
-    const size_t start = reader.position;
-    if (reader.fault == NULL && read_header(&reader, &reader.form, &reader.type)) {
-        reader.position = start;
+void sc_wkb_start(sc_wkb_reader *reader, const uint8_t *bytes, size_t size) {
+    *reader = (sc_wkb_reader){.bytes = bytes, .size = size, .members_left = 1};
+    skip_geopackage_header(reader);
+    const size_t start = reader->position;
+    if (reader->fault == NULL && read_header(reader, &reader->form, &reader->type)) {
+        reader->position = start;
     }
-    return reader;
 }
 
 static bool refuse_type(sc_wkb_reader *reader, uint32_t type, size_t start) {
@@ -132,7 +134,7 @@ static bool read_point(sc_wkb_reader *reader, const sc_wkb_form *form, size_t st
 }
 
 /* No geometry is shorter than SC_WKB_HEADER_SIZE, which bounds how many can still follow. */
-static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count) {
+static bool enter_collection(sc_wkb_reader *reader, uint32_t type, uint32_t count) {
     if ((uint64_t)reader->members_left + count > bytes_left(reader) / SC_WKB_HEADER_SIZE) {
         return fail_at_count(reader, "the member count exceeds the bytes that remain");
     }
@@ -142,7 +144,7 @@ static bool enter_collection(sc_wkb_reader *reader, uint32_t type, size_t count)
     return true;
 }
 
-static bool enter_polygon(sc_wkb_reader *reader, const sc_wkb_form *form, size_t count) {
+static bool enter_polygon(sc_wkb_reader *reader, const sc_wkb_form *form, uint32_t count) {
     if (count > bytes_left(reader) / sizeof(uint32_t)) {
         return fail_at_count(reader, "the ring count exceeds the bytes that remain");
     }

@@ -20,16 +20,18 @@ typedef enum sc_wkb_error {
     SC_WKB_TRAILING_BYTES
 } sc_wkb_error;
 
+/* Keep this within 80 bytes. gcc clears a larger struct with a string instruction, whose start-up
+ * takes longer than reading a small geometry. */
 typedef struct sc_wkb_reader {
     const uint8_t *bytes;
     size_t size, position;
     /* The geometries whose headers are still to come, at all depths together. A collection is
      * followed directly by its members, so this one count does the work of a stack. */
     size_t members_left;
-    size_t parts_left;  /* members still to come in the Multi geometry that is being read */
-    uint32_t part_type; /* the type that those must have */
-    uint32_t last_srid; /* the SRID read most recently, also from a GeoPackage header; or 0 */
-    size_t rings_left;  /* rings still to come in the Polygon that is being read */
+    uint32_t parts_left; /* members still to come in the Multi geometry that is being read */
+    uint32_t part_type;  /* the type that those must have */
+    uint32_t last_srid;  /* the SRID read most recently, also from a GeoPackage header; or 0 */
+    uint32_t rings_left; /* rings still to come in the Polygon that is being read */
     bool rings_big_endian;
     /* Whether a ring has been handed out yet from the current area, which is a MultiPolygon or a
      * Polygon on its own, and from the current part, which is one Polygon. */
@@ -51,7 +53,14 @@ typedef struct sc_wkb_path {
 
 /* Passes a GeoPackage header, if there is one, and fills in `form` and `type`, or else `fault`.
  * Without a fault, `position` is then where the geometry's own header starts. */
-sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size);
+void sc_wkb_start(sc_wkb_reader *reader, const uint8_t *bytes, size_t size);
+
+/* The same as a value, which costs a copy. */
+static inline sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
+    sc_wkb_reader reader;
+    sc_wkb_start(&reader, bytes, size);
+    return reader;
+}
 
 /* Finds the next path that has vertices. Returns false at the end of the geometry and after an
  * error; `fault` tells the two apart. */
