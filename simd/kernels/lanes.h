@@ -1,4 +1,6 @@
-/* Moves vectors of segments between blocks, registers and stages. */
+/* Loads SIMD vectors of segments, one segment to a lane, and stores the lanes that are kept. A
+ * block is a few hundred input segments, one to a row, and the stage is the buffer where their
+ * results wait to be written out. */
 #ifndef SC_LANES_H
 #define SC_LANES_H
 
@@ -10,8 +12,9 @@ typedef struct vsegment {
     vreal start[4], end[4];
 } vsegment;
 
-/* A cut is one long chain of dependent steps, too long for a processor to overlap with the next. So
- * a kernel takes a tile of so many vectors through one part of the chain before the next part. */
+/* Computing a cut (a segment's crossing of a boundary) is one chain of dependent operations, too
+ * long for a processor to overlap with the next. So a kernel takes a "tile" of this many vectors
+ * through one part of the chain before it starts the next part. */
 enum { TILE_VECTORS = 8, TILE_LANES = TILE_VECTORS * LANES };
 
 SC_INLINE size_t vectors_in_tile(size_t first, size_t count) {
@@ -42,7 +45,7 @@ SC_INLINE vsegment load_from_block(const sc_block *block, size_t row, size_t dim
     return segment;
 }
 
-/* Fetches the lines that the stage's rows from `slot` will be copied to. */
+/* Prefetches the cache lines that the stage's rows from `slot` will be copied to. */
 SC_INLINE void prefetch_destination(const sc_block *block, size_t slot, size_t dimensions) {
 #pragma GCC unroll 8
     for (size_t column = 0; column < 2 * dimensions; column++) {

@@ -1,4 +1,6 @@
-/* Turns a bit for each row into a list of rows, and that into the indices of a vector. */
+/* Converts a bit set of rows (segments of a batch) into a list of row numbers, and part of such a
+ * list into the indices that load one SIMD vector. Kernels mark the rows that need work, and then
+ * process only those, in full vectors. */
 #ifndef SC_ROW_LISTS_H
 #define SC_ROW_LISTS_H
 
@@ -52,8 +54,8 @@ SC_INLINE eight_rows widen_bytes(uint64_t bytes) {
                                                20, 5, 21, 6, 22, 7, 23);
 }
 
-/* Reads the whole words that hold so many rows, lists them from `base`, and returns their number.
- * The list needs room for SC_MAX_LANES more. */
+/* Lists the set bits, as `base` plus their index, and returns their number. It reads every 64-bit
+ * word that holds one of the first `rows` bits. The list needs room for SC_MAX_LANES more. */
 SC_INLINE size_t list_set_bits(const uint64_t *words, size_t rows, uint16_t base, uint16_t *list) {
     uint16_t *next = list;
     eight_rows first = (eight_rows){0} + base;
@@ -71,8 +73,8 @@ SC_INLINE size_t list_set_bits(const uint64_t *words, size_t rows, uint16_t base
     return (size_t)(next - list);
 }
 
-/* Lists the picks that are in their set. The set is kept only if packing would be the cheaper way.
- */
+/* Fills the picks' list from their bit set. Sets `has_set` only if the rows are dense enough that
+ * packing whole vectors is cheaper than loading the listed rows one by one. */
 SC_INLINE void list_picks(sc_picks *picks, size_t rows) {
     picks->count = list_set_bits(picks->set, rows, 0, picks->row);
     picks->has_set = picks->count * LANES > V_PACKING_COST * rows;
@@ -80,7 +82,7 @@ SC_INLINE void list_picks(sc_picks *picks, size_t rows) {
 
 static const uint32_t rows_in_order[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
-/* What the loads and stores of listed rows take. */
+/* A row index for each lane, as v_load_listed and its relatives take them. */
 typedef struct lane_rows {
     uint32_t at[LANES];
 } lane_rows;

@@ -1,3 +1,6 @@
+/* The AVX2 back end: operations on 256-bit vectors, written with SIMDe's intrinsics. vec.h
+ * describes the operations. SC_BITS is the width of `real`, the coordinate type, and each V_HAS_
+ * macro that is set tells the shared code of an optional operation that is supplied here. */
 #include "packing.h"
 
 #include <simde/x86/avx2.h>
@@ -65,8 +68,9 @@ SC_INLINE void v_zip(vreal even, vreal odd, vreal *low, vreal *high) {
     *high = V_OP(unpackhi)(v_swap_middle_quarters(even), v_swap_middle_quarters(odd));
 }
 
-/* Rows of four reals, to and from columns. Loads and stores of halves put each row in the right
- * half of a vector, which spares every shuffle that crosses halves. */
+/* Transposes rows of four reals to and from a vector for each column. Loading and storing by
+ * 128-bit halves puts each row in the half where it is needed, which avoids the slow shuffles
+ * between halves. */
 #define V_HAS_ROWS_OF_FOUR 1
 
 SC_INLINE vreal v_load_halves(const real *low, const real *high) {
@@ -98,7 +102,8 @@ SC_INLINE void v_store_pairs(real *points, const vreal *xy) {
 
 #define V_HAS_LISTED_PAIRS 1
 
-/* The points at[0] and at[LANES / 2] begin the two halves. In f32 the next ones follow them. */
+/* Loads point at[0] into the low half and point at[LANES / 2] into the high half. In f32, a half
+ * also holds the next listed point. */
 SC_INLINE vreal v_load_points_in_halves(const real *rows, size_t width, const uint32_t *at) {
 #if SC_BITS == 32
     double points[4];

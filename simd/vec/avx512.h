@@ -1,3 +1,7 @@
+/* The AVX-512 back end: operations on 512-bit vectors, with masks in mask registers, written with
+ * SIMDe's intrinsics. vec.h describes the operations. SC_BITS is the width of `real`, the
+ * coordinate type, and each V_HAS_ macro that is set tells the shared code of an optional operation
+ * that is supplied here. */
 #include <simde/x86/avx512/types.h>
 
 #include <simde/x86/avx512/abs.h>
@@ -71,8 +75,9 @@ SC_INLINE vmask m_xor(vmask a, vmask b) { return a ^ b; }
 SC_INLINE vmask m_and_not(vmask a, vmask b) { return a & (vmask)~b; }
 SC_INLINE unsigned m_bits(vmask a) { return a; }
 
-/* A permutation costs half what a compress does. Merging into the source, not zeroing, avoids a
- * false dependency on Zen 4 and 5. */
+/* A permutation costs half what a compress does, so the lane numbers are compressed once, and each
+ * vector is then permuted by them. Merging into the source, not zeroing, avoids a false dependency
+ * on Zen 4 and 5. */
 typedef simde__m512i vpacking;
 SC_INLINE vpacking m_packing(vmask keep) {
     return (vpacking)V_OP(mask_compress)((vreal)V_LANE_NUMBERS, keep, (vreal)V_LANE_NUMBERS);

@@ -1,3 +1,6 @@
+/* The AArch64 NEON back end: operations on 128-bit vectors, written with SIMDe's intrinsics. vec.h
+ * describes the operations. SC_BITS is the width of `real`, the coordinate type, and each V_HAS_
+ * macro that is set tells the shared code of an optional operation that is supplied here. */
 #include "packing.h"
 
 #include <simde/arm/neon.h>

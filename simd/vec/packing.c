@@ -1,6 +1,9 @@
+/* Lookup tables, indexed by a bit mask and computed at compile time. They let SIMD code move the
+ * lanes that a mask selects to the front of a vector ("packing", or stream compaction), and turn a
+ * bit set into a list. packing.h says what each holds. */
 #include "packing.h"
 
-/* A set bit puts its number in the byte after those of the set bits below it. */
+/* If `bit` is set in `bits`, its number goes in byte k, where k counts the set bits below it. */
 #define PLACE(bits, bit)                                                                           \
     ((uint64_t)((bits) >> (bit)&1) * (bit) << 8 * __builtin_popcount((bits) % (1 << (bit))))
 #define PLACES(n)                                                                                  \

@@ -1,4 +1,7 @@
-/* 128-bit vectors. They fuse products when built with AVX2's flags, as for a single segment. */
+/* The SSE4 back end: operations on 128-bit vectors, written with SIMDe's intrinsics. The kernel for
+ * a single segment also builds it with AVX2's flags, and it then has a fused multiply-add. vec.h
+ * describes the operations. SC_BITS is the width of `real`, the coordinate type, and each V_HAS_
+ * macro that is set tells the shared code of an optional operation that is supplied here. */
 #include "packing.h"
 
 #include <simde/x86/sse4.1.h>

@@ -1,9 +1,16 @@
-/* Vectors of `real` and their masks, for the instruction set that this file is built for.
+/* The portable SIMD layer that all kernels are written in. A `vreal` is a vector of LANES reals
+ * (floats or doubles), and a `vmask` has a truth value for each lane. Names that start with v_ work
+ * on vectors, and those with m_ on masks.
  *
- * A back end supplies the types and the operations that need intrinsics. + - * / are the
- * compiler's own, and take a `real` on either side. Compares but v_differ are false on NaN.
- * v_min and v_max return their second operand on a tie or a NaN.
- * With 128 bits, v_pairs gives x, y, x, y, and v_swap_pairs turns that into y, x, y, x. */
+ * One back end, chosen by SC_VEC_BACK_END, supplies the types and the operations that need
+ * intrinsics. This file adds the rest, and defaults for those whose V_HAS_ macro the back end does
+ * not set. + - * / are the compiler's own, and take a `real` on either side. All comparisons except
+ * v_differ are false on NaN. v_min and v_max return their second operand on a tie or a NaN.
+ *
+ * To "pack" is to move chosen lanes to the front: m_packing makes the shuffle from a mask, and
+ * v_pack applies it. v_unzip separates the even and odd lanes of two vectors, and v_zip interleaves
+ * them. In the 128-bit back ends, v_pairs gives x, y, x, y, and v_swap_pairs turns that into y, x,
+ * y, x. */
 #ifndef SC_VEC_H
 #define SC_VEC_H
 
@@ -26,7 +33,7 @@ SC_INLINE vmask m_select(vmask choice, vmask yes, vmask no) {
     return m_or(m_and(choice, yes), m_and_not(no, choice));
 }
 
-/* Packing a vector costs about as much as loading so many lanes one by one. */
+/* Packing a vector costs about as much as loading this many lanes one by one. */
 #ifndef V_PACKING_COST
 #define V_PACKING_COST (LANES / 2 + 1)
 #endif
@@ -61,7 +68,8 @@ SC_INLINE vreal v_lane_numbers(void) {
     return v_load(numbers);
 }
 
-/* a * b + c, rounded once or twice. Named algorithms must not use it: their bits would differ. */
+/* a * b + c, rounded once or twice. The published algorithms in kernels/named must not use it,
+ * since they have to match their scalar references bit for bit. */
 SC_INLINE vreal v_mul_add(vreal a, vreal b, vreal c) {
 #if V_HAS_FMA
     return v_fma(a, b, c);

@@ -1,4 +1,7 @@
-/* WebAssembly's 128-bit vectors. They have no product that is sure to be fused. */
+/* The WebAssembly back end: operations on 128-bit vectors, written with SIMDe's intrinsics. It has
+ * no multiply-add that is sure to be fused. vec.h describes the operations. SC_BITS is the width of
+ * `real`, the coordinate type, and each V_HAS_ macro that is set tells the shared code of an
+ * optional operation that is supplied here. */
 #include "packing.h"
 
 #include <simde/wasm/simd128.h>

@@ -1,4 +1,6 @@
-/* What SSE4 and AVX2 share: a mask is a vector, and the intrinsics differ only in V_OP. */
+/* The vector operations that the SSE4 and AVX2 back ends share. In both, a mask is a vector whose
+ * lanes are all ones or all zeros. The includer defines `vreal`, and V_OP to give an intrinsic's
+ * name for its width and type. */
 typedef vreal vmask;
 
 SC_INLINE vreal v_load(const real *from) { return V_OP(loadu)(from); }

@@ -1,3 +1,6 @@
+/* The first step of every clipping call: chooses the instruction set, validates the options and the
+ * window, and checks that the combination is supported. It also converts between algorithms and
+ * their names. */
 #define SC_BITS 64
 #include "dispatch.h"
 

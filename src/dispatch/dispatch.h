@@ -1,4 +1,5 @@
-/* Checks a call's window and options. */
+/* Validates a clipping call's window and options, and gathers them in an sc_call for the code that
+ * does the work. */
 #ifndef SC_DISPATCH_H
 #define SC_DISPATCH_H
 
@@ -7,7 +8,7 @@
 #include "offers.h"
 #include "window/polygon/polygon.h"
 
-/* SC_JOBS if no named algorithm takes this window. */
+/* The row of the table of named algorithms for this window, or SC_JOBS if there is none. */
 sc_job sc_job_of(simdclip_shape shape, bool infinite);
 
 /* A call whose window and options have passed their checks. */

@@ -1,4 +1,6 @@
-/* Finds the instruction sets that run here. Built with baseline flags. */
+/* Finds which SIMD instruction sets (ISAs) this build has and this CPU runs, and picks the default:
+ * the best of them, unless the environment variable SIMDCLIP_ISA names another. This file is
+ * compiled without SIMD flags, so that it runs on any CPU. */
 #include "isa.h"
 
 #include "core/report.h"

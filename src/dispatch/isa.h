@@ -5,12 +5,13 @@
 #include <simdclip/simdclip.h>
 #include <stdatomic.h>
 
-/* A bit for each instruction set that runs, and above them the default, which is SIMDCLIP_ISA_AUTO
- * if the environment names an unknown one. Zero until simdclip_isa_resolve has been called. */
+/* The low bits have one bit for each instruction set that runs here. From SC_DEFAULT_ISA_SHIFT up
+ * is the default one, which is SIMDCLIP_ISA_AUTO if the environment names an unknown one. Zero
+ * until simdclip_isa_resolve has been called. */
 extern atomic_uint sc_isa_choice;
 enum { SC_DEFAULT_ISA_SHIFT = 8 };
 
-/* SIMDCLIP_ISA_AUTO unless it is known to run. */
+/* Resolves `isa` from the cache. Returns SIMDCLIP_ISA_AUTO if it is not known to run here. */
 static inline simdclip_isa sc_isa_if_known(simdclip_isa isa) {
     const unsigned choice = atomic_load_explicit(&sc_isa_choice, memory_order_relaxed);
     const unsigned chosen =

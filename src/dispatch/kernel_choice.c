@@ -1,3 +1,5 @@
+/* Maps each instruction set to its table of kernels (the inner loops), or to NULL if this build
+ * leaves it out. Compiled once for each coordinate type, which SC_TYPED adds to the names. */
 #include "kernels.h"
 
 extern const sc_kernels SC_TYPED(sc_kernels_scalar), SC_TYPED(sc_kernels_sse4),

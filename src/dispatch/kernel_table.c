@@ -1,3 +1,6 @@
+/* Fills one table of kernels (the inner loops). This file is compiled once for each instruction set
+ * and coordinate type, and SC_KERNEL adds both to every name. algorithms.def lists the published
+ * algorithms that a caller can choose by name. */
 #include "kernels.h"
 
 const sc_kernels SC_KERNEL(kernels) = {

@@ -1,5 +1,8 @@
-/* The functions that exist once for each instruction set and type, and the table that holds them.
- * src/scalar has the references, and simd/kernels their vector twins. */
+/* The kernels: the inner loops, which are compiled once for each instruction set and coordinate
+ * type (`real`), and called through a table. src/scalar has the portable reference versions, and
+ * simd/kernels the SIMD ones. A block is a few hundred input segments, one to a row, and the stage
+ * is the buffer where their results wait to be written out. The headers in geometry/ define those
+ * and the other arguments. */
 #ifndef SC_KERNELS_H
 #define SC_KERNELS_H
 
@@ -13,7 +16,8 @@
 #include "window/polygon/convex_parts.h"
 #include "window/polygon/polygon.h"
 
-/* Fills the stage. A named algorithm writes only the window's dimensions and SC_ROW. */
+/* Clips a block to a convex window, and fills the stage. A named (published) algorithm writes only
+ * the window's dimensions and SC_ROW. */
 typedef void sc_segment_kernel(const sc_window *window, const sc_block *block, sc_stage *stage);
 
 /* Adds the block's visible ranges of t to a list of sc_span, in order, and counts the invalid rows
@@ -34,18 +38,21 @@ typedef simdclip_status sc_single_kernel(const simdclip_window *window, real *en
 typedef void sc_split_kernel(const real *rows, size_t width, size_t count, real *const *columns);
 typedef void sc_merge_kernel(const real *const *columns, size_t width, size_t count, real *rows);
 
-/* From columns of x and y to the first two numbers of points that have `width`. */
+/* Copies columns of x and y into the first two numbers of points that have `width` numbers each. */
 typedef void sc_pair_kernel(const real *const *xy, size_t count, size_t width, real *points);
 /* From stretches to columns of x0, y0, x1 and y1. */
 typedef void sc_stretch_kernel(const sc_split *split, const sc_stretch *stretches, size_t count,
                                real *const *columns);
 
-/* Copies so many rows of each column, to memory that is not in the cache. */
+/* Copies `count` rows of each column, to memory that is not in the cache. */
 typedef void sc_copy_kernel(const real *const *from, size_t columns, size_t count, real *const *to);
-/* Copies the picked rows of an even number of columns. `to` may lie in `from`, if no later. */
+/* Copies the picked rows of an even number of columns. `to` may overlap `from` if it starts no
+ * later. */
 typedef void sc_pick_kernel(const real *const *from, size_t columns, const sc_picks *picks,
                             real *const *to);
-/* For the outside, the stage must be detailed, and the block have no touch and no invalid row. */
+/* Lists the input row behind each of a block's results, when keeping the inside or the `outside`.
+ * For the outside, the stage must have flags, and no row may be invalid or touch the window in just
+ * one point. */
 typedef void sc_plan_kernel(const sc_block *block, const sc_stage *stage, bool outside,
                             sc_picks *picks);
 
@@ -55,16 +62,16 @@ typedef bool sc_widen_kernel(const int32_t *from, size_t count, real *to);
 typedef size_t sc_round_kernel(real *column, size_t count, uint16_t *halves);
 typedef void sc_narrow_kernel(const real *from, size_t count, int32_t *to);
 
-/* How many of the first `count` vertices lie strictly inside the box before one does not.
- * `destination` is where they may be copied next, for a kernel to prefetch. */
+/* Counts the leading vertices, of at most `count`, that lie strictly inside the box. `destination`
+ * is where they may be copied next, for a kernel to prefetch. */
 typedef size_t sc_run_kernel(const real *vertices, size_t dimensions, size_t count,
                              const sc_box *box, uintptr_t destination);
 
 /* The bounds of 1 to SC_CHUNK_VERTICES vertices; false if a position is not finite. */
 typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t count, sc_box *box);
 
-/* Box i is that of vertices [starts[i], starts[i + 1]). It is the whole plane if they are none,
- * more than SC_CHUNK_VERTICES, or not all finite. */
+/* Box i bounds vertices [starts[i], starts[i + 1]). It is the whole plane if that range is empty,
+ * longer than SC_CHUNK_VERTICES, or not all finite. */
 typedef void sc_boxes_kernel(const real *vertices, size_t dimensions, const size_t *starts,
                              size_t count, sc_box *boxes);
 

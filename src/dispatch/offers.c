@@ -1,4 +1,6 @@
-/* The one table of what is offered. Every call, and so the command and Python, is judged by it. */
+/* The one table of which combinations of input, window, coordinate type, options and algorithm are
+ * supported ("offered"). Every call is checked against it, including those from the command and
+ * Python. A refusal names the value at fault and lists the alternatives. */
 #include "offers.h"
 
 #include "core/report.h"
@@ -116,7 +118,7 @@ static bool is_offered(const unsigned *values) {
     return false;
 }
 
-/* Blames the first column that no row is left for. */
+/* Reports the first column at which no row of the table matches the request any longer. */
 static simdclip_status refuse(const unsigned *values, simdclip_result *result) {
     size_t column = SHAPE;
     while (choices(values, column) >> values[column] & 1) {

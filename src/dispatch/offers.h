@@ -1,4 +1,5 @@
-/* Which input goes with which window, type, options and algorithm. */
+/* Checks whether a combination of input, window, coordinate type, options and algorithm is
+ * supported ("offered"). */
 #ifndef SC_OFFERS_H
 #define SC_OFFERS_H
 
@@ -11,7 +12,7 @@ typedef enum sc_geometry { SC_SEGMENTS, SC_INFINITE_LINES, SC_POLYLINES, SC_AREA
 typedef struct sc_request {
     sc_geometry geometry;
     simdclip_shape shape;
-    const char *why_not_convex; /* NULL but for such a polygon */
+    const char *why_not_convex; /* NULL unless the window is a polygon that is not convex */
     simdclip_type type;
     simdclip_keep keep;
     simdclip_edges edges;

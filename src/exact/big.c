@@ -1,3 +1,6 @@
+/* Multiple-precision binary floating point, by the schoolbook methods on 32-bit limbs. Sums and
+ * products are exact, and a quotient is rounded once to a float or a double. It is the last resort
+ * when faster arithmetic cannot decide a sign or a rounding. */
 #include "big.h"
 
 #include "core/compiler.h"
@@ -129,13 +132,15 @@ static double leading_value(const sc_big *number) {
     return value;
 }
 
-/* The non-negative floats of a type, numbered in order: the number is the bit pattern. */
+/* An IEEE 754 format. Its non-negative values are in the same order as their bit patterns, so
+ * `number` below is a bit pattern, and adding 1 gives the next value. */
 typedef struct format {
     int fraction_bits, least_power;
     uint64_t infinity;
 } format;
 
-/* Whether the quotient's magnitude rounds to a float past the one with this number. */
+/* Whether the quotient's magnitude rounds to a value above the one with this bit pattern. It is
+ * compared with the midpoint to the next value, and a tie goes to the even one. */
 static bool rounds_past(const sc_big *numerator, const sc_big *denominator, format f,
                         uint64_t number) {
     const uint64_t hidden = UINT64_C(1) << f.fraction_bits, fraction = number & (hidden - 1);

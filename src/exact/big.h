@@ -1,4 +1,6 @@
-/* Exact sums and products of doubles, with no allocation. */
+/* Multiple-precision numbers for exact sums and products of doubles, over their whole exponent
+ * range. They live on the stack. The exact predicates use them when faster arithmetic cannot
+ * decide. */
 #ifndef SC_BIG_H
 #define SC_BIG_H
 
@@ -10,9 +12,9 @@ typedef struct sc_big {
     uint32_t *limb;
 } sc_big;
 
-/* Declares a number with room for a few products of so many differences of doubles, or with 0 for
- * one double. A difference spans at most 67 limbs, a double 3, and a sum may carry into one more.
- */
+/* Declares a number with room for a sum of a few products, each of `factors` differences of
+ * doubles. With 0 factors it has room for one double. A difference spans at most 67 limbs, a double
+ * 3, and a sum may carry into one more. */
 #define SC_BIG(name, factors)                                                                      \
     uint32_t name##_limbs[67 * (factors) + 3];                                                     \
     sc_big name = {.room = 67 * (factors) + 3, .limb = name##_limbs}
@@ -28,7 +30,7 @@ void sc_big_difference(sc_big *out, double a, double b);
 int sc_big_compare(const sc_big *a, const sc_big *b);
 
 /* The quotient rounded once to f32 or f64: to nearest, ties to even, and zero as +0. The
- * denominator has at most two factors. */
+ * denominator must fit an SC_BIG of two factors. */
 double sc_big_divide(const sc_big *numerator, const sc_big *denominator, simdclip_type type);
 
 #endif

@@ -1,3 +1,7 @@
+/* The slow paths of the orientation predicates in boundary.h, for when a floating-point estimate is
+ * too close to zero to trust. They first try plain doubles, which give NaN unless every step was
+ * exact, and then multiple precision. A point's side value is zero on a boundary, and its sign
+ * tells which side the point is on. */
 #include "boundary.h"
 
 double sc_cross_if_exact(const double *p, const double *q, const double *r, const double *s) {

@@ -1,4 +1,8 @@
-/* Lines and planes that bound a window, and exact signs of their side values. */
+/* The lines and planes that bound a window, and exact predicates for which side of one a point is
+ * on. Each kind of boundary has a "side value": an affine function of the point that is zero on it.
+ *
+ * A predicate first estimates that value in doubles, with an error bound. If the sign is still
+ * uncertain, it tries doubles that are checked to be exact, and then multiple precision. */
 #ifndef SC_BOUNDARY_H
 #define SC_BOUNDARY_H
 
@@ -30,8 +34,8 @@ static inline sc_boundary sc_edge(const double *u, const double *v) {
 
 static inline int sc_sign(double value) { return (value > 0) - (value < 0); }
 
-/* Arithmetic that gives NaN unless it is exact. It decides the ties of pixel and lattice data far
- * faster than big numbers do. */
+/* Arithmetic that gives NaN unless it is exact. Pixel and integer data often lie exactly on a
+ * boundary, and this decides such cases far faster than multiple precision does. */
 static inline double sc_sum_if_exact(double a, double b) {
     const double sum = a + b;
     return sum - a == b && sum - b == a ? sum : NAN;
@@ -53,8 +57,8 @@ double sc_cross_if_exact(const double *p, const double *q, const double *r, cons
 void sc_cross_big(sc_big *out, const double *p, const double *q, const double *r, const double *s);
 int sc_cross_sign_slowly(const double *p, const double *q, const double *r, const double *s);
 
-/* Two differences, a product and the subtraction round each term by 4u; *error takes 8u, and a
- * floor for underflow. */
+/* Estimates the same cross product. With u = 2^-53, two differences, a product and the subtraction
+ * put a relative error of 4u on each term. *error allows 8u, plus a constant for underflow. */
 static inline double sc_cross_estimate(const double *p, const double *q, const double *r,
                                        const double *s, double *error) {
     const double left = (q[0] - p[0]) * (s[1] - r[1]), right = (q[1] - p[1]) * (s[0] - r[0]);
@@ -74,8 +78,9 @@ static inline int sc_orientation(const double *u, const double *v, const double 
     return sc_cross_sign(u, v, u, p);
 }
 
-/* With half-open edges, the line from u to v belongs to the ground east of it, or north if it is
- * horizontal. Whether that is on its left; a line of no length counts as running east. */
+/* With half-open edges, a point on the line from u to v belongs to the region that a tiny step
+ * towards +x enters. On a horizontal line, the step is towards +y. Returns whether that region is
+ * on the line's left. If u equals v, the line counts as running towards +x. */
 static inline bool sc_owner_is_left(const double *u, const double *v) {
     return v[1] < u[1] || (v[1] == u[1] && v[0] >= u[0]);
 }

@@ -1,3 +1,7 @@
+/* Clips a segment or an infinite line to a convex window, with exact decisions. As in Cyrus and
+ * Beck's algorithm, each boundary in turn narrows the overlap: the range between the last entry and
+ * the first exit. A cut (a crossing) is kept as the boundary that makes it, so nothing is rounded
+ * here. */
 #include "convex.h"
 
 /* Keeps the cut if it narrows the overlap: `order` is 1 for entries and -1 for exits. */
@@ -18,7 +22,7 @@ SC_INLINE bool narrow(const sc_segment *segment, const sc_boundary *boundary, bo
     const double *a = segment->start, *b = segment->end;
     int start = sc_side_sign(boundary, a), end;
     if (infinite) {
-        /* The signs far out along the line. */
+        /* The signs far out along the line, in each direction. */
         const int rise = boundary->kind == SC_EDGE
                              ? sc_cross_sign(boundary->u, boundary->v, a, b)
                              : sc_sign(boundary->sign * (b[boundary->axis] - a[boundary->axis]));
@@ -103,7 +107,9 @@ static void read_vertex(const sc_window *window, size_t index, double *vertex) {
     }
 }
 
-/* Whether the line keeps clear of the vertices between two of the outline's. */
+/* Whether the segment's line surely has all of the vertices from `first` to `last` on one side.
+ * Those two are neighbours in the polygon's coarse outline, and the rest are within `bulge` of the
+ * edge between them. */
 static bool clears_outline_edge(const sc_window *window, const sc_segment *segment, size_t first,
                                 size_t last) {
     const double *a = segment->start, *b = segment->end;

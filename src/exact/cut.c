@@ -1,3 +1,9 @@
+/* Compares and computes cuts: the points where a segment crosses a boundary. Comparisons are exact,
+ * and each coordinate is the exact value rounded once. Both try cheap arithmetic first, and end in
+ * multiple precision only if that cannot prove the answer.
+ *
+ * A double-word number is the unevaluated sum of two floats, with about twice their precision. In
+ * error bounds, u is 2^-53. */
 #include "cut.h"
 
 #include "core/compiler.h"
@@ -15,9 +21,10 @@ static inline word word_abs(word a) { return fabs(a); }
 static inline word word_mul_add(word a, word b, word c) {
     return WORD_HAS_FMA ? fma(a, b, c) : a * b + c;
 }
-#include "twofold.h"
+#include "double_word.h"
 
-/* Throughout, t = side / fall, where side is the start's and fall is that less the end's. */
+/* Throughout, a cut is at t = side / fall along the segment. `side` is the start's side value (see
+ * boundary.h), and `fall` is how much that value falls from the start to the end. */
 
 void sc_cut_estimate(const sc_segment *segment, sc_cut *cut) {
     const sc_boundary *boundary = &cut->boundary;
@@ -33,8 +40,8 @@ void sc_cut_estimate(const sc_segment *segment, sc_cut *cut) {
         side_error = fall_error = (fabs(side) + fabs(end_side)) * 0x1p-50 + 0x1p-1000;
     }
     cut->t = side / fall;
-    /* The true fall is at least half of this one. The errors are twice what they need to be, which
-     * covers the roundings here. */
+    /* If the test below passes, the true fall is at least half of this one. The errors are twice
+     * what they need to be, which covers the roundings here. */
     const double spread = side_error / fabs(fall) + fabs(cut->t) * (fall_error / fabs(fall));
     cut->error = 2 * fall_error < fabs(fall) ? 2 * spread + 0x1p-1000 : NAN;
 }
@@ -82,9 +89,12 @@ int sc_cut_compare(const sc_segment *segment, const sc_cut *a, const sc_cut *b) 
                              : sc_sign(difference) * sc_sign(first.fall) * sc_sign(second.fall);
 }
 
+/* Whether the value has few enough significant bits for sc_product_if_exact. */
 static bool is_short(double value) { return !isnan(sc_product_if_exact(value, 1)); }
 
-/* The three ways to interpolate, cheapest first. The first two give NaN if they cannot tell. */
+/* There are three ways to interpolate a coordinate, cheapest first: doubles that are checked to be
+ * exact, double words, and multiple precision. The first two give NaN if they cannot prove the
+ * result. */
 
 static double interpolate_small(small_ratio t, double from, double to, simdclip_type type) {
     const double numerator = sc_sum_if_exact(
@@ -99,48 +109,48 @@ static double interpolate_small(small_ratio t, double from, double to, simdclip_
     return safe ? (float)quotient + 0.0 : NAN;
 }
 
-typedef struct fine_ratio {
-    twofold t;
-    double error; /* beyond what twofold_quotient adds */
-} fine_ratio;
+typedef struct precise_ratio {
+    double_word t;
+    double error; /* beyond what double_word_quotient adds */
+} precise_ratio;
 
 static bool ordinary(double value) { return fabs(value) >= 0x1p-400 && fabs(value) <= 0x1p400; }
 
-static fine_ratio find_fine_ratio(const sc_segment *segment, const sc_boundary *boundary) {
+static precise_ratio find_precise_ratio(const sc_segment *segment, const sc_boundary *boundary) {
     const double *a = segment->start, *b = segment->end, *u = boundary->u, *v = boundary->v;
     const size_t axis = boundary->axis;
-    twofold side, fall;
+    double_word side, fall;
     double side_error = 0, fall_error = 0;
     if (boundary->kind == SC_LEVEL) {
         side = exact_difference(a[axis], boundary->level);
         fall = exact_difference(a[axis], b[axis]);
     } else if (boundary->kind == SC_FACE) {
         side = exact_sum(a[boundary->base], boundary->sign * a[axis]);
-        const twofold end_side = exact_sum(b[boundary->base], boundary->sign * b[axis]);
-        const twofold high = exact_difference(side.high, end_side.high);
+        const double_word end_side = exact_sum(b[boundary->base], boundary->sign * b[axis]);
+        const double_word high = exact_difference(side.high, end_side.high);
         fall = exact_sum(high.high, high.low + (side.low - end_side.low));
         fall_error = (fabs(side.high) + fabs(end_side.high)) * 0x1p-104; /* the low sums: 3 u^2 */
     } else {
-        const twofold x = exact_difference(v[0], u[0]), y = exact_difference(v[1], u[1]);
-        side = twofold_cross(x, y, exact_difference(a[0], u[0]), exact_difference(a[1], u[1]),
-                             &side_error);
-        fall = twofold_cross(x, y, exact_difference(a[0], b[0]), exact_difference(a[1], b[1]),
-                             &fall_error);
+        const double_word x = exact_difference(v[0], u[0]), y = exact_difference(v[1], u[1]);
+        side = double_word_cross(x, y, exact_difference(a[0], u[0]), exact_difference(a[1], u[1]),
+                                 &side_error);
+        fall = double_word_cross(x, y, exact_difference(a[0], b[0]), exact_difference(a[1], b[1]),
+                                 &fall_error);
     }
     const double reciprocal = 1 / fall.high;
-    const twofold t = twofold_quotient(side, fall, reciprocal);
+    const double_word t = double_word_quotient(side, fall, reciprocal);
     /* At ordinary sizes, what underflow loses is far below the bounds' slack. */
     const bool sound =
         ordinary(side.high) && ordinary(fall.high) && 4 * fall_error < fabs(fall.high);
-    return (fine_ratio){t, sound ? 2 * (side_error + fabs(t.high) * fall_error) * fabs(reciprocal)
-                                 : NAN};
+    return (precise_ratio){
+        t, sound ? 2 * (side_error + fabs(t.high) * fall_error) * fabs(reciprocal) : NAN};
 }
 
 /* Ziv's test: if both ends of the error interval round alike, so does the true value. */
-static double interpolate_fine(fine_ratio t, double from, double to, simdclip_type type) {
-    const twofold span = exact_difference(to, from);
+static double interpolate_precise(precise_ratio t, double from, double to, simdclip_type type) {
+    const double_word span = exact_difference(to, from);
     double error = t.error * fabs(span.high) + 0x1p-1000;
-    const twofold value = twofold_interpolate(from, span, t.t, &error);
+    const double_word value = double_word_interpolate(from, span, t.t, &error);
     if (type == SIMDCLIP_F32) {
         const double centre = value.high + value.low, reach = 2 * error + fabs(centre) * 0x1p-51;
         return (float)(centre - reach) == (float)(centre + reach) ? (float)centre + 0.0 : NAN;
@@ -166,7 +176,8 @@ SC_NO_INLINE double interpolate_big(const sc_segment *segment, const sc_boundary
     return sc_big_divide(&numerator, &fall, segment->type);
 }
 
-/* A cut at a vertex has that vertex's attribute; between them, infinity and NaN spread. */
+/* For an attribute that is infinite or NaN at either end. A cut at an end takes that end's value,
+ * and any other cut takes their sum. */
 static double interpolate_unbounded(const sc_segment *segment, const sc_boundary *boundary,
                                     double from, double to) {
     const double value = sc_side_sign(boundary, segment->start) == 0 ? from
@@ -178,7 +189,7 @@ static double interpolate_unbounded(const sc_segment *segment, const sc_boundary
 const double *sc_cut_point(const sc_segment *segment, const sc_cut *cut, double *point) {
     const sc_boundary *boundary = &cut->boundary;
     const small_ratio small = ratio_if_exact(segment, boundary);
-    fine_ratio fine = {{0, 0}, -1};
+    precise_ratio precise = {{0, 0}, -1};
     for (size_t axis = 0; axis < segment->dimensions; axis++) {
         const double from = segment->start[axis], to = segment->end[axis];
         if (boundary->kind == SC_LEVEL && axis == boundary->axis) {
@@ -194,8 +205,8 @@ const double *sc_cut_point(const sc_segment *segment, const sc_cut *cut, double 
             double value =
                 is_short(small.fall) ? interpolate_small(small, from, to, segment->type) : NAN;
             if (isnan(value)) {
-                fine = fine.error < 0 ? find_fine_ratio(segment, boundary) : fine;
-                value = interpolate_fine(fine, from, to, segment->type);
+                precise = precise.error < 0 ? find_precise_ratio(segment, boundary) : precise;
+                value = interpolate_precise(precise, from, to, segment->type);
             }
             point[axis] = isnan(value) ? interpolate_big(segment, boundary, from, to) : value;
         }

@@ -1,5 +1,8 @@
-/* Where a segment's line meets a boundary: at t = side(start) / (side(start) - side(end)).
- * Cuts are ordered exactly, and their points are rounded once. */
+/* Cuts: the points where a segment's line meets a boundary of a window. With the side values of
+ * boundary.h, a cut is at t = side(start) / (side(start) - side(end)) of the way along. Cuts are
+ * ordered exactly, and each coordinate is the exact value rounded once.
+ *
+ * A stretch is the part of a segment between two of its cuts or ends. */
 #ifndef SC_CUT_H
 #define SC_CUT_H
 
@@ -32,12 +35,15 @@ int sc_cut_compare(const sc_segment *segment, const sc_cut *a, const sc_cut *b);
 /* Writes the segment's dimensions to `point`, and returns it. Needs only the cut's boundary. */
 const double *sc_cut_point(const sc_segment *segment, const sc_cut *cut, double *point);
 
-/* Takes the stretches of a segment in order. `from` and `to` are rounded points, or NULL for the
- * segment's own ends. The place is SC_INSIDE, SC_OUTSIDE or the number of a grid cell. */
+/* A callback that receives the stretches of a segment in order. `from` and `to` are rounded points,
+ * or NULL for the segment's own ends. The place is SC_INSIDE, SC_OUTSIDE or the number of a grid
+ * cell. */
 typedef struct sc_visitor {
     void (*visit)(void *context, const double *from, const double *to, uint64_t place);
     void *context;
-    bool touches; /* whether a touch is a stretch; it follows the outside stretch it lies on */
+    /* Whether to report a single point of contact as a stretch too; it comes after the outside
+     * stretch that it lies on. */
+    bool touches;
 } sc_visitor;
 
 #define SC_INSIDE UINT64_C(0)

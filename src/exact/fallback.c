@@ -1,3 +1,7 @@
+/* Clips one segment at a time in exact scalar arithmetic. The scalar kernels use this for
+ * everything, and the SIMD kernels for the lanes whose result they cannot prove. A block is a few
+ * hundred input segments, one to a row, and the stage is the buffer where their results wait to be
+ * written out. */
 #include "fallback.h"
 
 #include "convex.h"
@@ -23,7 +27,8 @@ bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, s
     return finite && (moves || !window->infinite);
 }
 
-/* `cut` is NULL for an end that stays, which is then copied so that it keeps its bits. */
+/* Writes one end of a result. `cut` is NULL for an end that does not move, which is then copied so
+ * that it keeps its bits. */
 static void write_end(const sc_block *block, size_t row, const sc_segment *segment,
                       const sc_cut *cut, bool is_end, sc_stage *stage, size_t slot) {
     double point[SIMDCLIP_MAX_DIMENSIONS];
@@ -76,8 +81,9 @@ bool SC_TYPED(sc_clip_ends_exactly)(const sc_box *box, real *ends) {
     return true;
 }
 
-/* The method of rect_twofold.h in ordinary doubles, which no f32 input overflows or underflows. The
- * step is rounded five times, and the sum and its bounds once each. */
+/* The clamping method of simd/kernels/one_piece/rect_clamping.h in ordinary doubles, which no f32
+ * input overflows or underflows. The step is rounded five times, and the sum and its bounds once
+ * each. False, with the ends unchanged, unless the result is proved. */
 static bool clip_in_doubles(const sc_box *box, real *ends) {
     real clipped[4];
     bool sure = true;

@@ -1,5 +1,7 @@
-/* The scalar exact clip of one segment: the reference, and the fallback for the lanes that a vector
- * kernel leaves undecided. */
+/* The exact clip of one segment in scalar arithmetic. It is the reference for the SIMD kernels, and
+ * their fallback for a lane whose result they cannot prove. A block is a few hundred input
+ * segments, one to a row, and the stage is the buffer where their results wait to be written out.
+ * SC_TYPED adds the coordinate type to a name. */
 #ifndef SC_FALLBACK_H
 #define SC_FALLBACK_H
 
@@ -26,7 +28,7 @@ static inline bool sc_positions_are_finite(const sc_window *window, const real *
     return finite;
 }
 
-/* Reads a row, with t as one more attribute if the block is detailed. False if it is invalid. */
+/* Reads a row, with t as one more attribute if the block wants t. False if the row is invalid. */
 bool SC_TYPED(sc_read_segment)(const sc_window *window, const sc_block *block, size_t row,
                                sc_segment *segment);
 
@@ -37,8 +39,8 @@ bool SC_TYPED(sc_clip_row_exactly)(const sc_window *window, const sc_block *bloc
 /* Clips x0, y0, x1, y1 in place, and returns whether it is visible. If not, it is unchanged. */
 bool SC_TYPED(sc_clip_ends_exactly)(const sc_box *box, real *ends);
 
-/* The same for a segment that a kernel left in doubt, which in f32 seldom takes more than doubles.
- */
+/* The same, for a segment that a SIMD kernel could not decide. In f32 it tries plain doubles first,
+ * which nearly always suffice. */
 bool SC_TYPED(sc_clip_doubtful_ends)(const sc_box *box, real *ends);
 
 /* Computes cut `k` of a list. */

@@ -1,4 +1,4 @@
-/* Boxes in the plane. */
+/* Axis-aligned boxes in the plane, and tests between them. A box includes its boundary. */
 #ifndef SC_GEOMETRY_BOX_H
 #define SC_GEOMETRY_BOX_H
 
@@ -62,13 +62,15 @@ static inline sc_box sc_box_of_both(const sc_box *a, const sc_box *b) {
     return both;
 }
 
-/* A bit for each side that the point lies beyond: bottom, right, top and left, from bit 0. */
+/* The point's Cohen-Sutherland outcode: a bit for each side that it lies strictly beyond. From bit
+ * 0, they are the bottom, right, top and left. */
 static inline unsigned sc_box_sides_passed(const sc_box *box, const double *point) {
     return (unsigned)(point[1] < box->low[1]) | (unsigned)(point[0] > box->high[0]) << 1 |
            (unsigned)(point[1] > box->high[1]) << 2 | (unsigned)(point[0] < box->low[0]) << 3;
 }
 
-/* Whether the point is outside the box. If so, `side` is a half-plane of the outside with it. */
+/* Whether the point is outside the box. If so, sets `side` to a half-plane that contains the point
+ * and is bounded by the line of one of the box's sides. */
 static inline bool sc_box_beyond(const sc_box *box, const double *point, sc_box *side) {
     const double far = __builtin_inf();
     *side = (sc_box){{-far, -far}, {far, far}};

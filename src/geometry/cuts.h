@@ -1,5 +1,7 @@
-/* A list of cuts. Whoever lists them has decided where segments cross boundaries; a kernel then
- * computes the points in full vectors, each rounded once. */
+/* A batch of cuts to compute. A cut is the point where a segment crosses a boundary of the clipping
+ * window. The caller has already decided which segment crosses which boundary, so a kernel can
+ * compute the points in full SIMD vectors, with no decisions left. Each coordinate is the exact
+ * value, rounded once. */
 #ifndef SC_GEOMETRY_CUTS_H
 #define SC_GEOMETRY_CUTS_H
 

@@ -1,12 +1,13 @@
-/* A quick scalar test that a line passes a box by. */
+/* A quick, conservative test that an infinite line misses an axis-aligned box. */
 #ifndef SC_GEOMETRY_LINE_MISSES_H
 #define SC_GEOMETRY_LINE_MISSES_H
 
 #include "core/real.h"
 
-/* True only if all four corners are on one side of the line. Each term of a corner's side value is
- * rounded four times. Input that overflows or is not finite makes the error infinite or NaN, which
- * rules nothing out. */
+/* True only if all four corners are surely on one side of the line through `origin` along `step`. A
+ * corner's side is the sign of a cross product p - q, and each of those terms is rounded four
+ * times, which five unit roundoffs cover. Input that overflows or is not finite makes the error
+ * infinite or NaN, and the answer is then false. */
 static inline bool sc_line_misses(const real *origin, const real *step, const real *low,
                                   const real *high) {
     const real p0 = step[0] * (low[1] - origin[1]), p1 = step[0] * (high[1] - origin[1]);

@@ -1,5 +1,6 @@
-/* Visible ranges of t, as Liang and Barsky's algorithm finds them in the convex parts of a polygon,
- * and how those that meet become one. */
+/* Lists of visible ranges on segments. A span is a range of the parameter t, which runs from 0 at a
+ * segment's start to 1 at its end. Liang and Barsky's algorithm finds one in each convex part of a
+ * polygon, and this file joins those that meet. */
 #ifndef SC_GEOMETRY_SPANS_H
 #define SC_GEOMETRY_SPANS_H
 
@@ -12,8 +13,9 @@ typedef struct sc_span {
     uint32_t row;
 } sc_span;
 
-/* Two quotients for one point differ by a few roundings, so a span that enters by this multiple of
- * another's `leave` meets it. The joined spans do not depend on the order of joining. */
+/* Two quotients for one point can differ by a few roundings. So a span counts as meeting an earlier
+ * one if its `enter` is at most this multiple of the other's `leave`. The joined spans do not
+ * depend on the order of joining. */
 #define SC_SPAN_REACH (1 + 8 * REAL_ROUNDOFF)
 
 static inline void sc_add_span(sc_list *spans, real enter, real leave, uint32_t row) {

@@ -1,9 +1,11 @@
-/* Splitting a block of segments into stretches, for jobs that give a segment several results or
- * join segments into lines.
+/* The interface for splitting a block of segments at a window's boundary, where a segment can give
+ * several results or segments are joined into lines. A row is one segment of the block, a cut is a
+ * point where it crosses the boundary, and a stretch is the part between two of its cuts or ends.
  *
- * A driver lays the segments' ends out as points. A kernel decides where they cross the window,
- * adds the cuts as further points, and hands back each kept stretch as two point numbers. A row
- * that it cannot decide, such as one through a corner, goes back for the scalar arithmetic. */
+ * The driver (the code behind a public call) stores the segments' ends in an array of points. A
+ * kernel (the SIMD code) finds the crossings, adds the cuts to that array, and hands back each kept
+ * stretch as two indices into it. If it cannot decide a row, such as one through a corner, it asks
+ * the driver to split that row in exact scalar arithmetic. */
 #ifndef SC_GEOMETRY_SPLIT_BLOCK_H
 #define SC_GEOMETRY_SPLIT_BLOCK_H
 
@@ -30,7 +32,7 @@ static inline void sc_row_set_add(sc_row_set *set, size_t row) {
 }
 
 typedef struct sc_stretch {
-    uint16_t from, to; /* points */
+    uint16_t from, to; /* indices of points */
     uint16_t row;
     uint16_t flags; /* SIMDCLIP_FLAG_ bits, for the stretch as a part of its segment */
 } sc_stretch;
@@ -40,33 +42,37 @@ typedef struct sc_split sc_split;
 struct sc_split {
     const sc_window *window;
     size_t dimensions; /* of a point: the window's, then attributes */
-    size_t pitch;      /* the most rows; each kind of point has this many places */
+    size_t pitch; /* the most rows, and the room for each kind of point: starts, ends and so on */
     size_t count;
-    size_t ends;     /* row i runs from point i to point ends + i: 1 along a line, else `pitch` */
+    size_t ends; /* row i runs from point i to point ends + i: 1 along a polyline, else `pitch` */
     sc_row_set live; /* the rows that are segments, and not the gap between two lines */
 
-    /* The kernel calls these two in the order of the rows. `cells` is NULL but for a grid. */
+    /* The driver's callbacks, which the kernel calls in the order of the rows. `take` receives
+     * stretches, with their `cells` if the window is a grid, and else NULL. `split_exactly`
+     * receives a row that the kernel could not decide. */
     void (*take)(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                  size_t count);
     void (*split_exactly)(const sc_split *split, size_t row);
     void *context;
 
-    /* Optional, for the inside of a rectangle or a volume along one line: room for 2 * count + 1
-     * points. Instead of those calls, a kernel may write the kept vertices after the first there.
-     * It reports how many, the rows where a piece begins at a cut, the place of such a cut by its
-     * row, and how many pieces end at one. */
+    /* An optional shortcut for keeping the inside of a rectangle or a volume along one polyline.
+     * `path` has room for 2 * count + 1 points. A kernel may write the kept vertices there, leaving
+     * out the first row's start, and call `take_path` instead of the callbacks above. It passes the
+     * number of vertices, the `entries` rows where a piece begins at a cut, the index in `path` of
+     * each such cut (looked up by row), and the number of pieces that end at a cut. */
     real *path;
     void (*take_path)(const sc_split *split, size_t vertices, const uint16_t *entering,
                       const uint16_t *places, size_t entries, size_t exits);
-    /* Where the rows' ends are: among `points`. For a path in a rectangle they may still be in the
-     * caller's line, if that goes on for SC_READ_AHEAD more. */
+    /* Where to read the rows' ends; normally `points`. For a path in a rectangle it may point into
+     * the caller's polyline instead, if that has SC_READ_AHEAD more vertices that can be read. */
     const real *given;
 
-    /* Memory that is needed next, for a kernel to fetch: a real for each row from each address. */
+    /* Input that is needed next. A kernel prefetches one real for each row from each address. */
     uintptr_t ahead[8];
     size_t ahead_count; /* at least 2 */
-    uintptr_t
-        output_ahead; /* or 0: for a rectangle's kernel to fetch from, two points for each cut */
+    /* Output that is written next, or 0. A rectangle's kernel prefetches two points for each cut.
+     */
+    uintptr_t output_ahead;
 
     _Alignas(64) real points[SC_SPLIT_NUMBERS];
 };
@@ -102,7 +108,8 @@ static inline const real *sc_split_point(const sc_split *split, size_t number) {
     return split->points + number * split->dimensions;
 }
 
-/* Brings a line's vertices among the points, where stretches can name them. */
+/* Copies a polyline's vertices from `given` into `points`, so that stretches can refer to them by
+ * index. */
 static inline void sc_split_copy_given(sc_split *split) {
     if (split->given != split->points) {
         const size_t numbers = (split->count + 1) * split->dimensions;

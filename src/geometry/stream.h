@@ -1,6 +1,7 @@
-/* Segments are "plain" if they have x and y alone, and nothing but their ends is wanted. A stream
- * clips those exactly to a rectangle, straight from one set of arrays to another, with no blocks.
- */
+/* The arguments of the fastest way to clip segments to a rectangle. A stream goes straight from the
+ * caller's input arrays to the output arrays, with no intermediate blocks. It takes only "plain"
+ * segments: those that have just x and y, and of which only the clipped ends are wanted. A row is
+ * one segment. */
 #ifndef SC_GEOMETRY_STREAM_H
 #define SC_GEOMETRY_STREAM_H
 
@@ -49,10 +50,12 @@ static inline bool sc_ends_are_finite(const real *ends) {
            real_finite(ends[3]);
 }
 
-/* Row numbers are held as reals on the way. */
+/* The most rows in one stream. Kernels hold row numbers as reals, which must be exact in a
+ * float. */
 enum { SC_STREAM_ROWS = 1 << 22 };
 
-/* `to` has room for all `count` rows. It lies apart from `from`, or in its arrays and no later. */
+/* `to` has room for all `count` rows. Either it does not overlap `from`, or it lies in the same
+ * arrays and starts no later. */
 typedef struct sc_stream {
     sc_plain_columns from, to;
     /* Where the results will end up, which is what to prefetch: `to`, unless that is a buffer. */
@@ -60,7 +63,9 @@ typedef struct sc_stream {
     size_t count;   /* at most SC_STREAM_ROWS */
     size_t *source; /* optional: receives `first_source` plus the row of each result */
     size_t first_source;
-    real *rows; /* within vector kernels: takes the row alone, with a vector to spare; else NULL */
+    /* NULL, except between vector kernels: it then receives the row number of each result, and
+     * needs room for one more vector. */
+    real *rows;
     size_t kept, invalid; /* set by the kernel */
 } sc_stream;
 

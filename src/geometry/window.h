@@ -1,4 +1,5 @@
-/* A checked window, rounded to the coordinate type, with the options that shape the answer. */
+/* The library's internal form of a clipping window: validated, rounded to the coordinate type, and
+ * stored with the options that affect the answer. */
 #ifndef SC_GEOMETRY_WINDOW_H
 #define SC_GEOMETRY_WINDOW_H
 
@@ -12,14 +13,16 @@
  * coordinate type and go round twice, so indices up to 2 * count + 1 need no wrapping. */
 typedef struct sc_convex {
     const void *x, *y;
-    const void *points;  /* the same, as x and y in turn */
-    const void *heading; /* of each edge: it rises from 0 to 4, turning counter-clockwise from
-                            straight down */
+    const void *points; /* the same vertices, with x and y interleaved */
+    /* Each edge's direction as a pseudo-angle, which rises from 0 to 4 as the direction turns
+     * counter-clockwise from -y. */
+    const void *heading;
     size_t count;
-    /* Every `stride`th vertex makes an outline of at most SC_OUTLINE_EDGES. Each other vertex is
-     * within `bulge`, on both axes, of a point on it. */
+    /* Every `stride`th vertex makes a coarse outline of at most SC_OUTLINE_EDGES edges, which is
+     * searched first. Each other vertex is within `bulge`, on both axes, of a point on that
+     * outline. */
     size_t stride;
-    const void *outline; /* x and y of each of its vertices, less those of vertex 0 */
+    const void *outline; /* x and y of each of its vertices, relative to vertex 0 */
     double bulge;
 } sc_convex;
 
@@ -30,14 +33,14 @@ typedef struct sc_window {
     simdclip_type type;
     size_t dimensions; /* the coordinates that place a point: 2, 3 or 4 */
     sc_box box;        /* the rectangle, or a polygon's bounds */
-    double zmin, zmax; /* with it, the box */
+    double zmin, zmax; /* the z range of a SIMDCLIP_BOX */
     sc_convex convex;  /* count is 0 unless this is a convex polygon */
     const simdclip_polygon *polygon;
     const simdclip_grid *grid;
     const simdclip_zones *zones;
     simdclip_keep keep;
     simdclip_edges edges;
-    bool open; /* whether any of the boundary is outside: the edges are not closed */
+    bool open; /* whether the rule for edges counts any of the boundary as outside */
     bool infinite, join_rings, whole_by_index;
 } sc_window;
 
@@ -46,7 +49,7 @@ static inline bool sc_shape_has_cells(simdclip_shape shape) {
     return shape == SIMDCLIP_GRID || shape == SIMDCLIP_ZONES;
 }
 
-/* Whether a segment meets the window in at most one stretch. */
+/* Whether the part of a segment that is in the window is always connected. */
 static inline bool sc_window_is_convex(const sc_window *window) {
     return window->shape == SIMDCLIP_POLYGON ? window->convex.count > 0
                                              : !sc_shape_has_cells(window->shape);

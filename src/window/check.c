@@ -1,3 +1,6 @@
+/* Validates the window that a caller gives, and converts it to the internal sc_window. Bounds are
+ * rounded to the coordinate type. Polygons, grids and zones were validated when they were created
+ * ("prepared"), so only their type is checked here. */
 #include "check.h"
 
 #include "core/report.h"
@@ -32,7 +35,7 @@ static simdclip_status prepare_rect(const simdclip_window *given, sc_window *win
     for (size_t i = 0; !fault && window->type == SIMDCLIP_I32 && i < 4; i++) {
         double *bound = &(i < 2 ? window->box.low : window->box.high)[i % 2];
         fault = *bound == floor(*bound) ? NULL : "a bound that is not an integer, as i32 needs";
-        /* One past the range is as good as any farther. */
+        /* Any bound beyond the range of i32 clips the same as one just past it. */
         *bound = fmin(fmax(*bound, INT32_MIN - 1.0), INT32_MAX + 1.0);
     }
     return fault ? sc_fail(result, SIMDCLIP_BAD_WINDOW,
@@ -63,7 +66,8 @@ static simdclip_status check_prepared(const char *name, const simdclip_type *pre
     if (!prepared) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the window's %s is NULL", name);
     }
-    /* Nothing is prepared for i32, which the table of offers goes on to say. */
+    /* Nothing can be prepared for i32. That passes here, so that dispatch/offers.c can refuse it
+     * with a better message. */
     return *prepared == type || type == SIMDCLIP_I32
                ? SIMDCLIP_OK
                : sc_fail(result, SIMDCLIP_BAD_WINDOW, "the %s was prepared for %s, not %s", name,

@@ -1,3 +1,7 @@
+/* Splits one segment by any window, in exact scalar arithmetic, and reports each stretch (a part
+ * that lies inside, outside, or in one cell or zone) to a visitor. This file chooses the method for
+ * the window's shape. Zones are numbered polygons, which may overlap. A locator tracks which parts
+ * of a polygon contain the current point. */
 #include "split_segment.h"
 
 #include "exact/convex.h"

@@ -1,7 +1,9 @@
-/* Takes i32 coordinates to the reals that they are clipped in, and back. */
+/* Converts i32 coordinates to the floats or doubles (`real`) that they are clipped in, and rounds
+ * and converts the results back, in SIMD vectors. SC_KERNEL adds the instruction set and coordinate
+ * type to a name, and dispatch/kernels.h describes each function. */
 #include "kernels/lanes.h"
 
-/* A column's share of the next block. */
+/* How far ahead to prefetch: one block of segments, in bytes of one coordinate's array. */
 enum { LEAD_BYTES = SC_BLOCK_ROWS * sizeof(int32_t) };
 
 bool SC_KERNEL(widen_integers)(const int32_t *from, size_t count, real *to) {

@@ -1,8 +1,13 @@
-/* Lists the rows that a block's results are copied from, and copies rows. */
+/* Works out which input row each of a block's results is copied from (the "picks"), and copies
+ * rows, in SIMD vectors. A block is a few hundred input segments, one to a row, and the stage is
+ * the buffer where their results wait to be written out. Rows that need no cut bypass the stage, so
+ * the caller copies every picked row from the input, and writes the stage's cut ends over the
+ * copies. SC_KERNEL adds the instruction set and coordinate type to a name, and dispatch/kernels.h
+ * describes each function. */
 #include "kernels/lanes.h"
 #include "kernels/row_lists.h"
 
-/* A line of each column in turn, so that memory has several streams to serve. */
+/* Copies a cache line of each column in turn, so that memory has several streams to serve. */
 void SC_KERNEL(copy_rows)(const real *const *from, size_t columns, size_t count, real *const *to) {
     if (count < SC_MAX_LANES) {
         for (size_t column = 0; column < columns; column++) {
@@ -72,7 +77,7 @@ void SC_KERNEL(pick_rows)(const real *const *from, size_t columns, const sc_pick
     }
 }
 
-/* Numbers the set bits. */
+/* A bit set with prefix counts, to find how many set bits come before a given one (its rank). */
 typedef struct ranked_bits {
     uint64_t word[2 * SC_BLOCK_WORDS];
     uint16_t before[2 * SC_BLOCK_WORDS];

@@ -1,4 +1,6 @@
-/* Between packed rows and columns, transposed in registers. */
+/* Converts segments between interleaved rows of 4, 6 or 8 numbers and an array (column) for each
+ * coordinate, by transposing in SIMD registers. split_rows makes columns, and merge_rows makes
+ * rows. */
 #include "transpose.h"
 
 SC_INLINE void split_vectors(const real *rows, size_t width, size_t count, real *const *given) {

@@ -1,10 +1,12 @@
-/* Between LANES packed rows of 4 or 8 reals, and a vector for each column. */
+/* Transposes LANES interleaved rows of 4 or 8 reals into a SIMD vector for each column, and
+ * back. */
 #ifndef SC_TRANSPOSE_H
 #define SC_TRANSPOSE_H
 
 #include "kernels/lanes.h"
 
-/* Each round of unzipping halves the stride, so it takes one for each bit of `width`. */
+/* Each round of unzipping (separating even and odd lanes) halves the stride, so it takes
+ * log2(width) rounds. */
 SC_INLINE void transpose(vreal *vectors, size_t width, bool to_rows) {
 #pragma GCC unroll 3
     for (size_t round = 1; round < width; round *= 2) {

@@ -1,10 +1,16 @@
-/* Splits a block by a grid whose cells overlap. Each row is paired with the cells that it may meet,
- * and the pairs are clipped in vectors, every lane to a box of its own. */
+/* Splits a block of segments by a grid with a buffer, whose cells overlap. A row is one segment of
+ * the block, a cut is a point where it crosses a boundary, and a stretch is the part between two of
+ * its cuts or ends (see geometry/split_block.h).
+ *
+ * Each row is paired with every cell that it may meet, and the pairs are clipped in SIMD vectors,
+ * each lane to its own cell's box. A row is in doubt if vector arithmetic cannot prove its result;
+ * exact scalar code then redoes it. */
 #include "kernels/one_piece/rect_edges.h"
 #include "split_block.h"
 #include "window/grid/grid.h"
 
-/* Pair k has its entry and its exit at the k-th of the block's places for those. */
+/* Pairs of a row and a cell. The cuts of pair k are stored as points first_entry + k and first_exit
+ * + k. */
 typedef struct pairs {
     real box[SC_SPLIT_ROWS + SC_MAX_LANES][4];
     uint64_t cell[SC_SPLIT_ROWS];
@@ -47,8 +53,9 @@ SC_INLINE ptrdiff_t find_cell(const cell_finder *finder, double place, bool is_l
     return positive < axis->cells - 1 ? positive : axis->cells - 1;
 }
 
-/* The cells of one row of the grid that a segment may meet. Its x at either side of that row is off
- * by at most seven roundings of doubles, of no more than its ends' sizes together. */
+/* Narrows the x range of `box`, the bounds of the segment from a to b, to the part in one row of
+ * grid cells. The segment's x at the bottom or top of that row is off by at most seven roundings of
+ * doubles, each relative to no more than |a[0]| + |b[0]|. */
 SC_INLINE void narrow_to_row(const simdclip_grid *grid, const real *a, const real *b, ptrdiff_t row,
                              sc_box *box) {
     const double dx = (double)b[0] - a[0], dy = (double)b[1] - a[1];
@@ -62,7 +69,8 @@ SC_INLINE void narrow_to_row(const simdclip_grid *grid, const real *a, const rea
     }
 }
 
-/* False, with nothing added, if they do not all fit. */
+/* Pairs the segment with each cell that it may meet. False, with nothing added, if those do not all
+ * fit. */
 SC_INLINE bool add_pairs(const sc_split *split, const cell_finder *finders, size_t row, pairs *p) {
     const simdclip_grid *grid = split->window->grid;
     const sc_grid_axis *x = &grid->axis[0], *y = &grid->axis[1];
@@ -97,7 +105,8 @@ SC_INLINE bool add_pairs(const sc_split *split, const cell_finder *finders, size
     return true;
 }
 
-/* The lanes of a vector of pairs, by what became of them. */
+/* Bit masks of a vector's lanes: those that are kept, have their start or end cut, or are in
+ * doubt. */
 typedef struct clipped_pairs {
     unsigned kept, cut[2], doubtful;
 } clipped_pairs;
@@ -124,7 +133,7 @@ SC_INLINE clipped_pairs clip_pairs(sc_split *split, const pairs *p, size_t first
         v_store_listed_pairs(points, dimensions, rows_in_order, point);
         cut_attributes(&cut, split->points, sc_split_point(split, split->ends), rows.at, 2,
                        dimensions, points, rows_in_order);
-        /* A cut at the other end may be a mere touch. */
+        /* If a cut equals the other end, the segment may only touch the cell. */
         cut.sound =
             m_and(cut.sound, m_or(v_differ(point[0], other[0]), v_differ(point[1], other[1])));
         decided = m_and(decided, cut_is_decided(&cut));

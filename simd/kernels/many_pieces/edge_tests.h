@@ -1,15 +1,17 @@
-/* Tests a vector of segments against every edge of a small polygon.
+/* Tests segments, one in each SIMD lane, against every edge of a small polygon. It finds the edges
+ * that each crosses, and which of the polygon's parts contain its start. In error bounds, u is the
+ * unit roundoff of `real`, which is float or double.
  *
  * A segment's line crosses the edges whose ends are on different sides of it. The segment itself
- * crosses those that also part its own ends, and starts inside a part if an odd number of that
- * part's crossings lie behind it. */
+ * crosses those of them that also separate its own ends. By the even-odd rule, it starts inside a
+ * part if an odd number of the line's crossings with that part lie behind the start. */
 #ifndef SC_KERNELS_MANY_PIECES_EDGE_TESTS_H
 #define SC_KERNELS_MANY_PIECES_EDGE_TESTS_H
 
 #include "kernels/lanes.h"
 
-/* Sets are held as sums of powers of two, and so for this many members at a time. The first edge of
- * a group has its highest bit. */
+/* Bit sets are held in float lanes, as sums of powers of two, so edges are taken in groups of this
+ * many. The first edge of a group has its highest bit. */
 enum { EDGES_IN_GROUP = 16, EDGE_GROUPS = SC_FEW_EDGES / EDGES_IN_GROUP };
 _Static_assert((int)SC_FEW_PARTS <= (int)EDGES_IN_GROUP, "the parts are one set");
 
@@ -21,7 +23,7 @@ SC_INLINE uint32_t last_edge_of(const sc_few_edges *few, size_t group) {
 
 typedef struct edges_met {
     vreal crossed[EDGE_GROUPS];
-    vreal odd_parts; /* those that the start is in */
+    vreal odd_parts; /* a bit for each part that contains the start */
     vmask sure;      /* the lanes where every sign was beyond doubt */
     vmask crosses;
 } edges_met;

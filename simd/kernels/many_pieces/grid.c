@@ -1,9 +1,12 @@
-/* Splits a block by a grid without a buffer.
+/* Splits a block of segments by a grid whose cells do not overlap, in SIMD vectors. A row is one
+ * segment of the block, a cut is a point where it crosses a boundary, and a stretch is the part
+ * between two of its cuts or ends (see geometry/split_block.h). A row is in doubt if vector
+ * arithmetic cannot prove its result; exact scalar code then redoes it.
  *
- * The rows are first clipped to the grid's rim. What is left of a row is a "walk". The cells of its
- * ends say which lines it crosses, and each of those is cut. No order of cuts is ever computed: a
- * cut that is rounded to strictly within a cell's side is truly there, and that cell says how many
- * cuts come before it. */
+ * The rows are first clipped to the grid's outer rectangle. What is left of a row is called a walk.
+ * The cells of its ends say which grid lines it crosses, and it is cut at each. The cuts are never
+ * sorted: one that is rounded to strictly within a cell's side is truly there, and that cell says
+ * how many cuts come before it. */
 #include "grid_lanes.h"
 #include "split_block.h"
 
@@ -12,30 +15,30 @@ enum { MOST_WALKS = SC_SPLIT_ROWS + SC_MAX_LANES };
 typedef struct walks {
     sc_stretch whole[MOST_WALKS];
     real way[MOST_WALKS][4];   /* the first cell's column and row, and the moves to the last */
-    uint64_t cell[MOST_WALKS]; /* its number */
+    uint64_t cell[MOST_WALKS]; /* the first cell's number */
     int32_t cuts[MOST_WALKS];
     size_t count;
 } walks;
 
-/* A walk fills the arrays below in groups of so many. */
+/* A walk fills the arrays below this many entries at a time. */
 enum { GROUP = 8, MOST_CUTS = SC_SPLIT_ROWS + SC_MAX_LANES + GROUP };
 typedef uint32_t number_group __attribute__((vector_size(GROUP * sizeof(uint32_t))));
 typedef uint64_t stretch_group __attribute__((vector_size(sizeof(vreal))));
 
 /* Walks [first, past), whose cuts fit the block's spare points, and their stretches. */
-typedef struct tiles {
+typedef struct walk_batch {
     size_t first, past;
     sc_stretch stretch[SC_SPLIT_ROWS + MOST_CUTS];
     uint64_t cell[SC_SPLIT_ROWS + MOST_CUTS];
     /* For each cut: its walk, and its number there, counting the lines of x before those of y. */
     uint32_t walk[MOST_CUTS], number[MOST_CUTS];
     size_t cuts;
-} tiles;
+} walk_batch;
 
 SC_INLINE size_t first_spare(const sc_split *split) { return 4 * split->pitch; }
 
-/* A walk with an end in no sure cell, or with more cuts than there is room for, crosses nothing,
- * and its row is in doubt. */
+/* Finds the cells of each walk's ends, and from them its number of cuts. If an end's cell is
+ * uncertain, or there is no room for the cuts, the walk gets none and its row is in doubt. */
 SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis_lanes *axes,
                             walks *w, sc_row_set *doubtful) {
     const size_t count = w->count;
@@ -67,7 +70,7 @@ SC_INLINE void locate_walks(const sc_split *split, size_t dimensions, const axis
 /* Writes the stretches of a walk from its cut `first` to the one before `past`, and numbers the
  * cuts. */
 SC_INLINE void fill_walk(uint64_t word, uint32_t walk, size_t first, size_t past,
-                         sc_stretch *stretches, tiles *t) {
+                         sc_stretch *stretches, walk_batch *t) {
     enum { WIDTH = sizeof(stretch_group) / sizeof(uint64_t) };
     const uint64_t step = stretch_word(1, 1, 0, 0);
     const uint64_t steps[GROUP] = {0,        step,     2 * step, 3 * step,
@@ -88,10 +91,11 @@ SC_INLINE void fill_walk(uint64_t word, uint32_t walk, size_t first, size_t past
     }
 }
 
-/* Takes as many walks as fit. The cuts will be points in the order of their walks, and along each,
- * so the stretches are known already. Only their cells wait for the cuts. A walk's first cut is
- * listed before it is known to exist. */
-SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
+/* Takes as many walks as fit, and writes their stretches. The cuts will be stored in the order of
+ * their walks, and in order along each, so the stretches' point indices are known before any cut is
+ * computed. Only their cells must wait. To save a branch, an entry for a walk's first cut is
+ * written even if it has none. */
+SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, walk_batch *t) {
     const size_t spare = first_spare(split), room = split->pitch, count = w->count;
     size_t done = 0, i = t->first;
     for (size_t slot = 0; i < count; i++, slot++) {
@@ -126,18 +130,19 @@ SC_NO_INLINE void lay_out(const sc_split *split, const walks *w, tiles *t) {
     t->cuts = done;
 }
 
-/* A vector of cuts. "Across" is the axis that a cut's line fixes, and "along" the other. */
+/* A vector of cuts. "Across" is the axis on which a cut's grid line is constant, which is x where
+ * `by_x` is set, and "along" is the other. */
 typedef struct crossing_lanes {
     vreal level, entered; /* the line, and the cell beyond it */
-    vreal from, moves;    /* the walk's cells along it */
-    vreal slot;           /* where the point goes, if no line of the other axis comes before it */
+    vreal from, moves; /* on the other axis: the walk's first cell, and how many lines it crosses */
+    vreal slot;        /* where the point goes, if no line of the other axis comes before it */
     vreal along, found;
-    twofold along_step;
+    double_word along_step;
     vcut cut;
     vmask by_x;
 } crossing_lanes;
 
-SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t, size_t first,
+SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const walk_batch *t, size_t first,
                           crossing_lanes *c) {
     vreal way[4];
     v_load_listed_quads(w->way[0], 4, t->walk + first, way);
@@ -157,7 +162,7 @@ SC_INLINE void find_lines(const axis_lanes *axes, const walks *w, const tiles *t
         v_min(v_lane_numbers() + (real)(int)first, v_splat((real)(int)(t->cuts - 1))) - skipped;
 }
 
-SC_INLINE lane_rows rows_of_cuts(const walks *w, const tiles *t, size_t first) {
+SC_INLINE lane_rows rows_of_cuts(const walks *w, const walk_batch *t, size_t first) {
     lane_rows rows;
 #pragma GCC unroll 16
     for (size_t lane = 0; lane < LANES; lane++) {
@@ -185,7 +190,7 @@ SC_INLINE void round_on_lines(crossing_lanes *c) {
 
 /* Writes the points and the cells that they lead into, and returns the lanes that are proved. */
 SC_INLINE vmask place_cuts(sc_split *split, size_t dimensions, const axis_lanes *axes,
-                           crossing_lanes *c, const walks *w, size_t first, tiles *t) {
+                           crossing_lanes *c, const walks *w, size_t first, walk_batch *t) {
     const vmask by_x = c->by_x;
     vmask sure[] = {m_all_lanes(), m_all_lanes()};
     const vreal cell = v_select(by_x, cell_along(&axes[1], c->found, &sure[1]),
@@ -210,7 +215,7 @@ SC_INLINE vmask place_cuts(sc_split *split, size_t dimensions, const axis_lanes 
 }
 
 SC_INLINE void cut_at_lines(sc_split *split, size_t dimensions, const axis_lanes *axes,
-                            const walks *w, tiles *t, sc_row_set *doubtful) {
+                            const walks *w, walk_batch *t, sc_row_set *doubtful) {
     for (size_t first = 0; first < t->cuts; first += TILE_LANES) {
         const size_t vectors = vectors_in_tile(first, t->cuts);
         crossing_lanes tile[TILE_VECTORS];
@@ -243,7 +248,7 @@ SC_NO_INLINE void locate(const sc_split *split, walks *w, sc_row_set *doubtful) 
     }
 }
 
-SC_NO_INLINE void cut(sc_split *split, const walks *w, tiles *t, sc_row_set *doubtful) {
+SC_NO_INLINE void cut(sc_split *split, const walks *w, walk_batch *t, sc_row_set *doubtful) {
     const simdclip_grid *grid = split->window->grid;
     const axis_lanes axes[] = {splat_axis(&grid->axis[0]), splat_axis(&grid->axis[1])};
     if (split->dimensions == 2) {
@@ -257,7 +262,7 @@ SC_NO_INLINE void split_walks(sc_split *split, convex_rows *rows) {
     walks w;
     w.count = SC_KERNEL(list_stretches)(split, rows, w.whole);
     locate(split, &w, &rows->doubtful);
-    tiles t;
+    walk_batch t;
     t.past = 0;
     do {
         t.first = t.past;

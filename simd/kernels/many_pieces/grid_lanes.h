@@ -1,4 +1,7 @@
-/* Finds the cell of each lane along one axis of a grid without a buffer. */
+/* Converts between coordinates, cells and grid lines on one axis of a grid whose cells do not
+ * overlap, with a value in each SIMD lane. A uniform axis finds a cell by arithmetic with an error
+ * bound, and any other by binary search. A "place" is a coordinate on the axis. In error bounds, u
+ * is the unit roundoff of `real`, which is float or double. */
 #ifndef SC_KERNELS_MANY_PIECES_GRID_LANES_H
 #define SC_KERNELS_MANY_PIECES_GRID_LANES_H
 
@@ -11,7 +14,7 @@ typedef struct axis_lanes {
     ptrdiff_t cells;
     bool fuses; /* whether one fused product in this type gives a line */
     vreal origin, scale, last_middle;
-    vreal sure_reach; /* from the middle of a cell, in cells */
+    vreal sure_reach; /* a place is surely in a cell if nearer its middle than this many cells */
 } axis_lanes;
 
 /* Measure in cells, with n of them and the origin k from zero. Rounding moved each line by at most
@@ -38,8 +41,9 @@ SC_INLINE axis_lanes splat_axis(const sc_grid_axis *axis) {
                         v_splat(usable ? (real)(0.5 - error) : -1)};
 }
 
-/* For a place within the grid, rim included. Clears `sure` where it may lie on an inner line.
- * Whatever the place, the result is the number of some cell, or the number of cells. */
+/* The cell of a place within the grid or on its outer boundary. Clears `sure` where the place may
+ * lie on an inner line. For any other place, the result is still between 0 and the number of
+ * cells. */
 SC_INLINE vreal cell_along(const axis_lanes *axis, vreal place, vmask *sure) {
     if (!axis->lines) {
         const vreal half = v_splat((real)0.5);

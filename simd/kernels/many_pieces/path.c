@@ -1,6 +1,10 @@
-/* Writes the kept part of one line without listing its stretches. Against a convex window a row
- * adds its entry, if it has one, and then its exit or its end, so two sets say where every point
- * goes. */
+/* Writes the part of a polyline that is inside a convex window straight out as vertices, a "path",
+ * without first listing it segment by segment. A row is one segment.
+ *
+ * Each row that meets the window adds its entry point, if it has one, and then its exit point or
+ * its own end. So prefix sums over two bit sets, the rows that meet and the rows that enter, give
+ * the index of every point. The caller computes the entries and exits, and stores them at those
+ * indices. */
 #include "split_block.h"
 
 /* Every row writes its end. Where that is outside, an exit or a later row writes over it. */

@@ -1,9 +1,14 @@
-/* Splits a block by a polygon. Its box and its raster decide the rows that keep away from the
- * edges. The others are tested against every edge of a small polygon, and left to the tree of a
- * large one.
+/* Splits a block of segments by a polygon, in SIMD vectors. A row is one segment of the block, a
+ * cut is a point where it crosses a boundary, and a stretch is the part between two of its cuts or
+ * ends (see geometry/split_block.h). A row is in doubt if vector arithmetic cannot prove its
+ * result; exact scalar code then redoes it.
  *
- * A row's cuts are ordered by their rounded points. Rounding never changes order, so that is right
- * unless two of them tie. */
+ * The polygon's bounding box and its raster (a coarse map of inside and outside) decide the rows
+ * that keep away from the edges. The others are tested against every edge if the polygon is small,
+ * and are left to the scalar code if it is large. A "crosser" is a row that crosses an edge.
+ *
+ * A row's cuts are ordered by their rounded points. Rounding is monotonic, so that is right unless
+ * two of them tie. */
 #include "edge_tests.h"
 #include "kernels/scan/clearance.h"
 #include "split_block.h"
@@ -14,8 +19,9 @@ enum { RASTER_EDGES = 24 };
 typedef struct polygon_rows {
     uint16_t odd_parts[SC_SPLIT_ROWS]; /* a bit for each part that the start is in */
     row_list tested;
-    int32_t crossed[EDGE_GROUPS][SC_SPLIT_ROWS]; /* the edges of each of those */
-    row_list crossers;                           /* places among the tested rows */
+    /* A bit set of the edges that each tested row crosses. */
+    int32_t crossed[EDGE_GROUPS][SC_SPLIT_ROWS];
+    row_list crossers; /* as indices into `tested` */
     sc_row_set doubtful;
 } polygon_rows;
 
@@ -31,7 +37,8 @@ typedef struct crossings {
     uint8_t cuts[SC_SPLIT_ROWS]; /* of each crosser */
 } crossings;
 
-/* Takes the rows that the raster knows out of the list. */
+/* Removes from the list the rows that the raster shows to be wholly inside or outside, and records
+ * which. */
 static void ask_raster(const sc_split *split, row_list *list, polygon_rows *rows) {
     size_t count = 0;
     for (size_t i = 0; i < list->count; i++) {
@@ -107,7 +114,7 @@ SC_NO_INLINE void decide_rows(const sc_split *split, row_list *kept, polygon_row
     SC_KERNEL(list_rows)(keeps_outside ? &split->live : &inside, split->count, kept);
 }
 
-/* After the last, a row past the block, which stops the loops over them. */
+/* The row of crosser i. Past the last crosser it is the block's row count, as a sentinel. */
 SC_INLINE size_t row_of_crosser(const sc_split *split, const polygon_rows *rows, size_t i) {
     return i < rows->crossers.count ? rows->tested.row[rows->crossers.row[i]] : split->count;
 }
@@ -198,8 +205,9 @@ SC_INLINE sc_stretch *add_crosser(const sc_split *split, const crossings *c, siz
     return add_stretch(kept, start + stretch_word(0, split->ends + row, 0, 0), odd == 0, next);
 }
 
-/* The same for one cut or two, in a polygon of one part, without a branch. The way between two cuts
- * never runs against the row on either axis, so no rounding can turn the sign of their product. */
+/* The same for one cut or two, in a polygon of one part, without a branch. A dot product with the
+ * row's direction orders two cuts. The vector between them never opposes the row on one axis while
+ * following it on the other, so no rounding can flip that product's sign. */
 SC_INLINE sc_stretch *add_simple_crosser(const sc_split *split, unsigned kept, size_t row,
                                          size_t first, size_t count, polygon_rows *rows,
                                          sc_stretch *next) {
@@ -219,7 +227,8 @@ SC_INLINE sc_stretch *add_simple_crosser(const sc_split *split, unsigned kept, s
     return add_stretch(kept, stretch_word(later, end, row, CUT_START), outside == two, next);
 }
 
-/* Takes the listed rows from *done up to the first crosser that has no cuts yet. */
+/* Writes the stretches of the listed rows, from *done up to the first crosser whose cuts are not
+ * computed yet. Returns their number. */
 SC_NO_INLINE size_t list_stretches(const sc_split *split, const row_list *list, size_t *done,
                                    const crossings *c, polygon_rows *rows, sc_stretch *stretches) {
     const unsigned kept = kept_sides(split->window);

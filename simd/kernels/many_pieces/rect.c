@@ -1,10 +1,14 @@
-/* Clips the rows of a block to a rectangle. The ends that lie outside are listed by the axis of the
- * side that they are guessed to be cut at. Rounding never changes order, so a rounded cut strictly
- * between its corners proves the guess. */
+/* Clips a block of segments to a rectangle in SIMD vectors, for calls that keep the outside, join
+ * segments into polylines, or go on to split by a grid. A row is one segment. A row is in doubt if
+ * vector arithmetic cannot prove its result; exact scalar code then redoes it.
+ *
+ * Each outside end is guessed to be cut at a side of constant x or of constant y, and the two kinds
+ * are listed and cut separately. "Across" is that constant axis, and "along" the other. Rounding is
+ * monotonic, so a rounded cut strictly between the side's corners proves the guess. */
 #include "kernels/one_piece/screen.h"
 #include "split_block.h"
 
-/* Of so many points, those on the line through some edge. */
+/* Which of the first `count` points lie on the line through one of the box's edges. */
 static sc_row_set level_with_edges(const vbox *box, const real *points, size_t dimensions,
                                    size_t count) {
     sc_row_set set = {0};
@@ -33,7 +37,8 @@ static sc_row_set rows_that_end_on_edges(const sc_split *split, const screened_b
     return rows;
 }
 
-/* The ends that are cut at the sides that fix one axis, by their names. */
+/* The ends to be cut at the two sides that are constant on one axis. An end's `name` is its row,
+ * plus EXITS if it is an exit. */
 typedef struct listed_ends {
     const real *starts, *ends;
     const uint16_t *name;
@@ -83,7 +88,8 @@ SC_INLINE vmask crosses_side(const vbox *box, size_t across, const end_lanes *e)
         m_and(v_gt(e->point[along], box->low[along]), v_lt(e->point[along], box->high[along])));
 }
 
-/* Cuts for as long as working precision proves every lane, and returns how many it has cut. */
+/* Cuts in ordinary precision, which suffices where the cut hardly moves along the side. Stops at
+ * the first vector with an unproved lane, and returns how many ends it has cut. */
 SC_INLINE size_t cut_short_moves(const vbox *box, size_t across, const listed_ends *list) {
     const size_t along = 1 - across;
     size_t first = 0;
@@ -157,7 +163,7 @@ SC_NO_INLINE void cut_rows(sc_split *split, const sc_row_set *cut, const sc_row_
         list.ahead = ahead;
         ahead += ahead ? list.count * 2 * dimensions * sizeof(real) : 0;
         if (dimensions == 2) {
-            /* Short moves come in lines, and seldom in separate segments. */
+            /* Cuts that hardly move are common in polylines, and rare in separate segments. */
             list.first = split->ends == 1 ? cut_short_moves(&box, across, &list) : 0;
             cut_ends(&box, 2, across, &list, doubtful);
         } else {

@@ -1,5 +1,10 @@
-/* Finds where each row of a block lies to the window's box. The sides that its ends are beyond
- * decide all but a row that goes past a corner, and only those need arithmetic. */
+/* Trivial acceptance and rejection ("screening") of a block of segments against the window's
+ * bounding box, in SIMD vectors. A row is one segment.
+ *
+ * As with Cohen-Sutherland outcodes, the sides that a row's ends are beyond decide most rows; here
+ * each side has a bit set over the whole block. Only a row that passes near a corner needs
+ * arithmetic. On request, it also guesses whether each outside end will be cut at a side of
+ * constant x or of constant y. */
 #include "kernels/one_piece/screen.h"
 #include "split_block.h"
 
@@ -8,7 +13,7 @@ typedef struct within_sides {
     sc_row_set low[2], high[2];
 } within_sides;
 
-/* Fetches the share of sixteen rows from two of the addresses that are needed next. */
+/* Prefetches sixteen rows' worth of input from each of two addresses. */
 SC_INLINE void fetch_sixteen_rows(const uintptr_t *two, size_t first) {
 #pragma GCC unroll 2
     for (size_t line = 0; line < 16 * sizeof(real); line += 64) {
@@ -52,8 +57,8 @@ SC_INLINE vreal test_sides(const vbox *box, const sc_split *split, size_t dimens
     return sum;
 }
 
-/* Sets the rows whose bounding boxes meet the box as near. Returns those that may yet miss, and if
- * `guesses`, those with an end beyond a corner. */
+/* Sets the rows whose bounding boxes meet the box as near. Returns those that need the line test:
+ * the ones that may still miss, and if `guesses`, the ones with an end beyond a corner. */
 SC_INLINE sc_row_set compare_ends(const within_sides *a, const within_sides *b, bool guesses,
                                   screened_block *screened) {
     sc_row_set tested;
@@ -77,43 +82,48 @@ SC_INLINE sc_row_set compare_ends(const within_sides *a, const within_sides *b, 
     return tested;
 }
 
-/* For a row that rises to the right, whether it would enter by a side that fixes x, and whether it
- * would leave by one. For a row that falls, the two change places. It is only a guess. */
-SC_INLINE void lean_past_corners(const vbox *box, const vsegment *segment, vmask *leans) {
+/* Guesses which sides a row crosses, from where its line passes the box's corners. For a row of
+ * positive slope, on_x_side[0] is whether it enters by a side of constant x, and on_x_side[1]
+ * whether it leaves by one. For a negative slope, the two change places. */
+SC_INLINE void guess_sides(const vbox *box, const vsegment *segment, vmask *on_x_side) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], cross = cross_to_centre(box, a, dx, dy);
     const vreal flatness = v_mul_add(v_abs(dx), box->reach[1], -(v_abs(dy) * box->reach[0]));
-    leans[0] = v_lt(cross, flatness);
-    leans[1] = v_gt(cross + flatness, v_zero());
+    on_x_side[0] = v_lt(cross, flatness);
+    on_x_side[1] = v_gt(cross + flatness, v_zero());
 }
 
-/* Tests the vectors that have a row in the set. The `leanings` are those of lean_past_corners. */
+/* Tests the rows' lines against the box, and takes sure misses out of `near`. It skips each group
+ * of sixteen rows that has none in `tested`. If `side_guesses` is not NULL, it receives the two
+ * answers of guess_sides for each row. */
 SC_INLINE void test_lines(const vbox *box, const sc_split *split, size_t dimensions,
-                          const sc_row_set *tested, sc_row_set *near, sc_row_set *leanings,
+                          const sc_row_set *tested, sc_row_set *near, sc_row_set *side_guesses,
                           vreal *zero_if_finite) {
     for (size_t first = 0, count = split->count; first < count; first += 16) {
         if (sixteen_rows(tested->word, first) == 0) {
             continue;
         }
-        unsigned passers = 0, left[] = {0, 0};
+        unsigned misses = 0, guessed[] = {0, 0};
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < 16; lane += LANES) {
             const vsegment segment = load_rows_in_order(split, dimensions, first + lane);
-            vmask leans[2];
-            lean_past_corners(box, &segment, leans);
-            passers |= m_bits(passes_by(box, &segment, zero_if_finite)) << lane;
-            left[0] |= m_bits(leans[0]) << lane;
-            left[1] |= m_bits(leans[1]) << lane;
+            vmask on_x_side[2];
+            guess_sides(box, &segment, on_x_side);
+            misses |= m_bits(passes_by(box, &segment, zero_if_finite)) << lane;
+            guessed[0] |= m_bits(on_x_side[0]) << lane;
+            guessed[1] |= m_bits(on_x_side[1]) << lane;
         }
-        set_sixteen_rows(near->word, first, sixteen_rows(near->word, first) & ~passers);
-        if (leanings) {
-            set_sixteen_rows(leanings[0].word, first, left[0]);
-            set_sixteen_rows(leanings[1].word, first, left[1]);
+        set_sixteen_rows(near->word, first, sixteen_rows(near->word, first) & ~misses);
+        if (side_guesses) {
+            set_sixteen_rows(side_guesses[0].word, first, guessed[0]);
+            set_sixteen_rows(side_guesses[1].word, first, guessed[1]);
         }
     }
 }
 
-/* An end beyond a corner tells whether its row rises to the right or falls. */
+/* The ends that will probably be cut at a side of constant x. That is certain for an end that is
+ * outside on x alone. For an end beyond a corner, the corner tells the sign of the row's slope,
+ * which selects one of the two guesses. */
 SC_INLINE sc_row_set guess_axes(const within_sides *end, sc_row_set if_rising,
                                 sc_row_set if_falling) {
     sc_row_set by_x;
@@ -126,7 +136,7 @@ SC_INLINE sc_row_set guess_axes(const within_sides *end, sc_row_set if_rising,
     return by_x;
 }
 
-/* False if the rows need the careful test. */
+/* False if a value was not finite, so that screen_with_care is needed. */
 SC_INLINE bool screen_if_finite(const sc_split *split, size_t dimensions, screened_block *screened,
                                 sc_row_set *by_x) {
     const vbox box = splat_box(&split->window->box);
@@ -143,10 +153,11 @@ SC_INLINE bool screen_if_finite(const sc_split *split, size_t dimensions, screen
     const sc_row_set tested = compare_ends(&starts, &ends, by_x != NULL, screened);
     vreal zero_if_finite = sum * 0;
     if (by_x) {
-        sc_row_set leanings[2] = {0};
-        test_lines(&box, split, dimensions, &tested, &screened->near, leanings, &zero_if_finite);
-        by_x[0] = guess_axes(&starts, leanings[0], leanings[1]);
-        by_x[1] = guess_axes(&ends, leanings[1], leanings[0]);
+        sc_row_set side_guesses[2] = {0};
+        test_lines(&box, split, dimensions, &tested, &screened->near, side_guesses,
+                   &zero_if_finite);
+        by_x[0] = guess_axes(&starts, side_guesses[0], side_guesses[1]);
+        by_x[1] = guess_axes(&ends, side_guesses[1], side_guesses[0]);
     } else {
         test_lines(&box, split, dimensions, &tested, &screened->near, NULL, &zero_if_finite);
     }

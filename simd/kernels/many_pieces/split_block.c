@@ -1,4 +1,10 @@
-/* Chooses how to split a block, and turns what was decided into stretches. */
+/* The entry point of the SIMD kernels that split a block of segments by a window, and their shared
+ * last steps. A row is one segment of the block, a cut is a point where it crosses a boundary, and
+ * a stretch is the part between two of its cuts or ends (see geometry/split_block.h).
+ *
+ * For a convex window, each row's outcome (it misses, enters, leaves and so on) selects a pattern
+ * of stretches. `deliver` passes stretches to the caller, and has it redo in exact scalar
+ * arithmetic the "doubtful" rows, whose result vector arithmetic could not prove. */
 #include "split_block.h"
 
 #include "window/grid/grid.h"
@@ -29,7 +35,8 @@ void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_insi
     }
 }
 
-/* The kept stretches of row 0, by outcome. */
+/* For each outcome, the kept stretches that row 0 would have. Adding a row's number to the point
+ * indices and to `row` gives that row's. */
 typedef uint64_t stretch_pair __attribute__((vector_size(2 * sizeof(uint64_t))));
 typedef struct patterns {
     uint64_t single[PASSES_THROUGH + 1]; /* the only one, or else the third */
@@ -37,7 +44,7 @@ typedef struct patterns {
     size_t bytes[PASSES_THROUGH + 1];
 } patterns;
 
-SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t outcome,
+SC_INLINE void make_pattern(const sc_split *split, simdclip_keep keep, size_t outcome,
                             patterns *p) {
     const bool enters = outcome == ENTERS || outcome == PASSES_THROUGH, meets = outcome != MISSES;
     const bool leaves = outcome == LEAVES || outcome == PASSES_THROUGH;
@@ -59,19 +66,19 @@ SC_INLINE void draw_pattern(const sc_split *split, simdclip_keep keep, size_t ou
     p->bytes[outcome] = outcome & NO_SEGMENT ? 0 : count * sizeof(sc_stretch);
 }
 
-SC_INLINE void draw_patterns(const sc_split *split, simdclip_keep keep, patterns *p) {
+SC_INLINE void make_patterns(const sc_split *split, simdclip_keep keep, patterns *p) {
 #pragma GCC unroll 9
     for (size_t i = 0; i <= PASSES_THROUGH; i++) {
-        draw_pattern(split, keep, i, p);
+        make_pattern(split, keep, i, p);
     }
 }
 
-/* Each row writes the `most` stretches that a row can have, and the next one writes over those that
- * it has not. */
+/* To avoid branches, each row writes `most` stretches, and the next row overwrites those that were
+ * not needed. */
 SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size_t most,
                                  const uint16_t *outcome, sc_stretch *stretches) {
     patterns p;
-    draw_patterns(split, keep, &p);
+    make_patterns(split, keep, &p);
     const uint64_t step = stretch_word(1, 1, 1, 0);
     char *next = (char *)stretches;
     uint64_t shift = 0;
@@ -94,7 +101,7 @@ SC_INLINE size_t repeat_patterns(const sc_split *split, simdclip_keep keep, size
 static size_t list_inside_stretches(const sc_split *split, const convex_rows *rows,
                                     sc_stretch *stretches) {
     patterns p;
-    draw_patterns(split, SIMDCLIP_KEEP_INSIDE, &p);
+    make_patterns(split, SIMDCLIP_KEEP_INSIDE, &p);
     row_list list;
     SC_KERNEL(list_rows)(&rows->meeting, split->count, &list);
 #pragma GCC unroll 4

@@ -1,4 +1,8 @@
-/* What the kernels that split a block share. */
+/* What the SIMD kernels that split a block of segments by a window share. A row is one segment of
+ * the block, a cut is a point where it crosses a boundary, and a stretch is the part between two of
+ * its cuts or ends (see geometry/split_block.h). A row is in doubt if vector arithmetic cannot
+ * prove its result; exact scalar code then redoes it. The driver is the calling code, which
+ * receives the stretches. */
 #ifndef SC_KERNELS_MANY_PIECES_SPLIT_BLOCK_H
 #define SC_KERNELS_MANY_PIECES_SPLIT_BLOCK_H
 
@@ -86,7 +90,8 @@ SC_INLINE size_t count_rows(const sc_row_set *set) {
     return count;
 }
 
-/* Along a line, the set of the rows' ends from that of their starts. */
+/* Shifts a set down by one. In a polyline, row i ends at point i + 1, so this turns a fact about
+ * the rows' starts into the same fact about their ends. */
 SC_INLINE sc_row_set following_points(const sc_row_set *set) {
     sc_row_set next;
     for (size_t i = 0; i < SC_ROW_WORDS; i++) {
@@ -95,18 +100,20 @@ SC_INLINE sc_row_set following_points(const sc_row_set *set) {
     return next;
 }
 
-/* Rows by where they lie to the window's box, which is closed here. */
+/* How the rows lie relative to the window's bounding box, whose boundary counts as inside here. */
 typedef struct screened_block {
     sc_row_set start_inside, end_inside;
     sc_row_set near; /* the live ones that may meet it, or are not finite */
 } screened_block;
 
-/* `by_x` is optional: for the starts and for the ends, those that are likely to be cut where x
- * reaches a side. Their x is beyond it, and the y of any other that is outside is beyond a side. */
+/* Trivial acceptance and rejection against the window's box. `by_x` is NULL or two sets, for the
+ * starts and the ends. They receive the outside ends that will probably be cut at a side of
+ * constant x. Such an end is sure to be outside on x, and any other outside end is sure to be
+ * outside on y. */
 void SC_KERNEL(screen_split)(const sc_split *split, screened_block *screened, sc_row_set *by_x);
 
-/* What a convex window does to each row. A cut row has its points at the row's place among the
- * entries and the exits. The first four values say which ends are inside. */
+/* What a convex window does to a row. The first four values have bit 0 set if the start is inside,
+ * and bit 1 if the end is. Row i's cuts are points first_entry + i and first_exit + i. */
 enum { MISSES = 0, LEAVES = 1, ENTERS = 2, STAYS_INSIDE = 3, NO_SEGMENT = 4, PASSES_THROUGH = 8 };
 
 enum { OUTCOME_LANES = sizeof(vreal) < 32 ? 8 : 16 };
@@ -130,20 +137,24 @@ typedef struct convex_rows {
 SC_INLINE size_t first_entry(const sc_split *split) { return 2 * split->pitch; }
 SC_INLINE size_t first_exit(const sc_split *split) { return 3 * split->pitch; }
 
-/* Rows that are doubtful by then give no stretch, and must not be among the passing ones. */
+/* Sets `outcome` and `meeting`. Rows already in rows->doubtful give no stretch, and must not be in
+ * `passing`: the rows that pass through with both ends outside. */
 void SC_KERNEL(set_outcomes)(const sc_split *split, const sc_row_set *start_inside,
                              const sc_row_set *end_inside, const sc_row_set *passing,
                              convex_rows *rows);
 
-/* Against the window's box. Returns false if it has given the driver a path, and set nothing. */
+/* Clips to the window's box. Returns false if it has delivered the result as a path (see below), in
+ * which case `rows` has no outcomes. */
 bool SC_KERNEL(clip_rows_to_rect)(sc_split *split, convex_rows *rows);
 
-/* An end that is cut is named by its row, plus this if it is an exit. */
+/* An end that is cut is identified by a "name": its row, plus this if it is an exit. */
 enum { EXITS = SC_SPLIT_ROWS };
 
-/* The kept part of one line against a convex window. */
+/* The layout of a path: the part of one polyline inside a convex window, written straight to
+ * split->path as vertices, with no list of stretches. */
 typedef struct path {
-    uint16_t place[2 * SC_SPLIT_ROWS]; /* of each row's entry, and then of each exit or end */
+    /* By name, the index of each entry, and of each exit or end. */
+    uint16_t place[2 * SC_SPLIT_ROWS];
     size_t vertices;
 } path;
 
@@ -159,7 +170,8 @@ SC_INLINE cut_places places_for(sc_split *split, const path *p) {
                         (uint32_t)split->pitch};
 }
 
-/* With x and y alone, the pitch is EXITS, and so a name is its own place. */
+/* Turns the names of ends into indices of places->points. With only x and y, the pitch equals
+ * EXITS, so without a path a name is already the index. */
 SC_INLINE lane_rows places_of_ends(const cut_places *places, size_t dimensions, lane_rows names) {
     if (places->path) {
 #pragma GCC unroll 16
@@ -176,7 +188,8 @@ SC_INLINE lane_rows places_of_ends(const cut_places *places, size_t dimensions, 
 }
 _Static_assert(SC_SPLIT_NUMBERS / SC_POINTS_PER_ROW / 2 >= EXITS, "as places_of_ends has it");
 
-/* Writes all but the cuts. The path counts for nothing until it is handed to the driver. */
+/* Lays out a path, and writes all its vertices but the cuts. The caller may still abandon it: it
+ * takes effect only at deliver_path. */
 void SC_KERNEL(begin_path)(const sc_split *split, const sc_row_set *meeting,
                            const sc_row_set *entering, path *p);
 void SC_KERNEL(deliver_path)(const sc_split *split, const sc_row_set *entering,
@@ -190,8 +203,9 @@ bool SC_KERNEL(clip_rows_to_volume)(sc_split *split, convex_rows *rows);
 size_t SC_KERNEL(list_stretches)(const sc_split *split, const convex_rows *rows,
                                  sc_stretch *stretches);
 
-/* Hands the stretches to the driver. Doubtful rows before `past` go to it in their place instead,
- * and leave the set. */
+/* Hands the stretches to the driver, in the order of their rows. For each doubtful row before
+ * `past`, it drops that row's stretches, has the driver split the row exactly, and removes it from
+ * the set. */
 void SC_KERNEL(deliver)(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                         size_t count, sc_row_set *doubtful, size_t past);
 

@@ -1,5 +1,10 @@
-/* Clips the rows of a block to a box, the pyramid or a frustum. Only the ends that lie outside are
- * listed and cut. */
+/* Clips a block of segments to a volume (a 3D box, the viewing pyramid or a frustum) in SIMD
+ * vectors, for calls that keep the outside or join segments into polylines. A row is one segment.
+ *
+ * A first pass (the "screen") finds the ends that are inside and the sure misses, and guesses a
+ * face for each other end. Only those ends are then listed and cut, which also proves the guesses.
+ * A row is in doubt if vector arithmetic cannot prove its result; exact scalar code then redoes
+ * it. */
 #include "kernels/one_piece/volume_cuts.h"
 #include "split_block.h"
 
@@ -135,7 +140,9 @@ SC_INLINE bool clip_to_shape(simdclip_shape shape, sc_split *split, convex_rows 
         needs_care |= rows->doubtful.word[i] | (screened.touching.word[i] & split->live.word[i]);
     }
 
-    /* A proved cut lies on one face alone, so with no vertex on any, no piece is a single point. */
+    /* First try writing a polyline's kept vertices straight out, as a "path", and start again
+     * without it if a cut is unproved. A proved cut lies on one face alone, so if no vertex is on a
+     * face, no piece is a single point. */
     for (bool on_path = split->path && !needs_care;; on_path = false) {
         path p;
         if (on_path) {

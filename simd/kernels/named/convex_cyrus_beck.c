@@ -1,11 +1,16 @@
-/* Cyrus-Beck against a convex polygon. The reference is src/scalar/named/convex_cyrus_beck.c. */
+/* Cyrus-Beck clipping of segments to a convex polygon: each edge narrows the visible range of the
+ * parameter t.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/convex_cyrus_beck.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "parametric.h"
 
 static inline vmask clip(const vregion *w, vends *s, vmask live) {
     vinterval t = whole_segment();
     for (size_t edge = 0; edge < w->count; edge++) {
         const vpoint from = vertex(w, edge), to = vertex(w, edge + 1);
-        live = file_edge(&t, *s, from, flat(from.y - to.y, to.x - from.x), live);
+        live = record_edge(&t, *s, from, flat(from.y - to.y, to.x - from.x), live);
     }
     return cut_unless_empty(s, t, live);
 }

@@ -1,14 +1,17 @@
-/* Matthes-Drakopoulos against a convex polygon. The reference is
- * src/scalar/named/convex_matthes_drakopoulos.c.
+/* Matthes-Drakopoulos clipping of segments to a convex polygon: outside ends are moved onto each
+ * edge in turn. Each cut depends on the one before, so a pass takes all vectors through a few
+ * edges, which overlaps their divisions. Dropping the rejected segments from the working buffer
+ * (the stage) after each pass is the paper's early exit.
  *
- * Each cut waits for the one before, so a pass takes all vectors through a few edges, which
- * overlaps their divisions. Packing the rejected segments away after it is the paper's early exit.
- */
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/convex_matthes_drakopoulos.c,
+ * which explains the method and gives its source. named.h has the loops over a batch. */
 #include "edge_sides.h"
 
 enum { EDGES_IN_A_PASS = 2 };
 
-/* Each segment's margin travels in an unused column of the stage. */
+/* A segment's margin exceeds what the rounding of its cuts can add to a cross product. It is kept
+ * in an unused column of the stage. */
 enum { MARGIN = SC_Z0 };
 
 SC_INLINE vreal margin_of(const vregion *w, vends s) {

@@ -1,4 +1,9 @@
-/* S-Clip E2 against a convex polygon. The reference is src/scalar/named/convex_s_clip.c. */
+/* Skala's S-Clip E2, for segments against a convex polygon. The sides of the line that the vertices
+ * are on give the two crossed edges, and only their parameters t are computed.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/convex_s_clip.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "edge_sides.h"
 #include "parametric.h"
 #include "vertex_signs.h"
@@ -27,7 +32,7 @@ static inline vmask clip(const vregion *w, vends *s, vmask live) {
                          v_min(t_at_edge(p, d, edge_numbered(w, edges.leave)), v_splat(1))};
     const vmask visible = cut_unless_empty(s, t, m_and(live, edges.found));
     *s = choose_ends(edges.found, *s, given);
-    return m_or(visible, polygon_holds(w, given.a, m_and_not(live, edges.found)));
+    return m_or(visible, polygon_contains(w, given.a, m_and_not(live, edges.found)));
 }
 
 void SC_KERNEL(convex_s_clip)(const sc_window *window, const sc_block *block, sc_stage *stage) {

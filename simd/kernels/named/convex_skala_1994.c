@@ -1,8 +1,12 @@
-/* Skala 1994: each lane bisects its own chain. The reference is
- * src/scalar/named/convex_skala_1994.c.
+/* Skala's O(lg N) clipping (1994) of segments to a convex polygon. Each lane bisects its own chain
+ * of vertices to find one across the line, and then each half to find the two crossed edges. A step
+ * depends on the vertices that the last one chose, so several vectors take turns to hide the
+ * latency. Vertex numbers are held as reals, and the stage is the buffer that holds segments
+ * between passes.
  *
- * A step waits for the vertices that the last one chose, so several vectors take turns. Vertex
- * numbers are held as reals. */
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/convex_skala_1994.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "edge_sides.h"
 #include "parametric.h"
 #include "vertex_signs.h"
@@ -154,7 +158,7 @@ SC_INLINE vmask cut_at_edges(const vregion *w, vends *s, const oriented_line *li
     vmask visible = cut_unless_empty(s, t, m_and_not(live, line->is_point));
     if (m_any(line->is_point)) {
         *s = choose_ends(line->is_point, given, *s);
-        visible = m_or(visible, polygon_holds(w, given.a, line->is_point));
+        visible = m_or(visible, polygon_contains(w, given.a, line->is_point));
     }
     return keep_promises(w, SC_CONVEX, given, s, visible);
 }

@@ -1,4 +1,10 @@
-/* Skala 2005 against a convex polygon. The reference is src/scalar/named/convex_skala_2005.c. */
+/* Skala's clipping in homogeneous coordinates (2005), for segments against a convex polygon. The
+ * sides of the line that the vertices are on give the two crossed edges, and cross products give
+ * the intersections.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/convex_skala_2005.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "edge_sides.h"
 #include "vertex_signs.h"
 
@@ -28,7 +34,7 @@ static inline vmask clip(const vregion *w, vends *s, vmask live) {
     const vpoint d = difference(s->b, s->a);
     const line_equation p = line_of(w, *s);
     const vcrossings edges = find_crossings(w, p, live);
-    const vmask held_point = polygon_holds(w, s->a, m_and_not(live, edges.found));
+    const vmask held_point = polygon_contains(w, s->a, m_and_not(live, edges.found));
     const vmask wide = v_le(v_abs(d.y), v_abs(d.x));
     const vpoint enter = meet_edge(p, edge_numbered(w, edges.enter), wide);
     const vpoint leave = meet_edge(p, edge_numbered(w, edges.leave), wide);

@@ -1,4 +1,6 @@
-/* The four faces of the pyramid, named as Skala and Bui name them. */
+/* The four faces of the viewing pyramid |x| <= z, |y| <= z, named as Skala and Bui name them, for
+ * the SIMD versions of the published clipping algorithms. Each lane has one segment, and `live`
+ * masks those that may still be visible. */
 #ifndef SC_KERNELS_FACES_H
 #define SC_KERNELS_FACES_H
 
@@ -6,7 +8,8 @@
 
 enum { RIGHT_FACE, LEFT_FACE, BOTTOM_FACE, TOP_FACE, FACES };
 
-/* Negative beyond the face. For B - A, it is the rate at which the depth grows with t. */
+/* How far p is inside the face, up to a constant factor; negative outside. For a segment's
+ * direction B - A, it is the rate at which the depth grows with t. */
 SC_INLINE vreal depth(vpoint p, int face) {
     const vreal across = face < BOTTOM_FACE ? p.x : p.y;
     return face == RIGHT_FACE || face == BOTTOM_FACE ? p.z + across : p.z - across;

@@ -1,4 +1,9 @@
-/* Liang-Barsky with t unbounded. The reference is src/scalar/named/infinite_liang_barsky.c. */
+/* Liang-Barsky clipping of infinite lines, each given by a segment on it, to a rectangle. The range
+ * of the parameter t starts unbounded.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/infinite_liang_barsky.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "parametric.h"
 
 #include <math.h>

@@ -1,5 +1,10 @@
-/* LSA: lanes with a steep line work with x and y exchanged. The reference is
- * src/scalar/named/infinite_lsa.c. */
+/* Skala and Bui's LSA, which clips infinite lines, each given by a segment on it, to a rectangle. A
+ * line is first met with the left and right edges. Lanes whose line is steeper than the window's
+ * diagonal work with x and y exchanged.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/infinite_lsa.c, which explains
+ * the method and gives its source. named.h has the loops over a batch. */
 #include "separation.h"
 
 /* A line and the window, transposed if need be, and the line's y at the left and right edges. */

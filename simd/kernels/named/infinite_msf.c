@@ -1,4 +1,10 @@
-/* MSF. The reference is src/scalar/named/infinite_msf.c. */
+/* Skala and Bui's MSF, which clips infinite lines, each given by a segment on it, to a rectangle.
+ * Vertical and horizontal lines are handled apart, and the rest by the values of the line's
+ * equation at the corners.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/infinite_msf.c, which explains
+ * the method and gives its source. named.h has the loops over a batch. */
 #include "msf.h"
 
 static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {

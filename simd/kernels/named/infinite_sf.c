@@ -1,5 +1,10 @@
-/* SF: the case chooses the operands of one division for each end. The reference is
- * src/scalar/named/infinite_sf.c. */
+/* Skala and Bui's SF, which clips infinite lines, each given by a segment on it, to a rectangle.
+ * The signs of the line's equation at the corners give the crossed edges. Instead of branching,
+ * they select the operands of one division for each end.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/infinite_sf.c, which explains
+ * the method and gives its source. named.h has the loops over a batch. */
 #include "separation.h"
 
 SC_INLINE vcorner_values corner_values(const vregion *w, vends s) {

@@ -1,4 +1,8 @@
-/* Algorithm 2 of Skala and Bui after its tests for vertical and horizontal lines. */
+/* The core of MSF, which clips an infinite line to a rectangle: Algorithm 2 of Skala and Bui after
+ * its tests for vertical and horizontal lines. The signs of the line's equation at the corners
+ * choose the two crossed edges, and its values there give the intersections. Each SIMD lane has one
+ * line, and `live` masks those that may be visible. It matches src/scalar/named/msf.h bit for
+ * bit. */
 #ifndef SC_KERNELS_MSF_H
 #define SC_KERNELS_MSF_H
 

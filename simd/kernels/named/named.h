@@ -1,8 +1,12 @@
-/* The batch loops of the named algorithms' kernels, and the types that they work on.
+/* What the SIMD versions of the named algorithms share: their types, and the loops over a batch.
+ * Named algorithms are the published ones, such as Cohen-Sutherland, that a caller can choose
+ * instead of the exact default. A block is a few hundred input segments, one to a row, and the
+ * stage is the buffer where their results wait to be written out.
  *
- * A kernel gives the bits of its reference in src/scalar, even where an intermediate overflows.
- * Most take two passes: a cheap test of their own packs the segments that may be visible into the
- * stage, so that the rest of the algorithm runs on full vectors of those alone. */
+ * A kernel gives the same bits as its reference in src/scalar/named, even where an intermediate
+ * overflows. Most take two passes. A cheap rejection test of their own (a "screen") packs the
+ * segments that may be visible into the stage, so that the rest of the algorithm runs on full
+ * vectors of those alone. */
 #ifndef SC_KERNELS_NAMED_H
 #define SC_KERNELS_NAMED_H
 
@@ -80,6 +84,8 @@ SC_INLINE vmask is_finite(vends s, sc_job job) {
     return is_zero(zero);
 }
 
+/* If rounding has reversed a result's direction on one axis, collapses it there by moving a cut end
+ * onto the other end. */
 SC_INLINE void keep_order(vreal given_a, vreal given_b, vreal *a, vreal *b) {
     const vmask turned = m_or(m_and(v_lt(given_a, given_b), v_lt(*b, *a)),
                               m_and(v_lt(given_b, given_a), v_lt(*a, *b)));
@@ -87,8 +93,9 @@ SC_INLINE void keep_order(vreal given_a, vreal given_b, vreal *a, vreal *b) {
     *b = v_select(turned, *a, *b);
 }
 
-/* Keeps the promises that no paper makes: inside a rectangle, finite, and in the given direction.
- * A result that advances on every axis, as nearly all do, has no NaN and needs no repair. */
+/* Enforces what the library guarantees and the papers do not: a result is finite, runs in the
+ * input's direction, and lies within the window if that is a rectangle. A result that advances on
+ * every axis, as nearly all do, has no NaN and needs no repair. */
 SC_INLINE vmask keep_promises(const vregion *w, sc_job job, vends given, vends *s, vmask visible) {
     if (job == SC_RECT || job == SC_INFINITE) {
         *s = (vends){confine_to_window(w, s->a), confine_to_window(w, s->b)};
@@ -191,7 +198,8 @@ SC_INLINE void pass_over_stage(const sc_window *window, sc_stage *stage, sc_job 
     close_stage(stage, count, job);
 }
 
-/* The screen of a kernel that has passes of its own. */
+/* A screen that rejects nothing, for a kernel that only wants the valid rows copied to the
+ * stage. */
 static inline vmask every_lane(const vregion *w, const vends *s, vmask live) {
     (void)w;
     (void)s;

@@ -1,4 +1,6 @@
-/* Where the ends of segments lie against the four borders of a rectangle. */
+/* Cohen-Sutherland outcodes, which say what borders of a rectangle a point is beyond, and trivial
+ * rejection, for the SIMD versions of the published clipping algorithms. Each lane has one segment,
+ * and `live` masks those that may still be visible. */
 #ifndef SC_KERNELS_OUTCODES_H
 #define SC_KERNELS_OUTCODES_H
 
@@ -31,7 +33,8 @@ SC_INLINE vmask both_beyond(vreal a, vreal b, vreal low, vreal high) {
     return m_or(m_and(v_lt(a, low), v_lt(b, low)), m_and(v_gt(a, high), v_gt(b, high)));
 }
 
-/* The trivial rejection. The ends are finite, so the nearer one can speak for both. */
+/* Trivial rejection: drops the lanes with both ends beyond one border. The ends are finite, so it
+ * is enough to test their minimum or maximum. */
 static inline vmask not_beyond_one_border(const vregion *w, const vends *s, vmask live) {
     live = m_and(live, v_ge(v_max(s->a.x, s->b.x), w->xmin));
     live = m_and(live, v_le(v_min(s->a.x, s->b.x), w->xmax));

@@ -1,4 +1,6 @@
-/* The visible range of t on A + t (B - A), and the ways that the papers narrow it. */
+/* Parametric clipping, for the SIMD versions of the published algorithms. Each lane has a segment A
+ * + t (B - A), and each boundary of the window narrows its visible range of t, in Liang and
+ * Barsky's form or in Cyrus and Beck's. `live` masks the lanes that may still be visible. */
 #ifndef SC_KERNELS_PARAMETRIC_H
 #define SC_KERNELS_PARAMETRIC_H
 
@@ -25,8 +27,8 @@ SC_INLINE vmask cut_unless_empty(vends *s, vinterval t, vmask live) {
     return not_empty(t, live);
 }
 
-/* Takes in a boundary that is met at r. Returns the live lanes but for those that are outside it
- * and neither enter nor leave. */
+/* Narrows the range by a boundary that is met at t = r. Returns the live lanes, less those that are
+ * parallel to it (they neither enter nor leave) and outside it. */
 SC_INLINE vmask narrow(vinterval *t, vreal r, vmask enters, vmask leaves, vmask outside,
                        vmask live) {
     t->enter = v_select(enters, v_max(r, t->enter), t->enter);
@@ -63,14 +65,14 @@ SC_INLINE vinterval satisfy_borders(vinterval t, const vregion *w, vends s) {
 }
 
 /* Cyrus and Beck's step, from the inward normal's products with A and with B - A. */
-SC_INLINE vmask file_intersection(vinterval *t, vreal depth, vreal rate, vmask live) {
+SC_INLINE vmask record_intersection(vinterval *t, vreal depth, vreal rate, vmask live) {
     return narrow(t, -depth / rate, is_positive(rate), is_negative(rate), is_negative(depth), live);
 }
 
-SC_INLINE vmask file_edge(vinterval *t, vends s, vpoint on_edge, vpoint normal, vmask live) {
+SC_INLINE vmask record_edge(vinterval *t, vends s, vpoint on_edge, vpoint normal, vmask live) {
     const vpoint from = difference(s.a, on_edge), d = difference(s.b, s.a);
-    return file_intersection(t, normal.x * from.x + normal.y * from.y,
-                             normal.x * d.x + normal.y * d.y, live);
+    return record_intersection(t, normal.x * from.x + normal.y * from.y,
+                               normal.x * d.x + normal.y * d.y, live);
 }
 
 #endif

@@ -1,8 +1,11 @@
-/* Liang-Barsky against the convex parts of a polygon. The reference is
- * src/scalar/named/parts_liang_barsky.c.
+/* Liang-Barsky clipping of segments to any polygon, which has been divided into trapezoids (its
+ * convex parts). Each part gives a visible range of the parameter t, called a span. A lane holds
+ * one range, and joins to it the next that meets it. Only a lane that finds a range apart from its
+ * own sets one aside, to be sorted and joined at the end.
  *
- * Each lane holds one range of t, and joins to it the next that meets it. Only a lane that finds a
- * range apart from its own sets one aside, to be sorted and joined at the end. */
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/parts_liang_barsky.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "geometry/spans.h"
 #include "outcodes.h"
 #include "parametric.h"

@@ -1,5 +1,9 @@
-/* Cohen-Sutherland: the loop over the faces, unrolled. The reference is
- * src/scalar/named/pyramid_cohen_sutherland.c. */
+/* Cohen-Sutherland clipping of segments to the viewing pyramid |x| <= z, |y| <= z, with the loop
+ * over the faces unrolled.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/pyramid_cohen_sutherland.c,
+ * which explains the method and gives its source. named.h has the loops over a batch. */
 #include "faces.h"
 
 static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {

@@ -1,4 +1,9 @@
-/* Cyrus-Beck against the pyramid. The reference is src/scalar/named/pyramid_cyrus_beck.c. */
+/* Cyrus-Beck clipping of segments to the viewing pyramid |x| <= z, |y| <= z: each face narrows the
+ * visible range of the parameter t.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/pyramid_cyrus_beck.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "faces.h"
 
 static inline vmask clip(const vregion *w, vends *s, vmask live) {
@@ -7,7 +12,7 @@ static inline vmask clip(const vregion *w, vends *s, vmask live) {
     vinterval t = whole_segment();
 #pragma GCC unroll 4
     for (int face = 0; face < FACES; face++) {
-        live = file_intersection(&t, depth(s->a, face), depth(d, face), live);
+        live = record_intersection(&t, depth(s->a, face), depth(d, face), live);
     }
     return cut_unless_empty(s, t, live);
 }

@@ -1,8 +1,14 @@
-/* Pyramidal clipping: the planes choose the operands of one division for each end. The reference is
- * src/scalar/named/pyramid_pyramidal.c. */
+/* Skala and Bui's pyramidal clipping of segments to the viewing pyramid |x| <= z, |y| <= z. The
+ * planes through A and each edge of the pyramid (the paper's rho 1 to rho 4) tell which faces are
+ * crossed. Instead of branching, they select the operands of one division for each end.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/pyramid_pyramidal.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "faces.h"
 
-/* The regions are those of the ends after the cut at z = 0, so lanes that need it are kept. */
+/* The algorithm classifies the ends only after cutting at z = 0, so a lane that crosses that plane
+ * cannot be rejected yet. */
 static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
     (void)w;
     const vmask a_behind = is_negative(s->a.z), b_behind = is_negative(s->b.z);

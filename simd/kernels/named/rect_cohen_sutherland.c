@@ -1,5 +1,8 @@
-/* Cohen-Sutherland: the loop over the borders, unrolled. The reference is
- * src/scalar/named/rect_cohen_sutherland.c. */
+/* Cohen-Sutherland clipping of segments to a rectangle, with the loop over the borders unrolled.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_cohen_sutherland.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 SC_INLINE void move_ends(vends *s, vmask a_beyond, vmask b_beyond, vpoint cut) {

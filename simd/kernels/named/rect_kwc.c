@@ -1,4 +1,9 @@
-/* Kodituwakku-Wijeweera-Chamikara. The reference is src/scalar/named/rect_kwc.c. */
+/* Kodituwakku-Wijeweera-Chamikara clipping of segments to a rectangle: each outside end moves along
+ * y = m x + c to the borders.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_kwc.c, which explains the
+ * method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 SC_INLINE vpoint move_inside(const vregion *w, vpoint p, vreal m, vreal c) {
@@ -15,7 +20,8 @@ static inline vmask clip(const vregion *w, vends *s, vmask live) {
     const vmask visible = m_and_not(live, both_beyond(a.x, b.x, w->xmin, w->xmax));
     *s = (vends){confine_to_extent(a, given), confine_to_extent(b, given)};
 
-    /* The final clamp is the whole of the vertical and horizontal cases. */
+    /* Vertical and horizontal segments are left as they are, since the clamp to the window that
+     * named.h applies afterwards clips them. */
     const vmask parallel =
         m_and(live, m_or(v_eq(given.a.x, given.b.x), v_eq(given.a.y, given.b.y)));
     if (m_any(parallel)) {

@@ -1,6 +1,9 @@
-/* Matthes-Drakopoulos against a rectangle. The reference is
- * src/scalar/named/rect_matthes_drakopoulos.c.
- */
+/* Matthes-Drakopoulos clipping of segments to a rectangle: each outside end moves along the line to
+ * the borders, first in x and then in y.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_matthes_drakopoulos.c,
+ * which explains the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 SC_INLINE vpoint move_inside(const vregion *w, vpoint p, vpoint a, vpoint d) {

@@ -1,5 +1,9 @@
-/* Midpoint subdivision: lanes halve together until the last is done. The reference is
- * src/scalar/named/rect_midpoint.c. */
+/* Clipping of segments to a rectangle by midpoint subdivision. All lanes keep halving until the
+ * last is done.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_midpoint.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 enum { MAX_DEPTH = 60 };

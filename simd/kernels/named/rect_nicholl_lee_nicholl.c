@@ -1,5 +1,10 @@
-/* Nicholl-Lee-Nicholl: the rays choose the operands of one division for each end. The reference is
- * src/scalar/named/rect_nicholl_lee_nicholl.c. */
+/* Nicholl-Lee-Nicholl clipping of segments to a rectangle. The scene is reflected until the segment
+ * runs towards +x and +y, and rays from A through the corners tell which borders are crossed.
+ * Instead of branching, they select the operands of one division for each end.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_nicholl_lee_nicholl.c,
+ * which explains the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 SC_INLINE vpoint reflect(vpoint p, vpoint signs) { return flat(p.x * signs.x, p.y * signs.y); }

@@ -1,4 +1,9 @@
-/* S-Clip E2 against a rectangle. The reference is src/scalar/named/rect_s_clip.c. */
+/* Skala's S-Clip E2, for segments against a rectangle. The sides of the line that the corners are
+ * on give the two crossed edges, and only their parameters t are computed.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_s_clip.c, which explains
+ * the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 #include "parametric.h"
 #include "vertex_signs.h"
@@ -14,7 +19,7 @@ static inline vmask may_hit(const vregion *w, const vends *s, vmask live) {
     return may_separate(corner_values(w, *s), live);
 }
 
-/* For the left edge in the lanes that have none of the others. */
+/* The t of the edge that the masks choose. A lane in none of them takes the left edge. */
 SC_INLINE vreal t_at_edge(const vregion *w, vends s, vmask bottom, vmask right, vmask top) {
     const vpoint d = difference(s.b, s.a);
     const vpoint border =

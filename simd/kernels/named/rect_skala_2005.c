@@ -1,5 +1,10 @@
-/* Skala 2005: the table's rows become logic on the corners' masks. The reference is
- * src/scalar/named/rect_skala_2005.c. */
+/* Skala's clipping in homogeneous coordinates (2005), for segments against a rectangle. The paper
+ * looks up the crossed edges in a table, by the sides of the line that the corners are on. Here
+ * that table becomes logic on the corners' masks.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_skala_2005.c, which
+ * explains the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 #include "vertex_signs.h"
 

@@ -1,5 +1,10 @@
-/* Sobkow, Pospisil and Yang: the two region codes, as masks, choose the cuts and tests of each
- * lane's case. The reference is src/scalar/named/rect_sobkow.c. */
+/* Sobkow-Pospisil-Yang clipping of segments to a rectangle. The two ends' outcodes, as masks,
+ * choose the cuts and tests of each lane's case. A "side" is the left or right border, and a
+ * "level" the bottom or top.
+ *
+ * Each SIMD lane holds one segment, from A to B, and `live` masks the lanes that may still be
+ * visible. The results match, bit for bit, those of src/scalar/named/rect_sobkow.c, which explains
+ * the method and gives its source. named.h has the loops over a batch. */
 #include "outcodes.h"
 
 SC_INLINE vpoint on_side(const vregion *w, vpoint p, vpoint d, voutcode code) {

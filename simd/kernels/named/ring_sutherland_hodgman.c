@@ -1,7 +1,9 @@
-/* One stage of Sutherland-Hodgman. The reference is src/scalar/named/ring_sutherland_hodgman.c.
+/* Clips a polygon's ring to one half-plane: one stage of Sutherland-Hodgman. It matches
+ * src/scalar/named/ring_sutherland_hodgman.c bit for bit. A point's depth is negative outside the
+ * half-plane.
  *
- * Vectors tell which vertices are inside, as the bits of a word. The runs of those are copied, and
- * the edges between runs wait in a list until they fill a vector. */
+ * SIMD compares mark the vertices that are inside, as the bits of a word. Runs of those are copied,
+ * and the edges that cross the boundary wait in a list until they fill a vector. */
 #include "kernels/lanes.h"
 
 enum { WORD_VERTICES = 64 };

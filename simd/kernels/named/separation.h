@@ -1,4 +1,7 @@
-/* What the kernels of Skala and Bui's algorithms for infinite lines have in common. */
+/* What the SIMD versions of Skala and Bui's algorithms for clipping an infinite line to a rectangle
+ * have in common. The signs of the line's equation (the "separation function") at the four corners
+ * tell which edges it crosses. Each lane has one line, through A with direction d, and `live` masks
+ * those that may be visible. A "screen" is a first pass that only rejects. */
 #ifndef SC_KERNELS_SEPARATION_H
 #define SC_KERNELS_SEPARATION_H
 
@@ -19,8 +22,8 @@ SC_INLINE vpoint low_end(const vregion *w, vpoint a, vmask vertical) {
     return choose(vertical, flat(a.x, w->ymin), flat(w->xmin, a.y));
 }
 
-/* Vertical and horizontal lines leave first, as in the paper: a miss goes no further, and a vector
- * with no other line never reaches `oblique`. */
+/* Vertical and horizontal lines are tested first, as in the paper. Only the other lines go to
+ * `oblique`, which is skipped if the vector has none. */
 SC_INLINE vmask screen_by_direction(const vregion *w, const vends *s, vmask live, screen *oblique) {
     const vpoint d = difference(s->b, s->a);
     const vmask parallel = axis_parallel(d, live), others = m_and_not(live, parallel);

@@ -1,5 +1,8 @@
-/* Which side of a line each vertex of the window is on, by the rule of the references: a bit is
- * set for a positive value, or, in a lane that has none, for zero. */
+/* Which side of a line each vertex of the window is on: the first step of Skala's clipping
+ * algorithms, with a line in each SIMD lane. `live` masks the lanes that matter.
+ *
+ * A vertex's value is that of the line's equation there. As in the scalar versions, its bit is set
+ * if the value is positive, or, in a lane that has no positive value, if it is zero. */
 #ifndef SC_KERNELS_VERTEX_SIGNS_H
 #define SC_KERNELS_VERTEX_SIGNS_H
 
@@ -19,8 +22,8 @@ SC_INLINE vmask all_four(vmask a, vmask b, vmask c, vmask d) {
     return m_and(m_and(a, b), m_and(c, d));
 }
 
-/* Drops the lanes whose corners are all on one side. The largest value passes over a NaN, whose
- * bit is clear, and so must the test for all bits set. */
+/* Drops the lanes whose corners are all strictly on one side. A NaN counts as a clear bit, both in
+ * the maximum, which ignores it, and in the test for all bits set. */
 SC_INLINE vmask may_separate(vcorner_values c, vmask live) {
     const vreal highest = v_max(c.f[3], v_max(c.f[2], v_max(c.f[1], v_max(c.f[0], v_splat(-1)))));
     const vmask all_set = all_four(is_positive(c.f[0]), is_positive(c.f[1]), is_positive(c.f[2]),
@@ -28,7 +31,8 @@ SC_INLINE vmask may_separate(vcorner_values c, vmask live) {
     return m_and_not(m_and(live, v_ge(highest, v_zero())), all_set);
 }
 
-/* For lanes that may_separate has kept. A positive corner is the rule, so the rest is a branch. */
+/* For lanes that may_separate has kept. Nearly every lane has a positive corner, so the other case
+ * is behind a branch. */
 SC_INLINE vcorner_bits corner_bits(vcorner_values c, vmask live) {
     vcorner_bits found = {
         {is_positive(c.f[0]), is_positive(c.f[1]), is_positive(c.f[2]), is_positive(c.f[3])},

@@ -1,3 +1,7 @@
+/* The entry point of the exact SIMD clip against a convex window, and the steps that all its shapes
+ * share: fetching attributes, redoing undecided rows in exact scalar arithmetic, and removing those
+ * that missed. A block is a few hundred input segments, one to a row, and the stage is the buffer
+ * where their results wait to be written out. */
 #include "blocks.h"
 
 #include "exact/fallback.h"
@@ -24,6 +28,7 @@ void SC_KERNEL(exact_fetch_attributes)(const sc_window *window, const sc_block *
     }
 }
 
+/* Removes the stage's rows that are marked as misses, by a negative SC_ROW. */
 static void close_gaps(const sc_block *block, sc_stage *stage) {
     const size_t total = stage->count;
     const size_t last = block->detailed ? SC_FLAGS : SC_ROW;

@@ -1,6 +1,11 @@
-/* What the exact kernels share. Each one screens a block in working precision, dropping only sure
- * misses; cuts the survivors in twofold precision; and leaves each lane that it cannot prove right
- * to the scalar arithmetic. */
+/* What the exact SIMD kernels for convex windows share. A block is a few hundred input segments,
+ * one to a row, and the stage is the buffer where their results wait to be written out. A slot is a
+ * row of the stage.
+ *
+ * Each kernel has three steps. It "screens" the block: a conservative trivial rejection in ordinary
+ * precision. It computes the remaining rows' cuts, where they cross the boundary, in double-word
+ * (about twice the) precision. Then it leaves each lane whose rounding it cannot prove to exact
+ * scalar arithmetic. */
 #ifndef SC_KERNELS_ONE_PIECE_BLOCKS_H
 #define SC_KERNELS_ONE_PIECE_BLOCKS_H
 
@@ -16,11 +21,13 @@ typedef struct leftovers {
     bool misses; /* such rows have -1 as their SC_ROW */
 } leftovers;
 
-/* Whether a sample of the rows has some that are inside the box. */
+/* Samples the block, and returns whether over a third of the rows that meet the box lie wholly
+ * inside it. */
 bool SC_KERNEL(has_whole_rows)(const sc_box *bounds, const sc_block *block);
 
-/* Fills the stage with the rows that may meet the window's box, and so many of their coordinates,
- * padded. If it `leaves_whole` those inside the box, it may mark them in the stage instead. */
+/* Fills the stage with the first `dimensions` coordinates of the rows that may meet the window's
+ * box, padded to a whole vector. If `leaves_whole`, rows inside the box may be marked in
+ * stage->whole instead. */
 void SC_KERNEL(screen_block)(const sc_window *window, const sc_block *block, size_t dimensions,
                              bool leaves_whole, sc_stage *stage);
 
@@ -65,7 +72,7 @@ SC_INLINE void store_flags(sc_stage *stage, size_t slot, vmask start_is_cut, vma
                 v_where(end_is_cut, v_splat(SIMDCLIP_FLAG_CUT_END)));
 }
 
-/* Where the cut of the end is measured from. That of the start is always measured from there. */
+/* Which end the exit's t is measured from. The entry's t is always measured from the start. */
 typedef enum exit_origin { FROM_START, FROM_END } exit_origin;
 
 SC_INLINE void replace_cut_lanes(real *at, const vcut *cut, vreal value) {
@@ -95,8 +102,8 @@ SC_INLINE void cut_extras(const sc_block *block, exit_origin origin, sc_stage *s
     store_flags(stage, slot, cuts[0].made, cuts[1].made);
 }
 
-/* Moves the ends in the plane whose cuts are made to these points, and returns the lanes that are
- * decided. */
+/* Replaces x and y of each end that is cut with those of `points`. With `extras`, also sets the
+ * attributes, flags and t. Returns the lanes whose result is proved. */
 SC_INLINE vmask store_cuts(const sc_block *block, bool extras, exit_origin origin, sc_stage *stage,
                            size_t slot, const vsegment *points, vcut *cuts) {
 #pragma GCC unroll 2

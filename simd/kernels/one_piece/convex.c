@@ -1,9 +1,14 @@
-/* The exact clip against a convex polygon.
+/* The exact SIMD clip of segments or infinite lines against a convex polygon, one to a lane. A
+ * block is a few hundred input segments, one to a row, and the stage is the buffer where their
+ * results wait to be written out. In error bounds, u is the unit roundoff of `real`, which is float
+ * or double.
  *
- * A line enters by the edge that runs from its left to its right, and leaves by the one that runs
- * back. An outline of up to 64 edges is walked, and the two that the line crosses are halved down
- * to the polygon's own. A line that only grazes the outline needs the search between the extreme
- * vertices of Skala, "O(lg N) Line Clipping Algorithm in E2". */
+ * Seen along the line, it enters by the edge that runs from its left to its right, and leaves by
+ * the one that runs back. To find those, a coarse outline of up to 64 edges is scanned, and
+ * bisection narrows the two crossed outline edges to edges of the polygon. A line that only grazes
+ * the outline needs the search between the extreme vertices of Skala, "O(lg N) Line Clipping
+ * Algorithm in E2". The cuts (crossing points) are then computed with error bounds, and a lane that
+ * those do not decide goes to exact scalar arithmetic. */
 #include "blocks.h"
 #include "edge_crossings.h"
 #include "screen.h"
@@ -64,9 +69,12 @@ SC_INLINE vmask halve_chains(const sc_convex *polygon, const directed_line *line
                  m_and(v_gt(exit->high_side, line->error), v_gt(-exit->low_side, line->error)));
 }
 
-/* The outline's vertices on the other side from vertex 0 are one run, so its last vertex and its
- * length give both edges. Each side value builds on that of vertex 0: the factors, the products and
- * the first sum add 4u of the box's share and u of that value, and the last sum u of its own. */
+/* The outline's vertices on the other side of the line from vertex 0 are consecutive, so the last
+ * of them and their number give both crossed edges.
+ *
+ * Each side value is that of vertex 0 plus two products, which are together at most `share`. The
+ * factors, the products and the first sum add an error of 4u of `share` and u of vertex 0's value,
+ * and the last sum u of its own result. */
 SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box,
                                      const directed_line *line) {
     const size_t count = polygon->count, stride = polygon->stride;
@@ -106,7 +114,9 @@ SC_INLINE crossed_edges walk_outline(const sc_convex *polygon, const vbox *box,
 
 SC_INLINE crossed_edges search_edges(const sc_convex *polygon, const vbox *box,
                                      const directed_line *line) {
-    /* The vertex after the edges that head before the line is farthest to its right. */
+    /* Bisects the edges by their pseudo-angle (`heading`). The vertex after the last edge whose
+     * angle is below the line's is the farthest to its right. The reversed line gives the farthest
+     * to its left. */
     const vreal size = v_abs(line->dx) + v_abs(line->dy), rise = line->dy / size;
     const vreal ahead = v_select(v_lt(line->dx, v_zero()), 3 - rise, 1 + rise);
     const vreal back = v_select(v_gt(line->dx, v_zero()), 3 + rise, 1 - rise);
@@ -140,10 +150,11 @@ SC_INLINE void load_edges(const sc_convex *polygon, vreal edge, vreal *corners) 
     v_load_listed_quads(polygon->points, 2, numbers, corners);
 }
 
-/* Moves the end p along the step onto the edge that the line enters by from there, if p lies before
- * it. Sets `short_of` where the other end surely does too, and clears `decided` where neither is
- * sure. */
-SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const twofold *step,
+/* Finds the cut where a line from p along `step` enters by the edge, and marks it as made if p is
+ * outside that edge. Sets `short_of` in the lanes where the segment's other end is surely outside
+ * too, which is a miss. Clears `decided` unless p is surely inside or the segment surely
+ * crosses. */
+SC_INLINE vcut cut_end(const sc_window *window, vreal edge, const vreal *p, const double_word *step,
                        vreal *point, vmask *short_of, vmask *decided) {
     vreal corners[4];
     load_edges(&window->convex, edge, corners);
@@ -197,15 +208,16 @@ SC_INLINE void mark_misses(sc_stage *stage, size_t slot, vmask missed, leftovers
     left->misses |= m_any(missed);
 }
 
+/* Cuts one vector by finding each t as a ratio, which also serves for attributes. */
 SC_NO_INLINE void cut_by_ratios(const sc_window *window, const sc_block *block, sc_stage *stage,
                                 size_t slot, leftovers *left) {
     const vsegment given = load_from_stage(stage, slot, 2);
     const vreal entry_edge = v_load(stage->column[ENTRY_EDGE] + slot);
     const vmask hit = v_ge(entry_edge, v_zero());
     vmask missed = m_no_lanes(), decided = hit;
-    const twofold forth[] = {exact_difference(given.end[0], given.start[0]),
-                             exact_difference(given.end[1], given.start[1])};
-    const twofold back[] = {twofold_negated(forth[0]), twofold_negated(forth[1])};
+    const double_word forth[] = {exact_difference(given.end[0], given.start[0]),
+                                 exact_difference(given.end[1], given.start[1])};
+    const double_word back[] = {double_word_negated(forth[0]), double_word_negated(forth[1])};
     vsegment clipped;
     vcut cuts[2];
     cuts[0] = cut_end(window, v_max(entry_edge, v_zero()), given.start, forth, clipped.start,
@@ -219,12 +231,13 @@ SC_NO_INLINE void cut_by_ratios(const sc_window *window, const sc_block *block, 
     leave_undecided(left, stage, slot, m_or(decided, missed));
 }
 
-/* For x and y alone. False, with the stage unchanged, unless it decides every lane. */
+/* Cuts one vector by the faster method of edge_crossings.h, which gives only x and y. False, with
+ * the stage unchanged, unless it decides every lane. */
 SC_INLINE bool cut_by_crossings(const sc_window *window, sc_stage *stage, size_t slot,
                                 leftovers *left) {
     const vsegment given = load_from_stage(stage, slot, 2);
-    const twofold step[] = {exact_difference(given.end[0], given.start[0]),
-                            exact_difference(given.end[1], given.start[1])};
+    const double_word step[] = {exact_difference(given.end[0], given.start[0]),
+                                exact_difference(given.end[1], given.start[1])};
     vmask sure = v_ge(v_load(stage->column[ENTRY_EDGE] + slot), v_zero());
     vmask missed = m_no_lanes(), unproved = m_no_lanes();
     vreal points[2][2];

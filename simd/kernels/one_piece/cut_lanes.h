@@ -1,43 +1,49 @@
-/* Cuts a vector of segments, each at one boundary, in twofold precision. */
+/* Computes cuts, the points where segments cross a boundary, with one segment and boundary in each
+ * SIMD lane. A double-word number is the unevaluated sum of two floats, with about twice their
+ * precision. The work is done in those, with an error bound, and a lane is "proved" if its whole
+ * error interval rounds to one value. Callers redo the others exactly. In error bounds, u is the
+ * unit roundoff of `real`, which is float or double. */
 #ifndef SC_KERNELS_ONE_PIECE_CUT_LANES_H
 #define SC_KERNELS_ONE_PIECE_CUT_LANES_H
 
-#include "twofold_vectors.h"
+#include "double_word_vectors.h"
 
 /* A ratio is trusted only if its numerator and the reciprocal of its denominator are at least
- * SMALLEST_TRUSTED: words at u^2 of them, and of their product, then do not underflow. */
+ * SMALLEST_TRUSTED. Then terms as small as u^2 times either, or times their product, do not
+ * underflow. */
 #if SC_BITS == 32
 #define SMALLEST_TRUSTED 0x1p-36F
 #else
 #define SMALLEST_TRUSTED 0x1p-450
 #endif
 
-SC_INLINE twofold choose(vmask choice, twofold yes, twofold no) {
-    return (twofold){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
+SC_INLINE double_word choose(vmask choice, double_word yes, double_word no) {
+    return (double_word){v_select(choice, yes.high, no.high), v_select(choice, yes.low, no.low)};
 }
 
-/* How far a cut is from one end of its segment, as a share of the way to the other. */
+/* A cut, as the fraction t of the way from one end of its segment to the other. */
 typedef struct vcut {
-    twofold t;
-    vreal error; /* beyond what twofold_quotient adds */
+    double_word t;
+    vreal error; /* beyond what double_word_quotient adds */
     vmask made;  /* the lanes whose end is replaced */
     vmask sound; /* the lanes where, so far, the cut is proved right */
 } vcut;
 
-SC_INLINE vcut cut_from_ratio(twofold numerator, twofold denominator, vmask made) {
+SC_INLINE vcut cut_from_ratio(double_word numerator, double_word denominator, vmask made) {
     const vreal reciprocal = 1 / denominator.high;
-    const twofold t = twofold_quotient(numerator, denominator, reciprocal);
+    const double_word t = double_word_quotient(numerator, denominator, reciprocal);
     const vreal least = v_min(v_abs(numerator.high), v_abs(reciprocal));
     return (vcut){t, v_zero(), made, v_ge(least, v_splat(SMALLEST_TRUSTED))};
 }
 
-/* Ziv's test: a lane is `proved` if both ends of its error interval round alike. REAL_MIN covers
- * underflow in the product. A coordinate that does not move is exact, even at zero. */
-SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, twofold span,
+/* Rounds from + t * span. By Ziv's test, a lane is `proved` if both ends of its error interval
+ * round alike. REAL_MIN covers underflow in the product. A coordinate that does not move is exact,
+ * even at zero. */
+SC_INLINE vreal round_along(const vcut *cut, bool exact_ratio, vreal from, double_word span,
                             vmask *proved) {
     const vreal floor = v_splat(REAL_MIN);
     vreal error = exact_ratio ? floor : v_mul_add(cut->error, v_abs(span.high), floor);
-    const twofold value = twofold_interpolate(from, span, cut->t, &error);
+    const double_word value = double_word_interpolate(from, span, cut->t, &error);
     error = v_where(v_differ(span.high, v_zero()), error);
     const vreal above = value.high + (value.low + error);
     /* Not a direct comparison, which two infinities would pass. */
@@ -55,8 +61,8 @@ SC_INLINE vreal round_at_cut(vcut *cut, vreal from, vreal to) {
     return value;
 }
 
-/* round_at_cut from 0 to 1. The quotient is off by 22 u^2, and the ends of the interval by 4 more.
- */
+/* Rounds t itself, as round_at_cut from 0 to 1 would. The quotient is off by 22 u^2, and the ends
+ * of the interval by 4 u^2 more. */
 SC_INLINE vreal round_ratio(vcut *cut) {
     const vreal error = v_mul_add(v_abs(cut->t.high), v_splat(30 * REAL_ROUNDOFF * REAL_ROUNDOFF),
                                   cut->error + REAL_MIN);
@@ -65,10 +71,11 @@ SC_INLINE vreal round_ratio(vcut *cut) {
     return above;
 }
 
-/* from + t * span in working precision, for t as one division of two differences and the span as
- * another. That mostly passes Ziv's test where the span is tiny beside `from`, as along the time
- * axis of a plot. With the product and the ends of the interval that makes six roundings, where
- * 8u is allowed. REAL_MIN covers underflow in the product, but t itself must be normal. */
+/* from + t * span in ordinary precision, where t is a quotient of two differences and the span is
+ * one difference. That mostly passes Ziv's test if the span is tiny beside `from`, as along the
+ * time axis of a plot. With the product and the ends of the interval there are six roundings, and
+ * the bound allows 8u. REAL_MIN covers underflow in the product, but t itself must not be
+ * subnormal. */
 SC_INLINE vreal round_short_move(vreal t, vreal from, vreal span, vmask *proved) {
     const vreal move = t * span;
     const vreal error = v_mul_add(v_abs(move), v_splat(8 * REAL_ROUNDOFF), v_splat(REAL_MIN));
@@ -77,10 +84,10 @@ SC_INLINE vreal round_short_move(vreal t, vreal from, vreal span, vmask *proved)
     return above;
 }
 
-/* Where the coordinate that starts at `across` reaches the level; sets the other coordinate there.
- */
-SC_INLINE vcut cut_at_level(vreal level, vreal across, twofold across_step, vreal along,
-                            twofold along_step, vmask made, vreal *result) {
+/* Cuts at an axis-parallel line: where the coordinate that starts at `across` reaches `level`. Sets
+ * `result` to the other coordinate there, which starts at `along`. */
+SC_INLINE vcut cut_at_level(vreal level, vreal across, double_word across_step, vreal along,
+                            double_word along_step, vmask made, vreal *result) {
     vcut cut = cut_from_ratio(exact_difference(level, across), across_step, made);
     vmask proved;
     *result = round_along(&cut, true, along, along_step, &proved);
@@ -88,26 +95,27 @@ SC_INLINE vcut cut_at_level(vreal level, vreal across, twofold across_step, vrea
     return cut;
 }
 
-/* The way from p along a step to the line from u to v is side / fall. The side is positive if p is
- * on that line's left. */
+/* The line p + t * step meets the line from u to v at t = side / fall. `side` is a cross product
+ * that is positive if p is left of that line, and `fall` is how much it falls over one step. */
 typedef struct edge_ratio {
-    twofold side, fall;
+    double_word side, fall;
     vreal side_error, fall_error;
 } edge_ratio;
 
 SC_INLINE edge_ratio ratio_to_edge(const vreal *u, const vreal *v, const vreal *p,
-                                   const twofold *step) {
-    const twofold along_x = exact_difference(v[0], u[0]), along_y = exact_difference(v[1], u[1]);
+                                   const double_word *step) {
+    const double_word along_x = exact_difference(v[0], u[0]),
+                      along_y = exact_difference(v[1], u[1]);
     edge_ratio ratio;
-    ratio.side = twofold_cross(along_x, along_y, exact_difference(p[0], u[0]),
-                               exact_difference(p[1], u[1]), &ratio.side_error);
-    ratio.fall = twofold_cross(step[0], step[1], along_x, along_y, &ratio.fall_error);
+    ratio.side = double_word_cross(along_x, along_y, exact_difference(p[0], u[0]),
+                                   exact_difference(p[1], u[1]), &ratio.side_error);
+    ratio.fall = double_word_cross(step[0], step[1], along_x, along_y, &ratio.fall_error);
     ratio.side_error += REAL_MIN;
     ratio.fall_error += REAL_MIN;
     return ratio;
 }
 
-/* With the fall known to 1 part in 16, dividing by it costs under 1/8 more. */
+/* The fall must be known to 1 part in 16. Dividing by it then enlarges the error by under 1/8. */
 SC_INLINE vcut cut_from_edge_ratio(const edge_ratio *ratio, vmask made) {
     vcut cut = cut_from_ratio(ratio->side, ratio->fall, made);
     cut.sound = m_and(cut.sound, v_lt(16 * ratio->fall_error, v_abs(ratio->fall.high)));
@@ -116,9 +124,10 @@ SC_INLINE vcut cut_from_edge_ratio(const edge_ratio *ratio, vmask made) {
     return cut;
 }
 
-/* An edge along an axis gives its own coordinate, which may be a zero that no interval proves. */
+/* Computes the cut's x and y. An axis-parallel edge gives one of them directly, which matters
+ * because an error interval around zero never passes Ziv's test. */
 SC_INLINE void round_onto_edge(vcut *cut, const vreal *u, const vreal *v, const vreal *p,
-                               const twofold *step, vreal *point) {
+                               const double_word *step, vreal *point) {
 #pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {
         vmask proved;

@@ -1,4 +1,7 @@
-/* Computes a list of cuts, and leaves the lanes that it cannot prove to the scalar arithmetic. */
+/* Computes a list of cuts, one in each SIMD lane. A cut is the point where a given segment crosses
+ * a given boundary: a line of constant x or y (a "level"), or a polygon's edge. Each is computed in
+ * about twice the precision with an error bound, and a lane whose rounding that does not prove is
+ * redone in exact scalar arithmetic. */
 #include "dispatch/kernels.h"
 #include "edge_crossings.h"
 #include "exact/fallback.h"
@@ -21,7 +24,7 @@ SC_INLINE vmask cut_vector(const sc_cuts *cuts, boundary_kind kind, size_t dimen
     vreal p[2], q[2], point[2];
     v_load_listed_pairs(cuts->starts, dimensions, at, p);
     v_load_listed_pairs(cuts->ends, dimensions, at, q);
-    const twofold step[] = {exact_difference(q[0], p[0]), exact_difference(q[1], p[1])};
+    const double_word step[] = {exact_difference(q[0], p[0]), exact_difference(q[1], p[1])};
     vcut cut;
     if (kind == EDGES) {
         const uint32_t *edge = lanes_of_list(cuts->edge, first, cuts->count, spare[1]);

@@ -1,24 +1,27 @@
-/* Where a vector of lines cross an edge each, if only x and y are wanted.
+/* Computes where a line crosses a polygon's edge, with one pair in each SIMD lane, if only x and y
+ * are wanted. A double-word number is the unevaluated sum of two floats, with about twice their
+ * precision.
  *
- * Working precision gives a point of the edge near the crossing. That point, and its side of the
- * line, are then found in twofold precision, and one step of Newton's method goes the rest of the
- * way. It takes half the operations of a twofold ratio, but does not give t. */
+ * Ordinary precision gives a first point on the edge, near the crossing. That point, and its side
+ * of the line, are then found in double words, and one step of Newton's method goes the rest of the
+ * way. This takes half the operations of a double-word quotient, but does not give the parameter t
+ * along the line. In error bounds, u is the unit roundoff, not the edge's first vertex. */
 #ifndef SC_KERNELS_ONE_PIECE_EDGE_CROSSINGS_H
 #define SC_KERNELS_ONE_PIECE_EDGE_CROSSINGS_H
 
-#include "twofold_vectors.h"
+#include "double_word_vectors.h"
 
 /* An edge from u to v, and a line from p along a step. */
 typedef struct edge_meeting {
     const vreal *u, *v, *p;
-    const twofold *step;
+    const double_word *step;
     vreal along[2], to_edge[2]; /* v - u and u - p */
-    vreal turn;                 /* step x along, off by 4u of the next */
+    vreal turn;                 /* the cross product step x along, off by at most 4u of turn_size */
     vreal turn_size;
 } edge_meeting;
 
 SC_INLINE edge_meeting meet_edge(const vreal *u, const vreal *v, const vreal *p,
-                                 const twofold *step) {
+                                 const double_word *step) {
     const vreal dx = step[0].high, dy = step[1].high, ex = v[0] - u[0], ey = v[1] - u[1];
     const vreal size =
         v_mul_add(v_abs(dx), v_abs(ey), v_mul_add(v_abs(dy), v_abs(ex), v_splat(SIZE_FLOOR)));
@@ -38,15 +41,15 @@ SC_INLINE vmask find_ends_on_right(const edge_meeting *m, vmask *on_right) {
     return m_and(v_gt(v_abs(start), error), v_gt(v_abs(end), error));
 }
 
-/* rest * from + t * to, where rest = 1 - t, for a `size` M that is no less than |from| or |to|. The
- * sums stay within M of the bias and above M, so their differences are exact. Each low word is at
- * most 4.25u M, and both they and their sum are rounded: that is off by 17 u^2 M, and
- * |low| <= 8.5u M. */
-SC_INLINE twofold point_between(vreal from, vreal to, vreal size, vreal rest, vreal t) {
+/* rest * from + t * to, where rest = 1 - t, for a `size` M that is no less than |from| or |to|. A
+ * bias of 2.25 M is added first. The sums stay within M of it and above M, so their differences are
+ * exact. Each low word is at most 4.25u M, and both they and their sum are rounded: that is off by
+ * 17 u^2 M, and |low| <= 8.5u M. */
+SC_INLINE double_word point_between(vreal from, vreal to, vreal size, vreal rest, vreal t) {
     const vreal bias = size * (real)2.25;
-    const twofold half = add_small_product(bias, rest, from),
-                  whole = add_small_product(half.high, t, to);
-    return (twofold){whole.high - bias, half.low + whole.low};
+    const double_word half = add_small_product(bias, rest, from),
+                      whole = add_small_product(half.high, t, to);
+    return (double_word){whole.high - bias, half.low + whole.low};
 }
 
 /* Sets the point, and returns the lanes where it is proved to be rounded right.
@@ -67,13 +70,13 @@ SC_INLINE twofold point_between(vreal from, vreal to, vreal size, vreal rest, vr
  * SIZE_FLOOR covers underflow. As T is at least 4.25 |turn|, it overflows before the turn's
  * reciprocal underflows. */
 SC_INLINE vmask cross_edge(const edge_meeting *m, vreal *point) {
-    const twofold dx = m->step[0], dy = m->step[1];
+    const double_word dx = m->step[0], dy = m->step[1];
     const vreal reciprocal = 1 / m->turn, one = v_splat(1);
     const vreal guess = v_mul_add(dy.high, m->to_edge[0], -(dx.high * m->to_edge[1])) * reciprocal;
     const vreal rest = one - v_clamp(guess, v_zero(), one),
                 t = one - rest; /* they add up exactly */
     vreal size[2], reach[2];
-    twofold first[2], way[2];
+    double_word first[2], way[2];
 #pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {
         size[axis] = v_larger_size(m->u[axis], m->v[axis]) + SIZE_FLOOR;
@@ -100,8 +103,8 @@ SC_INLINE vmask cross_edge(const edge_meeting *m, vreal *point) {
         const vreal error = v_mul_add(move_error, v_abs(m->along[axis]),
                                       size[axis] * (36 * REAL_ROUNDOFF * REAL_ROUNDOFF));
         const vreal above = first[axis].high + (shift + error);
-        /* An edge or a line along an axis gives its own coordinate, which may be a zero that no
-         * interval proves. */
+        /* An axis-parallel edge or line gives one coordinate directly, which matters because an
+         * error interval around zero never proves a rounding. */
         const vmask level = v_eq(m->step[axis].high, v_zero());
         const vmask known = m_or(level, v_eq(m->along[axis], v_zero()));
         proved = m_and(proved,

@@ -1,10 +1,13 @@
-/* Moves listed points between arrays of whole points and vectors. */
+/* Helpers for SIMD kernels that compute a list of cuts (points where segments cross a boundary).
+ * They take one vector's worth of indices from the list, and interpolate the points' attributes:
+ * any coordinates beyond the position. */
 #ifndef SC_KERNELS_ONE_PIECE_LISTED_POINTS_H
 #define SC_KERNELS_ONE_PIECE_LISTED_POINTS_H
 
 #include "cut_lanes.h"
 
-/* LANES entries of a list from `first`. Past its end they repeat the last, in `spare`. */
+/* LANES entries of a list from `first`; a NULL list stands for 0, 1, 2 and so on. Entries past the
+ * end repeat the last one, and are built in `spare`. */
 SC_INLINE const uint32_t *lanes_of_list(const uint32_t *list, size_t first, size_t count,
                                         uint32_t *spare) {
     if (__builtin_expect(list && first + LANES <= count, true)) {

@@ -1,10 +1,16 @@
-/* The exact clip of a block against a rectangle. */
+/* The exact SIMD clip of segments or infinite lines against a rectangle. A block is a few hundred
+ * input segments, one to a row, and the stage is the buffer where their results wait to be written
+ * out.
+ *
+ * Sure misses are dropped first (the "screen"). If only x and y of segments are wanted, the rest
+ * are cut by clamping (rect_clamping.h). Otherwise the crossed edge is guessed, and the cut there
+ * proves the guess (rect_edges.h). Lanes that stay unproved go to exact scalar arithmetic. */
 #include "blocks.h"
 #include "rect_edges.h"
 #include "stream_cuts.h"
 
 SC_INLINE vmask is_outside(const vbox *box, const vreal *p) {
-    return m_not(box_holds_point(box, p));
+    return m_not(box_contains_point(box, p));
 }
 
 /* Returns the lanes that are decided. */
@@ -74,7 +80,7 @@ SC_NO_INLINE void cut_at_edges(const sc_window *window, const sc_block *block, s
     SC_KERNEL(exact_finish)(window, block, stage, &left);
 }
 
-/* Sets the flags of so many rows, as they are if those are visible. */
+/* Sets the cut flags of `count` rows, on the assumption that they are visible. */
 static void flag_outside_ends(const vbox *box, const sc_plain_columns *from, size_t count,
                               sc_stage *stage) {
     for (size_t slot = 0; slot < count; slot += LANES) {
@@ -83,7 +89,8 @@ static void flag_outside_ends(const vbox *box, const sc_plain_columns *from, siz
     }
 }
 
-/* Takes out the flags of rows that the stage has lost. It had these rows, or if NULL, all. */
+/* Compacts the flags after misses were dropped from the stage. `rows` has the row numbers from
+ * before that, or is NULL if those were 0, 1, 2 and so on. */
 static void close_up_flags(const real *rows, sc_stage *stage) {
     for (size_t slot = 0, earlier = 0; slot < stage->count; slot++) {
         const real row = stage->column[SC_ROW][slot];
@@ -94,8 +101,8 @@ static void close_up_flags(const real *rows, sc_stage *stage) {
     }
 }
 
-/* With no t or attribute to give, the rows are cut as a stream's are: those of the stage if it is
- * `filled`, and else all the block's. */
+/* With no t or attribute to compute, the rows can be cut by the code of stream_cuts.c. The input is
+ * the stage if that is `filled`, and else the whole block. */
 static void cut_by_clamping(const sc_window *window, const sc_block *block, bool filled,
                             sc_stage *stage) {
     const vbox box = splat_box(&window->box);
@@ -123,7 +130,7 @@ static void cut_by_clamping(const sc_window *window, const sc_block *block, bool
     }
 }
 
-/* So few rows are clamped sooner than they are sorted out. */
+/* For this few rows, clamping them all is faster than first setting aside those that are inside. */
 enum { FEW_ROWS = 4 * LANES };
 
 void SC_KERNEL(exact_rect)(const sc_window *window, const sc_block *block, sc_stage *stage) {

@@ -1,8 +1,9 @@
-/* Moves an end of each segment onto a rectangle, by cutting it at one edge.
+/* Moves an outside end of each segment onto a rectangle, by cutting it at one edge. Each SIMD lane
+ * has one segment.
  *
- * That edge is only guessed. Rounding never changes order, so a rounded cut strictly between its
- * corners proves the guess. If the segment's bounding box meets the rectangle, it also proves the
- * segment visible. */
+ * The edge is only guessed. Rounding is monotonic, so a correctly rounded cut strictly between the
+ * edge's corners proves the guess. If the segment's bounding box meets the rectangle, it also
+ * proves the segment visible. Callers redo an unproved lane exactly. */
 #ifndef SC_KERNELS_ONE_PIECE_RECT_EDGES_H
 #define SC_KERNELS_ONE_PIECE_RECT_EDGES_H
 
@@ -11,19 +12,21 @@
 
 /* From a segment's start to its end. */
 typedef struct vstep {
-    twofold x, y;
+    double_word x, y;
 } vstep;
 
 SC_INLINE vstep step_between(const vreal *start, const vreal *end) {
     return (vstep){exact_difference(end[0], start[0]), exact_difference(end[1], start[1])};
 }
 
-/* The edge guessed for an end. "Across" is the axis that the edge fixes, and "along" the other. */
+/* The edge guessed for an end. "Across" is the axis on which the edge is constant, at `level`: x
+ * where `by_x` is set. "Along" is the other axis, on which it runs from `low` to `high`. `made` has
+ * the lanes whose end needs a cut. */
 typedef struct vedge {
     vmask made, by_x;
     vreal level, low, high;
     vreal across, along;
-    twofold across_step, along_step;
+    double_word across_step, along_step;
 } vedge;
 
 /* For the end p. Its cut will be measured from the start. */

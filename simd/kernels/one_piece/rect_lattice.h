@@ -1,11 +1,17 @@
-/* The method of rect_twofold.h, for input on which ordinary arithmetic makes no error. */
+/* Clips segments to a rectangle, one in each SIMD lane, if their coordinates lie on a coarse
+ * lattice, as pixels do. Products and sums are then exact, so one division gives a correctly
+ * rounded result.
+ *
+ * The method is that of rect_clamping.h: clamp each end, solve the line for each coordinate at the
+ * other's clamped value, and clamp again. */
 #ifndef SC_KERNELS_ONE_PIECE_RECT_LATTICE_H
 #define SC_KERNELS_ONE_PIECE_RECT_LATTICE_H
 
 #include "screen.h"
 
-/* A number added to LATTICE_SCALE times the largest keeps at most 11 bits in f32, and 25 in f64.
- * Between the other two bounds, products neither underflow nor overflow. */
+/* Adding LATTICE_SCALE times the largest coordinate to a number keeps at most 11 of its bits in
+ * f32, and 25 in f64, so one that survives that unchanged is short. Between the other two bounds,
+ * products neither underflow nor overflow. */
 #if SC_BITS == 32
 #define LATTICE_SCALE (0x1p13F + 2)
 #define LATTICE_LEAST 0x1p-40F
@@ -18,9 +24,10 @@
 
 SC_INLINE vmask on_lattice(vreal value, vreal shift) { return v_eq(value + shift - shift, value); }
 
-/* Pixel data cuts at zero and touches corners, where no interval decides. But if the ends, clamped
- * or not, are small multiples of one power of two, only the division rounds. Segments along an axis
- * need no arithmetic. Returns the lanes of either kind, and sets which of them are visible. */
+/* Pixel data has cuts at zero and touches corners, which no error interval can decide. But if the
+ * ends, clamped or not, are small multiples of one power of two, only the division rounds.
+ * Axis-parallel segments need no arithmetic. Returns the lanes of either kind, and sets which of
+ * them are visible. */
 SC_INLINE vmask clip_on_lattice(const vbox *box, const vsegment *given, vsegment *clipped,
                                 vmask *visible) {
     const vreal *a = given->start, *b = given->end;
@@ -48,7 +55,8 @@ SC_INLINE vmask clip_on_lattice(const vbox *box, const vsegment *given, vsegment
         (end ? clipped->end : clipped->start)[axis] =
             clamp_to_box(box, axis, v_select(moves[end][1 - axis], value, own));
     }
-    /* The clamped ends span a box. The line meets it if it parts the other two corners. */
+    /* The clamped ends are opposite corners of a box. The line meets that box if it separates the
+     * other two corners. */
     const vreal one = dividend[0][1] - term[1][1], other = dividend[1][1] - term[0][1];
     const vmask parts = m_and(v_le(v_min(one, other), v_zero()), v_ge(v_max(one, other), v_zero()));
     *visible = m_and(boxes_meet(box, given), m_or(level, parts));

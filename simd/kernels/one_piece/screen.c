@@ -1,5 +1,10 @@
-/* Screens a block against the window's box. The rows are only marked at first, and the few that
- * need a cut are then picked out: that costs less than packing every vector. */
+/* Trivial rejection ("screening") of a block against the window's bounding box. A block is a few
+ * hundred input segments, one to a row, and the stage is the buffer where their results wait to be
+ * written out.
+ *
+ * Rows that may meet the box are first marked in a bit set, and then copied to the stage, which
+ * costs less than packing every vector. If the caller allows, rows that are wholly inside are only
+ * marked, in stage->whole. */
 #include "screen.h"
 #include "blocks.h"
 #include "kernels/row_lists.h"
@@ -8,7 +13,7 @@
 typedef enum screen_kind {
     LINES,   /* infinite ones */
     CAREFUL, /* any segments */
-    FINITE,  /* this and the next hold only if all are finite */
+    FINITE,  /* faster, but this and the next are right only if all rows are finite */
     BOXES    /* by their bounding boxes alone, and without those that are inside */
 } screen_kind;
 
@@ -18,7 +23,7 @@ SC_INLINE void keep_first_bits(uint64_t *words, size_t count) {
     }
 }
 
-/* The share of SC_MAX_LANES rows. */
+/* Prefetches the part of the next block that matches SC_MAX_LANES rows from `row`. */
 SC_INLINE void prefetch_next_block(const sc_block *block, size_t row) {
 #pragma GCC unroll 8
     for (size_t column = 0; column < SC_COORDINATE_COLUMNS; column++) {
@@ -28,7 +33,8 @@ SC_INLINE void prefetch_next_block(const sc_block *block, size_t row) {
     }
 }
 
-/* False if the rows need the careful test. */
+/* Sets a bit in `near` for each row that may need a cut, and for BOXES one in `whole` for each that
+ * is inside. False if a value was not finite, so that the CAREFUL test is needed. */
 SC_INLINE bool mark_rows(const vbox *box, const sc_block *given, screen_kind kind, uint64_t *near,
                          uint64_t *whole) {
     const sc_block block = *given;
@@ -44,7 +50,7 @@ SC_INLINE bool mark_rows(const vbox *box, const sc_block *given, screen_kind kin
                                              : may_meet(box, &s, kind == LINES))
                      << lane;
             if (kind == BOXES) {
-                inside |= m_bits(box_holds_if_finite(box, &s)) << lane;
+                inside |= m_bits(box_contains_if_finite(box, &s)) << lane;
                 sum += (s.start[0] + s.start[1]) + (s.end[0] + s.end[1]);
             }
         }
@@ -57,7 +63,7 @@ SC_INLINE bool mark_rows(const vbox *box, const sc_block *given, screen_kind kin
 }
 
 /* Takes the stage's rows that are sure to miss out of the set of picks. False if there are none. */
-static bool drop_passers(const vbox *box, const sc_stage *stage, sc_picks *picks) {
+static bool drop_misses(const vbox *box, const sc_stage *stage, sc_picks *picks) {
     bool dropped = false;
     for (size_t slot = 0; slot < stage->count; slot += LANES) {
         const vsegment segment = load_from_stage(stage, slot, 2);
@@ -70,7 +76,7 @@ static bool drop_passers(const vbox *box, const sc_stage *stage, sc_picks *picks
     return dropped;
 }
 
-/* The last vector is filled with copies of the last row. */
+/* Copies the picked rows to the stage, and fills the last vector with copies of the last row. */
 static void fill_stage(const sc_block *block, size_t dimensions, sc_picks *picks, sc_stage *stage) {
     real *to[SC_COORDINATE_COLUMNS];
     for (size_t column = 0; column < SC_COORDINATE_COLUMNS; column++) {
@@ -99,7 +105,7 @@ bool SC_KERNEL(has_whole_rows)(const sc_box *bounds, const sc_block *block) {
     size_t inside = 0, meeting = 0;
     for (size_t i = 0; i < SAMPLES; i++) {
         const vsegment segment = load_in_plane(block, i * block->count / SAMPLES / LANES * LANES);
-        inside += m_count(box_holds_if_finite(&box, &segment));
+        inside += m_count(box_contains_if_finite(&box, &segment));
         meeting += m_count(boxes_meet(&box, &segment));
     }
     return 3 * inside > meeting;
@@ -126,7 +132,7 @@ void SC_KERNEL(screen_block)(const sc_window *window, const sc_block *block, siz
         stage->has_whole |= stage->whole[i] != 0;
     }
     fill_stage(block, dimensions, &picks, stage);
-    if (leaves_whole && drop_passers(&box, stage, &picks)) {
+    if (leaves_whole && drop_misses(&box, stage, &picks)) {
         fill_stage(block, dimensions, &picks, stage);
     }
 }

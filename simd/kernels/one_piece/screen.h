@@ -1,4 +1,6 @@
-/* Drops the segments or lines that are sure to miss a box. */
+/* Trivial rejection ("screening") against an axis-aligned box, with a segment or infinite line in
+ * each SIMD lane. The tests are conservative: they allow for rounding, and reject only sure misses.
+ * In error bounds, u is the unit roundoff of `real`, which is float or double. */
 #ifndef SC_KERNELS_ONE_PIECE_SCREEN_H
 #define SC_KERNELS_ONE_PIECE_SCREEN_H
 
@@ -34,17 +36,18 @@ SC_INLINE vreal clamp_to_box(const vbox *box, size_t axis, vreal value) {
     return v_min(box->high[axis], v_max(box->low[axis], value));
 }
 
-SC_INLINE vmask box_holds_point(const vbox *box, const vreal *p) {
+SC_INLINE vmask box_contains_point(const vbox *box, const vreal *p) {
     return m_and(m_and(v_ge(p[0], box->low[0]), v_le(p[0], box->high[0])),
                  m_and(v_ge(p[1], box->low[1]), v_le(p[1], box->high[1])));
 }
 
-SC_INLINE vmask box_holds(const vbox *box, const vsegment *segment) {
-    return m_and(box_holds_point(box, segment->start), box_holds_point(box, segment->end));
+SC_INLINE vmask box_contains(const vbox *box, const vsegment *segment) {
+    return m_and(box_contains_point(box, segment->start), box_contains_point(box, segment->end));
 }
 
-/* Shares the minima and maxima of boxes_meet, which may lose a NaN. */
-SC_INLINE vmask box_holds_if_finite(const vbox *box, const vsegment *segment) {
+/* As box_contains, but reuses the minima and maxima of boxes_meet. Those may drop a NaN, so the
+ * segment must be finite. */
+SC_INLINE vmask box_contains_if_finite(const vbox *box, const vsegment *segment) {
     const vreal *a = segment->start, *b = segment->end;
     return m_and(
         m_and(v_ge(v_min(a[0], b[0]), box->low[0]), v_le(v_max(a[0], b[0]), box->high[0])),
@@ -60,10 +63,11 @@ SC_INLINE vmask boxes_meet(const vbox *box, const vsegment *segment) {
         v_ge(v_max(a[1], b[1]), box->low[1]));
 }
 
-/* A line misses if its cross product with the way to the centre, p - q, exceeds what the box can
- * make up. That is off by 3u (|p| + |q|) + u |p - q|, and |p| + |q| is the larger of |p + q| and
- * |p - q|: the first is allowed for here and the second by the spare reach. If a factor overflows,
- * so does the allowance. */
+/* Let p - q be the cross product of the line's step with the vector from its start to the box's
+ * centre. The line misses if |p - q| exceeds the most that moving from the centre to a corner can
+ * change it. The product is off by 3u (|p| + |q|) + u |p - q|, and |p| + |q| is the larger of |p +
+ * q| and |p - q|. `error` allows for the first, and the spare 32u in `reach` for the second. If a
+ * factor overflows, so does the allowance. */
 SC_INLINE vmask line_misses(const vbox *box, const vsegment *segment) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);
@@ -92,10 +96,10 @@ SC_INLINE vreal cross_to_centre(const vbox *box, const vreal *start, vreal dx, v
     return v_mul_add(dx, box->centre[1] - start[1], -(dy * (box->centre[0] - start[0])));
 }
 
-/* line_misses in fewer steps, for a segment whose bounding box meets the box. It holds only while
- * `zero_if_finite` stays zero. For such a segment, |p| and |q| are each at most width * height plus
- * what the box can make up. So 8u of that product, and the spare reach, allow for the error. An
- * infinite reach may make the allowance NaN, which keeps the lane. */
+/* line_misses in fewer steps, for a segment whose bounding box meets the box. It is valid only
+ * while `zero_if_finite` stays zero. For such a segment, |p| and |q| are each at most width *
+ * height plus the change from the centre to a corner. So 8u of that product, and the spare reach,
+ * allow for the error. An infinite reach may make the allowance NaN, which keeps the lane. */
 SC_INLINE vmask passes_by(const vbox *box, const vsegment *segment, vreal *zero_if_finite) {
     const vreal *a = segment->start, *b = segment->end;
     const vreal dx = b[0] - a[0], dy = b[1] - a[1], width = v_abs(dx), height = v_abs(dy);

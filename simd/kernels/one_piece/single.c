@@ -1,8 +1,12 @@
-/* The exact clip of one segment to a rectangle. Even lanes work on x and odd lanes on y, so each
- * lane sees the segment with its own axis first. */
+/* The exact clip of one segment to a rectangle, tuned for latency. Even SIMD lanes work on x and
+ * odd lanes on y, so each lane sees the segment with its own axis first.
+ *
+ * A segment that is inside or surely misses returns at once. Any other is cut in double-word
+ * precision (rect_clamping.h). If that leaves its rounding in doubt, the method for pixel-like
+ * coordinates (rect_lattice.h) is tried, and then exact scalar arithmetic. */
 #include "exact/fallback.h"
+#include "rect_clamping.h"
 #include "rect_lattice.h"
-#include "rect_twofold.h"
 
 SC_INLINE vsegment spread_ends(const real *ends) {
     const vreal start = v_pairs(ends[0], ends[1]), end = v_pairs(ends[2], ends[3]);
@@ -43,7 +47,7 @@ SC_NO_INLINE simdclip_status cut(const simdclip_window *window, real *ends, bool
                                  vreal start, vreal end, vreal low, vreal high) {
     const vbox box = {.low = {low + 0, v_swap_pairs(low)}, .high = {high + 0, v_swap_pairs(high)}};
     const vreal a[] = {start, v_swap_pairs(start)}, b[] = {end, v_swap_pairs(end)};
-    const twofold_line line = line_through(a, b);
+    const double_word_line line = line_through(a, b);
     vmask doubtful = m_not(v_finite(end - start));
     const vreal new_start = clip_coordinate(&box, &line, 0, a, &doubtful);
     const vreal new_end = clip_coordinate(&box, &line, 0, b, &doubtful);
@@ -56,8 +60,9 @@ SC_NO_INLINE simdclip_status cut(const simdclip_window *window, real *ends, bool
     return SIMDCLIP_OK;
 }
 
-/* A segment misses if it comes into range on one axis after it has left the range on the other.
- * Both times are scaled by |dx dy|, and are off by 3u. If either is infinite, nothing misses. */
+/* The slab test: a segment misses if it comes into range on one axis after it has left the range on
+ * the other. Both times are scaled by |dx dy|, and are off by three unit roundoffs. If either is
+ * infinite, nothing misses. */
 SC_INLINE bool surely_misses(vreal step, vreal to_entry, vreal to_exit) {
     const vreal other_step = v_swap_pairs(v_abs(step));
     const vreal entry = v_swap_pairs(v_abs(to_entry) * other_step);

@@ -1,11 +1,15 @@
-/* The exact clip of plain segments to a rectangle, from one set of arrays straight to another.
+/* The exact SIMD clip of plain segments to a rectangle, from the caller's input arrays straight to
+ * the output. A plain segment has only x and y, and only its clipped ends are wanted. A row is one
+ * segment.
  *
- * Each step screens some rows into a queue, and cuts the queue's whole vectors. What the steps
- * before found decides on two short cuts: where nothing misses, the screen is skipped, and where
- * most rows are inside, only the others are cut. */
+ * Each step "screens" a few hundred rows, which drops the sure misses and queues the rest, and then
+ * cuts as many full vectors as the queue has. Earlier steps choose between two shortcuts: while
+ * nothing misses, the screen is skipped, and while most rows are inside, only the others are
+ * cut. */
 #include "stream_cuts.h"
 
-/* False, with nothing queued, if the rows need the careful test. */
+/* Queues the rows that may meet the box. Unless `careful`, it uses a faster test, and returns false
+ * with nothing queued if a value is not finite. */
 SC_INLINE bool screen_as(const vbox *given_box, const sc_stream *stream, size_t first, size_t past,
                          bool packed, bool numbered, bool careful, queue *q) {
     const vbox box = *given_box;
@@ -57,7 +61,7 @@ static void screen_last_rows(const vbox *box, const sc_stream *stream, size_t fi
     }
 }
 
-/* Rows of a queue that are not inside, and the place of each there. */
+/* Copies of the queue's rows that are not wholly inside, with the index of each in the queue. */
 enum { MOST_CROSSERS = STEP_ROWS / 2 };
 typedef struct crossers {
     _Alignas(64) real column[4][MOST_CROSSERS + SC_MAX_LANES];
@@ -78,7 +82,7 @@ static bool list_crossers(const vbox *given_box, const queue *q, size_t count, c
     size_t found = 0;
     for (size_t row = 0; row < count && found <= count / 2; row += LANES, places += (real)LANES) {
         const vsegment segment = load_rows(&from, row);
-        const vmask crosses = m_not(box_holds(&box, &segment));
+        const vmask crosses = m_not(box_contains(&box, &segment));
         const vpacking packing = m_packing(crosses);
         store_kept_rows(&to, found, &segment, packing);
         v_store(c->place + found, v_pack(packing, places));
@@ -123,8 +127,8 @@ static void copy_vectors(row_range *from, sc_stream *stream) {
     count_results(from, count, stream);
 }
 
-/* Clips the queue's whole vectors to the output. If asked to `list` the rows that are not inside,
- * returns whether they were few enough to cut apart. */
+/* Clips the queue's full vectors to the output. With `list`, it first tries to cut only the rows
+ * that are not inside, and returns whether those were few enough for that. */
 static bool drain_vectors(const vbox *box, queue *q, bool list, sc_stream *stream) {
     const size_t ready = q->count - q->count % LANES;
     row_range from = {&q->columns, q->number, 0, ready};
@@ -189,7 +193,7 @@ SC_NO_INLINE void clip_steps(const vbox *box, size_t count, queue *q, sc_stream 
     }
 }
 
-/* So few rows are cut in one go, as the last of a longer call are. */
+/* Up to this many rows are cut in one go, as the last rows of a longer call are. */
 enum { SHORT_CALL_ROWS = 16 };
 
 void SC_KERNEL(exact_stream)(const sc_box *bounds, sc_stream *stream) {

@@ -1,11 +1,17 @@
-/* Cuts plain segments to a rectangle, each by the cheapest method that is sure of it. */
+/* Clips a range of plain segments to a rectangle, each by the cheapest method that proves its
+ * result. A plain segment has only x and y, and only its clipped ends are wanted.
+ *
+ * The usual method is SIMD double-word arithmetic (rect_clamping.h). A vector with a lane "in
+ * doubt", whose rounding that cannot prove, tries the method for pixel-like coordinates
+ * (rect_lattice.h). Lanes that are still undecided go to exact scalar arithmetic. */
 #include "stream_cuts.h"
 
 #include "exact/fallback.h"
+#include "rect_clamping.h"
 #include "rect_lattice.h"
-#include "rect_twofold.h"
 
-/* Stops at a vector with lanes in doubt. Returns them, and the other lanes' results. */
+/* Cuts until a vector has lanes in doubt. Returns those as bits, and leaves the results of that
+ * vector's other lanes in `sure_lanes`. */
 SC_INLINE unsigned cut_while_sure(const vbox *given_box, row_range *from, sc_stream *sink,
                                   bool any_packed, vsegment *sure_lanes) {
     const vbox box = *given_box;
@@ -21,7 +27,7 @@ SC_INLINE unsigned cut_while_sure(const vbox *given_box, row_range *from, sc_str
         prefetch_rows(&destination, row + shift, OUTPUT_LEAD);
         const vsegment given = load_rows(&in, row);
         vsegment clipped;
-        doubtful = m_bits(clip_in_twofold(&box, &given, &clipped));
+        doubtful = m_bits(clip_by_clamping(&box, &given, &clipped));
         if (__builtin_expect(doubtful != 0, 0)) {
             *sure_lanes = clipped;
             break;

@@ -1,4 +1,7 @@
-/* Moves vectors of plain segments between the caller's arrays, registers and queues. */
+/* Loads, stores and queues SIMD vectors of plain segments, for the kernel that clips them from the
+ * caller's arrays straight to the output. A plain segment has only x and y, and only its clipped
+ * ends are wanted. A row is one segment. The arrays are either four columns (x0, y0, x1, y1), or
+ * "packed" with those four interleaved. */
 #ifndef SC_KERNELS_ONE_PIECE_STREAM_ROWS_H
 #define SC_KERNELS_ONE_PIECE_STREAM_ROWS_H
 
@@ -7,7 +10,8 @@
 /* How far ahead of use each column is fetched, in bytes. */
 enum { INPUT_LEAD = 1024, OUTPUT_LEAD = 512 };
 
-/* A copy that stays in registers. Where `packed` is a constant, the other layout's code goes. */
+/* A local copy, which the compiler can keep in registers. If `packed` is a constant, it also drops
+ * the code for the other layout. */
 SC_INLINE sc_plain_columns hold_columns(const sc_plain_columns *columns, bool packed) {
     return (sc_plain_columns){{columns->at[0], columns->at[1], columns->at[2], columns->at[3]},
                               packed};
@@ -53,10 +57,12 @@ SC_INLINE void prefetch_rows(const sc_plain_columns *columns, size_t row, size_t
     }
 }
 
-/* The rows screened between two rounds of cuts: few enough that memory does not go idle. */
+/* How many rows are tested for misses between two rounds of cuts: few enough that the prefetches
+ * keep memory busy. */
 enum { STEP_ROWS = 2048 / sizeof(real) };
 
-/* A step's rows, the part vector that the last step left, and a vector for a store to run over. */
+/* Room for a step's rows, the partial vector that the last step left, and a store that overruns by
+ * a vector. */
 enum { QUEUE_ROWS = STEP_ROWS + 2 * SC_MAX_LANES };
 
 /* Segments that wait to be cut. */
@@ -97,7 +103,8 @@ SC_INLINE size_t enqueue(queue *q, size_t count, const vsegment *s, const vreal 
     return count + m_count(keep);
 }
 
-/* Fills the last vector with copies of a row, so that its spare lanes raise no doubt. */
+/* Fills the last vector with copies of a real row, so that stale data in its spare lanes cannot
+ * force the slow path. */
 SC_INLINE void pad_rows(const sc_plain_columns *columns, size_t count) {
     SC_ASSERT(count > 0 && !columns->packed);
 #pragma GCC unroll 4
@@ -113,7 +120,8 @@ typedef struct row_range {
     size_t next, past;
 } row_range;
 
-/* Takes `count` rows from the range, whose results have been written to the sink. */
+/* Records that the range's next `count` rows have been written to the sink: notes which input row
+ * each came from, if that is wanted, and advances both. */
 SC_INLINE void count_results(row_range *from, size_t count, sc_stream *sink) {
     if (sink->source) {
         size_t *source = sink->source + sink->kept;

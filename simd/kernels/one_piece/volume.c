@@ -1,4 +1,11 @@
-/* The exact clip of a block of segments against a box, the pyramid or a frustum. */
+/* The exact SIMD clip of segments against a volume: a 3D box, the viewing pyramid or a frustum. A
+ * block is a few hundred input segments, one to a row, and the stage is the buffer where their
+ * results wait to be written out.
+ *
+ * A first pass (the "screen") drops sure misses, and guesses which face cuts each outside end. A
+ * second computes the cuts in double-word precision, which also proves the guesses. Unproved lanes
+ * go to exact scalar arithmetic. Both passes work on a "tile" of several vectors at a time, so that
+ * the CPU can overlap their long chains of operations. */
 #include "blocks.h"
 #include "volume_cuts.h"
 

@@ -1,20 +1,22 @@
-/* Cuts a vector of segments at guessed faces of a window in space, in twofold precision.
+/* Cuts segments, one in each SIMD lane, at guessed faces of a 3D box, the viewing pyramid or a
+ * frustum. volume_faces.h numbers the faces. It works in double words (sums of two floats) with
+ * error bounds, in which u is the unit roundoff.
  *
- * Rounding never changes order. So if a segment crosses the face, and the rounded cut is strictly
- * inside every other face, that proves the guess, and proves the segment visible.
+ * Rounding is monotonic. So if a segment crosses the face, and the rounded cut is strictly inside
+ * every other face, that proves the guess, and proves the segment visible.
  *
- * Finding t and interpolating are each one long chain of operations. Callers run them in separate
- * loops, which are short enough for the CPU to overlap their turns. */
+ * Finding the cut's parameter t and interpolating are each one long chain of operations. Callers
+ * run them in separate loops, which are short enough for the CPU to overlap their iterations. */
 #ifndef SC_KERNELS_ONE_PIECE_VOLUME_CUTS_H
 #define SC_KERNELS_ONE_PIECE_VOLUME_CUTS_H
 
 #include "cut_lanes.h"
-#include "rect_twofold.h"
+#include "rect_clamping.h"
 #include "volume_faces.h"
 
-/* A cut on its way. `doubt` stays zero for as long as it is proved right. */
+/* A cut that is being computed. `doubt` stays zero for as long as every step is proved right. */
 typedef struct face_cut {
-    twofold t; /* from the segment's start, off by 35 u^2, and with |low| <= 5u */
+    double_word t; /* from the segment's start, off by 35 u^2, and with |low| <= 5u */
     vreal face, doubt;
 } face_cut;
 
@@ -34,7 +36,7 @@ SC_INLINE vreal level_of_face(const vvolume *box, vreal face) {
                     on_face_axis(SIMDCLIP_BOX, face, box->high));
 }
 
-SC_INLINE twofold side_of_face(const vvolume *volume, vreal face, const vreal *point) {
+SC_INLINE double_word side_of_face(const vvolume *volume, vreal face, const vreal *point) {
     const vreal sign = v_select(v_lt(face, v_zero()), v_splat(-1), v_splat(1));
     vreal base = point[sc_shape_dimensions(volume->shape) - 1];
     if (volume->shape == SIMDCLIP_BOX) {
@@ -45,20 +47,22 @@ SC_INLINE twofold side_of_face(const vvolume *volume, vreal face, const vreal *p
     return exact_sum(base, on_face_axis(volume->shape, face, point) * sign);
 }
 
-/* Where the segments enter by the face, or else leave. A face that is NaN stays in doubt. */
+/* Finds t where the segments enter by the face, or leave by it if `leaves`. A face that is NaN
+ * stays in doubt. */
 SC_INLINE face_cut begin_cut(const vvolume *volume, const vsegment *segment, vreal face,
                              bool leaves) {
-    const twofold first = side_of_face(volume, face, segment->start);
-    const twofold second = side_of_face(volume, face, segment->end);
-    /* The sides have opposite signs, so nothing cancels: the fall is off by 3 u^2, and its low word
-     * is at most 2u of it. That is twice what twofold_quotient counts on, and costs 10 u^2 more. */
-    twofold fall = exact_difference(first.high, second.high);
+    const double_word first = side_of_face(volume, face, segment->start);
+    const double_word second = side_of_face(volume, face, segment->end);
+    /* The side values have opposite signs, so nothing cancels: their difference `fall` is off by 3
+     * u^2, and its low word is at most 2u of it. That is twice what double_word_quotient assumes,
+     * and costs 10 u^2 more. */
+    double_word fall = exact_difference(first.high, second.high);
     fall.low += first.low - second.low;
     const vreal reciprocal = 1 / fall.high;
     const vreal crossing =
         leaves ? v_min(first.high, -second.high) : v_min(-first.high, second.high);
     const vmask trusted = v_ge(v_min(crossing, v_abs(reciprocal)), v_splat(SMALLEST_TRUSTED));
-    return (face_cut){twofold_quotient(first, fall, reciprocal), face,
+    return (face_cut){double_word_quotient(first, fall, reciprocal), face,
                       doubt_unless(trusted, face * 0)};
 }
 
@@ -74,7 +78,7 @@ SC_INLINE face_cut begin_cut(const vvolume *volume, const vsegment *segment, vre
 typedef struct biased_span {
     vreal bias, start;
     vreal most_low, width; /* the start's low word plus the error bound; twice that bound */
-    twofold span;
+    double_word span;
 } biased_span;
 
 SC_INLINE biased_span span_between(vreal start, vreal end) {
@@ -87,8 +91,8 @@ SC_INLINE biased_span span_between(vreal start, vreal end) {
 
 /* Ziv's test: *gap is zero if both ends of the error interval round alike, and is never negative.
  */
-SC_INLINE vreal round_at(const biased_span *along, twofold t, vreal *gap) {
-    const twofold biased = add_small_product(along->start, t.high, along->span.high);
+SC_INLINE vreal round_at(const biased_span *along, double_word t, vreal *gap) {
+    const double_word biased = add_small_product(along->start, t.high, along->span.high);
     const vreal high = biased.high - along->bias;
     const vreal most = biased.low + v_mul_add(t.low, along->span.high,
                                               v_mul_add(t.high, along->span.low, along->most_low));
@@ -104,8 +108,8 @@ SC_INLINE vreal cut_attribute(const biased_span *along, face_cut *cut) {
     return value;
 }
 
-/* A face with a fixed level gives its own coordinate, which may be a zero that no interval proves.
- */
+/* A face on which a coordinate is constant gives that coordinate directly, which matters because an
+ * error interval around zero never passes Ziv's test. */
 SC_INLINE vreal cut_coordinate(const vvolume *volume, size_t axis, const biased_span *along,
                                face_cut *cut) {
     if (volume->shape != SIMDCLIP_BOX && !starts_at_zero(volume->shape, axis)) {
@@ -124,8 +128,9 @@ SC_INLINE vreal cut_coordinate(const vvolume *volume, size_t axis, const biased_
     return v_select(own, level, value);
 }
 
-/* The lanes where the cut at this point is proved. Its own face's coordinate is as large as the
- * base, so the second largest must be smaller. */
+/* The lanes where the cut at this point is proved. In a pyramid or frustum, the coordinate of the
+ * cut's own face is as large as the base (z or w), so the point is strictly inside the other faces
+ * if the second largest is smaller. */
 SC_INLINE vmask is_proved(const vvolume *volume, const face_cut *cut, const vreal *point) {
     const vmask rounded = v_eq(cut->doubt, v_zero());
     if (volume->shape == SIMDCLIP_BOX) {

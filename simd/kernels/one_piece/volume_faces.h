@@ -1,5 +1,9 @@
-/* The faces of a window in space: a box, or else the pyramid or a frustum, whose last coordinate,
- * the base, bounds the rest. Guesses in working precision which face cuts each end of a segment. */
+/* Guesses which face of a volume cuts each end of a segment, and finds sure misses, with one
+ * segment in each SIMD lane. A volume is a 3D box, the viewing pyramid or a frustum. In the last
+ * two, the last coordinate (z or w, called the base) bounds the others, as in -w <= x <= w.
+ *
+ * A point's "side" for a face is positive inside it. In error bounds, u is the unit roundoff of
+ * `real`, which is float or double. */
 #ifndef SC_KERNELS_ONE_PIECE_VOLUME_FACES_H
 #define SC_KERNELS_ONE_PIECE_VOLUME_FACES_H
 
@@ -65,7 +69,7 @@ SC_INLINE vreal margin_of(const vvolume *volume, const vreal *point) {
     return least;
 }
 
-/* A face is axis + 1 for the lower one, and its negative for the upper. */
+/* Faces are numbered axis + 1 for the lower one of an axis, and -(axis + 1) for the upper. */
 typedef struct vguess {
     vreal face[2];   /* for the start and the end, if that is outside */
     vreal margin[2]; /* of those two */
@@ -73,16 +77,18 @@ typedef struct vguess {
     vmask misses;    /* for sure */
 } vguess;
 
-/* The share of a segment that lies beyond a face, from the end with this side. It is off by 4u, or
- * too small. It is not positive if that end is inside, and about 1 or more if both are outside. */
+/* The fraction of a segment that lies beyond a face, measured from the end that has this side
+ * value; `fall` is that value less the other end's. It is off by 4u, or too small. It is not
+ * positive if that end is inside, and about 1 or more if both are outside. */
 SC_INLINE vreal share_beyond(vreal side, vreal fall) {
     return side / v_min(fall, v_splat(-REAL_MIN));
 }
 
-/* Along a line, lower / upper only rises or only falls, so the line can enter by only one of an
- * axis's faces, and leave by the other. Cross products of the sides tell which. Two negative sides
- * must not give a positive one: such a line passes behind the apex, and only their faces show it.
- */
+/* Along a line, the ratio lower / upper of an axis's two sides is monotonic, so the line can enter
+ * by only one of those faces, and leave by the other. Comparing start.lower * end.upper with
+ * end.lower * start.upper tells which. This is such a product, except that two negative sides give
+ * a negative result: such a line passes behind the apex, and only their faces show that it
+ * misses. */
 SC_INLINE vreal weight_of(vreal side, vreal other) {
     return v_min(side * other, v_max(side, other));
 }

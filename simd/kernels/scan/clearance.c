@@ -1,10 +1,16 @@
+/* Decides quickly, in SIMD vectors, which segments (rows) lie wholly inside or outside a small
+ * polygon. The polygon's clearance table is a coarse distance field: each cell has a lower bound on
+ * its distance from the edges, in steps of a fraction of a cell, which is negative outside. A
+ * segment that reaches less far than that from its midpoint crosses no edge. `near` is the bit set
+ * of rows that are still undecided. */
 #include "clearance.h"
 
 #include "kernels/many_pieces/split_block.h"
 #include "window/polygon/clearance.h"
 
-/* A lookup costs about a third of a row's edge tests. So it takes a block with many rows near, and
- * goes on only if it has decided half of those among the first few. */
+/* A lookup costs about a third of a row's edge tests. So the table is used only if over a third of
+ * the rows are near, and only for the first TRIAL_ROWS unless it decides half of the near ones
+ * among those. */
 enum { LEAST_NEAR_SHARE = 3, TRIAL_ROWS = 32 };
 
 SC_INLINE vreal steps_at(const sc_clearance *table, vreal x, vreal y) {
@@ -21,8 +27,8 @@ SC_INLINE vreal steps_at(const sc_clearance *table, vreal x, vreal y) {
     return __builtin_convertvector(steps, vreal);
 }
 
-/* A row that is not finite, if only by overflow, has no reach below its room. The rows are
- * the block's, or if that is NULL, the split's. */
+/* The rows are those of `block`, or if that is NULL, of `split`. A row that is not finite, if only
+ * by overflow, fails the test reach < room, and stays near. */
 SC_INLINE void look_up_rows(const sc_clearance *table, const sc_block *block, const sc_split *split,
                             size_t dimensions, uint64_t *near, uint64_t *inside) {
     const size_t count = block ? block->count : split->count;

@@ -1,4 +1,7 @@
-/* Tests the children of a tree node against a query. line_misses.h derives the error bound. */
+/* Tests the child boxes of a node in a bounding-box tree against a query, one child in each SIMD
+ * lane, and returns a bit for each that may meet it. The query is a box, and if it has a step, also
+ * a line that the child must not surely miss. geometry/line_misses.h derives the error bound. Trees
+ * are always in doubles. */
 #include "kernels/lanes.h"
 #include "window/polygon/polygon.h"
 

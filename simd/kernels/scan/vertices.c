@@ -1,4 +1,7 @@
-/* Finds the stretches of a polyline that need no cutting. */
+/* SIMD scans over arrays of vertices, which let callers skip the parts of a polyline or ring that
+ * need no cutting. They count the vertices that stay inside a box, compute bounding boxes, and find
+ * the segments that may meet some of a polygon's edges. SC_KERNEL adds the instruction set and
+ * coordinate type to a name, and dispatch/kernels.h describes each function. */
 #include "kernels/lanes.h"
 #include "kernels/row_lists.h"
 #include "window/polygon/polygon.h"
@@ -42,7 +45,8 @@ SC_INLINE vreal x_and_y_in_turn(const double *point) {
     return v_select(v_eq(v_load(axes), v_zero()), v_splat((real)point[0]), v_splat((real)point[1]));
 }
 
-/* Bare x and y are tested as they lie. Takes a multiple of LANES vertices. */
+/* With only x and y, the vertices are compared while still interleaved. Takes a multiple of LANES
+ * vertices. */
 SC_INLINE size_t find_run_of_pairs(const real *vertices, size_t count, const sc_box *box,
                                    uintptr_t destination) {
     const vreal low = x_and_y_in_turn(box->low), high = x_and_y_in_turn(box->high);
@@ -85,7 +89,7 @@ size_t SC_KERNEL(run_in_box)(const real *vertices, size_t dimensions, size_t cou
                : find_run(vertices, dimensions, run, count, box, destination);
 }
 
-/* Folds each pair of vectors into one until the first lane of each holds its least value. */
+/* Sets least[0] to the least lane of a, and least[1] to that of b. */
 SC_INLINE void least_of_each(vreal a, vreal b, double *least) {
     vreal even, odd;
     v_unzip(a, b, &even, &odd);

@@ -1,4 +1,7 @@
-/* Takes i32 coordinates to the reals that they are clipped in, and back. */
+/* Converts i32 coordinates to the floats or doubles (`real`) that they are clipped in, and rounds
+ * and converts the results back. This is the scalar reference for the SIMD version. SC_KERNEL adds
+ * the instruction set and coordinate type to a name, and dispatch/kernels.h describes each
+ * function. */
 #include "dispatch/kernels.h"
 
 #include <math.h>

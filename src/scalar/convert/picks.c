@@ -1,3 +1,10 @@
+/* Works out which input row each of a block's results is copied from (the "picks"), and copies
+ * rows. A block is a few hundred input segments, one to a row, and the stage is the buffer where
+ * their results wait to be written out. Rows that need no cut bypass the stage, so the caller
+ * copies every picked row from the input, and writes the stage's cut ends over the copies.
+ *
+ * This is the scalar reference for the SIMD version. SC_KERNEL adds the instruction set and
+ * coordinate type to a name, and dispatch/kernels.h describes each function. */
 #include "dispatch/kernels.h"
 
 void SC_KERNEL(copy_rows)(const real *const *from, size_t columns, size_t count, real *const *to) {

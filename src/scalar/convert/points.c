@@ -1,4 +1,7 @@
-/* Between columns of segments and the points of a block that is being split. */
+/* Converts between segments stored as an array (column) for each coordinate, and the interleaved
+ * points that the splitting kernels work on. merge_pairs interleaves x and y. split_stretches
+ * writes the results, each a pair of point indices, to columns of x0, y0, x1 and y1. This is the
+ * scalar reference for the SIMD version. */
 #include "dispatch/kernels.h"
 
 void SC_KERNEL(merge_pairs)(const real *const *xy, size_t count, size_t width, real *points) {

@@ -1,4 +1,5 @@
-/* Between packed rows and columns. */
+/* Converts segments between interleaved rows of `width` numbers and an array (column) for each
+ * coordinate. This is the scalar reference for the SIMD version. */
 #include "dispatch/kernels.h"
 
 void SC_KERNEL(split_rows)(const real *rows, size_t width, size_t count, real *const *columns) {

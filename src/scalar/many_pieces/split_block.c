@@ -1,4 +1,6 @@
-/* The reference splits every row with the scalar arithmetic. */
+/* The scalar reference for splitting a block of segments (rows) at a window's boundary. Where the
+ * SIMD kernels decide most rows themselves, this hands every one back to the caller's exact scalar
+ * code. It skips the rows that are not `live`: the gaps between polylines. */
 #include "dispatch/kernels.h"
 
 void SC_KERNEL(split_block)(sc_split *split) {

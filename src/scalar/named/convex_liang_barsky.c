@@ -1,4 +1,9 @@
-/* Liang and Barsky's inequalities, one for each edge: a convex polygon is its own only part. */
+/* Clips segments to a convex polygon by Liang and Barsky's method: each edge gives one inequality,
+ * which narrows the visible range of the parameter t.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "parametric.h"
 
 static inline bool clip(const region *w, segment *s) {

@@ -1,6 +1,11 @@
-/* Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022),
+/* Clips segments to a convex polygon by moving their outside ends onto each edge in turn, after
+ * Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022),
  * section 7. The intersection comes from the two cross products, since the printed one multiplies
- * absolute coordinates. */
+ * absolute coordinates.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "edge_sides.h"
 
 /* More than the rounding of cuts can add to a cross product. */

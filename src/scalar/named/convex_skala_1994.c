@@ -1,11 +1,17 @@
-/* Skala, "O(lg N) Line Clipping Algorithm in E2" (1994), rebuilt from descriptions. The chain of
- * vertices is halved until its middle lies across the line from its ends. Each half then holds one
- * crossed edge, which bisection finds. */
+/* Clips segments to a convex polygon in logarithmic time, after Skala, "O(lg N) Line Clipping
+ * Algorithm in E2" (1994), rebuilt from descriptions. The chain of vertices is halved until its
+ * middle lies across the line from its ends. Each half then holds one crossed edge, which bisection
+ * finds. A vertex's "value" is that of the line's equation there.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "edge_sides.h"
 #include "parametric.h"
 #include "vertex_signs.h"
 
-/* The line's value less its constant, which would drown the differences between neighbours. */
+/* The line's equation at vertex i without its constant term, whose rounding would hide the
+ * differences between neighbours. */
 SC_INLINE real height(const region *w, line p, size_t i) {
     return p.a * (w->x[i] - p.origin.x) + p.b * (w->y[i] - p.origin.y);
 }
@@ -60,7 +66,7 @@ static inline bool clip(const region *w, segment *s) {
     size_t start = 0;
     while (value(w, p, start) == 0) {
         if (++start == 3) {
-            return polygon_holds(w, s->a);
+            return polygon_contains(w, s->a);
         }
     }
     const bool turned = value(w, p, start) < 0;

@@ -1,13 +1,19 @@
-/* Skala, "A New Approach to Line and Line Segment Clipping in Homogeneous Coordinates" (2005),
- * rebuilt from section 3.2 of Matthes and Drakopoulos's survey: classify the vertices, intersect
- * the two crossed edges by cross products, then classify the ends against that chord.
+/* Clips segments to a convex polygon, after Skala, "A New Approach to Line and Line Segment
+ * Clipping in Homogeneous Coordinates" (2005), rebuilt from section 3.2 of Matthes and
+ * Drakopoulos's survey: classify the vertices, intersect the two crossed edges by cross products,
+ * then classify the ends against that chord.
  *
- * Coordinates are measured from the first vertex, so that products do not cancel far from 0. */
+ * Coordinates are measured from the first vertex, so that products do not cancel far from 0.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "edge_sides.h"
 #include "vertex_signs.h"
 
-/* Takes from the cross product only the coordinate in which the line runs furthest, x if `wide`.
- * Held to the edge and put back on the line, it stays sound when the two are almost parallel. */
+/* Intersects the line with an edge. Only the coordinate in which the line runs furthest, x if
+ * `wide`, comes from the cross product. It is clamped to the edge, and the other is solved from the
+ * line, so the point stays accurate when the two are almost parallel. */
 SC_INLINE point meet_edge(const region *w, line p, size_t edge, bool wide) {
     const point from = vertex(w, edge), to = vertex(w, edge + 1);
     const line e = line_through(p.origin, from, difference(to, from));
@@ -35,7 +41,7 @@ static inline bool clip(const region *w, segment *s) {
     const line p = line_through(vertex(w, 0), s->a, d);
     const crossings edges = find_crossings(w, p);
     if (!edges.found) {
-        return edges.highest == 0 && polygon_holds(w, s->a);
+        return edges.highest == 0 && polygon_contains(w, s->a);
     }
     const bool wide = real_abs(d.y) <= real_abs(d.x);
     const point enter = meet_edge(w, p, edges.enter, wide);

@@ -1,6 +1,11 @@
-/* LSA, rebuilt from the prose of section 3.1 of Skala and Bui, "Two New Algorithms for Line
- * Clipping in E2 and Their Comparison": the line's slope against that of the window's diagonal
- * says which pair of edges to try first. */
+/* Clips infinite lines, each given by two points, to a rectangle. This is LSA, rebuilt from the
+ * prose of section 3.1 of Skala and Bui, "Two New Algorithms for Line Clipping in E2 and Their
+ * Comparison": the line's slope against that of the window's diagonal says which pair of edges to
+ * try first.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 #include "separation.h"
 

@@ -1,5 +1,10 @@
-/* SF: Algorithm 1 of Skala and Bui, "Two New Algorithms for Line Clipping in E2 and Their
- * Comparison". The sides of the four corners choose one of seven cases. */
+/* Clips infinite lines, each given by two points, to a rectangle. This is SF: Algorithm 1 of Skala
+ * and Bui, "Two New Algorithms for Line Clipping in E2 and Their Comparison". The sides of the four
+ * corners choose one of seven cases.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "separation.h"
 
 SC_INLINE point at_x(point a, point d, real x) {

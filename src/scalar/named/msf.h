@@ -1,5 +1,8 @@
-/* Algorithm 2 of Skala and Bui after its tests for vertical and horizontal lines. The corner
- * values come from one another by addition, and the intersections from those values. */
+/* The core of MSF, which clips an infinite line to a rectangle: Algorithm 2 of Skala and Bui, "Two
+ * New Algorithms for Line Clipping in E2 and Their Comparison", after its tests for vertical and
+ * horizontal lines. The values of the line's equation at the corners come from one another by
+ * addition. Their signs choose the two crossed edges, and the intersections come from the
+ * values. */
 #ifndef SC_SCALAR_MSF_H
 #define SC_SCALAR_MSF_H
 

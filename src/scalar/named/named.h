@@ -1,4 +1,8 @@
-/* The batch loop of the named algorithms' references, and the types that they work on. */
+/* What the scalar versions of the named algorithms share: their types, and the loop over a batch.
+ * Named algorithms are the published ones, such as Cohen-Sutherland, that a caller can choose
+ * instead of the exact default. They use ordinary floating point, and are the references that the
+ * SIMD kernels match bit for bit. A block is a few hundred input segments, one to a row, and the
+ * stage is the buffer where their results wait to be written out. */
 #ifndef SC_SCALAR_NAMED_H
 #define SC_SCALAR_NAMED_H
 
@@ -47,15 +51,17 @@ SC_INLINE bool is_finite(segment s, sc_job job) {
     return (job == SC_PYRAMID ? zero * s.a.z * s.b.z : zero) == 0;
 }
 
-/* Where rounding has turned a result round on one axis, moves an end that was cut to the other. */
+/* If rounding has reversed a result's direction on one axis, collapses it there by moving a cut end
+ * onto the other end. */
 SC_INLINE void keep_order(real given_a, real given_b, real *a, real *b) {
     if ((given_a < given_b && *b < *a) || (given_b < given_a && *a < *b)) {
         *a = *b = *b == given_b ? *b : *a;
     }
 }
 
-/* Keeps the promises that no paper makes: inside a rectangle, finite, and in the given direction.
- */
+/* Enforces what the library guarantees and the papers do not: a result is finite, runs in the
+ * input's direction, and lies within the window if that is a rectangle. False if it must be
+ * dropped. */
 SC_INLINE bool keep_promises(const region *w, sc_job job, segment given, segment *s) {
     if (job == SC_RECT || job == SC_INFINITE) {
         s->a = (point){confine(s->a.x, w->xmin, w->xmax), confine(s->a.y, w->ymin, w->ymax), 0};

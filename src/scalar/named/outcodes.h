@@ -1,4 +1,5 @@
-/* Where the ends of a segment lie against the four borders of a rectangle. */
+/* Cohen-Sutherland outcodes, which have a bit for each border of a rectangle that a point is
+ * beyond, and trivial rejection, for the scalar versions of the published clipping algorithms. */
 #ifndef SC_SCALAR_OUTCODES_H
 #define SC_SCALAR_OUTCODES_H
 

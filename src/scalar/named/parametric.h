@@ -1,4 +1,6 @@
-/* The visible range of t on A + t (B - A), and the ways that the papers narrow it. */
+/* Parametric clipping, for the scalar versions of the published algorithms. The segment from A to B
+ * is A + t (B - A), and each boundary of the window narrows the visible range of t, in Liang and
+ * Barsky's form or in Cyrus and Beck's. */
 #ifndef SC_SCALAR_PARAMETRIC_H
 #define SC_SCALAR_PARAMETRIC_H
 
@@ -49,10 +51,10 @@ SC_INLINE bool satisfy_borders(interval *t, const region *w, point a, point d) {
            satisfy(t, -d.y, a.y - w->ymin) && satisfy(t, d.y, w->ymax - a.y);
 }
 
-/* Cyrus and Beck: files a boundary's intersection as potentially entering or leaving. `depth` and
- * `rate` are the inward normal's products with A, taken from the boundary, and with B - A.
+/* Cyrus and Beck: records a boundary's intersection as potentially entering or leaving. `depth` and
+ * `rate` are the inward normal's dot products with A, measured from the boundary, and with B - A.
  * False if the segment is parallel to the boundary and outside it. */
-SC_INLINE bool file_intersection(interval *t, real depth, real rate) {
+SC_INLINE bool record_intersection(interval *t, real depth, real rate) {
     if (rate > 0) {
         t->enter = real_max(-depth / rate, t->enter);
     } else if (rate < 0) {
@@ -63,10 +65,10 @@ SC_INLINE bool file_intersection(interval *t, real depth, real rate) {
     return true;
 }
 
-SC_INLINE bool file_edge(interval *t, segment s, point on_edge, point normal) {
+SC_INLINE bool record_edge(interval *t, segment s, point on_edge, point normal) {
     const point from = difference(s.a, on_edge), d = difference(s.b, s.a);
-    return file_intersection(t, normal.x * from.x + normal.y * from.y,
-                             normal.x * d.x + normal.y * d.y);
+    return record_intersection(t, normal.x * from.x + normal.y * from.y,
+                               normal.x * d.x + normal.y * d.y);
 }
 
 SC_INLINE bool cut_unless_empty(segment *s, interval t) {

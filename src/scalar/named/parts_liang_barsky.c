@@ -1,5 +1,7 @@
-/* Liang and Barsky's algorithm against any polygon: a segment is clipped to each convex part, and
- * the ranges of t that meet at a seam are joined. */
+/* Liang and Barsky's algorithm against any polygon, which has been divided into trapezoids (its
+ * convex parts). A segment is clipped to each, and the visible ranges of its parameter t (spans)
+ * are joined where they meet. This is the scalar reference, which the SIMD kernel of the same name
+ * matches bit for bit. */
 #include "geometry/spans.h"
 #include "outcodes.h"
 #include "parametric.h"

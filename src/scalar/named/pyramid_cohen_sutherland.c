@@ -1,8 +1,13 @@
-/* Cohen and Sutherland's outcode algorithm with a bit for each face of the pyramid, as compared in
- * Skala and Bui, "A New Algorithm for Pyramidal Clipping of Line Segments in E3".
+/* Clips segments to the viewing pyramid |x| <= z, |y| <= z, by Cohen and Sutherland's outcode
+ * algorithm with a bit for each face of the pyramid, as compared in Skala and Bui, "A New Algorithm
+ * for Pyramidal Clipping of Line Segments in E3".
  *
- * The faces are taken in order, each at most once, so the loop ends. Behind the apex a point can
- * be beyond two opposite faces, so every bit is tested. */
+ * The faces are taken in order, each at most once, so the loop ends. Behind the apex a point can be
+ * beyond two opposite faces, so every bit is tested.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "faces.h"
 
 SC_INLINE unsigned outcode(point p) {

@@ -1,4 +1,9 @@
-/* Liang and Barsky, "A New Concept and Method for Line Clipping" (1984), on the pyramid's faces. */
+/* Clips segments to the viewing pyramid |x| <= z, |y| <= z, after Liang and Barsky, "A New Concept
+ * and Method for Line Clipping" (1984). Each face narrows the visible range of the parameter t.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "faces.h"
 #include "parametric.h"
 

@@ -1,9 +1,14 @@
-/* Skala and Bui, "A New Algorithm for Pyramidal Clipping of Line Segments in E3". The regions of
- * A and B, and the planes through A and an edge of the pyramid, tell which faces are crossed
- * before anything is divided.
+/* Clips segments to the viewing pyramid |x| <= z, |y| <= z, after Skala and Bui, "A New Algorithm
+ * for Pyramidal Clipping of Line Segments in E3". The regions of A and B, and the planes through A
+ * and an edge of the pyramid, tell which faces are crossed before anything is divided.
  *
  * The cases have the paper's numbers. Those that it calls similar are reflected into the ones it
- * prints, which leaves t as it is. It assumes z >= 0, so the segment is first cut to that. */
+ * prints, which leaves t as it is. It assumes z >= 0, so the segment is first cut to that. Its
+ * planes rho 1 to rho 4 are those through A and each edge.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "faces.h"
 #include "parametric.h"
 

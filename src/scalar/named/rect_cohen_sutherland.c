@@ -1,8 +1,12 @@
-/* Cohen and Sutherland's outcode algorithm, after section 2.1 of Matthes and Drakopoulos, "Line
- * Clipping in 2D: Overview, Techniques and Algorithms" (2022).
+/* Clips segments to a rectangle by Cohen and Sutherland's outcode algorithm, after section 2.1 of
+ * Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022).
  *
  * The textbook loop can go round a corner for ever. This one takes the borders in order, each at
- * most once, and intersects them with the original segment. */
+ * most once, and intersects them with the original segment.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 
 SC_INLINE point meet_border(const region *w, point a, point d, unsigned border) {

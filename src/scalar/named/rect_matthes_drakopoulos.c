@@ -1,5 +1,10 @@
-/* Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022),
- * section 4.2. The printed loop starts at the second end; both are clipped here. */
+/* Clips segments to a rectangle by moving each outside end along the line to the borders, after
+ * Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms" (2022),
+ * section 4.2. The printed loop starts at the second end; both are clipped here.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 
 SC_INLINE point move_inside(const region *w, point p, point a, point d) {

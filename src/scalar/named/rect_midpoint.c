@@ -1,8 +1,12 @@
-/* Midpoint subdivision: Sproull and Sutherland, "A Clipping Divider" (1968), rebuilt from section
- * 3.1 of Matthes and Drakopoulos's survey.
+/* Clips segments to a rectangle. Midpoint subdivision: Sproull and Sutherland, "A Clipping Divider"
+ * (1968), rebuilt from section 3.1 of Matthes and Drakopoulos's survey.
  *
- * The piece across a border is never wholly in or out, so halving stops when the midpoint equals
- * an end, or at a fixed depth. */
+ * The piece across a border is never wholly in or out, so halving stops when the midpoint equals an
+ * end, or at a fixed depth.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 
 enum { MAX_DEPTH = 60 };

@@ -1,9 +1,14 @@
-/* Nicholl, Lee and Nicholl, "An Efficient New Algorithm for 2-D Line Clipping: Its Development and
- * Analysis" (1987), rebuilt from section 2.4 of Matthes and Drakopoulos's survey.
+/* Clips segments to a rectangle, after Nicholl, Lee and Nicholl, "An Efficient New Algorithm for
+ * 2-D Line Clipping: Its Development and Analysis" (1987), rebuilt from section 2.4 of Matthes and
+ * Drakopoulos's survey.
  *
- * The scene is reflected until the segment runs up and to the right. A is then in the window, in
- * an edge region or in the corner region, and the rays from A through the window's corners tell
- * which borders are crossed before anything is divided. */
+ * The scene is reflected until the segment runs up and to the right. A is then in the window, in an
+ * edge region or in the corner region, and the rays from A through the window's corners tell which
+ * borders are crossed before anything is divided.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 
 typedef struct scene {

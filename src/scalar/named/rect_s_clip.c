@@ -1,6 +1,10 @@
-/* Skala, "S-Clip E2: A New Concept of Clipping Algorithms" (2012), rebuilt from section 3.3 of
- * Matthes and Drakopoulos's survey: the corners' sides name the two edges that the line crosses,
- * and only their t is computed. */
+/* Clips segments to a rectangle, after Skala, "S-Clip E2: A New Concept of Clipping Algorithms"
+ * (2012), rebuilt from section 3.3 of Matthes and Drakopoulos's survey: the corners' sides name the
+ * two edges that the line crosses, and only their t is computed.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 #include "parametric.h"
 #include "vertex_signs.h"

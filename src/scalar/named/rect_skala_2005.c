@@ -1,8 +1,13 @@
-/* Skala, "A New Approach to Line and Line Segment Clipping in Homogeneous Coordinates" (2005),
- * after section 3.2 and Table 1 of Matthes and Drakopoulos's survey.
+/* Clips segments to a rectangle, after Skala, "A New Approach to Line and Line Segment Clipping in
+ * Homogeneous Coordinates" (2005), after section 3.2 and Table 1 of Matthes and Drakopoulos's
+ * survey.
  *
  * The table fits one numbering: vertices counter-clockwise from the bottom right, and edge i from
- * vertex i to the next. */
+ * vertex i to the next. It is indexed by the sides of the line that the four corners are on.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 #include "vertex_signs.h"
 

@@ -1,6 +1,12 @@
-/* Sobkow, Pospisil and Yang, "A Fast Two-Dimensional Line Clipping Algorithm via Line Encoding"
- * (1987), rebuilt from descriptions. The two ends' region codes make one line code, and a switch on
- * it leads to code with no loop, which has only the cuts and tests that those regions can need. */
+/* Clips segments to a rectangle, after Sobkow, Pospisil and Yang, "A Fast Two-Dimensional Line
+ * Clipping Algorithm via Line Encoding" (1987), rebuilt from descriptions. The two ends' region
+ * codes make one line code, and a switch on it leads to code with no loop, which has only the cuts
+ * and tests that those regions can need. A "side" is the left or right border, and a "level" the
+ * bottom or top.
+ *
+ * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
+ * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
+ * runs it over a batch. */
 #include "outcodes.h"
 
 enum { SIDES = LEFT | RIGHT };

@@ -1,5 +1,7 @@
-/* Sutherland and Hodgman, "Reentrant Polygon Clipping" (1974), rebuilt from descriptions: one stage
- * of it. Each edge of the ring gives its crossing if it has one, then its end if that is inside. */
+/* Clips a polygon's ring to one half-plane: one stage of Sutherland and Hodgman, "Reentrant Polygon
+ * Clipping" (1974), rebuilt from descriptions. Each edge of the ring gives its crossing if it has
+ * one, then its end if that is inside. A point's depth is negative outside the half-plane. This is
+ * the scalar reference, which the SIMD kernel of the same name matches bit for bit. */
 #include "dispatch/kernels.h"
 
 SC_INLINE real depth_of(sc_half_plane plane, sc_facing facing, const real *p) {
@@ -8,8 +10,9 @@ SC_INLINE real depth_of(sc_half_plane plane, sc_facing facing, const real *p) {
                : plane.inward[facing] * (p[facing] - plane.on[facing]);
 }
 
-/* Measured from the end that is inside, so two rings that share an edge get the same point.
- * Holding it to the edge keeps it finite, and inside the boundaries that came before. */
+/* The crossing is measured from the end that is inside, so two rings that share an edge get the
+ * same point. Clamping it to the edge keeps it finite, and inside the boundaries that came
+ * before. */
 SC_INLINE void cut(sc_half_plane plane, sc_facing facing, const real *inside, const real *outside,
                    size_t dimensions, real *point) {
     const real depth = depth_of(plane, facing, inside);

@@ -1,11 +1,14 @@
 /* What the algorithms of Skala and Bui, "Two New Algorithms for Line Clipping in E2 and Their
- * Comparison", have in common. */
+ * Comparison", have in common. They clip an infinite line, through A with direction d, to a
+ * rectangle. The signs of the line's equation (the "separation function") at the four corners tell
+ * which edges it crosses. */
 #ifndef SC_SCALAR_SEPARATION_H
 #define SC_SCALAR_SEPARATION_H
 
 #include "vertex_signs.h"
 
-/* The paper's results run rightwards or upwards, whichever way the line does. */
+/* Stores the result a, b so that it runs along d. The paper's results always run towards +x or +y,
+ * whichever way the line does. */
 SC_INLINE bool directed(segment *s, point d, point a, point b) {
     const bool backwards = (b.x - a.x) * d.x + (b.y - a.y) * d.y < 0;
     *s = backwards ? (segment){b, a} : (segment){a, b};

@@ -1,4 +1,5 @@
-/* Which side of a line each vertex of the window is on, as Skala's algorithms ask first.
+/* Which side of a line each vertex of the window is on: the first step of Skala's clipping
+ * algorithms, in their scalar versions. A vertex's value is that of the line's equation there.
  *
  * The papers leave out vertices on the line. Here a vertex's bit is set if its value is positive,
  * or, when no value is, if it is zero. That keeps lines along an edge and through a corner. */

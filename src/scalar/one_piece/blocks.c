@@ -1,4 +1,7 @@
-/* The exact clip against a convex window, one segment at a time. */
+/* The exact clip against a convex window, one segment at a time. These are the scalar references
+ * for the SIMD kernels: for a block of segments, whose results wait in a buffer called the stage;
+ * for a stream from array to array; and for a single segment. SC_KERNEL adds the instruction set
+ * and coordinate type to a name, and dispatch/kernels.h describes each function. */
 #include "dispatch/kernels.h"
 #include "exact/fallback.h"
 

@@ -1,4 +1,5 @@
-/* Computes a list of cuts, one at a time. */
+/* Computes a list of cuts (points where given segments cross given boundaries), one at a time in
+ * exact arithmetic. This is the scalar reference for the SIMD version. */
 #include "dispatch/kernels.h"
 #include "exact/fallback.h"
 

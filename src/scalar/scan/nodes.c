@@ -1,4 +1,6 @@
-/* Tests the children of a tree node against a query. */
+/* Tests the child boxes of a node in a bounding-box tree against a query, and returns a bit for
+ * each that may meet it. This is the scalar reference for the SIMD version. Trees are always in
+ * doubles. */
 #include "dispatch/kernels.h"
 
 #if SC_BITS == 64

@@ -1,4 +1,9 @@
-/* Finds the stretches of a polyline that need no cutting. */
+/* Scans over arrays of vertices, which let callers skip the parts of a polyline or ring that need
+ * no cutting. They count the vertices that stay inside a box, compute bounding boxes, and find the
+ * segments that may meet some of a polygon's edges.
+ *
+ * These are the scalar references for the SIMD versions. SC_KERNEL adds the instruction set and
+ * coordinate type to a name, and dispatch/kernels.h describes each function. */
 #include "dispatch/kernels.h"
 #include "window/polygon/polygon.h"
 

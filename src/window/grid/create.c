@@ -1,4 +1,6 @@
-/* Checks a grid's axes and works out their lines. */
+/* Creates and destroys a grid: a window whose cells each receive their own part of the input. An
+ * axis is either uniform or has its lines listed. They are rounded to the coordinate type, and must
+ * then rise strictly. An axis's buffer grows each cell on both sides, so that cells overlap. */
 #include "core/float_mode.h"
 #include "core/report.h"
 #include "grid.h"
@@ -31,7 +33,8 @@ static double line_of(simdclip_type type, const simdclip_axis *given, size_t i) 
                         : sc_multiply_add(type, (double)i, given->size, given->origin);
 }
 
-/* Lines that are further apart than the type's values cannot round to one. */
+/* Whether a uniform axis needs no check line by line. If its cells are wider than the spacing of
+ * floats at the end farthest from zero, no two lines can round to the same value. */
 static bool is_sure_to_rise(simdclip_type type, const simdclip_axis *given) {
     const double reach =
         fmax(fabs(line_of(type, given, 0)), fabs(line_of(type, given, given->cell_count)));

@@ -1,4 +1,6 @@
-/* A prepared grid, and the exact walk of a segment through its cells. */
+/* A prepared grid of rectangular cells: their bounds, the cells at a coordinate, and the exact
+ * traversal of a segment through them. An axis has one more line than cells. Its buffer, if any,
+ * grows each cell on both sides, so that cells overlap. */
 #ifndef SC_GRID_H
 #define SC_GRID_H
 
@@ -13,8 +15,10 @@ typedef struct sc_grid_axis {
     bool uniform;
     double origin, size; /* of a uniform axis */
     double buffer;
-    double first, scale; /* the first line, and cells to the unit, for a guess at a cell */
-    /* The table, or NULL: the low and high bound of each cell. Without a buffer they overlap. */
+    /* The first line, and the mean number of cells per unit, for guessing a cell. */
+    double first, scale;
+    /* Tables of each cell's low and high bound, or NULL. Without a buffer they are one array,
+     * offset by one. */
     double *bounds[2];
     const void *lines; /* with a table and no buffer: cells + 1, in the coordinate type */
 } sc_grid_axis;
@@ -57,7 +61,8 @@ static inline sc_box sc_grid_cell_box(const simdclip_grid *grid, ptrdiff_t colum
                     {sc_grid_high(x, column), sc_grid_high(y, row)}};
 }
 
-/* How many cells have their low bound, or their `high` one, below the value, or at it too. */
+/* Counts the cells whose low bound (or `high` bound) is below the value, or equal to it if
+ * `or_at`. */
 ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, bool high, double value, bool or_at);
 
 /* The cells from first to last, by axis; empty if first > last on either. */
@@ -67,14 +72,14 @@ typedef struct sc_cell_range {
 
 #define SC_NO_CELLS ((sc_cell_range){{0, 0}, {-1, -1}})
 
-/* The closed cells that meet a box. */
+/* The cells that meet a box, counting their boundaries. */
 sc_cell_range sc_grid_cells_meeting(const simdclip_grid *grid, const sc_box *box);
 
 static inline uint64_t sc_grid_cell(const simdclip_grid *grid, ptrdiff_t column, ptrdiff_t row) {
     return (uint64_t)row * (uint64_t)grid->axis[0].cells + (uint64_t)column;
 }
 
-/* Visits the segment's stretch in each cell; without a buffer, in order. */
+/* Visits the part of the segment in each cell. Without a buffer, those come in order along it. */
 void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const sc_visitor *visitor);
 
 #endif

@@ -1,4 +1,6 @@
-/* Where the lines of a grid lie, and which cells lie at a place. */
+/* Computes a grid's lines, each rounded once to the coordinate type, and finds the cells at a
+ * coordinate. A buffer grows each cell on both sides, so several cells may contain one
+ * coordinate. */
 #include "core/fused.h"
 #include "grid.h"
 

@@ -1,3 +1,8 @@
+/* Splits one segment among a grid's cells, in exact scalar arithmetic. A stretch is the part in one
+ * cell.
+ *
+ * Without a buffer, the segment is followed from cell to cell, always across the grid line that it
+ * reaches first. With a buffer, cells overlap, so it is clipped to each nearby cell separately. */
 #include "exact/convex.h"
 #include "grid.h"
 
@@ -27,15 +32,15 @@ typedef struct stepper {
     const sc_grid_axis *axis;
     size_t index;
     ptrdiff_t cell;
-    int way;
+    int direction;
     bool crosses; /* whether an inner line lies ahead, before the segment's end */
     sc_cut crossing;
 } stepper;
 
 static void look_ahead(stepper *s, const sc_segment *segment) {
-    const ptrdiff_t line = s->cell + (s->way > 0);
+    const ptrdiff_t line = s->cell + (s->direction > 0);
     s->crosses = line > 0 && line < s->axis->cells &&
-                 s->way * sc_grid_low(s->axis, line) < s->way * segment->end[s->index];
+                 s->direction * sc_grid_low(s->axis, line) < s->direction * segment->end[s->index];
     if (s->crosses) {
         s->crossing.boundary = sc_level(s->index, 1, sc_grid_low(s->axis, line));
         sc_cut_estimate(segment, &s->crossing);
@@ -43,19 +48,19 @@ static void look_ahead(stepper *s, const sc_segment *segment) {
 }
 
 static void step(stepper *s, const sc_segment *segment) {
-    s->cell += s->way;
+    s->cell += s->direction;
     look_ahead(s, segment);
 }
 
-/* A rounded entry that lies on a line may truly be just before it, so the walk starts behind that
- * line and lets the exact order decide. */
+/* A rounded entry point that lies on a grid line may truly be just before it. So the walk starts in
+ * the cell before that line, and an exact comparison decides whether to step over. */
 static void start_stepper(stepper *s, const simdclip_grid *grid, size_t index,
                           const sc_segment *segment, const stretch *whole) {
     s->axis = &grid->axis[index];
     s->index = index;
-    s->way = sc_sign(segment->end[index] - segment->start[index]);
+    s->direction = sc_sign(segment->end[index] - segment->start[index]);
     const double place = (whole->from ? whole->from : segment->start)[index];
-    const bool line_belongs_above = s->way == 0 || (s->way > 0) == !whole->from;
+    const bool line_belongs_above = s->direction == 0 || (s->direction > 0) == !whole->from;
     const ptrdiff_t below = sc_grid_count_below(s->axis, false, place, line_belongs_above);
     s->cell = below > 0 ? below - 1 : 0;
     look_ahead(s, segment);
@@ -102,7 +107,8 @@ static void split_by_cell(const simdclip_grid *grid, ptrdiff_t column, ptrdiff_t
     }
 }
 
-/* Rounding keeps order, so the rounded ends meet every cell that the true ones do. */
+/* Rounding is monotonic, so the box of the rounded ends meets every cell that the true stretch
+ * does. */
 static sc_cell_range cells_near(const simdclip_grid *grid, const sc_segment *segment,
                                 const stretch *s) {
     const sc_box box =
