@@ -18,11 +18,13 @@ typedef struct pairs {
     size_t count;
 } pairs;
 
-/* Finds cells along an axis by arithmetic, where that is sure to be off by under a cell.
+/* Brackets the cells at a coordinate (a "place") by arithmetic alone, where that is sure to be off
+ * by under a cell. A cell too many is harmless, since the clip drops it, and on short segments
+ * this is faster than sc_grid_count_below, which reads the cells' bounds to be exact.
  *
- * Measure in cells, with n of them, the origin k from zero and a buffer of b. A bound is rounded
- * twice, each time by u (n + k + b). A place near the grid takes five more roundings of that size,
- * in doubles. The last term covers subnormal bounds. */
+ * Measure in cells, with n of them, the origin k from zero and a buffer of b, and let u be the unit
+ * roundoff of `real`. A bound is rounded twice, each time by u (n + k + b). A place near the grid
+ * takes five more roundings of that size, in doubles. The last term covers subnormal bounds. */
 typedef struct cell_finder {
     const sc_grid_axis *axis;
     double scale, reach; /* zero if the cells must be searched for */
@@ -37,8 +39,8 @@ static cell_finder finder_for(const sc_grid_axis *axis) {
     return (cell_finder){axis, usable ? scale : 0, buffer + error};
 }
 
-/* The first or the last cell that may hold a place. Beyond the grid, it is the one at the rim or
- * just past it. */
+/* The first or the last cell that may contain a place. For a place off the grid, it is the
+ * outermost cell, or the number just beyond that. */
 SC_INLINE ptrdiff_t find_cell(const cell_finder *finder, double place, bool is_last) {
     const sc_grid_axis *axis = finder->axis;
     if (finder->scale == 0) {

@@ -65,6 +65,26 @@ static inline sc_box sc_grid_cell_box(const simdclip_grid *grid, ptrdiff_t colum
  * `or_at`. */
 ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, bool high, double value, bool or_at);
 
+/* The cell at a coordinate on an axis without a buffer, or the nearest cell if it is off the grid.
+ * On an inner line, that is the higher of the two cells if `take_higher`, and else the lower. Sets
+ * `low` and `high` to the cell's bounds. Polylines ask often, so the usual case is inline. */
+SC_INLINE ptrdiff_t sc_grid_cell_at(const sc_grid_axis *axis, double value, bool take_higher,
+                                    double *low, double *high) {
+    const double guess = (value - axis->first) * axis->scale;
+    if (guess >= 0 && guess < (double)axis->cells) {
+        *low = sc_grid_low(axis, (ptrdiff_t)guess);
+        *high = sc_grid_high(axis, (ptrdiff_t)guess);
+        if (*low < value && value < *high) {
+            return (ptrdiff_t)guess;
+        }
+    }
+    const ptrdiff_t below = sc_grid_count_below(axis, false, value, take_higher);
+    const ptrdiff_t cell = below > 0 ? below - 1 : 0;
+    *low = sc_grid_low(axis, cell);
+    *high = sc_grid_high(axis, cell);
+    return cell;
+}
+
 /* The cells from first to last, by axis; empty if first > last on either. */
 typedef struct sc_cell_range {
     ptrdiff_t first[2], last[2];

@@ -36,6 +36,8 @@ static bool is_below(double bound, double value, bool or_at) {
     return or_at ? bound <= value : bound < value;
 }
 
+/* Guesses as if the lines were evenly spaced. The bounds on either side of the guess mostly confirm
+ * it, and otherwise they narrow a binary search. */
 ptrdiff_t sc_grid_count_below(const sc_grid_axis *axis, bool high, double value, bool or_at) {
     const double line = high ? value - axis->buffer : value + axis->buffer;
     const double place = (line - axis->first) * axis->scale + !high;

@@ -61,8 +61,8 @@ static void start_stepper(stepper *s, const simdclip_grid *grid, size_t index,
     s->direction = sc_sign(segment->end[index] - segment->start[index]);
     const double place = (whole->from ? whole->from : segment->start)[index];
     const bool line_belongs_above = s->direction == 0 || (s->direction > 0) == !whole->from;
-    const ptrdiff_t below = sc_grid_count_below(s->axis, false, place, line_belongs_above);
-    s->cell = below > 0 ? below - 1 : 0;
+    double low, high;
+    s->cell = sc_grid_cell_at(s->axis, place, line_belongs_above, &low, &high);
     look_ahead(s, segment);
     if (whole->from && s->crosses &&
         sc_cut_compare(segment, &s->crossing, &whole->overlap.entry) <= 0) {
