@@ -12,9 +12,11 @@ from pathlib import Path
 
 HEADER = Path(__file__).parents[1] / "include/simdclip/simdclip.h"
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+FUNCTION_POINTER = re.compile(r"\(\*(\w+)\)\([^)]*\)")
 
 
 def names_in(declarations: str) -> list[str]:
+    declarations = FUNCTION_POINTER.sub(r"\1", declarations)
     return re.findall(r"(\w+)(?:\[\w+\])*\s*[,;]", declarations)
 
 

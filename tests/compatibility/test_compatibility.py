@@ -1,7 +1,8 @@
 """Programs built against a past release run with today's shared library.
 
 Each folder here is named for a release, and holds its header and the programs of its manual, with
-what they print. Those files never change.
+what they print. It may also hold a program that makes the calls that were new in it, and windows
+that it pickled (see stored_windows.py). Those files never change.
 """
 
 import json
@@ -54,9 +55,12 @@ def layout_facts(include):
     """An expression for each enum value, and for the size and place of each struct and member."""
     text = declarations(include)
     yield from re.findall(r"\b(SIMDCLIP_\w+) = ", text)
-    for struct, body in re.findall(r"typedef struct (\w+) \{(.*?)\}", text, re.DOTALL):
+    # A struct ends at its name, since an anonymous union inside it has a closing brace too.
+    for struct, body in re.findall(r"typedef struct (\w+) \{(.*?)\} \1;", text, re.DOTALL):
         if struct not in GROWING:
             yield f"sizeof({struct})"
+        # A pointer to a function is reduced to its name, so that no parameter passes for a member.
+        body = re.sub(r"\(\*(\w+)\)\([^)]*\)", r"\1", body)
         for member in re.findall(r"(\w+)(?:\[\w+\])?[,;]", body):
             if not member.startswith("reserved"):
                 yield f"offsetof({struct}, {member})"
@@ -78,6 +82,15 @@ def test_old_structs_values_and_functions_stand(release, tmp_path):
     assert len(facts) > 200
     assert print_from_c(facts, INCLUDE, tmp_path) == print_from_c(facts, release, tmp_path)
     assert functions(release) <= functions(INCLUDE)
+
+
+def test_todays_header_can_serve_as_the_next_release(tmp_path):
+    facts = list(layout_facts(INCLUDE))
+    # One is a member of an anonymous union, and the other a pointer to a function.
+    assert "offsetof(simdclip_input, segments_f64)" in facts
+    assert "offsetof(simdclip_allocator, reallocate)" in facts
+    statements = [f'printf("%d\\n", (int){fact});' for fact in facts]
+    assert len(print_from_c(statements, INCLUDE, tmp_path)) == len(facts)
 
 
 def test_the_library_exports_the_header_and_nothing_else():

@@ -1,0 +1,662 @@
+/* simdclip: batch clipping. The exact answer, rounded once.
+ *
+ * These rules hold for every call:
+ * - The caller owns every buffer. Buffers need only the alignment of their element type, and
+ *   nothing is read or written past a stated length. Within its capacity, an output may be written
+ *   past its last result.
+ * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
+ *   prints or aborts, and keeps no state but its choice of instruction set.
+ * - The caller's floating-point mode changes no answer, and is as it was on return.
+ * - A call needs under 64 KB of stack.
+ * - A "piece" is a stretch of one input segment or line, as it is written to an output.
+ * - A zeroed struct asks for the defaults. Reserved members must be zero.
+ */
+#ifndef SIMDCLIP_SIMDCLIP_H
+#define SIMDCLIP_SIMDCLIP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The version of this header; simdclip_version gives that of the linked library. */
+#define SIMDCLIP_VERSION_MAJOR 0
+#define SIMDCLIP_VERSION_MINOR 2
+#define SIMDCLIP_VERSION_PATCH 0
+#define SIMDCLIP_VERSION_STRING "0.2.0"
+
+/* For `#if`: whether this header is the given version or a later one. */
+#define SIMDCLIP_VERSION_AT_LEAST(major, minor, patch)                                             \
+    (SIMDCLIP_VERSION_MAJOR * 1000000L + SIMDCLIP_VERSION_MINOR * 1000L +                          \
+         SIMDCLIP_VERSION_PATCH >=                                                                 \
+     (major)*1000000L + (minor)*1000L + (patch))
+
+#if defined(SIMDCLIP_BUILDING) && defined(__GNUC__) && !defined(_WIN32)
+#define SIMDCLIP_API __attribute__((visibility("default")))
+#else
+#define SIMDCLIP_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Status ---------------------------------------------------------------------------------- */
+
+typedef enum simdclip_status {
+    SIMDCLIP_OK = 0,
+    SIMDCLIP_BAD_ARGUMENT = 1,     /* a missing pointer, or an option out of range */
+    SIMDCLIP_BAD_WINDOW = 2,       /* NaN, min > max, a ring under 3 points */
+    SIMDCLIP_BAD_INPUT = 3,        /* offsets or indices out of order or range, or malformed WKB */
+    SIMDCLIP_NOT_OFFERED = 4,      /* no such combination of algorithm, window, type and options */
+    SIMDCLIP_ISA_UNAVAILABLE = 5,  /* this CPU or this build cannot run the instruction set */
+    SIMDCLIP_OUTPUT_TOO_SMALL = 6, /* the result has the capacities to call again with */
+    SIMDCLIP_OUT_OF_MEMORY = 7
+} simdclip_status;
+
+/* What a call did. Every call that takes one fills it in, and only batch calls require one.
+ * After SIMDCLIP_OUTPUT_TOO_SMALL the counts are those of the whole answer, so a call with no
+ * capacity measures it. After that status or SIMDCLIP_OUT_OF_MEMORY the output buffers hold
+ * nothing of use; any other failure leaves them untouched. */
+typedef struct simdclip_result {
+    size_t count;         /* pieces in the answer, or geometries for WKB */
+    size_t vertex_count;  /* vertices in the answer of a polyline or area call */
+    size_t byte_count;    /* bytes in the answer of a WKB call */
+    size_t invalid_count; /* input segments dropped for a NaN or infinite position, or, as infinite
+                            lines, for two equal points; likewise points, and parts of areas */
+    size_t ring_count;    /* rings in the answer of an area call */
+    size_t part_count;    /* parts in the answer of an area call */
+    size_t reserved[2];   /* set to zero; later releases may put counts here */
+    char message[320];    /* the cause and place of a failure; empty on success */
+} simdclip_result;
+
+/* A fixed sentence for the status, for calls made without a result. Never NULL. */
+SIMDCLIP_API const char *simdclip_status_message(simdclip_status status);
+
+/* The version of the linked library, as "MAJOR.MINOR.PATCH". */
+SIMDCLIP_API const char *simdclip_version(void);
+
+/* ---- Windows --------------------------------------------------------------------------------- */
+
+/* A window is described in double, and rounded to the nearest value of the coordinate type that
+ * it is used with. Answers are exact for that rounded window. */
+typedef enum simdclip_type { SIMDCLIP_F64 = 0, SIMDCLIP_F32 = 1, SIMDCLIP_I32 = 2 } simdclip_type;
+
+/* A window's boundary is inside, unless the option `edges` says otherwise. */
+typedef enum simdclip_shape {
+    SIMDCLIP_RECT = 0,                /* xmin <= x <= xmax, ymin <= y <= ymax */
+    SIMDCLIP_POLYGON = 1,             /* see simdclip_polygon_create */
+    SIMDCLIP_GRID = 2,                /* cuts the input into cells; see simdclip_grid_create */
+    SIMDCLIP_PYRAMID = 3,             /* -z <= x, y <= z */
+    SIMDCLIP_FRUSTUM_GL = 4,          /* -w <= x, y, z <= w */
+    SIMDCLIP_FRUSTUM_ZERO_TO_ONE = 5, /* -w <= x, y <= w and 0 <= z <= w */
+    SIMDCLIP_BOX = 6,                 /* the rectangle, and zmin <= z <= zmax */
+    SIMDCLIP_ZONES = 7                /* many polygons at once; see simdclip_zones_create */
+} simdclip_shape;
+
+typedef struct simdclip_polygon simdclip_polygon;
+typedef struct simdclip_grid simdclip_grid;
+typedef struct simdclip_zones simdclip_zones;
+
+/* Only the members of the shape are read, so later shapes can add theirs at the end. */
+typedef struct simdclip_window {
+    simdclip_shape shape; /* which of the members below are read */
+    /* A rectangle's bounds. An infinite one stands for the type's largest value. With i32, they
+     * must be integers. */
+    double xmin, ymin, xmax, ymax;
+    const simdclip_polygon *polygon; /* for SIMDCLIP_POLYGON, prepared for the call's type */
+    const simdclip_grid *grid;       /* for SIMDCLIP_GRID, likewise */
+    const simdclip_zones *zones;     /* for SIMDCLIP_ZONES, prepared for the call's type */
+    double zmin, zmax;               /* for SIMDCLIP_BOX, beside the four bounds above */
+} simdclip_window;
+
+/* Rings, laid out as in a GeoArrow multipolygon. A ring may repeat its first vertex or not. */
+typedef struct simdclip_rings {
+    const double *coordinates;   /* x, y of each vertex */
+    size_t vertex_count;         /* vertices in `coordinates`; no offset may pass it */
+    const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
+    size_t ring_count;           /* one less than the number of ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* ignored if part_offsets is NULL: all rings are then one part */
+} simdclip_rings;
+
+/* Prepares the union of the parts, each filled even-odd over its rings, for f32 or f64 calls.
+ * Rings may wind either way and cross; parts may touch and overlap. The rings are copied.
+ * Takes O(n log n) time, and under 200 bytes a vertex and a few kilobytes. On failure *polygon is
+ * NULL. */
+SIMDCLIP_API simdclip_status simdclip_polygon_create(simdclip_type type,
+                                                     const simdclip_rings *rings,
+                                                     simdclip_polygon **polygon,
+                                                     simdclip_result *result);
+/* True for a single convex ring that has area. */
+SIMDCLIP_API bool simdclip_polygon_is_convex(const simdclip_polygon *polygon);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_polygon_destroy(simdclip_polygon *polygon);
+
+#define SIMDCLIP_MAX_AXIS_CELLS 16777216
+
+/* The cell_count + 1 lines along one axis of a grid. They must be finite and increase strictly. */
+typedef struct simdclip_axis {
+    size_t cell_count;   /* 1 to SIMDCLIP_MAX_AXIS_CELLS */
+    double origin, size; /* line i is origin + i * size, rounded once, */
+    const double *lines; /* or lines[i] where this is not NULL; it is copied */
+    double buffer;       /* each cell grows by this much on both sides, rounded once */
+} simdclip_axis;
+
+/* Prepares a grid for f32 or f64 calls. The cell in column c and row r has the number
+ * r * x->cell_count + c. A cell owns its low edges, and its high edges only on the grid's rim, so
+ * each stretch of line lands in one cell. With a buffer on either axis, cells are closed rectangles
+ * that overlap. A mere touch of a cell gives no piece. On failure *grid is NULL. */
+SIMDCLIP_API simdclip_status simdclip_grid_create(simdclip_type type, const simdclip_axis *x,
+                                                  const simdclip_axis *y, simdclip_grid **grid,
+                                                  simdclip_result *result);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_grid_destroy(simdclip_grid *grid);
+
+/* Groups pieces by cell: fills order[0..count) with indices into `cell`, by rising cell number
+ * and, within a cell, in their first order. */
+SIMDCLIP_API simdclip_status simdclip_order_by_cell(const uint64_t *cell, size_t count,
+                                                    size_t *order, simdclip_result *result);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+/* A named algorithm does its paper's arithmetic, in f32 or f64. It agrees with
+ * SIMDCLIP_EXACT only up to rounding error, and may keep or lose a touch. */
+typedef enum simdclip_algorithm {
+    SIMDCLIP_EXACT = 0,
+    SIMDCLIP_COHEN_SUTHERLAND = 1,
+    SIMDCLIP_CYRUS_BECK = 2,
+    SIMDCLIP_LIANG_BARSKY = 3,
+    SIMDCLIP_NICHOLL_LEE_NICHOLL = 4,
+    SIMDCLIP_MIDPOINT = 5,
+    SIMDCLIP_SKALA_2005 = 6,
+    SIMDCLIP_S_CLIP = 7,
+    SIMDCLIP_KWC = 8,
+    SIMDCLIP_MATTHES_DRAKOPOULOS = 9,
+    SIMDCLIP_LSA = 10,
+    SIMDCLIP_SF = 11,
+    SIMDCLIP_MSF = 12,
+    SIMDCLIP_MSF_1 = 13,
+    SIMDCLIP_PYRAMIDAL = 14,
+    SIMDCLIP_SOBKOW = 15,
+    SIMDCLIP_SKALA_1994 = 16,
+    /* For areas only, inside a rectangle or convex polygon. Each ring gives at most one, with
+     * bridges along the boundary: right for filling, but not valid. */
+    SIMDCLIP_SUTHERLAND_HODGMAN = 17
+} simdclip_algorithm;
+
+/* Every instruction set gives the same bits. */
+typedef enum simdclip_isa {
+    /* The one that the environment variable SIMDCLIP_ISA names, else the best that runs here. */
+    SIMDCLIP_ISA_AUTO = 0,
+    SIMDCLIP_ISA_SCALAR = 1,
+    SIMDCLIP_ISA_SSE4 = 2,
+    SIMDCLIP_ISA_AVX2 = 3,
+    SIMDCLIP_ISA_AVX512 = 4,
+    SIMDCLIP_ISA_NEON = 5,
+    SIMDCLIP_ISA_WASM128 = 6
+} simdclip_isa;
+
+typedef enum simdclip_keep {
+    SIMDCLIP_KEEP_INSIDE = 0,
+    SIMDCLIP_KEEP_OUTSIDE = 1, /* what SIMDCLIP_KEEP_INSIDE leaves out; a touch does not split it */
+    SIMDCLIP_KEEP_BOTH = 2     /* all pieces in order, told apart by SIMDCLIP_FLAG_OUTSIDE */
+} simdclip_keep;
+
+typedef enum simdclip_edges {
+    SIMDCLIP_EDGES_CLOSED = 0,
+    SIMDCLIP_EDGES_OPEN = 1, /* touches, and stretches along the boundary, count as outside */
+    /* For rectangles, polygons and zones. A stretch along the boundary is inside if the window lies
+     * to its east or, where it is horizontal, to its north. A point is judged by the ground just
+     * east of it and, by far less, north. So windows that tile the plane share
+     * nothing, and lose nothing. Touches count as outside. */
+    SIMDCLIP_EDGES_HALF_OPEN = 2
+} simdclip_edges;
+
+/* Bits of the option `kinds`. */
+enum { SIMDCLIP_KIND_POINTS = 1, SIMDCLIP_KIND_LINES = 2, SIMDCLIP_KIND_AREAS = 4 };
+
+#define SIMDCLIP_MAX_THREADS 256
+
+/* NULL stands for a zeroed struct. */
+typedef struct simdclip_options {
+    simdclip_algorithm algorithm; /* see simdclip_algorithm_offered */
+    simdclip_isa isa;             /* one that cannot run is an error, never a fallback */
+    simdclip_keep keep;           /* which side of the boundary is returned */
+    simdclip_edges edges;         /* which side the boundary itself is on */
+    /* Above 1, a call may use this many threads, which end before it returns, so it is safe after
+     * fork. The output is the same at any count. */
+    uint32_t threads;
+    /* Segments, against a rectangle or convex polygon: clip the whole line through the two ends. */
+    bool infinite;
+    /* Polylines whose ends share a position: pieces that meet at the start vertex become one. The
+     * piece that leaves that vertex comes last, joined or not. */
+    bool join_rings;
+    /* WKB: clip only these kinds of member, and leave the others out. 0 means all. */
+    uint8_t kinds;
+    /* Polylines and areas: a piece that is its whole input is not copied. It has no vertices, or no
+     * parts, and its `source` says which input it is. */
+    bool whole_by_index;
+    /* WKB: a geometry with no piece gives an empty one, of the Multi form of its type, and a
+     * missing one stays missing. Against one window and for one side, row i then answers input i.
+     */
+    bool keep_misses;
+    uint8_t reserved_bytes[7]; /* must be zero */
+    uint64_t reserved[4];      /* must be zero */
+} simdclip_options;
+
+/* Names as the command line spells them. NULL past the last value, so counting up lists all. */
+SIMDCLIP_API const char *simdclip_algorithm_name(simdclip_algorithm algorithm);
+SIMDCLIP_API const char *simdclip_isa_name(simdclip_isa isa);
+
+/* The reverse. An unknown name is SIMDCLIP_BAD_ARGUMENT, with a message that lists the known. */
+SIMDCLIP_API simdclip_status simdclip_algorithm_from_name(const char *name,
+                                                          simdclip_algorithm *algorithm,
+                                                          simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_isa_from_name(const char *name, simdclip_isa *isa,
+                                                    simdclip_result *result);
+
+/* Whether the algorithm clips segments, or infinite lines, of this type against this shape.
+ * Infinite lines, and named algorithms but SIMDCLIP_LIANG_BARSKY, need a polygon to be convex. */
+SIMDCLIP_API bool simdclip_algorithm_offered(simdclip_algorithm algorithm, simdclip_shape shape,
+                                             simdclip_type type, bool infinite);
+
+/* Succeeds if `isa` runs here, and stores in *resolved, unless that is NULL, the instruction set
+ * that a call would use. SIMDCLIP_ISA is read once in a process. */
+SIMDCLIP_API simdclip_status simdclip_isa_resolve(simdclip_isa isa, simdclip_isa *resolved,
+                                                  simdclip_result *result);
+
+/* Bits of an output's `flags`. A piece without a cut flag is its whole input. */
+enum {
+    SIMDCLIP_FLAG_CUT_START = 1, /* it starts later than its input */
+    SIMDCLIP_FLAG_CUT_END = 2,   /* it ends earlier than its input */
+    SIMDCLIP_FLAG_OUTSIDE = 4
+};
+
+/* ---- Zones ----------------------------------------------------------------------------------- */
+
+/* Prepares many polygons as one window, for f32 or f64 calls. Zone i is the polygon that
+ * simdclip_polygon_create makes of parts [offsets[i], offsets[i + 1]), and may have none. If
+ * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap. Real borders
+ * have slivers, so a ring of one or two points is refused only if it is all of its zone.
+ *
+ * A call then gives, for each input and each zone, what keeping the inside of that zone would give.
+ * Pieces come by input, then by zone, with the zone's number in `cell`. A NaN or infinite position
+ * is counted once, not once for each zone.
+ *
+ * The rings are copied. Of the options, only `threads` is read. On failure *zones is NULL. */
+SIMDCLIP_API simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *rings,
+                                                   const int64_t *offsets, size_t count,
+                                                   const simdclip_options *options,
+                                                   simdclip_zones **zones, simdclip_result *result);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_zones_destroy(simdclip_zones *zones);
+
+/* ---- Segments -------------------------------------------------------------------------------- */
+
+/* Segment i runs from (x0[i * stride], y0[i * stride], ...) to (x1[i * stride], ...). A stride of
+ * 0 means 1: separate arrays. For rows of x0, y0, x1, y1 at p, pass p, p + 1, p + 2, p + 3 and 4.
+ * The box and the pyramid need z, and a frustum z and w. Elsewhere they are optional attributes,
+ * interpolated at each cut; w needs z. Here and below, the structs for f64 and i32 mean what that
+ * for f32 does.
+ */
+typedef struct simdclip_segments_f32 {
+    const float *x0, *y0, *x1, *y1; /* the start and the end */
+    const float *z0, *z1, *w0, *w1; /* their z and w; either pair may be NULL */
+    size_t stride;                  /* from one segment to the next, in numbers, not bytes */
+    size_t count;                   /* of segments */
+} simdclip_segments_f32;
+
+typedef struct simdclip_segments_f64 {
+    const double *x0, *y0, *x1, *y1, *z0, *z1, *w0, *w1;
+    size_t stride, count;
+} simdclip_segments_f64;
+
+typedef struct simdclip_segments_i32 {
+    const int32_t *x0, *y0, *x1, *y1;
+    size_t stride, count;
+} simdclip_segments_i32;
+
+/* Room for `capacity` pieces, with the coordinates that the input has. The arrays after
+ * `capacity` are optional, and hold one element for each piece whatever the stride.
+ *
+ * Pieces are compacted unless `visible` is given. Then row i answers input i: visible[i] is 1 or
+ * 0, and a hidden row holds its input, with t from 0 to 1 and SIMDCLIP_FLAG_OUTSIDE. The result's
+ * count is then that of the rows.
+ *
+ * For clipping in place, give the input's own pointers and stride; no other overlap is allowed.
+ * Both that and `visible` need a capacity of the input's count, and at most one piece for each
+ * input: a convex window and SIMDCLIP_KEEP_INSIDE. */
+typedef struct simdclip_segment_output_f32 {
+    float *x0, *y0, *x1, *y1; /* the start and the end of each piece */
+    float *z0, *z1, *w0, *w1; /* needed where the input has them */
+    size_t stride;            /* as in the input, but it need not be the same */
+    size_t capacity;          /* in pieces */
+    size_t *source;           /* the index of the input segment */
+    float *t0, *t1;           /* where the piece starts and ends: that segment runs from 0 to 1 */
+    uint8_t *flags;           /* SIMDCLIP_FLAG_ bits */
+    uint64_t *cell;           /* for a grid or zones, the number of its cell or zone */
+    uint8_t *visible;         /* if given, rows are not compacted; see above */
+} simdclip_segment_output_f32;
+
+typedef struct simdclip_segment_output_f64 {
+    double *x0, *y0, *x1, *y1, *z0, *z1, *w0, *w1;
+    size_t stride, capacity;
+    size_t *source;
+    double *t0, *t1;
+    uint8_t *flags;
+    uint64_t *cell;
+    uint8_t *visible;
+} simdclip_segment_output_f64;
+
+typedef struct simdclip_segment_output_i32 {
+    int32_t *x0, *y0, *x1, *y1;
+    size_t stride, capacity;
+    size_t *source;
+    double *t0, *t1;
+    uint8_t *flags;
+    uint8_t *visible;
+} simdclip_segment_output_i32;
+
+/* Gives one piece for each maximal kept stretch, in input order and direction. A touch is a
+ * piece of zero length. A convex window gives each input at most one piece inside, two outside
+ * and three for both; on one thread it allocates nothing.
+ * i32 takes rectangles only, and rounds to floor(x + 1/2). */
+SIMDCLIP_API simdclip_status simdclip_clip_segments_f32(const simdclip_window *window,
+                                                        const simdclip_segments_f32 *input,
+                                                        const simdclip_segment_output_f32 *output,
+                                                        const simdclip_options *options,
+                                                        simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_segments_f64(const simdclip_window *window,
+                                                        const simdclip_segments_f64 *input,
+                                                        const simdclip_segment_output_f64 *output,
+                                                        const simdclip_options *options,
+                                                        simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_segments_i32(const simdclip_window *window,
+                                                        const simdclip_segments_i32 *input,
+                                                        const simdclip_segment_output_i32 *output,
+                                                        const simdclip_options *options,
+                                                        simdclip_result *result);
+
+/* Segment i runs from vertex indices[2 * i] to vertex indices[2 * i + 1], as with GL_LINES. A
+ * vertex starts with x and y, then z and w as in simdclip_segments_f32; what follows is not read.
+ */
+typedef struct simdclip_indexed_f32 {
+    const float *vertices; /* the x of vertex 0 */
+    size_t vertex_count;   /* every index must be below it */
+    size_t dimensions;     /* coordinates in a vertex: 2 to 4, where 0 means 2 */
+    size_t stride_bytes;   /* from one vertex to the next, aligned or not; 0 if they are packed */
+    const void *indices;   /* 2 * count of uint16_t or uint32_t */
+    size_t index_bytes;    /* 2 or 4 */
+    size_t count;          /* of segments */
+} simdclip_indexed_f32;
+
+typedef struct simdclip_indexed_f64 {
+    const double *vertices;
+    size_t vertex_count, dimensions, stride_bytes;
+    const void *indices;
+    size_t index_bytes, count;
+} simdclip_indexed_f64;
+
+/* Gives what simdclip_clip_segments does for the same segments, to an output apart from the input.
+ * An index out of range is SIMDCLIP_BAD_INPUT, with a message that names it. Each thread allocates
+ * 16 KB. */
+SIMDCLIP_API simdclip_status simdclip_clip_indexed_f32(const simdclip_window *window,
+                                                       const simdclip_indexed_f32 *input,
+                                                       const simdclip_segment_output_f32 *output,
+                                                       const simdclip_options *options,
+                                                       simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_indexed_f64(const simdclip_window *window,
+                                                       const simdclip_indexed_f64 *input,
+                                                       const simdclip_segment_output_f64 *output,
+                                                       const simdclip_options *options,
+                                                       simdclip_result *result);
+
+/* Clips one segment in place against a convex window, keeping the inside. `ends` holds the start,
+ * then the end: 4 numbers, or 6 for the box and the pyramid, and 8 for a frustum. It is left as it
+ * was unless *visible is set. */
+SIMDCLIP_API simdclip_status simdclip_clip_one_f32(const simdclip_window *window, float *ends,
+                                                   bool *visible, const simdclip_options *options);
+SIMDCLIP_API simdclip_status simdclip_clip_one_f64(const simdclip_window *window, double *ends,
+                                                   bool *visible, const simdclip_options *options);
+SIMDCLIP_API simdclip_status simdclip_clip_one_i32(const simdclip_window *window, int32_t *ends,
+                                                   bool *visible, const simdclip_options *options);
+
+/* ---- Polylines ------------------------------------------------------------------------------- */
+
+#define SIMDCLIP_MAX_DIMENSIONS 16
+
+/* Line i is vertices [offsets[i], offsets[i + 1]), as in GeoArrow. A vertex is `dimensions`
+ * numbers, where 0 means 2: x, y, then attributes such as Z and M, interpolated at each cut. For
+ * the box and the pyramid its position is x, y, z, and for a frustum x, y, z, w. */
+typedef struct simdclip_polylines_f32 {
+    const float *coordinates; /* the vertices, one after another */
+    size_t vertex_count;      /* vertices in `coordinates`; no offset may pass it */
+    size_t dimensions;        /* numbers in a vertex, at most SIMDCLIP_MAX_DIMENSIONS */
+    const int64_t *offsets;   /* count + 1 of them; the first need not be 0 */
+    size_t count;             /* of lines */
+} simdclip_polylines_f32;
+
+typedef struct simdclip_polylines_f64 {
+    const double *coordinates;
+    size_t vertex_count, dimensions;
+    const int64_t *offsets;
+    size_t count;
+} simdclip_polylines_f64;
+
+/* Room for `capacity` pieces, laid out like the input and apart from it. The arrays after
+ * `capacity` are optional, and hold one element for each piece. */
+typedef struct simdclip_polyline_output_f32 {
+    float *coordinates;     /* the vertices, with the input's dimensions */
+    size_t vertex_capacity; /* in vertices, not numbers */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input line */
+    uint8_t *flags;         /* SIMDCLIP_FLAG_ bits */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
+} simdclip_polyline_output_f32;
+
+typedef struct simdclip_polyline_output_f64 {
+    double *coordinates;
+    size_t vertex_capacity;
+    int64_t *offsets;
+    size_t capacity;
+    size_t *source;
+    uint8_t *flags;
+    uint64_t *cell;
+} simdclip_polyline_output_f64;
+
+/* Gives one piece for each maximal kept stretch, with every inner vertex, in input order and
+ * direction; a buffered grid or zones order each line's pieces by cell. A piece whose rounded
+ * vertices share one position is dropped, unless it is the whole line. A line of under two vertices
+ * gives nothing. Takes any window, and SIMDCLIP_EXACT. */
+SIMDCLIP_API simdclip_status simdclip_clip_polylines_f32(const simdclip_window *window,
+                                                         const simdclip_polylines_f32 *input,
+                                                         const simdclip_polyline_output_f32 *output,
+                                                         const simdclip_options *options,
+                                                         simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_polylines_f64(const simdclip_window *window,
+                                                         const simdclip_polylines_f64 *input,
+                                                         const simdclip_polyline_output_f64 *output,
+                                                         const simdclip_options *options,
+                                                         simdclip_result *result);
+
+/* ---- Areas ----------------------------------------------------------------------------------- */
+
+/* Filled polygons, laid out as GeoArrow multipolygons. An area is any number of parts, and a part
+ * is a shell followed by its holes. A ring may wind either way, and repeat its first vertex or not.
+ * No array of offsets need start at 0. */
+typedef struct simdclip_areas_f32 {
+    const float *coordinates;    /* vertex_count * dimensions numbers */
+    size_t vertex_count;         /* no ring offset may pass it */
+    size_t dimensions;           /* x, y, then attributes such as Z and M; 0 means 2 */
+    const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
+    size_t ring_count;           /* one fewer than the ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* one fewer than the part offsets */
+    const int64_t *offsets; /* area i is parts [offsets[i], offsets[i + 1]); with NULL, part i */
+    size_t count;           /* of areas; not read if `offsets` is NULL */
+} simdclip_areas_f32;
+
+typedef struct simdclip_areas_f64 {
+    const double *coordinates;   /* vertex_count * dimensions numbers */
+    size_t vertex_count;         /* no ring offset may pass it */
+    size_t dimensions;           /* x, y, then attributes such as Z and M; 0 means 2 */
+    const int64_t *ring_offsets; /* ring i is vertices [ring_offsets[i], ring_offsets[i + 1]) */
+    size_t ring_count;           /* one fewer than the ring offsets */
+    const int64_t *part_offsets; /* part i is rings [part_offsets[i], part_offsets[i + 1]) */
+    size_t part_count;           /* one fewer than the part offsets */
+    const int64_t *offsets; /* area i is parts [offsets[i], offsets[i + 1]); with NULL, part i */
+    size_t count;           /* of areas; not read if `offsets` is NULL */
+} simdclip_areas_f64;
+
+/* Room for `capacity` pieces, each a multipolygon, laid out like the input and apart from it. The
+ * arrays after `capacity` are optional, and hold one element for each piece. */
+typedef struct simdclip_area_output_f32 {
+    float *coordinates;     /* with the input's dimensions */
+    size_t vertex_capacity; /* in vertices */
+    int64_t *ring_offsets;  /* ring_capacity + 1 of them, from 0 */
+    size_t ring_capacity;   /* in rings */
+    int64_t *part_offsets;  /* part_capacity + 1 of them, from 0 */
+    size_t part_capacity;   /* in parts */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input area */
+    uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
+} simdclip_area_output_f32;
+
+typedef struct simdclip_area_output_f64 {
+    double *coordinates;    /* with the input's dimensions */
+    size_t vertex_capacity; /* in vertices */
+    int64_t *ring_offsets;  /* ring_capacity + 1 of them, from 0 */
+    size_t ring_capacity;   /* in rings */
+    int64_t *part_offsets;  /* part_capacity + 1 of them, from 0 */
+    size_t part_capacity;   /* in parts */
+    int64_t *offsets;       /* capacity + 1 of them, from 0 */
+    size_t capacity;        /* in pieces */
+    size_t *source;         /* the index of the input area */
+    uint8_t *flags;         /* both cut flags unless it is its whole input; SIMDCLIP_FLAG_OUTSIDE */
+    uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
+} simdclip_area_output_f64;
+
+/* Gives one piece for each area that has some ground on the kept side, in input order.
+ * SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a grid or zones give one piece for each
+ * cell or zone, by rising number. Takes those, a rectangle or a polygon; `edges` and `join_rings`
+ * change nothing.
+ *
+ * A valid area gives valid pieces, by the OGC rules. An area that is kept whole is copied as it is.
+ * Cut rings repeat their first vertex, a shell winds as the shell it came from, and holes
+ * wind the other way. Invalid input is no error: each part is filled even-odd over its rings, and
+ * so is each part of the answer. A part with a NaN or infinite position is dropped and counted.
+ * Working memory follows the largest area and its pieces. */
+SIMDCLIP_API simdclip_status simdclip_clip_areas_f32(const simdclip_window *window,
+                                                     const simdclip_areas_f32 *input,
+                                                     const simdclip_area_output_f32 *output,
+                                                     const simdclip_options *options,
+                                                     simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_areas_f64(const simdclip_window *window,
+                                                     const simdclip_areas_f64 *input,
+                                                     const simdclip_area_output_f64 *output,
+                                                     const simdclip_options *options,
+                                                     simdclip_result *result);
+
+/* ---- Prepared layers ------------------------------------------------------------------------- */
+
+/* An index over polylines or areas, for clipping them to many windows. It never changes, so any
+ * number of threads may share it. */
+typedef struct simdclip_layer simdclip_layer;
+
+/* Each checks the input and reads it once. The struct is copied, but its arrays are borrowed: they
+ * must stay in place, unchanged, until the layer is destroyed. The layer takes under 1 byte for
+ * each vertex and 41 for each line or area, of which it may have 2^32 - 2. Of the options, only
+ * `isa` is read. On failure *layer is NULL. */
+SIMDCLIP_API simdclip_status simdclip_layer_from_polylines_f32(const simdclip_polylines_f32 *input,
+                                                               const simdclip_options *options,
+                                                               simdclip_layer **layer,
+                                                               simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_polylines_f64(const simdclip_polylines_f64 *input,
+                                                               const simdclip_options *options,
+                                                               simdclip_layer **layer,
+                                                               simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_areas_f32(const simdclip_areas_f32 *input,
+                                                           const simdclip_options *options,
+                                                           simdclip_layer **layer,
+                                                           simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_layer_from_areas_f64(const simdclip_areas_f64 *input,
+                                                           const simdclip_options *options,
+                                                           simdclip_layer **layer,
+                                                           simdclip_result *result);
+/* The memory that the layer itself holds; 0 for NULL. */
+SIMDCLIP_API size_t simdclip_layer_bytes(const simdclip_layer *layer);
+/* Accepts NULL. */
+SIMDCLIP_API void simdclip_layer_destroy(simdclip_layer *layer);
+
+/* Each gives exactly what simdclip_clip_polylines or simdclip_clip_areas gives for the layer's
+ * input, which must be of that kind and type. It reads only what lies near the window's boundary
+ * and what it copies, which `whole_by_index` keeps small. The index is of x and y, so it saves
+ * nothing against a window that has depth. */
+SIMDCLIP_API simdclip_status
+simdclip_clip_layer_polylines_f32(const simdclip_window *window, const simdclip_layer *layer,
+                                  const simdclip_polyline_output_f32 *output,
+                                  const simdclip_options *options, simdclip_result *result);
+SIMDCLIP_API simdclip_status
+simdclip_clip_layer_polylines_f64(const simdclip_window *window, const simdclip_layer *layer,
+                                  const simdclip_polyline_output_f64 *output,
+                                  const simdclip_options *options, simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_layer_areas_f32(const simdclip_window *window,
+                                                           const simdclip_layer *layer,
+                                                           const simdclip_area_output_f32 *output,
+                                                           const simdclip_options *options,
+                                                           simdclip_result *result);
+SIMDCLIP_API simdclip_status simdclip_clip_layer_areas_f64(const simdclip_window *window,
+                                                           const simdclip_layer *layer,
+                                                           const simdclip_area_output_f64 *output,
+                                                           const simdclip_options *options,
+                                                           simdclip_result *result);
+
+/* ---- Well-known binary ----------------------------------------------------------------------- */
+
+/* Geometry i is bytes [offsets[i], offsets[i + 1]), as in an Arrow large binary array; one of no
+ * bytes is missing. Each is a Point, LineString or Polygon, a Multi form of one, or a
+ * GeometryCollection of these at any depth. It may be in either byte order, in the ISO or the
+ * extended (PostGIS) form, with Z and M, and behind a GeoPackage header. */
+typedef struct simdclip_wkb {
+    const uint8_t *bytes;   /* the geometries, one after another */
+    size_t byte_count;      /* the length of `bytes`; no offset may pass it */
+    const int64_t *offsets; /* count + 1 of them; the first need not be 0 */
+    size_t count;           /* of geometries */
+} simdclip_wkb;
+
+/* Room for `capacity` geometries, laid out like the input and apart from it. The arrays after
+ * `capacity` are optional, and hold one element for each geometry. */
+typedef struct simdclip_wkb_output {
+    uint8_t *bytes;       /* the geometries, one after another */
+    size_t byte_capacity; /* the length of `bytes` */
+    int64_t *offsets;     /* capacity + 1 of them, from 0 */
+    size_t capacity;      /* in geometries */
+    size_t *source;       /* the index of the input geometry */
+    uint8_t *flags;       /* both cut flags, unless it holds every member of its input whole */
+    uint64_t *cell;       /* for a grid or zones, the number of its cell or zone */
+} simdclip_wkb_output;
+
+/* Clips the lines of each geometry as simdclip_clip_polylines_f64 does, each Polygon or
+ * MultiPolygon as simdclip_clip_areas_f64 does, and each point as a line of no length. What is kept
+ * becomes a MultiPoint of the points, a MultiLineString of the lines, and a MultiPolygon for each
+ * area. If that makes more than one, they are the members of a GeometryCollection, in that order.
+ * The answer has the input's byte order, form, dimensions and SRID, and no GeoPackage header.
+ * A geometry with no piece gives nothing, but see `keep_misses`. SIMDCLIP_KEEP_BOTH gives the
+ * inside, then the outside; a grid or zones give one for each cell or zone, by rising number. Every
+ * count is checked against the bytes that remain before anything is allocated or written; the
+ * message of SIMDCLIP_BAD_INPUT names the geometry and the byte. Working memory follows the largest
+ * geometry, not the batch. */
+SIMDCLIP_API simdclip_status simdclip_clip_wkb(const simdclip_window *window,
+                                               const simdclip_wkb *input,
+                                               const simdclip_wkb_output *output,
+                                               const simdclip_options *options,
+                                               simdclip_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
