@@ -27,9 +27,26 @@ NOT_COUNTERS = {
 }
 
 
-def run_bench(command: list[str], patterns: list[str], options: list[str]) -> dict[str, Any]:
+def pattern_of(names: list[str]) -> str:
+    """A regular expression for just these rows, with each shared prefix written once.
+
+    Google Benchmark tries it on each of thousands of names, and a plain list of alternatives would
+    take it seconds.
+    """
+    whole, endings = [], defaultdict(list)
+    for name in names:
+        first, slash, rest = name.partition("/")
+        if slash:
+            endings[first].append(rest)
+        else:
+            whole.append(name)
+    longer = [f"{first}/{pattern_of(rests)}" for first, rests in endings.items()]
+    return f"({'|'.join(whole + longer)})"
+
+
+def run_bench(command: list[str], pattern: str, options: list[str]) -> dict[str, Any]:
     """Returns Google Benchmark's JSON, and counts the rows off on a terminal."""
-    command = [*command, *options, f"--benchmark_filter=^({'|'.join(patterns)})$"]
+    command = [*command, *options, f"--benchmark_filter=^{pattern}$"]
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as errors:
         output = Path(folder) / "rows.json"
         command += [f"--benchmark_out={output}", "--benchmark_color=false"]
@@ -81,7 +98,7 @@ def run_group(command: list[str], group: plan.Group, seconds: float) -> list[dic
         f"--benchmark_min_time={seconds}",
         f"--benchmark_enable_random_interleaving={group.shuffled}",
     ]
-    runs: list[dict[str, Any]] = run_bench(command, group.names, options)["benchmarks"]
+    runs: list[dict[str, Any]] = run_bench(command, pattern_of(group.names), options)["benchmarks"]
     return runs
 
 
@@ -100,24 +117,17 @@ def measure(bench: Path, emulator: str, quick: bool, only: str = "") -> Report:
     started = time.monotonic()
     shrink = QUICK_SHRINK if quick else 1
     command = [*shlex.split(emulator), str(bench), f"--shrink={shrink}"]
-    probe = run_bench(command, ["rect/survey/f32/exact:[^/]+/n=65536"], ["--benchmark_min_time=0"])
+    probe = run_bench(command, "rect/survey/f32/exact:[^/]+/n=65536", ["--benchmark_min_time=0"])
     context = probe["context"]
     isas = [run["name"].split("/")[3].split(":")[1] for run in probe["benchmarks"]]
 
-    every = list_rows(command, "--benchmark_filter=all")
+    # Every name has a slash. With the filter "all", Google Benchmark 1.7 takes quadratic time.
+    every = list_rows(command, "--benchmark_filter=/")
     names = plan.choose(list_rows(command), every, context["default_isa"], sampled=not quick)
     names = [name for name in names if re.search(only, name)]
     if not names:
         raise ReportError(f"no row of the report matches '{only}'")
-    if quick:
-        # A pattern for each job is matched far sooner than one for all.
-        jobs = dict.fromkeys(name.split("/")[0] for name in names)
-        groups = [
-            plan.Group([n for n in names if n.startswith(f"{job}/")], 1, False) for job in jobs
-        ]
-        runs = [run for group in groups for run in run_group(command, group, 0)]
-    else:
-        runs = run_plan(command, names)
+    runs = run_group(command, plan.Group(names, 1, False), 0) if quick else run_plan(command, names)
 
     cpuinfo = machine.read_cpuinfo()
     described = Machine(

@@ -132,7 +132,7 @@ def test_a_run_with_no_filter_keeps_to_the_everyday_rows():
     def listed(*flags):
         return set(subprocess.check_output([BENCH, "--benchmark_list_tests", *flags]).split())
 
-    everyday, every = listed(), listed("--benchmark_filter=all")
+    everyday, every = listed(), listed("--benchmark_filter=/")
     assert {b"rect/survey/f32/textbook", b"polyline/signal/f64/limit"} < everyday < every
     assert len(everyday) < len(every) / 5
 

@@ -92,6 +92,13 @@ def test_the_plan_samples_slow_rows_and_takes_up_new_jobs():
     assert [group.names for group in plan.groups(chosen)] == [chosen[:2], chosen[2:]]
 
 
+def test_a_pattern_matches_the_chosen_rows_and_no_others():
+    chosen = ["a/b/c", "a/b/c/z", "a/d/c/n=16", "e/b/cc"]
+    others = ["a/b", "a/b/cc", "a/d/c", "a/d/c/z", "a/b/c/n=16", "e/b/c", "e/b/cc/z"]
+    pattern = measure.pattern_of(chosen)
+    assert [name for name in chosen + others if re.fullmatch(pattern, name)] == chosen
+
+
 def test_a_report_of_the_first_release_opens_whole(report, tmp_path):
     path = Path(__file__).parent / "data" / "report-0.1.0.json"
     old = load(path)
