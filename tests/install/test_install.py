@@ -13,8 +13,9 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CONSUMER = Path(__file__).resolve().parent / "consumer"
 ANSWER = "1: 0 2.5 4 3.5\n"
-# These builds test the packaging, and compile far faster unoptimised and with few kernels.
-QUICK = "-Doptimization=0", "-Disas="
+# These builds test the packaging, so they need no vector kernels. Their flags are those of the
+# native stage of scripts/test, so ccache already has every object of the library.
+QUICK = "-Disas=", "-Dwerror=true", "-Db_ndebug=false"
 PIP_QUICK = [f"--config-settings=setup-args={option}" for option in QUICK]
 
 PYTHON_CLIP = """
@@ -30,7 +31,8 @@ def run(*command, cwd, **environment):
     done = subprocess.run(
         list(map(str, command)),
         cwd=cwd,
-        env=os.environ | {"PYTHONPATH": ""} | environment,
+        # The environments that pip fills are used once, so bytecode for all their files is wasted.
+        env=os.environ | {"PYTHONPATH": "", "PIP_COMPILE": "false"} | environment,
         capture_output=True,
         text=True,
     )
@@ -64,15 +66,21 @@ def pip_install_and_clip(requirement, folder):
     run(sys.executable, "-m", "venv", "--without-pip", "venv", cwd=folder)
     python = folder / "venv/bin/python"
     pip = sys.executable, "-m", "pip", "--python", python
-    run(*pip, "install", "--no-compile", *PIP_QUICK, requirement, cwd=folder)
+    run(*pip, "install", *PIP_QUICK, requirement, cwd=folder)
     return run(python, "-c", PYTHON_CLIP, cwd=folder)
+
+
+def modules_in(package):
+    return {
+        path.relative_to(package) for end in ("py", "pyi") for path in package.rglob(f"*.{end}")
+    }
 
 
 def test_pip_installs_a_wheel(source, tmp_path):
     wheel = build_distribution("--wheel", source, tmp_path, *(f"-Csetup-args={o}" for o in QUICK))
     assert pip_install_and_clip(wheel, tmp_path) == ANSWER
-    installed = {path.name for path in tmp_path.glob("venv/lib/*/site-packages/simdclip/*.py*")}
-    assert installed == {path.name for path in ROOT.glob("python/simdclip/*.py*")}
+    (installed,) = tmp_path.glob("venv/lib/*/site-packages/simdclip")
+    assert modules_in(installed) == modules_in(ROOT / "python/simdclip")
 
 
 def test_pip_installs_the_sdist(source, tmp_path):
@@ -87,8 +95,8 @@ def test_pip_installs_from_git(source, tmp_path):
 def prefix(source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     options = "--auto-features=disabled", *QUICK, f"--prefix={folder}/prefix", "--libdir=lib"
-    # In the place and with the flags of pip's builds, so that ccache can serve all from one.
-    run("meson", "setup", *options, "-Db_ndebug=if-release", "build", cwd=source)
+    # ccache compares paths, so this folder is directly in the source, as pip's and the stage's are.
+    run("meson", "setup", *options, "build", cwd=source)
     run("meson", "install", "-C", "build", cwd=source)
     shutil.rmtree(source / "build")
     return folder / "prefix"
@@ -146,7 +154,9 @@ def unpack_simde_from_the_system(project):
 def test_meson_subproject_with_wrapped_simde(source, tmp_path):
     project = shutil.copytree(CONSUMER, tmp_path / "consumer")
     unpack_simde_from_the_system(shutil.copytree(source, project / "subprojects/simdclip"))
-    options = "-Doptimization=0", "-Dsimdclip:isas=sse4,neon", "--force-fallback-for=simde,simdclip"
+    # A subproject's paths are new to ccache, so this build takes the flags that compile fastest.
+    options = "-Doptimization=0", "-Ddebug=false", "-Dsimdclip:isas=sse4,neon"
+    options += ("--force-fallback-for=simde,simdclip",)
     assert "Executing subproject simdclip:simde" in run(
         "meson", "setup", *options, "b", cwd=project
     )
