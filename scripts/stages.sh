@@ -1,6 +1,8 @@
 # The stages of scripts/test. Each has a function that runs it, and a case in `packages_of`.
 # shellcheck shell=bash disable=SC2034,SC2154
 
+source scripts/compilers.sh
+
 # In the order in which they start: the longest first, so that no core is left idle at the end.
 all_stages=(native python lint arm sanitized wasm windows avx512 musl old-cpus)
 
@@ -77,9 +79,15 @@ stage_lint() { check "the linters" scripts/lint; }
 
 stage_sanitized() {
     local checks='-fno-sanitize-recover=all'
+    # A header that clang has precompiled holds the full paths of its sources, so it serves only
+    # this checkout. It would hold their times too, which a cached copy outlives.
+    local untimed='-Xclang -fno-pch-timestamp'
+    export CCACHE_NAMESPACE=$PWD
+    through_ccache clang clang++
     CC=clang CXX=clang++ configure build-sanitized "${library_alone[@]}" -Dtests=enabled \
         -Dcli=enabled -Dgdal=enabled -Dfuzz=true -Disas="$(best_isa)" -Doptimization=1 \
-        -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks" -Dcpp_args="$checks"
+        -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks $untimed" \
+        -Dcpp_args="$checks"
     SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }
 
@@ -105,6 +113,7 @@ stage_old-cpus() {
 }
 
 stage_arm() {
+    through_ccache aarch64-linux-gnu-gcc
     configure build-arm --cross-file tests/cross/aarch64.ini "${library_alone[@]}" -Dtests=enabled
     SIMDCLIP_TEST_BEST_ISA=neon SIMDCLIP_TEST_SEED=3 SIMDCLIP_TEST_PERCENT=2 meson_tests build-arm \
         "${kernels_alone[@]}"
@@ -129,6 +138,7 @@ exports_only_the_header() {
 }
 
 stage_musl() {
+    through_ccache musl-gcc
     # Debian has no C++ library for musl.
     CC=musl-gcc configure build-musl "${for_platform[@]}" $lightly_optimised \
         -Disas="$(best_isa)" -Dcli=enabled -Dcharconv=false
@@ -137,8 +147,9 @@ stage_musl() {
 }
 
 stage_wasm() {
-    # Emscripten starts Python for each file, and a version manager's wrapper would double that time.
+    # Emscripten's tools are Python programs, which a version manager's wrapper makes slow to start.
     [ ! -x /usr/bin/python3 ] || export EMSDK_PYTHON=/usr/bin/python3
+    compile_without_emcc
     configure build-wasm --cross-file tests/cross/wasm.ini "${for_platform[@]}" -Dbench=enabled
     SIMDCLIP_TEST_BEST_ISA=wasm128 meson_tests build-wasm
 }
@@ -151,6 +162,7 @@ stage_windows() {
     trap 'wineserver --kill || true' EXIT
     wineserver --persistent=300
     wineboot --init
+    through_ccache x86_64-w64-mingw32-{gcc,g++}-posix
     configure build-windows --cross-file tests/cross/windows.ini "${for_platform[@]}" \
         $lightly_optimised -Disas="$(best_isa)" -Dcli=enabled
     SIMDCLIP_TEST_BEST_ISA=$(best_isa) meson_tests build-windows
