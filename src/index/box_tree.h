@@ -22,6 +22,12 @@ typedef struct sc_box_tree {
 bool sc_box_tree_build(sc_box_tree *tree, sc_pool *pool, const sc_box *boxes, size_t count);
 void sc_box_tree_free(sc_box_tree *tree);
 
+/* For an owner that keeps its items in tree order itself, and so needs no `items`. It sets `count`
+ * to at least 1, allocates the nodes, gives each item's box to sc_set_child_box, and then fills the
+ * upper levels. False if memory ran out. */
+bool sc_box_tree_allocate_nodes(sc_box_tree *tree);
+void sc_box_tree_fill_upper_levels(sc_box_tree *tree);
+
 /* Replaces `found`, a list of uint32_t, with the items that may meet the query, each once and in
  * rising order. */
 void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,

@@ -40,10 +40,4 @@ typedef unsigned sc_node_kernel(const sc_node *node, const sc_query *query);
 /* The scalar reference, which preparation uses too. */
 sc_node_kernel sc_near_children;
 
-/* For a tree of at least one leaf: finds where its levels start, and returns its node count. */
-size_t sc_plan_levels(size_t leaves, size_t *level_start, size_t *levels);
-
-/* Completes a tree in which the boxes of the leaves have been set. */
-void sc_fill_upper_levels(sc_node *nodes, size_t leaves);
-
 #endif

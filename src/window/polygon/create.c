@@ -131,7 +131,7 @@ bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {
 void simdclip_polygon_destroy(simdclip_polygon *polygon) {
     if (polygon) {
         free(polygon->edges);
-        free(polygon->nodes);
+        sc_box_tree_free(&polygon->tree);
         free(polygon->tilted);
         free(polygon->few.terms);
         free(polygon->clearance);

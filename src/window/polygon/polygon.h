@@ -4,7 +4,7 @@
 #define SC_POLYGON_H
 
 #include "geometry/window.h"
-#include "index/nodes.h"
+#include "index/box_tree.h"
 
 #include <stdatomic.h>
 
@@ -68,9 +68,7 @@ struct simdclip_polygon {
     sc_box box;
     sc_polygon_edge *edges;
     size_t edge_count;
-    /* Node i of a level has children from i * SC_FAN_OUT on the level below; level 0 has edges. */
-    sc_node *nodes;
-    size_t level_start[SC_MOST_LEVELS], levels;
+    sc_box_tree tree;      /* its item i is edges[i] */
     sc_tilted_box *tilted; /* for each node; NULL unless the edges' boxes overlap much */
     sc_raster raster;
     sc_few_edges few;
@@ -122,10 +120,8 @@ bool sc_tilted_box_misses(const sc_tilted_box *tilted, const sc_query *query);
 /* Yields the edges whose boxes may meet a query. */
 typedef struct sc_edge_search {
     const simdclip_polygon *polygon;
-    sc_node_kernel *near_children;
     sc_query query;
-    size_t level, node;
-    unsigned pending[SC_MOST_LEVELS];
+    sc_tree_walk walk;
     /* Set this after the search has begun if only the parity around one point matters. A chain of
      * edges that keeps clear of that point may then be yielded as its chord. */
     const double *around;

@@ -30,14 +30,6 @@ static bool sort_edges(simdclip_polygon *polygon) {
     return done;
 }
 
-static void fill_nodes(simdclip_polygon *polygon) {
-    for (size_t i = 0; i < polygon->edge_count; i++) {
-        const sc_box box = sc_box_around(polygon->edges[i].u, polygon->edges[i].v);
-        sc_set_child_box(polygon->nodes, i, &box);
-    }
-    sc_fill_upper_levels(polygon->nodes, polygon->edge_count);
-}
-
 /* Whether, in a fair share of runs of edges, their boxes cover the run's own many times over. */
 static bool boxes_overlap_much(const simdclip_polygon *polygon) {
     enum { RUN = 64, MANY_TIMES = 8, FAIR_SHARE = 8 };
@@ -59,22 +51,25 @@ static bool boxes_overlap_much(const simdclip_polygon *polygon) {
 static bool fill_tilted_boxes(simdclip_polygon *polygon) {
     enum { FEW = 16 };
     double area = 0;
-    for (size_t level = 0; level + 1 < polygon->levels; level++) {
-        sc_tilted_box *tilted = polygon->tilted + polygon->level_start[level];
+    for (size_t level = 0; level + 1 < polygon->tree.levels; level++) {
+        sc_tilted_box *tilted = polygon->tilted + polygon->tree.level_start[level];
         const size_t span = sc_edges_under(level);
         for (size_t first = 0; first < polygon->edge_count; first += span) {
             const size_t left = polygon->edge_count - first;
             area += sc_tilt_box(polygon->edges + first, left < span ? left : span, tilted++);
         }
     }
-    return area <= FEW * (double)polygon->levels * sc_box_area(&polygon->box);
+    return area <= FEW * (double)polygon->tree.levels * sc_box_area(&polygon->box);
 }
 
 bool sc_polygon_build_tree(simdclip_polygon *polygon) {
-    const size_t total =
-        sc_plan_levels(polygon->edge_count, polygon->level_start, &polygon->levels);
+    sc_box_tree *tree = &polygon->tree;
+    tree->count = polygon->edge_count;
+    if (!sc_box_tree_allocate_nodes(tree)) {
+        return false;
+    }
     const bool tilts = boxes_overlap_much(polygon);
-    if (tilts && !(polygon->tilted = calloc(total, sizeof(sc_tilted_box)))) {
+    if (tilts && !(polygon->tilted = calloc(tree->node_count, sizeof(sc_tilted_box)))) {
         return false;
     }
     if (!tilts || !fill_tilted_boxes(polygon)) {
@@ -85,9 +80,10 @@ bool sc_polygon_build_tree(simdclip_polygon *polygon) {
             fill_tilted_boxes(polygon);
         }
     }
-    polygon->nodes = calloc(total, sizeof(sc_node));
-    if (polygon->nodes) {
-        fill_nodes(polygon);
+    for (size_t i = 0; i < polygon->edge_count; i++) {
+        const sc_box box = sc_box_around(polygon->edges[i].u, polygon->edges[i].v);
+        sc_set_child_box(tree->nodes, i, &box);
     }
-    return polygon->nodes;
+    sc_box_tree_fill_upper_levels(tree);
+    return true;
 }
