@@ -29,8 +29,14 @@ typedef enum area_kind {
 
 answer random_area(simdclip_type type, area_kind kind, placement place);
 
-/* Whether GEOS is there to judge. If not, every area counts as valid. */
-extern const bool judges_validity;
+/* Long triangles that lie within a few ulps of one line. Cutting them moves edges across vertices,
+ * and bending those edges moves them across more. */
+answer random_bundle(simdclip_type type);
+
+/* Why the area is not a valid OGC multipolygon, or NULL if it is one. */
+const char *ogc_fault(const answer *area);
+
+/* Whether it has no such fault. Fails the test if GEOS is there and disagrees. */
 bool is_valid(const answer *area, placement place);
 
 /* In rationals: the ground that `got` fills and should not, or should and does not, as a share of

@@ -1,4 +1,4 @@
-# Where GEOS is absent, as in a cross build, all but validity is still checked.
+# GEOS only confirms the tests' own check of validity, so they lose nothing in a cross build.
 geos = meson.is_cross_build() ? dependency('', required: false) : dependency(
   'geos',
   version: '>=3.11',
@@ -9,7 +9,7 @@ test(
   'areas',
   executable(
     'test_areas',
-    files('call.c', 'ground.c', 'random.c', 'test_areas.c', 'validity.c'),
+    files('call.c', 'geos.c', 'ground.c', 'random.c', 'test_areas.c', 'validity.c'),
     c_args: geos.found() ? ['-DHAVE_GEOS'] : [],
     dependencies: [test_support_dep, geos],
   ),

@@ -42,7 +42,7 @@ static void draw_mosaic(drawing *d) {
         {1, 0, 0, 1}, {1, 0.5, -0.5, 1}, {1.5, 0.5, 0.5, 1}, {1, -0.5, 0.5, 1}};
     const double *m = shears[whole(0, 3)];
     const bool as_holes = whole(0, 2);
-    for (int attempt = 0; attempt < (judges_validity ? 14 : 5); attempt++) {
+    for (int attempt = 0; attempt < 14; attempt++) {
         double xy[8] = {-3, -3, 3, -3, 3, 3, -3, 3};
         const bool is_shell = as_holes && d->area.count == 0;
         const int x = whole(-2, 2), y = whole(-2, 2);
@@ -98,6 +98,22 @@ static void draw_tangle(drawing *d) {
         }
         add_ring(d, (size_t)part, xy, (size_t)whole(3, 7), true);
     }
+}
+
+answer random_bundle(simdclip_type type) {
+    /* Between 4 and 8, an ulp is 4 times ulp_of. So this is a lattice on which nothing is finer. */
+    drawing d = {{.dimensions = 2}, type, {4 * ulp_of(type), 6}, 0};
+    const double slope = uniform(-1, 1);
+    for (int attempt = 0; attempt < 60; attempt++) {
+        const double level = uniform(-4, 4);
+        double xy[6];
+        for (size_t i = 0; i < 6; i += 2) {
+            xy[i] = whole(-60, 60);
+            xy[i + 1] = round(level + slope * xy[i]);
+        }
+        add_ring(&d, next_part(&d.area), xy, 3, false);
+    }
+    return d.area;
 }
 
 answer random_area(simdclip_type type, area_kind kind, placement place) {

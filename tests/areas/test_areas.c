@@ -1,9 +1,11 @@
-/* Areas against GMP for their ground and vertices, and against GEOS, if it is there, for validity.
- */
+/* Tests the clipping of areas. Exact arithmetic judges the region that a piece fills, its vertices
+ * and its validity, and every instruction set must give the same bits. */
 #include "areas.h"
 #include "reports.h"
 #include "support/run.h"
 #include "support/windows.h"
+
+#include <math.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -80,7 +82,7 @@ static void check_piece(const trial *t, uint64_t cell, bool inside, const answer
 }
 
 static void check_area(const scene *s, placement place, const answer *given, bool in_rationals) {
-    const trial t = {s, place, given, judges_validity && is_valid(given, place), in_rationals};
+    const trial t = {s, place, given, is_valid(given, place), in_rationals};
     const bool is_grid = s->window.shape == SIMDCLIP_GRID;
     simdclip_options options = {.isa = SIMDCLIP_ISA_SCALAR,
                                 .keep = is_grid ? SIMDCLIP_KEEP_INSIDE : SIMDCLIP_KEEP_BOTH};
@@ -108,7 +110,7 @@ static void check_area(const scene *s, placement place, const answer *given, boo
     free_pieces(&got);
 }
 
-/* Rationals are slow, so GEOS alone judges most areas. */
+/* Rationals are slow, so most areas are checked only for validity. */
 static void check_random_areas(const scene *s, placement place) {
     const size_t count = place.scale == 1 ? scaled_count(24) : scaled_count(2);
     for (area_kind kind = 0; s->type != SIMDCLIP_I32 && kind < AREA_KINDS; kind++) {
@@ -138,6 +140,49 @@ static void random_areas_against_each_other(void **state) {
         check_area(&s, plain, &given, uniform(0, 1) < 0.06);
         free_answer(&given);
         free_scene(&s);
+    }
+}
+
+/* Bends lead to further bends here, so the sweep must be repeated several times. */
+static void bundles_of_slivers_stay_valid(void **state) {
+    (void)state;
+    for (size_t i = 0; i < scaled_count(100); i++) {
+        const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
+        const double ulp = type == SIMDCLIP_F32 ? 0x1p-21 : 0x1p-50;
+        answer given = random_bundle(type);
+        for (int left = -50; left < 30; left += 4) {
+            scene s = rect_scene(type, 6 + left * ulp, 5, 6 + (left + uniform(1, 60)) * ulp, 7);
+            check_area(&s, plain, &given, false);
+            free_scene(&s);
+        }
+        free_answer(&given);
+    }
+}
+
+static void the_check_of_validity_knows_each_fault(void **state) {
+    (void)state;
+#define SQUARE "0 0 8 0 8 8 0 8 0 0"
+    static const char *const cases[][2] = {
+        {SQUARE ",0 4 2 3 2 3 2 5 0 4,2 5 4 5 3 6 2 5,0 4 1 1 2 1 0 4", "none"},
+        {SQUARE ",1 1 7 1 7 7 1 7 1 1;1 4 4 1 7 4 1 4;8 8 9 8 9 9 8 8", "none"},
+        {"0 0 1 1 1 1 0 0", "a ring has too few edges"},
+        {"0 0 1 0 1 1 0 1", "a ring is open"},
+        {"0 0 1 0 nan 1 0 0", "a vertex is not finite"},
+        {"0 0 2 2 2 0 0 2 0 0", "edges cross"},
+        {"0 0 4 0 2 0 2 2 0 0", "edges overlap"},
+        {SQUARE ";8 2 9 3 8 4 8 2", "edges overlap"},
+        {"0 0 4 0 4 4 2 0 0 4 0 0", "a ring touches itself"},
+        {SQUARE ";4 4 8 2 9 4 8 6 4 4", "rings cross at a vertex"},
+        {SQUARE ",0 4 4 2 4 4 0 4,4 4 8 4 6 6 4 4", "the interior is not connected"},
+        {SQUARE ",8 4 9 4 9 5 8 4", "a hole is outside its shell"},
+        {SQUARE ",1 1 7 1 7 7 1 1,5 2 6 2 6 3 5 2", "a hole is in a hole"},
+        {"1 1 2 1 2 2 1 1;" SQUARE ";9 9 10 9 10 10 9 9", "parts overlap"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        answer area = parse_rings(cases[i][0], 1, 0);
+        const char *fault = ogc_fault(&area);
+        assert_string_equal(fault ? fault : "none", cases[i][1]);
+        free_answer(&area);
     }
 }
 
@@ -284,8 +329,67 @@ static void combs_and_touching_holes_stay_valid(void **state) {
     }
 }
 
+/* Clips the triangle below the line x + y = size into unit cells. */
+static simdclip_status clip_triangle_to_cells(double size, size_t columns,
+                                              const simdclip_area_output_f64 *output,
+                                              simdclip_result *result) {
+    const simdclip_axis axis = {.cell_count = columns, .size = 1};
+    simdclip_grid *grid;
+    assert_int_equal(simdclip_grid_create(SIMDCLIP_F64, &axis, &axis, &grid, NULL), SIMDCLIP_OK);
+    const simdclip_areas_f64 triangle = {.coordinates = (const double[]){0, 0, size, 0, 0, size},
+                                         .vertex_count = 3,
+                                         .ring_offsets = (const int64_t[]){0, 3},
+                                         .ring_count = 1,
+                                         .part_offsets = (const int64_t[]){0, 1},
+                                         .part_count = 1};
+    const simdclip_status status = simdclip_clip_areas_f64(
+        &(simdclip_window){.shape = SIMDCLIP_GRID, .grid = grid}, &triangle, output, NULL, result);
+    simdclip_grid_destroy(grid);
+    return status;
+}
+
+/* There are more cells than the engine lists at one time, and its lists end in the middle of rows.
+ */
+static void an_area_over_many_cells_gives_each_once_and_in_order(void **state) {
+    (void)state;
+    enum { SIZE = 760, COLUMNS = 777, PIECES = SIZE * (SIZE + 1) / 2, VERTICES = 5 * PIECES };
+    int64_t *offsets = test_malloc(sizeof(int64_t[3][PIECES + 1]));
+    const simdclip_area_output_f64 out = {.coordinates = test_malloc(sizeof(double[VERTICES][2])),
+                                          .vertex_capacity = VERTICES,
+                                          .ring_offsets = offsets,
+                                          .ring_capacity = PIECES,
+                                          .part_offsets = offsets + PIECES + 1,
+                                          .part_capacity = PIECES,
+                                          .offsets = offsets + PIECES + PIECES + 2,
+                                          .capacity = PIECES,
+                                          .cell = test_malloc(sizeof(uint64_t[PIECES]))};
+    simdclip_result result;
+    assert_int_equal(clip_triangle_to_cells(SIZE, COLUMNS, &out, &result), SIMDCLIP_OK);
+    assert_int_equal(result.count, PIECES);
+    size_t piece = 0, wrong = 0;
+    for (size_t row = 0; row < SIZE; row++) {
+        for (size_t column = 0; row + column < SIZE; column++, piece++) {
+            const int64_t vertices = offsets[piece + 1] - offsets[piece];
+            wrong += out.cell[piece] != row * COLUMNS + column ||
+                     vertices != (row + column + 1 < SIZE ? 5 : 4);
+        }
+    }
+    assert_int_equal(wrong, 0);
+    test_free(offsets);
+    test_free(out.coordinates);
+    test_free(out.cell);
+}
+
+static void an_area_over_billions_of_cells_is_refused(void **state) {
+    (void)state;
+    simdclip_result result;
+    assert_int_equal(clip_triangle_to_cells(1e5, 1 << 17, &(simdclip_area_output_f64){0}, &result),
+                     SIMDCLIP_OUT_OF_MEMORY);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_check_of_validity_knows_each_fault),
         cmocka_unit_test(inputs_that_broke_other_clippers),
         cmocka_unit_test(a_moved_edge_stays_on_a_vertex_that_it_touched),
         cmocka_unit_test(an_area_that_only_touches_the_boundary_is_whole),
@@ -293,6 +397,9 @@ int main(void) {
         cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),
         cmocka_unit_test(pieces_of_an_invalid_ring_that_lie_apart_are_two_parts),
         cmocka_unit_test(combs_and_touching_holes_stay_valid),
+        cmocka_unit_test(an_area_over_many_cells_gives_each_once_and_in_order),
+        cmocka_unit_test(an_area_over_billions_of_cells_is_refused),
+        cmocka_unit_test(bundles_of_slivers_stay_valid),
         cmocka_unit_test(random_areas_against_each_window),
         cmocka_unit_test(random_areas_against_each_other),
     };
