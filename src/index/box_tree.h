@@ -1,5 +1,8 @@
-/* A packed tree over the boxes of any items, such as zones or the features of a layer, in the order
- * of a Hilbert curve, as in Kamel and Faloutsos, "On Packing R-trees". */
+/* A static R-tree over the boxes of any items: zones, the features of a prepared layer, or the
+ * edges of a polygon. It is packed in the order of a Hilbert curve, as in Kamel and Faloutsos, "On
+ * Packing R-trees". A node has eight children, whose boxes one vector kernel (`near_children`)
+ * tests against a query at once. It is meant to be built once and searched often; item_tree.h is
+ * for the opposite case. */
 #ifndef SC_INDEX_BOX_TREE_H
 #define SC_INDEX_BOX_TREE_H
 
@@ -33,20 +36,22 @@ void sc_box_tree_fill_upper_levels(sc_box_tree *tree);
 void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
                       sc_list *found);
 
-/* Stops at each child whose box may meet a query, and goes below those that it is told to enter. */
+/* A depth-first search that the caller steers. sc_walk_next stops at each child whose box may meet
+ * the query. On level 0, that is an item. Higher up it is a node, which the search skips unless the
+ * caller enters it. */
 typedef struct sc_tree_walk {
     const sc_box_tree *tree;
     sc_node_kernel *near_children;
     const sc_query *query;
-    size_t level, node, child; /* the child is counted along its whole level */
-    unsigned pending[SC_MOST_LEVELS];
+    size_t level, node, child;        /* the child is counted along its whole level */
+    unsigned pending[SC_MOST_LEVELS]; /* for each level, a bit for each child still to come */
 } sc_tree_walk;
 
 static inline const sc_node *sc_walk_node(const sc_tree_walk *walk) {
     return &walk->tree->nodes[walk->tree->level_start[walk->level] + walk->node];
 }
 
-/* The walk must be above level 0. */
+/* Descends into the current child. The walk must be above level 0. */
 static inline void sc_walk_enter(sc_tree_walk *walk) {
     walk->level--;
     walk->node = walk->child;
@@ -65,7 +70,7 @@ static inline void sc_walk_begin(sc_tree_walk *walk, const sc_box_tree *tree,
     }
 }
 
-/* False at the end. */
+/* Moves to the next child. False at the end. */
 static inline bool sc_walk_next(sc_tree_walk *walk) {
     for (; walk->level < walk->tree->levels; walk->level++, walk->node /= SC_FAN_OUT) {
         unsigned *pending = &walk->pending[walk->level];

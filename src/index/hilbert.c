@@ -1,6 +1,10 @@
-/* A radix sort by position on the curve. Each digit of a position places the point among 16 by 16
- * cells, and there are only as many digits as the points are likely to need. Where many points
- * share a cell nonetheless, as when one lies far from the rest, they get a curve of their own. */
+/* Sorts points along a Hilbert curve, so that neighbours in the order are near each other in the
+ * plane. R-trees are packed in this order.
+ *
+ * It is a radix sort by position on the curve. Each digit of a position places the point among 16
+ * by 16 cells, and there are only as many digits as the points are likely to need. Where many
+ * points share a cell nonetheless, as when one lies far from the rest, they are sorted again along
+ * a curve over their own box. */
 #include "hilbert.h"
 
 #include "geometry/box.h"
@@ -11,16 +15,18 @@ enum { SIDE_BITS = 4, SIDE = 1 << SIDE_BITS, CELLS = SIDE * SIDE, MOST_DIGITS = 
 enum { HALF_SIDE = 4, HALF_CELLS = HALF_SIDE * HALF_SIDE };
 enum { FEW_POINTS = 8, CROWDED_CELL = 32, MOST_DEPTH = 6 };
 
-/* Within a cell, the curve may have its axes swapped, be mirrored through the centre, or both. */
+/* Within a cell, the curve may have its axes swapped, be mirrored through the centre, or both.
+ * These four orientations are called turns. */
 enum { SWAPPED = 1, MIRRORED = 2, TURNS = 4 };
 
 typedef struct sorter {
     const double *points;
     uint32_t *items;
-    uint64_t *entries, *spare; /* a position above an item */
-    /* By the curve's turn and two bits each of x and y: half a digit, and above it the next turn.
-     */
+    uint64_t *entries, *spare; /* a position in the high 32 bits, and an item in the low 32 */
+    /* The curve as a state machine. The index is a turn and two bits each of x and y. An entry has
+     * the next four bits of the position, and above them the next turn. */
     uint8_t step[TURNS * HALF_CELLS];
+    /* For each digit, its histogram, and then where each bucket starts. */
     uint32_t start[MOST_DIGITS][CELLS];
 } sorter;
 
@@ -45,7 +51,7 @@ static bool find_positions(sorter *s, size_t first, size_t past, int digits) {
     for (size_t i = first; i < past; i++) {
         sc_box_include(&box, s->points + 2 * (size_t)s->items[i]);
     }
-    /* Halves cannot overflow. */
+    /* Coordinates are halved so that their differences cannot overflow. */
     const double width = box.high[0] / 2 - box.low[0] / 2,
                  height = box.high[1] / 2 - box.low[1] / 2;
     const double last = (1 << SIDE_BITS * digits) - 1;

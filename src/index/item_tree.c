@@ -1,9 +1,15 @@
+/* A binary tree of boxes that is very cheap to build, for the polygon engine's short-lived
+ * searches. It is stored as an implicit heap, and searched without a stack.
+ *
+ * Up to MOST_FLAT items are just a list. Up to MOST_UNSORTED stay in the given order, in which
+ * neighbours tend to be near each other already. More are sorted along a Z-order (Morton) curve. */
 #include "item_tree.h"
 
 #include "core/sort.h"
 
 enum { LEAF_ITEMS = 4, MOST_FLAT = 24, MOST_UNSORTED = 96, KEY_BITS = 16 };
 
+/* Moves bit i of 16 to bit 2 i. */
 static uint32_t spread_bits(uint32_t bits) {
     bits = (bits | bits << 8) & 0x00ff00ff;
     bits = (bits | bits << 4) & 0x0f0f0f0f;
@@ -17,7 +23,7 @@ static int compare_keys(const void *first, const void *second) {
                             : (a->item > b->item) - (a->item < b->item);
 }
 
-/* Along a Z-order curve through the centres. */
+/* Sorts along a Z-order curve through the centres. Coordinates are halved to avoid overflow. */
 static void sort_by_place(sc_pool *pool, sc_boxed_item *items, size_t count) {
     sc_box all = items[0].box;
     for (size_t i = 1; i < count; i++) {
@@ -28,8 +34,8 @@ static void sort_by_place(sc_pool *pool, sc_boxed_item *items, size_t count) {
         for (size_t axis = 0; axis < 2; axis++) {
             const double centre = items[i].box.low[axis] / 4 + items[i].box.high[axis] / 4;
             const double low = all.low[axis] / 2,
-                         share = (centre - low) / (all.high[axis] / 2 - low);
-            const double place = share > 0 ? share < 1 ? share : 1 : 0;
+                         fraction = (centre - low) / (all.high[axis] / 2 - low);
+            const double place = fraction > 0 ? fraction < 1 ? fraction : 1 : 0;
             items[i].key |= spread_bits((uint32_t)(place * ((1 << KEY_BITS) - 1))) << axis;
         }
     }
@@ -65,7 +71,7 @@ bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *item
     return true;
 }
 
-/* The first node after all that lie below this one, or 0. */
+/* The next node in depth-first order that is not below this one, or 0. */
 static size_t node_after(size_t node) {
     while (node % 2) {
         node /= 2;

@@ -1,5 +1,10 @@
-/* Finds, among boxes in any order, those that meet a given one. Unlike index/box_tree.h it lives
- * in the arena and costs nothing for a few items, since one is made for every piece. */
+/* A small binary tree of boxes, which finds those that meet a given box.
+ *
+ * The polygon engine builds one for every clipped polygon, mostly over a handful of boxes, and
+ * searches it only a few times. So building must cost next to nothing, which it does not for
+ * box_tree.h: this tree lives in an arena, is a plain list for a few items, and sorts only many. It
+ * also counts its steps, so that a caller can give up on a slow search. The order of its results
+ * decides the order of some rings in the output. */
 #ifndef SC_INDEX_ITEM_TREE_H
 #define SC_INDEX_ITEM_TREE_H
 
@@ -10,23 +15,25 @@
 
 typedef struct sc_boxed_item {
     sc_box box;
-    uint32_t item, key; /* the key is the tree's own */
+    uint32_t item, key; /* the caller's number for it, and a sort key that the tree sets */
 } sc_boxed_item;
 
-/* Node i has children 2 i and 2 i + 1. Those from `leaves` on hold a few items each. */
+/* The root is node 1, and node i has the children 2 i and 2 i + 1. The nodes from `leaves` on hold
+ * a few items each. */
 typedef struct sc_item_tree {
     const sc_boxed_item *items;
     const sc_box *nodes;
     size_t count, leaves;
 } sc_item_tree;
 
-/* Reorders the items, and keeps them. False if memory ran out. */
+/* Reorders the items, and keeps a pointer to them. False if memory ran out. */
 bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *items, size_t count);
 
 typedef struct sc_item_search {
     const sc_item_tree *tree;
     const sc_box *box;
-    size_t node, next, past;
+    size_t node;       /* the next to test, or 0 at the end */
+    size_t next, past; /* the items of the current leaf that are still to test */
     int64_t steps;
 } sc_item_search;
 
@@ -38,7 +45,7 @@ static inline sc_item_search sc_item_search_for(const sc_item_tree *tree, const 
 /* Moves on to the next leaf whose box meets the search's. False at the end. */
 bool sc_item_search_advance(sc_item_search *search);
 
-/* NULL at the end. */
+/* The next item whose box meets the search's, or NULL at the end. */
 static inline const sc_boxed_item *sc_item_search_next(sc_item_search *search) {
     do {
         while (search->next < search->past) {

@@ -1,4 +1,6 @@
-/* The nodes of a packed tree of boxes. They lie level after level, from the bottom up. */
+/* One node of the packed R-tree (box_tree.h), and the query that it is tested against. The boxes of
+ * a node's eight children are stored by coordinate, so that a vector kernel can test them all at
+ * once. This is a header of its own because the kernels need nothing else of the tree. */
 #ifndef SC_INDEX_NODES_H
 #define SC_INDEX_NODES_H
 
@@ -15,7 +17,7 @@ static inline sc_box sc_child_box(const sc_node *node, size_t i) {
     return (sc_box){{node->low[0][i], node->low[1][i]}, {node->high[0][i], node->high[1][i]}};
 }
 
-/* The child is counted along the level that starts at `nodes`. */
+/* `nodes` is the start of a level, and the child is counted along that whole level. */
 static inline void sc_set_child_box(sc_node *nodes, size_t child, const sc_box *box) {
     for (size_t axis = 0; axis < 2; axis++) {
         nodes[child / SC_FAN_OUT].low[axis][child % SC_FAN_OUT] = box->low[axis];
@@ -23,7 +25,8 @@ static inline void sc_set_child_box(sc_node *nodes, size_t child, const sc_box *
     }
 }
 
-/* A box, or, unless `step` is zero, the part in it of the line through `origin`. */
+/* What to search for: a box, or, if `step` is not zero, the section within that box of the line
+ * through `origin` in the direction `step`. */
 typedef struct sc_query {
     sc_box box;
     double origin[2], step[2];

@@ -1,14 +1,18 @@
-/* Boxes over runs of consecutive vertices, by which a long line or ring is passed over unread. This
- * is the "natural" index of Baker's tg. Runs are counted from the first vertex of a whole layer, so
- * no feature needs a pointer to its own:
+/* Bounding boxes over "runs" of consecutive vertices, by which a long line or ring can be skipped
+ * or copied without being examined. This is the "natural" index of Baker's tg. It belongs to a
+ * prepared layer, which is a batch of features that was indexed in advance.
+ *
+ * Runs have fixed lengths, and are counted from the first vertex of the whole layer. So a box is
+ * found by arithmetic, no feature needs a pointer to its own, and the index takes under a byte for
+ * each vertex, a tenth of what the trees in overlay/runs.h take.
  *
  *     level 1   [_______________________________]
  *     level 0   [___|___|___|___|___|___|___|___][___|___|___|
  *     lines   --|  |-------------------------------------|  |--
  *
- * A box bounds one long line's share of its run. On level 0, a run where that line starts is the
- * line's, and the share where it ends has a box apart. Higher up, only a run that lies wholly
- * within one line has a box that means anything. */
+ * A box bounds only one long line's section of its run. On level 0, the box of a run in which a
+ * long line starts belongs to that line, and the section in which a long line ends has a separate
+ * box, in `ends`. On higher levels, a box is valid only if its run lies wholly within one line. */
 #ifndef SC_INDEX_RUN_BOXES_H
 #define SC_INDEX_RUN_BOXES_H
 
@@ -22,7 +26,7 @@ enum { SC_RUN_SEGMENTS = 63, SC_RUN_LEVELS = 6, SC_LONG_LINE = 2 * SC_RUN_SEGMEN
 typedef struct sc_run_boxes {
     size_t first_vertex;
     sc_box *level[SC_RUN_LEVELS];
-    sc_box *ends; /* one for two runs, which is as close as long lines can end */
+    sc_box *ends; /* one for every two runs, since long lines cannot end closer together */
 } sc_run_boxes;
 
 /* The first vertex from this one on at which a run starts. */
@@ -31,7 +35,8 @@ static inline size_t sc_next_run(const sc_run_boxes *runs, size_t vertex) {
     return into ? vertex + SC_RUN_SEGMENTS - into : vertex;
 }
 
-/* On how many levels above 0 a run starts at the vertex `first` and ends by the vertex `last`. */
+/* The highest level on which a run starts at the vertex `first` and ends by the vertex `last`, or
+ * 0. */
 static inline size_t sc_top_run_level(const sc_run_boxes *runs, size_t first, size_t last) {
     const size_t run = (first - runs->first_vertex) / SC_RUN_SEGMENTS;
     const size_t room = sc_next_run(runs, first) == first ? (last - first) / SC_RUN_SEGMENTS : 0;

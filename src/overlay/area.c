@@ -1,3 +1,7 @@
+/* The entry to the polygon engine. It indexes the rings of an area (a polygon or multipolygon) as
+ * they are added, and then hands each part (a shell with its holes) to the code for the call's kind
+ * of window. "Work" is the state of one such clip, and a "piece" is the multipolygon that results
+ * for one side of the window or one grid cell; see work.h. */
 #define SC_BITS 64
 #include "area.h"
 
@@ -10,7 +14,7 @@
 #define LISTS_OF(work)                                                                             \
     {                                                                                              \
         &(work)->rings, &(work)->parts, &(work)->crossings, &(work)->chains, &(work)->loops,       \
-            &(work)->shares, &(work)->answer, &(work)->cells, &(work)->cell_runs,                  \
+            &(work)->clipped_parts, &(work)->answer, &(work)->cells, &(work)->cell_runs,           \
             &(work)->pending_runs, &(work)->sweep_edges, &(work)->bends, &(work)->fan              \
     }
 
@@ -58,6 +62,7 @@ bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_off
         const double *first = sc_area_vertex(work, (size_t)(ring_offsets[i] - origin));
         sc_box box = SC_EMPTY_BOX;
         const sc_run *run = NULL;
+        /* A prepared layer already has boxes over its long rings, so less has to be read. */
         if (work->known_runs && count >= SC_LONG_LINE) {
             run = sc_run_build_known(work, first, (size_t)ring_offsets[i],
                                      (size_t)ring_offsets[i + 1] - 1);
@@ -82,15 +87,16 @@ bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_off
     return true;
 }
 
+/* Makes the piece that lies inside, or outside, a rectangle or polygon. */
 static void clip_side(sc_area_work *work, bool inside) {
     const sc_window *window = &work->call->window;
     const sc_arena_place before = work->arena.place;
     sc_piece_begin(work);
     for (uint32_t part = 0; part < work->parts.count && sc_area_continues(work, 1); part++) {
         if (window->shape == SIMDCLIP_RECT) {
-            sc_share_by_rect(work, part, &window->box, inside);
+            sc_clip_part_to_rect(work, part, &window->box, inside);
         } else {
-            sc_share_by_polygon(work, part, inside);
+            sc_clip_part_to_polygon(work, part, inside);
         }
     }
     sc_piece_finish(work, inside ? SC_INSIDE : SC_OUTSIDE);

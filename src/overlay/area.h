@@ -1,4 +1,7 @@
-/* Clips one area that may need a cut. */
+/* The entry to the polygon engine, which clips one area (a polygon or multipolygon) to a rectangle,
+ * a polygon or a grid. The caller begins an area, adds its parts (each a shell with its holes), and
+ * clips it. Each resulting multipolygon, called a piece, goes to a callback. One sc_area_work
+ * serves many areas in turn, so that its memory is reused. work.h describes the steps. */
 #ifndef SC_OVERLAY_AREA_H
 #define SC_OVERLAY_AREA_H
 
@@ -8,11 +11,13 @@
 sc_area_work *sc_area_work_create(sc_pool *pool);
 void sc_area_work_destroy(sc_area_work *work);
 
-/* Forgets the last area, and takes back the arena. */
+/* Forgets the previous area, and resets the arena. The caller then sets the work's
+ * `coordinates`. */
 void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions);
 
-/* Adds a part whose rings repeat their first vertex. The offsets, less `origin`, count vertices of
- * the work's `coordinates`. False if a position is not finite. */
+/* Adds a part whose rings repeat their first vertex. `source` is its number within the area. The
+ * offsets, less `origin`, count vertices of the work's `coordinates`. Rings with fewer than three
+ * edges are left out. If a position is not finite, it adds nothing and returns false. */
 bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_offsets,
                       size_t ring_count, int64_t origin);
 

@@ -1,17 +1,25 @@
-/* Undoes what rounding did to the order of edges and vertices, by bending edges through vertices.
+/* Repairs what rounding did to the topology of a clipped polygon. When a crossing is rounded, its
+ * edge moves slightly, and may end up on the wrong side of a nearby vertex or cross another edge.
+ * The repair is to "bend" the edge: to split it and route it through that vertex, as snap rounding
+ * does, but with no new point. The sweep collects the bends, applies them, and runs again.
  *
  * An edge is bent only through points of the disc that it is a diameter of. Each new edge is then
  * shorter than the old one, and no point is new, so bending comes to an end. Of two edges that
- * cross, one always has an end in the other's disc: their four ends make an angle of 90 degrees or
- * more. */
+ * cross, one always has an end in the other's disc, since the quadrilateral of their four ends has
+ * an angle of 90 degrees or more.
+ *
+ * A node is a distinct vertex. An edge's tolerance is how far rounding may have moved it from its
+ * true line. */
 #include "graph.h"
 
-/* Bends may follow one another, and each may move an edge by a few times its slack. */
-enum { MOST_SLACKS = 32 };
+/* Bends may follow one another, and each may move an edge by a few times its tolerance. A crossing
+ * that is deeper than this many tolerances is taken to be in the input. */
+enum { MOST_TOLERANCES = 32 };
 
 typedef struct bend {
     uint32_t edge, node;
-    double along[2], slack;
+    double along[2]; /* sorts the bends of one edge from its start to its end */
+    double tolerance;
 } bend;
 
 static bool in_disc(const sc_graph *graph, const sc_graph_edge *edge, uint32_t node) {
@@ -24,26 +32,26 @@ static size_t longer_axis(const double *a, const double *b) {
     return fabs(b[1] - a[1]) > fabs(b[0] - a[0]);
 }
 
-static void note_bend(sc_graph *graph, uint32_t edge, uint32_t node, double slack) {
-    SC_APPEND(graph->work, bends, bend, {.edge = edge, .node = node, .slack = slack});
+static void note_bend(sc_graph *graph, uint32_t edge, uint32_t node, double tolerance) {
+    SC_APPEND(graph->work, bends, bend, {.edge = edge, .node = node, .tolerance = tolerance});
 }
 
 void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node) {
     const sc_graph_edge *edge = sc_edge_at(graph, index);
     const double *a = edge->vertex[0], *b = edge->vertex[1], *point = graph->nodes[node];
     const sc_box box = sc_box_around(a, b);
-    if (edge->slack == 0 || sc_box_sides_passed(&box, point)) {
+    if (edge->tolerance == 0 || sc_box_sides_passed(&box, point)) {
         return;
     }
     const int true_side = sc_orientation(edge->line[0], edge->line[1], point) *
                           sc_dot_sign(a, b, edge->line[0], edge->line[1]);
     if (true_side != sc_orientation(a, b, point)) {
-        note_bend(graph, index, node, edge->slack);
+        note_bend(graph, index, node, edge->tolerance);
     }
 }
 
-/* Along the edge's shorter axis. Exact arithmetic, since it is about the size of a rounding error.
- */
+/* The point's distance from the edge's line, measured along the axis on which the edge is shorter.
+ * It needs exact arithmetic, since it is about the size of a rounding error. */
 static double distance_from(const sc_graph_edge *edge, const double *point) {
     const double *a = edge->vertex[0], *b = edge->vertex[1];
     const size_t axis = longer_axis(a, b);
@@ -56,11 +64,11 @@ static double distance_from(const sc_graph_edge *edge, const double *point) {
 
 uint32_t sc_bend_either(sc_graph *graph, uint32_t first, uint32_t second) {
     const uint32_t pair[] = {first, second};
-    const double slack =
-        sc_larger(sc_edge_at(graph, first)->slack, sc_edge_at(graph, second)->slack);
-    double least = MOST_SLACKS * slack;
+    const double tolerance =
+        sc_larger(sc_edge_at(graph, first)->tolerance, sc_edge_at(graph, second)->tolerance);
+    double least = MOST_TOLERANCES * tolerance;
     uint32_t bent = SC_NONE, through = SC_NONE;
-    for (size_t i = 0; i < 4 && slack > 0; i++) {
+    for (size_t i = 0; i < 4 && tolerance > 0; i++) {
         const sc_graph_edge *edge = sc_edge_at(graph, pair[i / 2]);
         const uint32_t node = sc_edge_at(graph, pair[1 - i / 2])->node[i % 2];
         const double distance =
@@ -74,7 +82,7 @@ uint32_t sc_bend_either(sc_graph *graph, uint32_t first, uint32_t second) {
     if (bent == SC_NONE) {
         return SC_NONE;
     }
-    note_bend(graph, bent, through, slack);
+    note_bend(graph, bent, through, tolerance);
     return bent == first ? second : first;
 }
 
@@ -82,10 +90,10 @@ static int compare_bends(const void *first, const void *second) {
     const bend *a = first, *b = second;
     const int order = a->edge != b->edge ? sc_compare_counts(a->edge, b->edge)
                                          : sc_compare_places(a->along, b->along);
-    return order ? order : sc_compare(a->slack, b->slack);
+    return order ? order : sc_compare(a->tolerance, b->tolerance);
 }
 
-/* Takes the bends of one edge, in order along it. */
+/* Replaces one edge by a path through the nodes of its bends, which are in order along it. */
 static void bend_edge(sc_graph *graph, const bend *bends, size_t count) {
     const sc_graph_edge whole = *sc_edge_at(graph, bends->edge);
     sc_graph_edge rest = whole;
@@ -94,10 +102,10 @@ static void bend_edge(sc_graph *graph, const bend *bends, size_t count) {
         if (bends[i].node == rest.node[0] || !in_disc(graph, &whole, bends[i].node)) {
             continue;
         }
-        if (rest.slack == 0) {
+        if (rest.tolerance == 0) {
             memcpy(rest.line, whole.vertex, sizeof rest.line);
         }
-        rest.slack = sc_larger(rest.slack, bends[i].slack);
+        rest.tolerance = sc_larger(rest.tolerance, bends[i].tolerance);
         sc_graph_edge start = rest;
         start.node[1] = rest.node[0] = bends[i].node;
         start.vertex[1] = rest.vertex[0] = graph->nodes[bends[i].node];

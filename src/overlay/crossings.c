@@ -1,17 +1,21 @@
-/* Computes the crossings of a part, and puts them in order. */
+/* Given the pairs of edges at which a polygon of the input crosses the window's boundary (its
+ * "outline"), this file computes the crossing points, sorts them along each ring, and pairs them up
+ * as the ends of the arcs that are kept. link.c then joins those arcs into rings. Each point is the
+ * exact crossing, rounded once to the call's coordinate type. */
 #define SC_BITS 64
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
 #include "link.h"
 
-/* Rounding to f64 and then to f32 is rounding once, unless the first lands on a tie of the second.
- */
+/* Rounding to f64 and then to f32 gives the same as rounding once, unless the f64 lies exactly
+ * halfway between two floats. Subnormal floats have other halfway points, and count as unsafe. */
 static bool rounds_safely(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
     return (bits & 0x1fffffff) != 0x10000000 && (value == 0 || !(fabs(value) < FLT_MIN));
 }
 
+/* Narrows a point that was computed in f64, or computes it again if that could round it wrongly. */
 static void round_to_f32(const sc_area_work *work, const sc_outline *outline,
                          const sc_crossing *crossing, double *point) {
     bool safe = true;
@@ -31,8 +35,8 @@ static void round_to_f32(const sc_area_work *work, const sc_outline *outline,
 
 enum { LISTED_CUTS = 64 };
 
-/* Cuts those of the crossings that lie on a polygon, or on a rectangle's two sides across an axis.
- */
+/* Computes the points of up to LISTED_CUTS crossings with the vector kernel. For a rectangle, it
+ * does only those on the two sides where the coordinate `axis` is constant. */
 static void cut_some(const sc_area_work *work, const sc_outline *outline, size_t axis,
                      const sc_crossing *crossings, size_t count, double *points) {
     uint32_t segment[LISTED_CUTS], slot[LISTED_CUTS], edge[LISTED_CUTS];
@@ -91,6 +95,7 @@ bool sc_cut_crossings(sc_area_work *work, const sc_outline *outline) {
     return true;
 }
 
+/* `place` is the crossing's point, with each coordinate negated if it falls along the edge. */
 typedef struct sort_key {
     uint32_t edge, crossing;
     double place[2];
@@ -106,7 +111,8 @@ static int compare_keys(const void *first, const void *second) {
 enum { MOST_INSERTED = 24 };
 
 /* Rounding never reverses the order of two points of a line on either axis. So the rounded points
- * give the true order, but for those that have become one, whose order changes no edge. */
+ * give the true order, except where they have become equal, and the order of equal points changes
+ * no edge of the result. */
 const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline, size_t along) {
     const sc_crossing *crossings = work->crossings.items;
     const size_t count = work->crossings.count;

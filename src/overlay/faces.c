@@ -1,5 +1,11 @@
-/* Follows the boundary of each filled face, and splits it into simple rings where it touches
- * itself. A face is connected, so its one shell and its holes make a valid polygon. */
+/* The last step of the sweep (sweep.c): reads the rings of valid polygons off a planar graph. The
+ * sweep has linked each edge on the boundary of the filled region to the next, and noted the
+ * nearest boundary edge under it.
+ *
+ * Edges that bound the same face are grouped by union-find: an edge joins its successor, and an
+ * edge with the face below it also joins the edge under it, which ties each hole to its shell. Each
+ * boundary is then followed, and split into simple rings wherever it returns to a node (a vertex).
+ * A face is connected, so its one shell and its holes make a valid polygon. */
 #include "graph.h"
 
 typedef struct found_ring {
@@ -9,7 +15,7 @@ typedef struct found_ring {
 
 typedef struct tracer {
     sc_graph *graph;
-    uint32_t *face;    /* for each edge, one that is nearer to standing for its face */
+    uint32_t *face;    /* for each edge, its parent in the union-find forest of faces */
     uint32_t *path;    /* the edges that have been followed and are in no ring yet */
     uint32_t *on_path; /* for each node, where the path leaves it, or SC_NONE */
     uint32_t *ordered;
@@ -38,6 +44,7 @@ static uint32_t start_node(const sc_graph *graph, uint32_t edge) {
     return sc_edge_at(graph, edge)->node[entry_of(graph, edge)];
 }
 
+/* Records a simple ring. It is a hole if it turns clockwise at its leftmost node. */
 static void add_ring(tracer *trace, const uint32_t *edges, uint32_t count) {
     const sc_graph *graph = trace->graph;
     uint32_t least = 0;
@@ -54,7 +61,8 @@ static void add_ring(tracer *trace, const uint32_t *edges, uint32_t count) {
     trace->ordered_count += count;
 }
 
-/* Clears each edge's `next` as it goes. */
+/* Follows the boundary from an edge, and cuts off a ring whenever the path meets itself. It clears
+ * each edge's `next`, so that none is followed twice. */
 static void follow_from(tracer *trace, uint32_t index) {
     const sc_graph *graph = trace->graph;
     for (uint32_t length = 0; sc_edge_at(graph, index)->next != SC_NONE;) {
@@ -78,7 +86,9 @@ static int compare_rings(const void *first, const void *second) {
                                       : sc_compare_counts(a->first, b->first);
 }
 
-/* The chains' runs get no boxes, since nothing searches them any more. */
+/* Appends the ring to the work's loops. An edge that rounding moved gets a chain (a section of the
+ * loop) of its own, so that a later sweep knows its true line. The chains get no boxes, since
+ * nothing searches them any more. */
 static void append_loop(const tracer *trace, const found_ring *ring, bool clockwise) {
     const sc_graph *graph = trace->graph;
     sc_area_work *work = graph->work;
@@ -91,14 +101,15 @@ static void append_loop(const tracer *trace, const found_ring *ring, bool clockw
         const sc_graph_edge *edge = sc_edge_at(graph, edges[i]);
         double *point = points + i * work->dimensions;
         memcpy(point, edge->vertex[entry_of(graph, edges[i])], size);
-        if (!run || edge->slack > 0 || sc_edge_at(graph, edges[i - 1])->slack > 0) {
+        if (!run || edge->tolerance > 0 || sc_edge_at(graph, edges[i - 1])->tolerance > 0) {
             run = sc_arena_take(&work->arena, 1, sizeof *run);
             if (!run) {
                 return;
             }
             *run = (sc_run){.first = point, .stride = (uint32_t)work->dimensions};
-            SC_APPEND(work, chains, sc_chain,
-                      {.run = run, .line = {edge->line[0], edge->line[1]}, .slack = edge->slack});
+            SC_APPEND(
+                work, chains, sc_chain,
+                {.run = run, .line = {edge->line[0], edge->line[1]}, .tolerance = edge->tolerance});
         }
         run->edges++;
     }

@@ -1,3 +1,8 @@
+/* Builds the planar graph for the sweep, from loops (candidate rings) that may touch or overlap.
+ * Every edge of a loop becomes an edge of the graph, and equal points become one node. Nodes are
+ * numbered by x and then by y. Each edge is stored from its lower node to its higher one, with a
+ * weight of 1 if that is its loop's direction and -1 if not. A "clipped part" is the set of loops
+ * that came from one polygon of the input. */
 #include "graph.h"
 
 #include "nesting.h"
@@ -13,7 +18,8 @@ static int compare_corners(const void *first, const void *second) {
     return order ? order : sc_compare_counts(a->edge, b->edge);
 }
 
-/* Leaves each edge in the loop's direction, with the edge before it as its `next`. */
+/* Appends a loop's edges in its own direction. Until the sweep, an edge's `next` holds the edge
+ * before it, which number_nodes needs. */
 static void add_loop(sc_graph *graph, const sc_loop *loop, bool clockwise) {
     sc_area_work *work = graph->work;
     const size_t first = work->sweep_edges.count;
@@ -23,7 +29,7 @@ static void add_loop(sc_graph *graph, const sc_loop *loop, bool clockwise) {
             SC_APPEND(work, sweep_edges, sc_graph_edge,
                       {.vertex = {sc_chain_vertex(chain, k), sc_chain_vertex(chain, k + 1)},
                        .line = {chain->line[0], chain->line[1]},
-                       .slack = chain->slack,
+                       .tolerance = chain->tolerance,
                        .clockwise = clockwise,
                        .next = (uint32_t)work->sweep_edges.count - 1});
         }
@@ -33,6 +39,7 @@ static void add_loop(sc_graph *graph, const sc_loop *loop, bool clockwise) {
     }
 }
 
+/* Sorts the starting points of the edges, and gives equal ones the same node. */
 static bool number_nodes(sc_graph *graph) {
     sc_arena *arena = &graph->work->arena;
     const uint32_t count = (uint32_t)graph->work->sweep_edges.count;
@@ -58,12 +65,13 @@ static bool number_nodes(sc_graph *graph) {
     return true;
 }
 
-bool sc_graph_build(sc_graph *graph, const sc_share *shares, size_t count) {
+bool sc_graph_build(sc_graph *graph, const sc_clipped_part *clipped_parts, size_t count) {
     sc_area_work *work = graph->work;
     work->sweep_edges.count = 0;
-    for (const sc_share *share = shares; share < shares + count; share++) {
-        const bool clockwise = sc_part_winding(work, share->part) < 0;
-        for (size_t loop = share->first_loop; loop < share->past_loop; loop++) {
+    for (const sc_clipped_part *clipped = clipped_parts; clipped < clipped_parts + count;
+         clipped++) {
+        const bool clockwise = sc_part_winding(work, clipped->part) < 0;
+        for (size_t loop = clipped->first_loop; loop < clipped->past_loop; loop++) {
             add_loop(graph, sc_loop_at(work, loop), clockwise);
         }
     }

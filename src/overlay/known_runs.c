@@ -1,16 +1,23 @@
+/* Builds the binary tree of boxes over a long ring from the top down, using the boxes that a
+ * prepared layer (input that was indexed in advance) already has. A "run" is a node of that tree: a
+ * sequence of consecutive edges. Runs that miss the window become leaves, and their vertices are
+ * never read. known_runs.h says why that is safe. */
 #include "known_runs.h"
 
-/* Judging a run from its boxes costs about as much as reading this many edges. */
+/* Bounding a run from the layer's boxes costs about as much as reading this many edges. */
 enum { SHORT_RUN_EDGES = 16 * SC_LEAF_EDGES };
 
 typedef struct ring {
     sc_area_work *work;
     const double *vertices;
     size_t first, last;
-    double left; /* the way a shell winds is found at a vertex with this x, so that is read too */
+    /* The ring's least x. Its winding is found at a vertex with this x, so runs that reach it are
+     * read too. */
+    double left;
 } ring;
 
-/* The depth is at most the bits of the number of edges. */
+/* `first` numbers a vertex of the layer. The recursion is no deeper than the number of edges has
+ * bits. */
 static const sc_run *build(const ring *r, size_t first, size_t edges) {
     sc_area_work *work = r->work;
     const double *start = r->vertices + (first - r->first) * work->dimensions;

@@ -1,8 +1,11 @@
-/* Builds the runs of a long ring of a prepared layer without reading what is far from the window.
+/* Builds the tree of boxes over a long ring (see runs.h) without reading the vertices that are far
+ * from the window. This is possible for a prepared layer, which is input that was indexed in
+ * advance and already has boxes over sections of its rings.
  *
- * The tree has the shape that sc_run_build gives it, so the answer has the same bits. But a far run
- * is left as a leaf, however long it is, with a box that may be too large. Nothing looks into a run
- * that keeps clear of the window, as long as only the inside is kept. */
+ * The tree has the shape that sc_run_build gives it, so the result has the same bits. But a section
+ * that is far from the window is left as a leaf, however long it is, with a box that may be too
+ * large. That is safe as long as only the inside is kept, since no step then looks into a run that
+ * misses the window. */
 #ifndef SC_OVERLAY_KNOWN_RUNS_H
 #define SC_OVERLAY_KNOWN_RUNS_H
 

@@ -1,3 +1,11 @@
+/* Builds loops, the candidate rings of a clipped polygon. From each crossing between the input (the
+ * "area") and the window's boundary (its "outline"), it follows the kept arc of the area to the
+ * next crossing, then the kept arc of the window, and so on until the loop closes.
+ *
+ * A loop is a list of chains. Edges of the input that are unchanged are not copied: their chain
+ * refers to a "run", a node in the tree of boxes over their ring. An edge that ends at a rounded
+ * crossing is a chain of its own, and records its true line and a tolerance for how far rounding
+ * moved it. */
 #include "link.h"
 
 static void add_run(sc_area_work *work, const sc_run *run, uint32_t ring) {
@@ -6,15 +14,16 @@ static void add_run(sc_area_work *work, const sc_run *run, uint32_t ring) {
     }
 }
 
-/* Adds the edge between two points that lie one after the other in the arena. */
+/* Adds the edge from the point `from` to the point that follows it in memory, unless they are
+ * equal. Its true line goes through u and v. */
 static void add_edge(sc_area_work *work, const double *from, const double *u, const double *v,
-                     double slack) {
+                     double tolerance) {
     const double *to = from + work->dimensions;
     sc_run *run = sc_same_place(from, to) ? NULL : sc_arena_take(&work->arena, 1, sizeof *run);
     if (run) {
         *run = (sc_run){sc_box_around(from, to), from, 1, (uint32_t)work->dimensions, {NULL, NULL}};
         SC_APPEND(work, chains, sc_chain,
-                  {.run = run, .line = {u, v}, .slack = slack, .ring = SC_NONE});
+                  {.run = run, .line = {u, v}, .tolerance = tolerance, .ring = SC_NONE});
     }
 }
 
@@ -25,11 +34,12 @@ static void copy_point(const sc_area_work *work, double *to, const double *from)
     }
 }
 
-static double slack_of(const sc_area_work *work, const double *point) {
-    return sc_rounding_slack(work->call->window.type, point);
+static double tolerance_of(const sc_area_work *work, const double *point) {
+    return sc_rounding_tolerance(work->call->window.type, point);
 }
 
-/* Adds some of the area's edge from `start`. An end that is NULL is the edge's own. */
+/* Adds the section between two crossings of the area's edge that begins at `start`. NULL in place
+ * of a crossing stands for that end of the edge. */
 static void add_cut_edge(sc_area_work *work, const double *start, const double *from,
                          const double *to) {
     const double *end = start + work->dimensions;
@@ -38,10 +48,11 @@ static void add_cut_edge(sc_area_work *work, const double *start, const double *
         copy_point(work, points, from && !sc_same_place(from, start) ? from : start);
         copy_point(work, points + work->dimensions, to && !sc_same_place(to, end) ? to : end);
         add_edge(work, points, start, end,
-                 sc_larger(from ? slack_of(work, from) : 0, to ? slack_of(work, to) : 0));
+                 sc_larger(from ? tolerance_of(work, from) : 0, to ? tolerance_of(work, to) : 0));
     }
 }
 
+/* Adds the unchanged edges between two vertices of a ring. */
 static void add_between(sc_area_work *work, uint32_t ring, const double *first,
                         const double *last) {
     if (first < last) {
@@ -67,8 +78,8 @@ static void add_area_arc(sc_area_work *work, const sc_crossing *from, const sc_c
     add_cut_edge(work, last, NULL, to->point);
 }
 
-/* Scaled down, so that no sum of lengths overflows. It avoids hypot, whose bits vary by platform.
- */
+/* The distance from a to b, scaled down so that no sum of lengths overflows. It avoids hypot, whose
+ * bits vary by platform. */
 static double scaled_length(const double *a, const double *b) {
     const double x = fabs(b[0] * 0x1p-40 - a[0] * 0x1p-40),
                  y = fabs(b[1] * 0x1p-40 - a[1] * 0x1p-40);
@@ -76,7 +87,8 @@ static double scaled_length(const double *a, const double *b) {
     return longer * sqrt(1 + ratio * ratio);
 }
 
-/* Gives the inner points attributes that run evenly from the first point's to the last one's. */
+/* The window's vertices have no attributes, such as z. This interpolates them by length along a
+ * path, from those of its first and last points. */
 static void spread_attributes(const sc_area_work *work, double *points, size_t edges) {
     const size_t dimensions = work->dimensions;
     const double *first = points, *last = points + edges * dimensions;
@@ -86,19 +98,20 @@ static void spread_attributes(const sc_area_work *work, double *points, size_t e
     }
     for (double *point = points + dimensions; point < last; point += dimensions) {
         gone += scaled_length(point - dimensions, point);
-        const double share = total > 0 ? gone / total : 0;
+        const double fraction = total > 0 ? gone / total : 0;
         for (size_t axis = 2; axis < dimensions; axis++) {
             const double from = first[axis], to = last[axis];
-            const double value = from == to || share == 0 ? from
-                                 : share == 1             ? to
-                                 : isfinite(to - from)    ? from + share * (to - from)
-                                                          : from * (1 - share) + to * share;
+            const double value = from == to || fraction == 0 ? from
+                                 : fraction == 1             ? to
+                                 : isfinite(to - from)       ? from + fraction * (to - from)
+                                                       : from * (1 - fraction) + to * fraction;
             point[axis] = isnan(value) ? NAN : sc_round_to(work->call->window.type, value);
         }
     }
 }
 
-/* Adds `edges` edges of a window's ring from its edge `edge`, between two given points. */
+/* Adds `edges` edges of a window's ring, beginning with its edge `edge`. The first starts at the
+ * point `from`, and the last ends at `to`. */
 static void add_window_edges(sc_area_work *work, const sc_outline *outline, uint32_t ring,
                              uint32_t edge, size_t edges, const double *from, const double *to) {
     const size_t dimensions = work->dimensions;
@@ -117,6 +130,7 @@ static void add_window_edges(sc_area_work *work, const sc_outline *outline, uint
         spread_attributes(work, points, edges);
     }
     for (size_t i = 0, unmoved = 0; i < edges; i++, edge = edge + 1 < end ? edge + 1 : start) {
+        /* Edges with no rounded end are gathered into one run. */
         if (!outline->is_rect && i > 0 && i + 1 < edges && !sc_outline_note_at(outline, edge)) {
             unmoved++;
             continue;
@@ -129,9 +143,10 @@ static void add_window_edges(sc_area_work *work, const sc_outline *outline, uint
                     SC_NONE);
             unmoved = 0;
         }
-        /* A cut stays on its side of a rectangle. */
-        const double slack = sc_larger(slack_of(work, point), slack_of(work, point + dimensions));
-        add_edge(work, point, line, line + 2, outline->is_rect ? 0 : slack);
+        /* Rounding moves a crossing along a rectangle's side, but never off it. */
+        const double tolerance =
+            sc_larger(tolerance_of(work, point), tolerance_of(work, point + dimensions));
+        add_edge(work, point, line, line + 2, outline->is_rect ? 0 : tolerance);
     }
 }
 
@@ -146,7 +161,7 @@ static void add_window_arc(sc_area_work *work, const sc_outline *outline, const 
                      turn + to->window_edge - from->window_edge + 1, from->point, to->point);
 }
 
-static void reverse_strands_from(sc_area_work *work, size_t first) {
+static void reverse_chains_from(sc_area_work *work, size_t first) {
     for (size_t low = first, high = work->chains.count; low < high--; low++) {
         const sc_chain early = *sc_chain_at(work, low);
         *sc_chain_at(work, low) = *sc_chain_at(work, high);
@@ -155,13 +170,14 @@ static void reverse_strands_from(sc_area_work *work, size_t first) {
     }
 }
 
-/* Makes a loop of the chains from `first`, unless they are too few edges to hold any ground. */
+/* Makes a loop of the chains from `first` on, unless they have too few edges to enclose anything.
+ * `uncut` is the input ring that they are all of, or NULL. */
 static void close_loop(sc_area_work *work, size_t first, const sc_ring *uncut) {
     sc_loop loop = {.box = SC_EMPTY_BOX,
                     .first_chain = (uint32_t)first,
                     .past_chain = (uint32_t)work->chains.count,
-                    .share = (uint32_t)work->shares.count,
-                    .kin = (uint32_t)work->loops.count,
+                    .clipped = (uint32_t)work->clipped_parts.count,
+                    .parent = (uint32_t)work->loops.count,
                     .is_hole = uncut && uncut->is_hole};
     size_t edges = 0;
     for (size_t i = first; i < work->chains.count; i++) {
@@ -189,7 +205,7 @@ static sc_crossing *follow(sc_area_work *work, const sc_outline *outline, sc_cro
         add_window_arc(work, outline, ahead ? here : there, ahead ? there : here);
     }
     if (!ahead) {
-        reverse_strands_from(work, first);
+        reverse_chains_from(work, first);
     }
     here->linked = true;
     return there;
@@ -223,6 +239,7 @@ void sc_keep_window_ring(sc_area_work *work, const sc_outline *outline, uint32_t
     const uint32_t start = outline->ring_starts[ring];
     double point[SIMDCLIP_MAX_DIMENSIONS];
     for (size_t axis = 2; axis < work->dimensions; axis++) {
+        /* There is no crossing to take attributes from. Adding 0.0 turns -0 into 0. */
         point[axis] = isnan(work->first_vertex[axis]) ? NAN : work->first_vertex[axis] + 0.0;
     }
     memcpy(point, sc_outline_point(outline, start), 2 * sizeof(double));

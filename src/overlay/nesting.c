@@ -1,3 +1,9 @@
+/* Sorts the loops (candidate rings) that came from one polygon of the input, its "clipped part",
+ * into shells and holes, and orients them. A loop that an odd number of others enclose is a hole of
+ * the innermost of those. Enclosure is tested by casting a ray from one vertex.
+ *
+ * A loop is a cycle of chains, and a chain refers to a "run": consecutive edges with a binary tree
+ * of boxes. Searches subtract their steps from a budget, and give up when it is negative. */
 #include "nesting.h"
 
 /* A vertex of a loop; `index` is below the chain's number of edges. */
@@ -20,7 +26,7 @@ static void step(cursor *at, bool forwards) {
     }
 }
 
-/* The nearest vertex along the loop that lies elsewhere, if there is one. */
+/* The next vertex along the loop, in either direction, that is not a repeat of this one. */
 static const double *neighbour(const cursor *from, bool forwards) {
     cursor at = *from;
     do {
@@ -30,7 +36,9 @@ static const double *neighbour(const cursor *from, bool forwards) {
     return point_at(&at);
 }
 
-/* A simple loop turns at a leftmost vertex the way it winds, or else goes straight down or up. */
+/* 1 for a counter-clockwise loop, and -1 for a clockwise one. `left` is its least x, and the boxes
+ * lead to a vertex with that x. There, a simple loop turns the way that it winds, or else goes
+ * straight down (counter-clockwise) or up. */
 static int winding_of(const sc_chain *chains, size_t count, double left) {
     cursor at = {chains, count, 0, 0};
     while (at.chain + 1 < count && chains[at.chain].run->box.low[0] != left) {
@@ -88,14 +96,16 @@ static bool encloses(const sc_area_work *work, const sc_loop *outer, const sc_lo
     return odd;
 }
 
-/* By the loop's number within its share. */
-typedef struct family {
+/* Links a loop to its shell and to the shell's other holes. Loops are numbered within their clipped
+ * part. */
+typedef struct shell_link {
     uint32_t shell; /* SC_NONE for a shell */
     uint32_t next;  /* a shell's first hole, or a hole's next */
-} family;
+} shell_link;
 
-/* `others` are the loops that are not known to be holes. */
-static sc_share_state find_shell(const sc_area_work *work, const sc_loop *loops, uint32_t own,
+/* Sets *shell to the shell of loop `own`, or to SC_NONE if it is a shell itself. `others` holds the
+ * loops that are not known to be holes. The result is as for sc_answer_nested. */
+static sc_loops_state find_shell(const sc_area_work *work, const sc_loop *loops, uint32_t own,
                                  const sc_item_tree *others, uint32_t *shell, int64_t *budget) {
     const sc_loop *loop = &loops[own];
     uint32_t innermost = SC_NONE;
@@ -109,16 +119,18 @@ static sc_share_state find_shell(const sc_area_work *work, const sc_loop *loops,
                 innermost = item->item;
             }
         } else if (loop->is_hole && encloses(work, loop, other, budget)) {
-            return SC_CROSSED;
+            return SC_LOOPS_CROSS;
         }
     }
     *budget -= near.steps / 4;
     *shell = odd ? innermost : SC_NONE;
-    return *budget < 0 ? SC_TOUCHING : loop->is_hole && !odd ? SC_CROSSED : SC_APART;
+    return *budget < 0             ? SC_LOOPS_TOUCH
+           : loop->is_hole && !odd ? SC_LOOPS_CROSS
+                                   : SC_LOOPS_DISJOINT;
 }
 
-static sc_share_state find_shells(sc_area_work *work, const sc_loop *loops, uint32_t count,
-                                  family *families, int64_t *budget) {
+static sc_loops_state find_shells(sc_area_work *work, const sc_loop *loops, uint32_t count,
+                                  shell_link *links, int64_t *budget) {
     sc_boxed_item *others = sc_arena_take(&work->arena, count, sizeof *others);
     size_t other_count = 0;
     for (uint32_t i = 0; others && i < count; i++) {
@@ -128,57 +140,62 @@ static sc_share_state find_shells(sc_area_work *work, const sc_loop *loops, uint
     }
     sc_item_tree tree;
     if (other_count == 0 || !sc_item_tree_build(&tree, &work->arena, others, other_count)) {
-        return SC_CROSSED;
+        return SC_LOOPS_CROSS;
     }
-    sc_share_state state = SC_APART;
-    for (uint32_t i = 0; i < count && state == SC_APART; i++) {
-        /* One part of all the loops is right whether the input is valid or not. */
-        families[i] = (family){loops[i].is_hole ? others->item : SC_NONE, SC_NONE};
+    sc_loops_state state = SC_LOOPS_DISJOINT;
+    for (uint32_t i = 0; i < count && state == SC_LOOPS_DISJOINT; i++) {
+        /* With only one candidate for a shell, all the loops make one polygon. That is right
+         * whether the input is valid or not, so no test is needed. */
+        links[i] = (shell_link){loops[i].is_hole ? others->item : SC_NONE, SC_NONE};
         if (other_count > 1) {
             const int64_t before = *budget;
-            state = find_shell(work, loops, i, &tree, &families[i].shell, budget);
-            state = sc_area_continues(work, 4 + (size_t)(before - *budget)) ? state : SC_CROSSED;
+            state = find_shell(work, loops, i, &tree, &links[i].shell, budget);
+            state =
+                sc_area_continues(work, 4 + (size_t)(before - *budget)) ? state : SC_LOOPS_CROSS;
         }
     }
     return state;
 }
 
-static void answer_families(sc_area_work *work, const sc_share *share, family *families) {
-    sc_loop *loops = sc_loop_at(work, share->first_loop);
-    const uint32_t count = share->past_loop - share->first_loop;
+static void answer_shells_with_holes(sc_area_work *work, const sc_clipped_part *clipped,
+                                     shell_link *links) {
+    sc_loop *loops = sc_loop_at(work, clipped->first_loop);
+    const uint32_t count = clipped->past_loop - clipped->first_loop;
     for (uint32_t i = count; i-- > 0;) {
-        if (families[i].shell != SC_NONE) {
-            families[i].next = families[families[i].shell].next;
-            families[families[i].shell].next = i;
+        if (links[i].shell != SC_NONE) {
+            links[i].next = links[links[i].shell].next;
+            links[links[i].shell].next = i;
         }
     }
-    const int winding = sc_part_winding(work, share->part);
+    const int winding = sc_part_winding(work, clipped->part);
     for (uint32_t shell = 0; shell < count; shell++) {
-        for (uint32_t i = shell; families[shell].shell == SC_NONE && i != SC_NONE;
-             i = families[i].next) {
+        for (uint32_t i = shell; links[shell].shell == SC_NONE && i != SC_NONE; i = links[i].next) {
             orient_loop(work, &loops[i], i != shell, winding);
-            SC_APPEND(work, answer, sc_entry, {share->first_loop + i, false, i == shell});
+            SC_APPEND(work, answer, sc_entry, {clipped->first_loop + i, false, i == shell});
         }
     }
 }
 
-sc_share_state sc_answer_nested(sc_area_work *work, const sc_share *share, int64_t *budget) {
-    sc_loop *loops = sc_loop_at(work, share->first_loop);
-    const uint32_t count = share->past_loop - share->first_loop;
-    family *families = sc_arena_take(&work->arena, count, sizeof *families);
-    const sc_share_state state =
-        families ? find_shells(work, loops, count, families, budget) : SC_CROSSED;
-    if (state != SC_APART) {
+sc_loops_state sc_answer_nested(sc_area_work *work, const sc_clipped_part *clipped,
+                                int64_t *budget) {
+    sc_loop *loops = sc_loop_at(work, clipped->first_loop);
+    const uint32_t count = clipped->past_loop - clipped->first_loop;
+    shell_link *links = sc_arena_take(&work->arena, count, sizeof *links);
+    const sc_loops_state state =
+        links ? find_shells(work, loops, count, links, budget) : SC_LOOPS_CROSS;
+    if (state != SC_LOOPS_DISJOINT) {
         return state;
     }
-    answer_families(work, share, families);
-    return SC_APART;
+    answer_shells_with_holes(work, clipped, links);
+    return SC_LOOPS_DISJOINT;
 }
 
-/* Uncut holes were not searched for contacts, so their boxes stand in. */
-static void make_kin_of_nested(sc_area_work *work, const sc_share *share, const sc_item_tree *all,
-                               int64_t budget) {
-    for (uint32_t i = share->first_loop; i < share->past_loop && budget >= 0; i++) {
+/* Unites the groups of loops of which one encloses the other. Uncut holes were never tested against
+ * each other for contacts, so two are united if their boxes meet. If the budget runs out, all loops
+ * are united. */
+static void group_nested_loops(sc_area_work *work, const sc_clipped_part *clipped,
+                               const sc_item_tree *all, int64_t budget) {
+    for (uint32_t i = clipped->first_loop; i < clipped->past_loop && budget >= 0; i++) {
         const sc_loop *loop = sc_loop_at(work, i);
         const int64_t before = budget;
         sc_item_search near = sc_item_search_for(all, &loop->box);
@@ -186,25 +203,25 @@ static void make_kin_of_nested(sc_area_work *work, const sc_share *share, const 
             const sc_loop *other = sc_loop_at(work, item->item);
             if (other != loop &&
                 ((loop->is_hole && other->is_hole) || encloses(work, other, loop, &budget))) {
-                sc_make_kin(work, i, item->item);
+                sc_unite_loop_groups(work, i, item->item);
             }
         }
         if (!sc_area_continues(work, (size_t)(before - budget + near.steps))) {
             return;
         }
     }
-    for (uint32_t i = share->first_loop; i < share->past_loop && budget < 0; i++) {
-        sc_make_kin(work, share->first_loop, i);
+    for (uint32_t i = clipped->first_loop; i < clipped->past_loop && budget < 0; i++) {
+        sc_unite_loop_groups(work, clipped->first_loop, i);
     }
 }
 
-void sc_answer_by_kin(sc_area_work *work, const sc_share *share, int64_t budget) {
-    const uint32_t first = share->first_loop, count = share->past_loop - first;
+void sc_answer_by_groups(sc_area_work *work, const sc_clipped_part *clipped, int64_t budget) {
+    const uint32_t first = clipped->first_loop, count = clipped->past_loop - first;
     const sc_loop *loops = sc_loop_at(work, first);
-    family *families = sc_arena_take(&work->arena, count, sizeof *families);
+    shell_link *links = sc_arena_take(&work->arena, count, sizeof *links);
     uint32_t *largest = sc_arena_take(&work->arena, count, sizeof *largest);
     sc_boxed_item *items = sc_arena_take(&work->arena, count, sizeof *items);
-    if (!families || !largest || !items) {
+    if (!links || !largest || !items) {
         return;
     }
     for (uint32_t i = 0; i < count; i++) {
@@ -214,16 +231,16 @@ void sc_answer_by_kin(sc_area_work *work, const sc_share *share, int64_t budget)
     if (!sc_item_tree_build(&all, &work->arena, items, count)) {
         return;
     }
-    make_kin_of_nested(work, share, &all, budget);
+    group_nested_loops(work, clipped, &all, budget);
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t eldest = sc_eldest_kin(work, first + i) - first;
-        if (eldest == i || sc_box_area(&loops[i].box) > sc_box_area(&loops[largest[eldest]].box)) {
-            largest[eldest] = i;
+        const uint32_t root = sc_find_loop_group(work, first + i) - first;
+        if (root == i || sc_box_area(&loops[i].box) > sc_box_area(&loops[largest[root]].box)) {
+            largest[root] = i;
         }
     }
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t shell = largest[sc_eldest_kin(work, first + i) - first];
-        families[i] = (family){shell == i ? SC_NONE : shell, SC_NONE};
+        const uint32_t shell = largest[sc_find_loop_group(work, first + i) - first];
+        links[i] = (shell_link){shell == i ? SC_NONE : shell, SC_NONE};
     }
-    answer_families(work, share, families);
+    answer_shells_with_holes(work, clipped, links);
 }

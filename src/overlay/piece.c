@@ -1,3 +1,11 @@
+/* Turns the loops (candidate rings) that clipping has made into a valid multipolygon, called a
+ * piece. The loops are grouped by the polygon of the input that they came from; such a group is a
+ * "clipped part". Each takes one of four ways:
+ * - If it is unchanged, it is passed on as it is.
+ * - If its loops are disjoint, which is usual, each hole only needs to find its shell.
+ * - If they touch, a plane sweep rebuilds them.
+ * - If they cross by more than rounding explains, the input was invalid, and they are only
+ *   grouped. */
 #include "piece.h"
 
 #include "contacts.h"
@@ -5,79 +13,85 @@
 #include "nesting.h"
 #include "sweep.h"
 
-/* Searching boxes is far quicker than a sweep, but has no bound where many overlap, as in a spiral.
- * So it may take only about the steps that a sweep would cost. */
+/* Searching trees of boxes is usually far quicker than a sweep, but can take quadratic time where
+ * many boxes overlap, as in a spiral. So the searches get a budget of about the steps that a sweep
+ * would cost, and the sweep takes over if that runs out. */
 enum { STEPS_PER_EDGE = 48, FEWEST_STEPS = 1024 };
 
 void sc_piece_begin(sc_area_work *work) {
-    work->chains.count = work->loops.count = work->shares.count = work->answer.count = 0;
-    work->entangled = false;
+    work->chains.count = work->loops.count = work->clipped_parts.count = work->answer.count = 0;
+    work->parts_may_touch = false;
 }
 
-void sc_share_add(sc_area_work *work, uint32_t part, size_t first_loop, bool whole) {
+void sc_piece_add_loops(sc_area_work *work, uint32_t part, size_t first_loop, bool whole) {
     if (work->loops.count > first_loop) {
-        SC_APPEND(work, shares, sc_share,
-                  {part, (uint32_t)first_loop, (uint32_t)work->loops.count, SC_APART, whole, NULL});
+        SC_APPEND(work, clipped_parts, sc_clipped_part,
+                  {part, (uint32_t)first_loop, (uint32_t)work->loops.count, SC_LOOPS_DISJOINT,
+                   whole, NULL});
     }
 }
 
-void sc_share_whole(sc_area_work *work, uint32_t part) {
+void sc_piece_add_whole_part(sc_area_work *work, uint32_t part) {
     const size_t first_loop = work->loops.count;
     const sc_part *own = sc_part_at(work, part);
     for (uint32_t ring = own->first_ring; ring < own->past_ring; ring++) {
         sc_keep_ring(work, ring);
     }
-    sc_share_add(work, part, first_loop, true);
+    sc_piece_add_loops(work, part, first_loop, true);
 }
 
-static void form_again(sc_area_work *work, sc_share *share) {
+static void rebuild_by_sweep(sc_area_work *work, sc_clipped_part *clipped) {
     const uint32_t first = (uint32_t)work->loops.count;
-    if (sc_sweep(work, share, 1, SC_FILL_ODD)) {
-        *share =
-            (sc_share){share->part, first, (uint32_t)work->loops.count, SC_FORMED, false, NULL};
+    if (sc_sweep(work, clipped, 1, SC_FILL_ODD)) {
+        *clipped = (sc_clipped_part){clipped->part,    first, (uint32_t)work->loops.count,
+                                     SC_LOOPS_REBUILT, false, NULL};
     } else {
-        share->state = SC_CROSSED;
+        clipped->state = SC_LOOPS_CROSS;
     }
 }
 
-/* Forms all the parts again as one. Where that shows the input to be invalid, they stay apart. */
-static void disentangle(sc_area_work *work) {
-    for (size_t i = 0; i < work->shares.count; i++) {
-        sc_share *share = sc_share_at(work, i);
-        if (share->state == SC_APART) {
-            form_again(work, share);
+/* Rebuilds all the clipped parts in one sweep, since rounding may have made them touch. If that
+ * shows the input to be invalid, they stay separate. */
+static void rebuild_parts_together(sc_area_work *work) {
+    for (size_t i = 0; i < work->clipped_parts.count; i++) {
+        sc_clipped_part *clipped = sc_clipped_part_at(work, i);
+        if (clipped->state == SC_LOOPS_DISJOINT) {
+            rebuild_by_sweep(work, clipped);
         }
-        if (share->state == SC_CROSSED) {
+        if (clipped->state == SC_LOOPS_CROSS) {
             return;
         }
     }
     const uint32_t first = (uint32_t)work->loops.count;
-    sc_share *all = sc_share_at(work, 0);
-    if (sc_sweep(work, all, work->shares.count, SC_FILL_POSITIVE)) {
-        *all = (sc_share){all->part, first, (uint32_t)work->loops.count, SC_FORMED, false, NULL};
-        work->shares.count = 1;
+    sc_clipped_part *all = sc_clipped_part_at(work, 0);
+    if (sc_sweep(work, all, work->clipped_parts.count, SC_FILL_POSITIVE)) {
+        *all = (sc_clipped_part){all->part,        first, (uint32_t)work->loops.count,
+                                 SC_LOOPS_REBUILT, false, NULL};
+        work->clipped_parts.count = 1;
     }
 }
 
-static void answer_shares(sc_area_work *work, int64_t *budget) {
+/* Lists the piece's rings in work->answer, each shell before its holes. */
+static void list_rings(sc_area_work *work, int64_t *budget) {
     work->answer.count = 0;
-    for (size_t i = 0; i < work->shares.count && sc_area_continues(work, 4); i++) {
-        sc_share *share = sc_share_at(work, i);
-        if (share->whole) {
-            SC_APPEND(work, answer, sc_entry, {sc_part_at(work, share->part)->source, true, true});
+    for (size_t i = 0; i < work->clipped_parts.count && sc_area_continues(work, 4); i++) {
+        sc_clipped_part *clipped = sc_clipped_part_at(work, i);
+        if (clipped->whole) {
+            SC_APPEND(work, answer, sc_entry,
+                      {sc_part_at(work, clipped->part)->source, true, true});
             continue;
         }
-        if (share->state == SC_APART) {
-            share->state = sc_answer_nested(work, share, budget);
+        if (clipped->state == SC_LOOPS_DISJOINT) {
+            clipped->state = sc_answer_nested(work, clipped, budget);
         }
-        if (share->state == SC_TOUCHING) {
-            form_again(work, share);
+        if (clipped->state == SC_LOOPS_TOUCH) {
+            rebuild_by_sweep(work, clipped);
         }
-        if (share->state == SC_CROSSED && !work->arena.failed) {
-            sc_answer_by_kin(work, share, *budget);
+        if (clipped->state == SC_LOOPS_CROSS && !work->arena.failed) {
+            sc_answer_by_groups(work, clipped, *budget);
         }
-        for (uint32_t k = share->first_loop; share->state == SC_FORMED && k < share->past_loop;
-             k++) {
+        for (uint32_t k = clipped->first_loop;
+             clipped->state == SC_LOOPS_REBUILT && k < clipped->past_loop; k++) {
             SC_APPEND(work, answer, sc_entry, {k, false, !sc_loop_at(work, k)->is_hole});
         }
     }
@@ -92,15 +106,15 @@ void sc_piece_finish(sc_area_work *work, uint64_t place) {
         budget += (int64_t)sc_chain_at(work, i)->run->edges * STEPS_PER_EDGE;
     }
     sc_find_contacts(work, budget);
-    for (size_t i = 0; i < work->shares.count && !work->arena.failed; i++) {
-        if (sc_share_at(work, i)->state == SC_TOUCHING) {
-            form_again(work, sc_share_at(work, i));
+    for (size_t i = 0; i < work->clipped_parts.count && !work->arena.failed; i++) {
+        if (sc_clipped_part_at(work, i)->state == SC_LOOPS_TOUCH) {
+            rebuild_by_sweep(work, sc_clipped_part_at(work, i));
         }
     }
-    if (work->entangled && work->shares.count > 1 && !work->arena.failed) {
-        disentangle(work);
+    if (work->parts_may_touch && work->clipped_parts.count > 1 && !work->arena.failed) {
+        rebuild_parts_together(work);
     }
-    answer_shares(work, &budget);
+    list_rings(work, &budget);
     if (work->answer.count && !work->arena.failed) {
         work->sink(work->context, work, place);
     }

@@ -1,4 +1,8 @@
-/* Exact tests on points, some of which are nudged so that they lie on no line. */
+/* Exact predicates on points, for the polygon engine.
+ *
+ * Degenerate cases, such as a vertex that lies on an edge, are removed by symbolic perturbation. A
+ * point is treated as if it were moved by an infinitesimal, so that it lies on no line. The move is
+ * never computed; it only breaks ties. Such a point is called a probe. */
 #ifndef SC_OVERLAY_POINTS_H
 #define SC_OVERLAY_POINTS_H
 
@@ -10,12 +14,12 @@ typedef struct sc_line {
     double u[2], v[2];
 } sc_line;
 
-/* A point that is moved along x by an infinitesimal, and along y by a far smaller one. */
+/* A point that is perturbed along x by an infinitesimal, and along y by a far smaller one. */
 typedef struct sc_probe {
     const double *at;
-    int nudge[2]; /* the sign of each move */
-    /* If not NULL, the point is where lines[1] crosses between the two points of lines[0], and `at`
-     * is that rounded. */
+    int perturbation[2]; /* the sign of each move */
+    /* If not NULL, the exact point is where the line lines[1] crosses the segment lines[0], and
+     * `at` is that point rounded. */
     const sc_line *lines;
 } sc_probe;
 
@@ -24,7 +28,7 @@ static inline bool sc_same_place(const double *a, const double *b) {
     return a[0] == b[0] && a[1] == b[1];
 }
 
-/* By x, then by y. */
+/* Orders points by x, then by y. */
 static inline int sc_compare_places(const double *a, const double *b) {
     return a[0] != b[0] ? sc_compare(a[0], b[0]) : sc_compare(a[1], b[1]);
 }
@@ -35,7 +39,7 @@ static inline int sc_dot_sign(const double *p, const double *q, const double *r,
 }
 
 /* At least twice what rounding to the type may have moved either coordinate of the point. */
-static inline double sc_rounding_slack(simdclip_type type, const double *point) {
+static inline double sc_rounding_tolerance(simdclip_type type, const double *point) {
     const double size = fabs(point[0]) > fabs(point[1]) ? fabs(point[0]) : fabs(point[1]);
     const double least = type == SIMDCLIP_F32 ? FLT_MIN : DBL_MIN;
     return (size > least ? size : least) * (type == SIMDCLIP_F32 ? FLT_EPSILON : DBL_EPSILON);
@@ -43,27 +47,29 @@ static inline double sc_rounding_slack(simdclip_type type, const double *point) 
 
 static inline double sc_larger(double a, double b) { return a > b ? a : b; }
 
-/* sc_orientation for the point where two lines cross, as in a probe. */
+/* The side of the line from a to b on which the exact crossing of two lines lies: 1 for left, -1
+ * for right, 0 for on it. The two lines are given as in a probe. */
 int sc_crossing_side(const double *a, const double *b, const sc_line *lines);
 
-/* sc_orientation for a probe before it is nudged. */
-static inline int sc_true_side(const double *a, const double *b, const sc_probe *probe) {
+/* The same for a probe, ignoring its perturbation. */
+static inline int sc_unperturbed_side(const double *a, const double *b, const sc_probe *probe) {
     return probe->lines ? sc_crossing_side(a, b, probe->lines) : sc_orientation(a, b, probe->at);
 }
 
-/* The side of the line from a to b that a probe on that line is nudged to. */
-static inline int sc_nudged_side(const double *a, const double *b, const sc_probe *probe) {
-    return a[1] != b[1] ? sc_compare(a[1], b[1]) * probe->nudge[0]
-                        : sc_compare(b[0], a[0]) * probe->nudge[1];
+/* For a probe on the line from a to b: the side to which its perturbation takes it. */
+static inline int sc_perturbed_side(const double *a, const double *b, const sc_probe *probe) {
+    return a[1] != b[1] ? sc_compare(a[1], b[1]) * probe->perturbation[0]
+                        : sc_compare(b[0], a[0]) * probe->perturbation[1];
 }
 
-/* Zero only if a and b are one point. */
+/* The side of the perturbed probe. It is zero only if a and b are the same point. */
 static inline int sc_probe_side(const double *a, const double *b, const sc_probe *probe) {
-    const int side = sc_true_side(a, b, probe);
-    return side ? side : sc_nudged_side(a, b, probe);
+    const int side = sc_unperturbed_side(a, b, probe);
+    return side ? side : sc_perturbed_side(a, b, probe);
 }
 
-/* Whether the value is greater than the probe's coordinate on the axis. */
+/* Whether the value is greater than the perturbed probe's coordinate on the axis. The first
+ * function is for a value that equals the rounded coordinate. */
 bool sc_exceeds_on_tie(double value, size_t axis, const sc_probe *probe);
 static inline bool sc_exceeds(double value, size_t axis, const sc_probe *probe) {
     return value != probe->at[axis] ? value > probe->at[axis]

@@ -1,3 +1,8 @@
+/* Builds and searches runs. A run is a sequence of consecutive edges of a ring, with a binary tree
+ * of bounding boxes whose leaves hold up to 15 edges. The searches are a ray cast, for
+ * point-in-polygon tests, and a descent of two trees at once, which finds the edges that may meet.
+ * Both count their steps against a budget, so that the caller can change to another method if boxes
+ * overlap too much. */
 #define SC_BITS 64
 #include "runs.h"
 
@@ -40,7 +45,8 @@ const sc_run *sc_run_build(sc_arena *arena, sc_leaf_bounds *bounds, const double
             return NULL;
         }
     }
-    /* A node that is left over at the end of a level waits for the next one that is. */
+    /* Nodes are joined in pairs, level by level. The odd node at the end of a level waits until a
+     * higher level has an odd node too, and is joined with that. */
     const sc_run *waiting = NULL;
     while (count + (waiting != NULL) > 1) {
         sc_run *above = level + count;
@@ -91,6 +97,7 @@ bool sc_run_crosses_ray(const sc_run *run, size_t axis, const sc_probe *probe, i
         return false;
     }
     bool above = sc_exceeds(run->first[across], across, probe);
+    /* If the whole run lies behind the start of the ray, its two ends alone give the parity. */
     if (box->high[axis] < probe->at[axis]) {
         return above != sc_exceeds(sc_run_last(run)[across], across, probe);
     }
@@ -128,6 +135,8 @@ static unsigned edges_meeting(const sc_run *leaf, const sc_box *box) {
     return meeting;
 }
 
+/* Visits the edge with each of the leaf's edges that has a bit in `candidates` and meets its
+ * box. */
 static void pair_edge(sc_pair_search *search, const double *edge, const sc_box *box,
                       const sc_run *leaf, unsigned candidates) {
     for (; candidates; candidates &= candidates - 1) {
@@ -154,16 +163,17 @@ static void pair_leaves(sc_pair_search *search, const sc_run *first, const sc_ru
     }
 }
 
-static double girth(const sc_box *box) {
+static double half_perimeter(const sc_box *box) {
     return (box->high[0] - box->low[0]) + (box->high[1] - box->low[1]);
 }
 
-static bool passes_by(const sc_run *edge, const sc_run *other, double margin) {
+/* Whether the first run is a single edge that is sure to miss the box of the second. */
+static bool edge_misses_run(const sc_run *edge, const sc_run *other, double margin) {
     return edge->edges == 1 && other->half[0] &&
            !sc_edge_may_meet(edge->first, sc_run_last(edge), &other->box, margin);
 }
 
-static bool poll(sc_pair_search *search) {
+static bool poll_task(sc_pair_search *search) {
     if (!sc_task_continues(search->task, SC_STEPS_BETWEEN_POLLS)) {
         search->budget = -1;
     }
@@ -173,12 +183,13 @@ static bool poll(sc_pair_search *search) {
 
 /* Pays for one step, and says whether the search goes on. */
 static bool take_step(sc_pair_search *search) {
-    return --search->budget >= search->next_poll || (search->budget >= 0 && poll(search));
+    return --search->budget >= search->next_poll || (search->budget >= 0 && poll_task(search));
 }
 
 void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *second) {
     if (!take_step(search) || !sc_boxes_meet(&first->box, &second->box) ||
-        passes_by(first, second, search->margin) || passes_by(second, first, search->margin)) {
+        edge_misses_run(first, second, search->margin) ||
+        edge_misses_run(second, first, search->margin)) {
         return;
     }
     if (!first->half[0] && !second->half[0]) {
@@ -186,10 +197,11 @@ void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *sec
         return;
     }
     const bool split_first =
-        second->edges == 1 || (first->edges > 1 && girth(&first->box) > girth(&second->box));
+        second->edges == 1 ||
+        (first->edges > 1 && half_perimeter(&first->box) > half_perimeter(&second->box));
     const sc_run *whole = split_first ? first : second;
     for (size_t i = 0; i < 2; i++) {
-        /* A leaf of long edges is halved too, or its box would hold much that they pass by. */
+        /* Even a leaf is split, since the box of several long edges is mostly empty. */
         sc_run of_leaf;
         const sc_run *half = whole->half[i];
         if (!half) {

@@ -1,14 +1,23 @@
-/* A line sweeps over the nodes, and holds the edges that it meets in a treap, from the bottom up
- * (Shamos and Hoey, "Geometric Intersection Problems"). It splits an edge at each node that lies on
- * it, and merges edges that coincide. Where two neighbours cross, one is to be bent and the other
- * is set aside, so that the order holds; after the bends, the sweep is made again. */
+/* A plane sweep that rebuilds valid polygons from rings that touch, overlap, or cross by a rounding
+ * error (after Shamos and Hoey, "Geometric Intersection Problems").
+ *
+ * A vertical line passes the nodes (the distinct vertices) from left to right, and holds the edges
+ * that it meets in a treap, ordered from the bottom up. At each node, it splits the edges that pass
+ * through, merges edges that coincide, gives each new edge its winding number, and links the edges
+ * that bound the filled region. The edges at that node, in counter-clockwise order, are its "fan".
+ * An edge's weight is the change in winding number across it.
+ *
+ * Where two neighbours in the treap cross, one is to be "bent", that is, rerouted through an end of
+ * the other (bends.c). The other is taken out of the treap, so that the order stays consistent. The
+ * bends are then applied and the sweep is repeated, until none is needed and faces.c can trace the
+ * rings. */
 #include "sweep.h"
 
 #include "graph.h"
 
 enum { MOST_SWEEPS = 64, LOWER = 0, UPPER = 1 };
 
-/* An edge at the node that is being passed. */
+/* An edge in the fan. */
 typedef struct spoke {
     uint32_t edge, far_node;
     const double *from, *to; /* for the comparison that the sort calls */
@@ -17,15 +26,17 @@ typedef struct spoke {
 typedef struct sweeper {
     sc_graph *graph;
     uint32_t *starting; /* for each node, the first edge from it */
-    bool crossed;
+    bool crossed;       /* whether edges cross by more than bending can repair */
 } sweeper;
 
+/* The treap's priority is a hash of the edge's index, so that results are repeatable. */
 static uint32_t priority(uint32_t edge) {
     edge = (edge ^ edge >> 16) * 0x7feb352dU;
     edge = (edge ^ edge >> 15) * 0x846ca68bU;
     return edge ^ edge >> 16;
 }
 
+/* Concatenates two treaps. */
 static uint32_t merge(const sc_graph *graph, uint32_t lower, uint32_t upper) {
     uint32_t root, *link = &root;
     while (lower != SC_NONE && upper != SC_NONE) {
@@ -43,7 +54,8 @@ static uint32_t merge(const sc_graph *graph, uint32_t lower, uint32_t upper) {
     return root;
 }
 
-/* Parts a tree into the edges below a node and those above. Those through it go to side `tie`. */
+/* Splits a treap into the edges below a node and those above it. Those through it go to the half
+ * `tie`. */
 static void split(const sc_graph *graph, uint32_t tree, uint32_t node, size_t tie,
                   uint32_t *halves) {
     uint32_t *link[] = {&halves[LOWER], &halves[UPPER]};
@@ -86,7 +98,8 @@ static bool cross(const sc_graph_edge *a, const sc_graph_edge *b) {
            straddles(b, a);
 }
 
-/* Joins two trees, less any edges that cross where they meet. */
+/* Concatenates two treaps. While the two edges that become neighbours cross, it notes a bend for
+ * one and removes the other. */
 static uint32_t join(sweeper *sweep, uint32_t lower, uint32_t upper) {
     sc_graph *graph = sweep->graph;
     while (lower != SC_NONE && upper != SC_NONE && !sweep->crossed) {
@@ -94,14 +107,15 @@ static uint32_t join(sweeper *sweep, uint32_t lower, uint32_t upper) {
         if (!cross(sc_edge_at(graph, below), sc_edge_at(graph, above))) {
             break;
         }
-        const uint32_t aside = sc_bend_either(graph, below, above);
-        sweep->crossed = aside == SC_NONE || !sc_area_continues(graph->work, 32);
-        take_end(graph, aside == below ? &lower : &upper, aside == below ? UPPER : LOWER);
+        const uint32_t removed = sc_bend_either(graph, below, above);
+        sweep->crossed = removed == SC_NONE || !sc_area_continues(graph->work, 32);
+        take_end(graph, removed == below ? &lower : &upper, removed == below ? UPPER : LOWER);
     }
     return merge(graph, lower, upper);
 }
 
-static void enlist(sweeper *sweep, uint32_t index) {
+/* Queues an edge at its first node, unless its weight has cancelled out. */
+static void queue_edge(sweeper *sweep, uint32_t index) {
     sc_graph_edge *edge = sc_edge_at(sweep->graph, index);
     if (sweep->graph->fill == SC_FILL_ODD) {
         edge->weight = edge->weight % 2 != 0;
@@ -113,7 +127,8 @@ static void enlist(sweeper *sweep, uint32_t index) {
     }
 }
 
-/* Moves the edges that reach the node into the fan, from the top down, and ends them there. */
+/* Moves the edges that reach the node from their treap into the fan, from the top down. One that
+ * goes on beyond the node is split there. */
 static void end_edges(sweeper *sweep, uint32_t tree, uint32_t node) {
     sc_graph *graph = sweep->graph;
     sc_area_work *work = graph->work;
@@ -125,7 +140,7 @@ static void end_edges(sweeper *sweep, uint32_t tree, uint32_t node) {
             edge->node[1] = rest.node[0] = node;
             edge->vertex[1] = rest.vertex[0] = graph->nodes[node];
             SC_APPEND(work, sweep_edges, sc_graph_edge, rest);
-            enlist(sweep, (uint32_t)work->sweep_edges.count - 1);
+            queue_edge(sweep, (uint32_t)work->sweep_edges.count - 1);
         }
         SC_APPEND(work, fan, spoke, {.edge = index});
     }
@@ -143,20 +158,21 @@ static int compare_spokes(const void *first, const void *second) {
                                         : sc_compare_counts(a->edge, b->edge);
 }
 
-/* Takes edges that leave in one direction, by rising length, and lays them end to end. */
-static void lay_end_to_end(sweeper *sweep, const spoke *spokes, size_t count) {
+/* Takes edges that leave the node in the same direction, shortest first. Each is shortened to begin
+ * where the one before it ends, and its weight is added to that one, so that none overlap. */
+static void merge_overlapping_edges(sweeper *sweep, const spoke *spokes, size_t count) {
     for (size_t i = count; i-- > 1;) {
         sc_graph_edge *longer = sc_edge_at(sweep->graph, spokes[i].edge);
         sc_graph_edge *shorter = sc_edge_at(sweep->graph, spokes[i - 1].edge);
         shorter->weight += longer->weight;
-        if (longer->slack > shorter->slack) {
-            shorter->slack = longer->slack;
+        if (longer->tolerance > shorter->tolerance) {
+            shorter->tolerance = longer->tolerance;
             memcpy(shorter->line, longer->line, sizeof shorter->line);
         }
         longer->node[0] = shorter->node[1];
         longer->vertex[0] = shorter->vertex[1];
         longer->weight = longer->node[0] == longer->node[1] ? 0 : longer->weight;
-        enlist(sweep, spokes[i].edge);
+        queue_edge(sweep, spokes[i].edge);
     }
     sc_graph_edge *shortest = sc_edge_at(sweep->graph, spokes->edge);
     shortest->weight %= sweep->graph->fill == SC_FILL_ODD ? 2 : INT32_MAX;
@@ -182,15 +198,16 @@ static void start_edges(sweeper *sweep, uint32_t node) {
         while (past < count && turn_between(&fan[i], &fan[past]) == 0) {
             past++;
         }
-        lay_end_to_end(sweep, fan + i, past - i);
+        merge_overlapping_edges(sweep, fan + i, past - i);
         if (sc_edge_at(graph, fan[i].edge)->weight) {
             fan[work->fan.count++] = fan[i];
         }
     }
 }
 
-/* Gives the fan's edges from `first` their winding numbers, and returns a tree of them. */
-static uint32_t stack_on(const sc_graph *graph, uint32_t below, size_t first) {
+/* Gives the fan's edges from `first` on their winding numbers, counting up from the edge `below`,
+ * and returns a treap of them. */
+static uint32_t insert_starting_edges(const sc_graph *graph, uint32_t below, size_t first) {
     const sc_list *fan = &graph->work->fan;
     uint32_t tree = SC_NONE;
     for (size_t i = first; i < fan->count; i++) {
@@ -210,7 +227,9 @@ static uint32_t stack_on(const sc_graph *graph, uint32_t below, size_t first) {
     return tree;
 }
 
-/* The fan runs counter-clockwise. A boundary that arrives leaves by the next edge clockwise. */
+/* Links each boundary edge that arrives at the node to the next boundary edge clockwise, which
+ * leaves it. The first `ending` edges of the fan are those left of the node. The second turn serves
+ * the links that wrap round. */
 static void link_fan(const sc_graph *graph, size_t ending) {
     const spoke *fan = graph->work->fan.items;
     const size_t count = graph->work->fan.count;
@@ -230,6 +249,7 @@ static void link_fan(const sc_graph *graph, size_t ending) {
     }
 }
 
+/* Moves the sweep line past a node, and returns the new treap. */
 static uint32_t pass_node(sweeper *sweep, uint32_t tree, uint32_t node) {
     sc_graph *graph = sweep->graph;
     sc_list *fan = &graph->work->fan;
@@ -243,12 +263,13 @@ static uint32_t pass_node(sweeper *sweep, uint32_t tree, uint32_t node) {
     const uint32_t beside[] = {*end_of(graph, &low[LOWER], UPPER),
                                *end_of(graph, &high[UPPER], LOWER)};
     for (size_t i = 0; i < 2; i++) {
-        /* Also for a node whose edges are gone, which may have been set aside. */
+        /* This is done even if no edge is left at the node, since its edges may only have been
+         * taken out of the treap for crossing others. */
         if (beside[i] != SC_NONE) {
             sc_bend_if_passed(graph, beside[i], node);
         }
     }
-    const uint32_t started = stack_on(graph, beside[LOWER], ending);
+    const uint32_t started = insert_starting_edges(graph, beside[LOWER], ending);
     link_fan(graph, ending);
     return join(sweep, join(sweep, low[LOWER], started), high[UPPER]);
 }
@@ -260,7 +281,7 @@ static void sweep_once(sweeper *sweep, bool *in_use) {
     memset(sweep->starting, 0xff, graph->node_count * sizeof *sweep->starting);
     memset(in_use, 0, graph->node_count * sizeof *in_use);
     for (uint32_t i = 0; i < work->sweep_edges.count; i++) {
-        enlist(sweep, i);
+        queue_edge(sweep, i);
         const sc_graph_edge *edge = sc_edge_at(graph, i);
         if (edge->weight) {
             in_use[edge->node[0]] = in_use[edge->node[1]] = true;
@@ -273,9 +294,10 @@ static void sweep_once(sweeper *sweep, bool *in_use) {
     }
 }
 
-bool sc_sweep(sc_area_work *work, const sc_share *shares, size_t count, sc_fill fill) {
+bool sc_sweep(sc_area_work *work, const sc_clipped_part *clipped_parts, size_t count,
+              sc_fill fill) {
     sc_graph graph = {.work = work, .fill = fill};
-    if (!sc_graph_build(&graph, shares, count)) {
+    if (!sc_graph_build(&graph, clipped_parts, count)) {
         return false;
     }
     sweeper sweep = {&graph, sc_arena_take(&work->arena, graph.node_count, sizeof(uint32_t)),
@@ -290,7 +312,7 @@ bool sc_sweep(sc_area_work *work, const sc_share *shares, size_t count, sc_fill 
             sc_trace_faces(&graph);
             return !work->arena.failed;
         }
-        work->entangled = true;
+        work->parts_may_touch = true;
         sc_apply_bends(&graph);
     }
     return false;

@@ -1,9 +1,14 @@
+/* Decides from a bounding box alone whether its contents are all inside a window, all outside, or
+ * undecided. These are the cases that need a search. A polygon's raster, a coarse grid that knows
+ * the cells which no edge comes near, is always asked first. A "locator" does point-in-polygon
+ * tests, and "zones" are a window of many polygons. */
 #define SC_BITS 64
 #include "classify_box.h"
 
 #include "geometry/line_misses.h"
 #include "window/zones/zones.h"
 
+/* If no edge meets the box, one corner decides for all of it. */
 static sc_placement search_edges(sc_locator *locator, const sc_box *box) {
     sc_edge_search search;
     sc_search_begin(&search, locator->polygon, locator->near_children, &(sc_query){.box = *box});
@@ -25,6 +30,7 @@ sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box) 
                                    : SC_ALL_INSIDE;
 }
 
+/* The box is outside if the raster of every zone near it says so. */
 static sc_placement search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
                                  const sc_box *box) {
     const sc_query query = {.box = *box};

@@ -1,15 +1,18 @@
-/* Judges from a box alone which side of a window its contents are on. */
+/* Decides from a bounding box alone whether its contents are all inside a window, all outside, or
+ * need a closer look. Drivers use this to copy or skip whole features, and sections of long lines,
+ * without clipping them. */
 #ifndef SC_WINDOW_CLASSIFY_BOX_H
 #define SC_WINDOW_CLASSIFY_BOX_H
 
 #include "index/run_boxes.h"
 #include "window/polygon/locator.h"
 
-/* The first two mean that the box keeps clear of the boundary. A box that is not finite is always
- * undecided, and a grid or zones give no box SC_ALL_INSIDE. */
+/* The first two mean that the box does not touch the window's boundary. A box that is not finite is
+ * always undecided. With a grid or zones, no box is SC_ALL_INSIDE. */
 typedef enum sc_placement { SC_ALL_OUTSIDE = 0, SC_ALL_INSIDE = 1, SC_UNDECIDED = 2 } sc_placement;
 
-/* Takes constant time. The window must be in the plane. */
+/* Takes constant time, using only the window's box or a polygon's raster. The window must be
+ * two-dimensional. */
 static inline sc_placement sc_classify_box_quickly(const sc_window *window, const sc_box *box) {
     const sc_box *own = &window->box;
     if (window->shape == SIMDCLIP_RECT) {
@@ -32,15 +35,16 @@ static inline sc_placement sc_classify_box_quickly(const sc_window *window, cons
                                    : SC_ALL_INSIDE;
 }
 
-/* Also searches a polygon's edges, or the zones. The locator is the window's, and is left unknown.
- */
+/* Decides more boxes, by also searching a polygon's edges, or the zones. The locator must be the
+ * window's, and loses its position. */
 sc_placement sc_classify_box(const sc_window *window, sc_locator *locator, const sc_box *box);
 
 /* The same for the locator's polygon, and a finite box. */
 sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box);
 
-/* Judges the longest run from vertex `first` that it can, within a long line that ends at
- * vertex `last`, and returns the vertex where that run ends. */
+/* For a long line that ends at vertex `last` and has boxes over runs of its vertices. Classifies
+ * the longest run from vertex `first` that can be decided, or else the shortest, and returns the
+ * vertex where that run ends. */
 size_t sc_classify_run(const sc_window *window, sc_locator *locator, const sc_run_boxes *runs,
                        size_t first, size_t last, sc_placement *placement);
 

@@ -1,22 +1,32 @@
-/* An area against a grid. The cells are halved again and again, and each half is handed the runs
- * that meet it, without any cutting or copying of vertices. With them goes whether the part covers
- * the half's low corner, which settles all its cells once no run is left. */
+/* Clips an area (a polygon or multipolygon) to every cell of a grid, in the order of the cells'
+ * numbers.
+ *
+ * For each part (a shell with its holes), the block of cells under its box is halved recursively.
+ * Each half is given the "runs" that meet it, which are nodes in the trees of boxes over the rings'
+ * edges, so no vertex is cut or copied. Each half also learns whether the part contains its lower
+ * left corner. Once no run is left, that says whether all of its cells are inside the part or
+ * outside.
+ *
+ * This yields "visits", each a pair of a cell and a part. They are sorted by cell, and rect.c clips
+ * the part to the cell. To bound the memory, visits are listed for one band of cells at a time. */
 #include "window/grid/grid.h"
 #include "overlay/piece.h"
 #include "windows.h"
 
-/* A cell that a part may have ground in, and its runs among the work's `cell_runs`. */
+/* A cell that a part may overlap, and the part's runs there, which are in the work's
+ * `cell_runs`. */
 typedef struct visit {
     uint64_t cell;
     uint32_t part, first_run, run_count;
-    bool corner_covered;
+    bool contains_corner;
 } visit;
 
+/* A rectangular block of cells, and the runs of one part that meet it. */
 typedef struct block {
     sc_cell_range cells;
     sc_box box;
     size_t first_run, past_run; /* among the work's `pending_runs` */
-    bool corner_covered;
+    bool contains_corner;
 } block;
 
 /* A range of cell numbers, which count along the rows. Its visits are listed and sorted together.
@@ -35,6 +45,7 @@ static sc_ring_run pending(const sc_area_work *work, size_t index) {
     return ((const sc_ring_run *)work->pending_runs.items)[index];
 }
 
+/* The lower left corner, perturbed outwards by an infinitesimal so that it lies on no edge. */
 static sc_probe low_corner(const sc_box *box) { return (sc_probe){box->low, {-1, -1}, NULL}; }
 
 static double count_cells(const sc_cell_range *cells) {
@@ -55,17 +66,18 @@ static bool leaf_may_meet(const sc_run *leaf, const sc_box *box) {
     return false;
 }
 
-/* Hands on what meets a box that has just been narrowed along the axis. */
-static void hand_on(sc_area_work *work, const sc_run *run, uint32_t ring, const sc_box *box,
-                    size_t axis) {
+/* Appends to `pending_runs` the sections of a run that meet a box, which has just been halved along
+ * the axis. */
+static void collect_runs(sc_area_work *work, const sc_run *run, uint32_t ring, const sc_box *box,
+                         size_t axis) {
     if (!sc_boxes_meet(&run->box, box)) {
         return;
     }
     const bool within =
         run->box.low[axis] >= box->low[axis] && run->box.high[axis] <= box->high[axis];
     if (!within && run->half[0]) {
-        hand_on(work, run->half[0], ring, box, axis);
-        hand_on(work, run->half[1], ring, box, axis);
+        collect_runs(work, run->half[0], ring, box, axis);
+        collect_runs(work, run->half[1], ring, box, axis);
     } else if (within || leaf_may_meet(run, box)) {
         SC_APPEND(work, pending_runs, sc_ring_run, {run, ring});
     }
@@ -83,6 +95,7 @@ static bool meets_band(const simdclip_grid *grid, const band *within, const sc_c
     return row <= cells->last[1] && sc_grid_cell(grid, cells->first[0], row) <= within->last;
 }
 
+/* Lists a visit to each cell of the block that is in the band. */
 static void visit_all(sc_area_work *work, band *within, uint32_t part, const block *here) {
     const simdclip_grid *grid = work->call->window.grid;
     const sc_cell_range *cells = &here->cells;
@@ -104,7 +117,8 @@ static void visit_all(sc_area_work *work, band *within, uint32_t part, const blo
             if (cell > within->last) {
                 return;
             }
-            SC_APPEND(work, cells, visit, {cell, part, first_run, run_count, here->corner_covered});
+            SC_APPEND(work, cells, visit,
+                      {cell, part, first_run, run_count, here->contains_corner});
             if (--within->room < 0) {
                 return;
             }
@@ -112,7 +126,8 @@ static void visit_all(sc_area_work *work, band *within, uint32_t part, const blo
     }
 }
 
-/* Whether the part's rings pass an odd number of times between the low corners of the two. */
+/* Whether the part's rings cross the line between the lower left corners of a block and its upper
+ * half an odd number of times. */
 static bool corners_differ(const sc_area_work *work, const block *whole, const sc_box *half,
                            size_t axis) {
     const sc_probe from = low_corner(&whole->box), to = low_corner(half);
@@ -128,13 +143,13 @@ static bool corners_differ(const sc_area_work *work, const block *whole, const s
     return odd;
 }
 
-/* The depth is at most the bits of the two counts of cells. */
-static void halve(sc_area_work *work, band *within, uint32_t part, const block *whole) {
+/* The recursion is no deeper than the numbers of columns and rows have bits together. */
+static void subdivide(sc_area_work *work, band *within, uint32_t part, const block *whole) {
     const sc_cell_range *cells = &whole->cells;
     const size_t axis = cells->last[1] - cells->first[1] > cells->last[0] - cells->first[0];
     const bool no_runs = whole->first_run == whole->past_run;
     if (no_runs || cells->first[axis] == cells->last[axis]) {
-        if (!no_runs || whole->corner_covered) {
+        if (!no_runs || whole->contains_corner) {
             visit_all(work, within, part, whole);
         }
         return;
@@ -151,16 +166,16 @@ static void halve(sc_area_work *work, band *within, uint32_t part, const block *
         }
         if (upper) {
             half.box.low[axis] = sc_grid_low(lines, middle + 1);
-            half.corner_covered ^= corners_differ(work, whole, &half.box, axis);
+            half.contains_corner ^= corners_differ(work, whole, &half.box, axis);
         } else {
             half.box.high[axis] = sc_grid_high(lines, middle);
         }
         half.first_run = work->pending_runs.count;
         for (size_t i = whole->first_run; i < whole->past_run; i++) {
-            hand_on(work, pending(work, i).run, pending(work, i).ring, &half.box, axis);
+            collect_runs(work, pending(work, i).run, pending(work, i).ring, &half.box, axis);
         }
         half.past_run = work->pending_runs.count;
-        halve(work, within, part, &half);
+        subdivide(work, within, part, &half);
         work->pending_runs.count = half.first_run;
     }
 }
@@ -189,13 +204,13 @@ static void find_cells(sc_area_work *work, band *within, uint32_t part) {
         all.box.high[i] = sc_grid_high(&grid->axis[i], all.cells.last[i]);
     }
     const sc_probe corner = low_corner(&all.box);
-    all.corner_covered = sc_part_covers(work, own, &corner);
+    all.contains_corner = sc_part_contains(work, own, &corner);
     work->pending_runs.count = 0;
     for (uint32_t ring = own->first_ring; ring < own->past_ring; ring++) {
         SC_APPEND(work, pending_runs, sc_ring_run, {sc_ring_at(work, ring)->run, ring});
     }
     all.past_run = work->pending_runs.count;
-    halve(work, within, part, &all);
+    subdivide(work, within, part, &all);
 }
 
 /* Lists the visits of all parts to the band. False if they do not fit in its room. */
@@ -240,7 +255,8 @@ static int compare_visits(const void *first, const void *second) {
                               : sc_compare_counts(a->part, b->part);
 }
 
-/* By cell, then by part. NULL if memory ran out. */
+/* Sorts the visits by cell, then by part. They were listed part by part, so a stable radix sort on
+ * the cell is enough. NULL if memory ran out. */
 static const visit *sort_visits(sc_area_work *work) {
     enum { FEW = 64, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
     const size_t count = work->cells.count;
@@ -276,7 +292,7 @@ static const visit *sort_visits(sc_area_work *work) {
     return from;
 }
 
-/* Makes the piece of one cell, and returns the first visit to a later one. */
+/* Makes the result for the cell of the next visit, and returns the first visit to a later cell. */
 static const visit *clip_to_cell(sc_area_work *work, const visit *next, const visit *past) {
     const simdclip_grid *grid = work->call->window.grid;
     const uint64_t cell = next->cell, columns = (uint64_t)grid->axis[0].cells;
@@ -291,12 +307,12 @@ static const visit *clip_to_cell(sc_area_work *work, const visit *next, const vi
     }
     for (; next < past && next->cell == cell; next++) {
         if (sc_box_holds(&box, &sc_part_at(work, next->part)->box)) {
-            sc_share_whole(work, next->part);
+            sc_piece_add_whole_part(work, next->part);
         } else if (sc_boxes_overlap(&box, &box)) {
             const sc_ring_run *runs = work->cell_runs.items;
-            sc_share_by_cell(work, next->part, &box,
-                             next->run_count ? runs + next->first_run : NULL, next->run_count,
-                             next->corner_covered);
+            sc_clip_part_to_cell(work, next->part, &box,
+                                 next->run_count ? runs + next->first_run : NULL, next->run_count,
+                                 next->contains_corner);
         }
     }
     sc_piece_finish(work, cell);

@@ -1,10 +1,17 @@
-/* Joins the paths of a polygon's boundary into rings, and keeps them with the polygon. */
+/* Makes the outline of a polygon window: the boundary of the union of its parts, as closed rings.
+ * resolve.c finds the "paths", which are the sections of the window's edges that lie on that
+ * boundary. This file joins them end to end into rings, and indexes those.
+ *
+ * A vertex at which two edges cross has to be rounded, so it gets a "note" with the two exact
+ * lines. The first call that needs the outline makes it, and the polygon then keeps it for all
+ * threads. */
 #include "outline.h"
 
 #include "core/thread.h"
 #include "resolve.h"
 #include "ring_index.h"
 
+/* It outlives the call, so its arena uses malloc and not the call's pool. */
 typedef struct kept_outline {
     sc_outline outline;
     sc_arena arena;
@@ -29,7 +36,7 @@ static sc_line line_of(const double *edge, bool backwards) {
     return (sc_line){{u[0], u[1]}, {v[0], v[1]}};
 }
 
-/* For a path that is followed from the given end. */
+/* The note for the first vertex of a path that is followed from the given end. */
 static sc_outline_note note_from(const sc_path *paths, size_t end) {
     const sc_path *path = &paths[end / 2];
     const double *crossed = path->end[end % 2].crossed;
@@ -38,8 +45,8 @@ static sc_outline_note note_from(const sc_path *paths, size_t end) {
         crossed != NULL};
 }
 
-/* For two ends whose rounded points are the same. */
-static bool truly_same(const sc_path *paths, size_t first, size_t second) {
+/* Whether two ends whose rounded points are equal are the same point exactly. */
+static bool are_exactly_equal(const sc_path *paths, size_t first, size_t second) {
     const sc_outline_note notes[] = {note_from(paths, first), note_from(paths, second)};
     if (!notes[0].rounded && !notes[1].rounded) {
         return true;
@@ -48,11 +55,12 @@ static bool truly_same(const sc_path *paths, size_t first, size_t second) {
     const sc_outline_note *other = &notes[!notes[1].rounded];
     const sc_probe probe = {
         paths[first / 2].end[first % 2].at, {0, 0}, other->rounded ? other->lines : NULL};
-    return sc_true_side(lines[0].u, lines[0].v, &probe) == 0 &&
-           sc_true_side(lines[1].u, lines[1].v, &probe) == 0;
+    return sc_unperturbed_side(lines[0].u, lines[0].v, &probe) == 0 &&
+           sc_unperturbed_side(lines[1].u, lines[1].v, &probe) == 0;
 }
 
-/* An even number of ends meet at each point, and any pairing of them will do. */
+/* Returns, for each end, the end that it is joined to. An even number of ends meet at each point,
+ * and any pairing of them will do. NULL if memory ran out or the call was stopped. */
 static size_t *pair_ends(sc_task *task, sc_arena *arena, const sc_path *paths, size_t count) {
     size_t *mate = sc_arena_take(arena, 2 * count, sizeof *mate);
     sorted_end *ends = sc_arena_take(arena, 2 * count, sizeof *ends);
@@ -71,7 +79,7 @@ static size_t *pair_ends(sc_task *task, sc_arena *arena, const sc_path *paths, s
         }
         const size_t own = ends[i].end;
         for (size_t k = i + 1; mate[own] == NO_MATE && k < 2 * count; k++) {
-            if (mate[ends[k].end] == NO_MATE && truly_same(paths, own, ends[k].end)) {
+            if (mate[ends[k].end] == NO_MATE && are_exactly_equal(paths, own, ends[k].end)) {
                 SC_ASSERT(sc_same_place(ends[i].at, ends[k].at));
                 mate[own] = ends[k].end;
                 mate[ends[k].end] = own;
@@ -110,8 +118,9 @@ static void write_path(ring_writer *writer, const sc_path *paths, size_t end) {
     sc_outline_note *note = sc_arena_take(&writer->kept->arena, 1, sizeof *note);
     if (note) {
         *note = note_from(paths, end);
-        double *slack = &writer->kept->outline.slack;
-        *slack = sc_larger(*slack, note->rounded ? sc_rounding_slack(writer->type, at) : 0);
+        double *tolerance = &writer->kept->outline.tolerance;
+        *tolerance =
+            sc_larger(*tolerance, note->rounded ? sc_rounding_tolerance(writer->type, at) : 0);
     }
     write_vertex(writer, at, note);
 }
@@ -182,7 +191,8 @@ const sc_outline *sc_outline_of(const sc_call *call, sc_leaf_bounds *bounds) {
     sc_polygon_memo *memo = (sc_polygon_memo *)&call->window.polygon->outline;
     while (!memo->made) {
         if (atomic_exchange(&memo->busy, true)) {
-            /* Another thread may take seconds over it, and a yield may last a millisecond. */
+            /* Another thread is making the outline, which may take seconds. A yield can last a
+             * millisecond, so it counts as much work. */
             if (!sc_task_continues(call->task, SC_WORK_BETWEEN_POLLS / 16)) {
                 return NULL;
             }

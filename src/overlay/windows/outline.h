@@ -1,4 +1,9 @@
-/* The true boundary of a window, as closed rings. They may touch, but only at vertices. */
+/* The outline of a window is its true boundary, as closed rings that touch only at vertices.
+ *
+ * A polygon window may have parts that overlap and rings that cross, so its edges are not all
+ * boundary. Its outline is the boundary of the union of its parts. Where two of its edges cross,
+ * the outline has a rounded vertex, and a note that keeps the two exact lines, so that later tests
+ * are still exact. */
 #ifndef SC_OVERLAY_WINDOWS_OUTLINE_H
 #define SC_OVERLAY_WINDOWS_OUTLINE_H
 
@@ -6,7 +11,8 @@
 #include "index/item_tree.h"
 #include "overlay/runs.h"
 
-/* About a vertex and the edge from it, where that edge met another of the window's. */
+/* The exact geometry of a vertex and the edge that leaves it, for an edge that met another edge of
+ * the window. */
 typedef struct sc_outline_note {
     sc_line lines[2]; /* the edge lies on the first */
     bool rounded;     /* whether the vertex stands for the point where the two cross */
@@ -18,9 +24,9 @@ typedef struct sc_outline {
     bool is_rect;
     /* The rest is for a polygon. */
     const sc_outline_note *const *notes; /* for each vertex, most of them NULL; or NULL for all */
-    const sc_run *const *runs;           /* for each ring */
-    sc_item_tree rings;
-    double slack; /* the most that a vertex was rounded by */
+    const sc_run *const *runs;           /* for each ring, the tree of boxes over its edges */
+    sc_item_tree rings;                  /* of the rings' boxes */
+    double tolerance;                    /* the most that a vertex was rounded by */
 } sc_outline;
 
 static inline const double *sc_outline_point(const sc_outline *outline, size_t vertex) {

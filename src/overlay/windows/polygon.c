@@ -1,4 +1,12 @@
-/* A part against a polygon, which is nudged towards rising x and y. */
+/* Clips one part of an area (a shell with its holes) to a polygon window. It finds where the part's
+ * rings cross the window's true boundary, its "outline", and which arcs of each lie within the
+ * other. link.c then joins the kept arcs into loops, the candidate rings of the result. Both have
+ * "runs", trees of boxes over their edges, so only edges that lie close are compared.
+ *
+ * The window is perturbed symbolically: it is taken to be moved by an infinitesimal towards +x, and
+ * by a far smaller one towards +y. So no vertex lies on an edge of the other, and every contact is
+ * a crossing. A "probe" is a point with such a perturbation. Moving the window one way is the same
+ * as moving the part's vertices the other way. */
 #include "overlay/link.h"
 #include "overlay/piece.h"
 #include "overlay/sweep.h"
@@ -10,11 +18,12 @@ typedef struct overlay {
     const sc_outline *outline;
     uint32_t part;
     uint32_t ring, window_ring; /* those that are being searched */
-    /* Whether two edges cross away from their ends, so that the part has ground on both sides. */
-    bool divided;
-    const uint32_t *order[2];
-    bool *starts_inside;     /* for each ring of the part: before its first crossing, if any */
-    sc_item_tree part_rings; /* made when first needed */
+    /* Whether two edges cross away from their ends, so that the part surely has area on both sides
+     * of the window. */
+    bool crosses_properly;
+    const uint32_t *order[2]; /* of the crossings, along the part and along the window */
+    bool *starts_inside; /* for each ring of the part, whether its first vertex is in the window */
+    sc_item_tree part_rings; /* the boxes of the part's rings; made when first needed */
 } overlay;
 
 static sc_probe window_vertex(const sc_outline *outline, size_t vertex) {
@@ -23,12 +32,14 @@ static sc_probe window_vertex(const sc_outline *outline, size_t vertex) {
         sc_outline_point(outline, vertex), {1, 1}, note && note->rounded ? note->lines : NULL};
 }
 
-/* Whether the line from a to b parts two probes. Clears `clearly` if either lies on it. */
-static bool parts(const double *a, const double *b, const sc_probe *from, const sc_probe *to,
-                  bool *clearly) {
-    const int first = sc_true_side(a, b, from), last = sc_true_side(a, b, to);
-    *clearly &= first && last;
-    return (first ? first : sc_nudged_side(a, b, from)) != (last ? last : sc_nudged_side(a, b, to));
+/* Whether two probes lie on opposite sides of the line from a to b. Clears `strictly` if either
+ * would lie on the line but for its perturbation. */
+static bool separates(const double *a, const double *b, const sc_probe *from, const sc_probe *to,
+                      bool *strictly) {
+    const int first = sc_unperturbed_side(a, b, from), last = sc_unperturbed_side(a, b, to);
+    *strictly &= first && last;
+    return (first ? first : sc_perturbed_side(a, b, from)) !=
+           (last ? last : sc_perturbed_side(a, b, to));
 }
 
 static void visit_edges(void *context, const double *a, const double *window_edge) {
@@ -38,10 +49,11 @@ static void visit_edges(void *context, const double *a, const double *window_edg
     const double *b = a + work->dimensions, *line = sc_outline_line(over->outline, edge);
     const sc_probe from = window_vertex(over->outline, edge),
                    to = window_vertex(over->outline, edge + 1);
-    bool clearly = true;
-    if (parts(a, b, &from, &to, &clearly) && parts(line, line + 2, &(sc_probe){a, {-1, -1}, NULL},
-                                                   &(sc_probe){b, {-1, -1}, NULL}, &clearly)) {
-        over->divided |= clearly;
+    bool strictly = true;
+    if (separates(a, b, &from, &to, &strictly) &&
+        separates(line, line + 2, &(sc_probe){a, {-1, -1}, NULL}, &(sc_probe){b, {-1, -1}, NULL},
+                  &strictly)) {
+        over->crosses_properly |= strictly;
         SC_APPEND(work, crossings, sc_crossing,
                   {.ring = over->ring,
                    .edge = sc_area_vertex_number(work, a),
@@ -54,7 +66,7 @@ static void find_crossings(overlay *over, const sc_run *run) {
     sc_pair_search search = sc_pair_search_within(INT64_MAX, over->work->call->task);
     search.visit = visit_edges;
     search.context = over;
-    search.margin = 4 * over->outline->slack;
+    search.margin = 4 * over->outline->tolerance;
     sc_item_search near = sc_item_search_for(&over->outline->rings, &run->box);
     for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
         over->window_ring = item->item;
@@ -63,8 +75,11 @@ static void find_crossings(overlay *over, const sc_run *run) {
     sc_area_continues(over->work, (size_t)near.steps);
 }
 
-/* A locator stands a little way ahead and far less to the left; going left, that is our nudge. */
-static bool window_covers(sc_area_work *work, const double *point) {
+/* Whether the perturbed window contains a vertex of the part. That is the same as asking the
+ * unperturbed window about the point moved a tiny step towards -x, and a far smaller one towards
+ * -y. A locator tests the point a tiny step along a segment and a far smaller one to its left, so a
+ * segment that heads towards -x gives just that. */
+static bool window_contains(sc_area_work *work, const double *point) {
     if (point[0] == -DBL_MAX) {
         return false;
     }
@@ -74,13 +89,14 @@ static bool window_covers(sc_area_work *work, const double *point) {
     sc_locator_move_to(
         &locator, point,
         (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
-    const bool covered = locator.parts.count > 0;
+    const bool contained = locator.parts.count > 0;
     work->arena.failed |= !sc_locator_finish(&locator);
     sc_area_continues(work, 4 + locator.edge_tests);
-    return covered;
+    return contained;
 }
 
-static bool part_covers(overlay *over, size_t window_vertex_number) {
+/* Whether the part contains a perturbed vertex of the window, by the even-odd rule. */
+static bool part_contains(overlay *over, size_t window_vertex_number) {
     sc_area_work *work = over->work;
     const sc_part *part = sc_part_at(work, over->part);
     const uint32_t count = part->past_ring - part->first_ring;
@@ -111,7 +127,7 @@ static const sc_crossing *crossing_at(const overlay *over, size_t along, size_t 
     return (const sc_crossing *)over->work->crossings.items + over->order[along][index];
 }
 
-/* The first crossing, in order, that lies on this ring or a later one. */
+/* The position, in the sorted order, of the first crossing on this ring or a later one. */
 static size_t first_from_ring(const overlay *over, size_t along, uint32_t ring) {
     size_t least = 0, most = over->work->crossings.count;
     while (least < most) {
@@ -127,7 +143,7 @@ static size_t first_from_ring(const overlay *over, size_t along, uint32_t ring) 
 }
 
 /* Finds and orders the crossings, and pairs them along the window. False if memory ran out. */
-static bool lay_over(overlay *over) {
+static bool find_and_pair_crossings(overlay *over) {
     sc_area_work *work = over->work;
     const sc_part *part = sc_part_at(work, over->part);
     over->starts_inside =
@@ -136,12 +152,14 @@ static bool lay_over(overlay *over) {
     for (over->ring = part->first_ring; over->ring < part->past_ring && sc_area_continues(work, 1);
          over->ring++) {
         const sc_run *run = sc_ring_at(work, over->ring)->run;
-        const int32_t locator = sc_raster_part(work->call->window.polygon, &run->box);
-        if (locator == SC_UNKNOWN_PART) {
+        /* The window's raster can tell for most rings that no edge comes near. */
+        const int32_t window_part = sc_raster_part(work->call->window.polygon, &run->box);
+        if (window_part == SC_UNKNOWN_PART) {
             find_crossings(over, run);
         }
-        over->starts_inside[over->ring - part->first_ring] =
-            locator == SC_UNKNOWN_PART ? window_covers(work, run->first) : locator != SC_NO_PART;
+        over->starts_inside[over->ring - part->first_ring] = window_part == SC_UNKNOWN_PART
+                                                                 ? window_contains(work, run->first)
+                                                                 : window_part != SC_NO_PART;
     }
     if (!sc_cut_crossings(work, over->outline)) {
         return false;
@@ -153,12 +171,14 @@ static bool lay_over(overlay *over) {
         const sc_crossing *crossing = crossing_at(over, SC_ALONG_WINDOW, first);
         const size_t past = first_from_ring(over, SC_ALONG_WINDOW, crossing->window_ring + 1);
         sc_pair_crossings(work, SC_ALONG_WINDOW, over->order[SC_ALONG_WINDOW], first, past,
-                          part_covers(over, crossing->window_edge));
+                          part_contains(over, crossing->window_edge));
         first = past;
     }
     return !work->arena.failed;
 }
 
+/* A ring of the window that has no crossing and lies within the part is a ring of the result,
+ * whichever side is kept. */
 static void keep_enclosed_window_rings(overlay *over) {
     const sc_box *box = &sc_part_at(over->work, over->part)->box;
     sc_item_search near = sc_item_search_for(&over->outline->rings, box);
@@ -167,7 +187,7 @@ static void keep_enclosed_window_rings(overlay *over) {
         if (sc_box_holds(box, &item->box) &&
             first_from_ring(over, SC_ALONG_WINDOW, item->item) ==
                 first_from_ring(over, SC_ALONG_WINDOW, item->item + 1) &&
-            part_covers(over, over->outline->ring_starts[item->item])) {
+            part_contains(over, over->outline->ring_starts[item->item])) {
             sc_keep_window_ring(over->work, over->outline, item->item);
         }
     }
@@ -199,42 +219,46 @@ static bool add_loops(overlay *over, bool inside) {
     return whole && work->loops.count == loops;
 }
 
-static bool has_ground(overlay *over, bool inside) {
+/* Whether the part has any area on that side of the window. It builds the loops and sweeps them,
+ * which cancels edges that coincide, and then discards them again. */
+static bool has_area_on_side(overlay *over, bool inside) {
     sc_area_work *work = over->work;
     const size_t chains = work->chains.count;
-    const bool entangled = work->entangled;
-    sc_share trial = {.part = over->part, .first_loop = (uint32_t)work->loops.count};
+    const bool parts_may_touch = work->parts_may_touch;
+    sc_clipped_part trial = {.part = over->part, .first_loop = (uint32_t)work->loops.count};
     add_loops(over, inside);
     trial.past_loop = (uint32_t)work->loops.count;
     const bool found = work->arena.failed || !sc_sweep(work, &trial, 1, SC_FILL_ODD) ||
                        work->loops.count > trial.past_loop;
     work->loops.count = trial.first_loop;
     work->chains.count = chains;
-    work->entangled = entangled;
+    work->parts_may_touch = parts_may_touch;
     return found;
 }
 
-void sc_share_by_polygon(sc_area_work *work, uint32_t part, bool inside) {
-    const int32_t locator =
+void sc_clip_part_to_polygon(sc_area_work *work, uint32_t part, bool inside) {
+    const int32_t window_part =
         sc_raster_part(work->call->window.polygon, &sc_part_at(work, part)->box);
-    bool whole_inside = locator != SC_NO_PART;
-    if (locator == SC_UNKNOWN_PART) {
+    bool whole_inside = window_part != SC_NO_PART;
+    if (window_part == SC_UNKNOWN_PART) {
         overlay over = {
             .work = work, .outline = sc_outline_of(work->call, work->bounds), .part = part};
-        if (!over.outline || !lay_over(&over)) {
+        if (!over.outline || !find_and_pair_crossings(&over)) {
             work->arena.failed = true;
             return;
         }
-        /* Crossings that the nudge alone made must not cost a part its place as a whole. */
-        const bool grazes = work->crossings.count > 0 && !over.divided;
-        whole_inside = !grazes || has_ground(&over, true);
-        if (!grazes || (whole_inside && has_ground(&over, false))) {
+        /* A part that only touches the window's boundary gets crossings from the perturbation
+         * alone. It must still be returned whole and unchanged, so it is cut only if it has area on
+         * both sides. */
+        const bool only_touches = work->crossings.count > 0 && !over.crosses_properly;
+        whole_inside = !only_touches || has_area_on_side(&over, true);
+        if (!only_touches || (whole_inside && has_area_on_side(&over, false))) {
             const size_t first_loop = work->loops.count;
-            sc_share_add(work, part, first_loop, add_loops(&over, inside));
+            sc_piece_add_loops(work, part, first_loop, add_loops(&over, inside));
             return;
         }
     }
     if (whole_inside == inside) {
-        sc_share_whole(work, part);
+        sc_piece_add_whole_part(work, part);
     }
 }

@@ -1,44 +1,51 @@
-/* A part against a rectangle. The rectangle is nudged so that its boundary belongs to the side that
- * is kept, and the area's own vertices along it stay. */
+/* Clips one part (a shell with its holes) to a rectangle or a grid cell. It finds where the rings
+ * cross the four sides, by descending their "runs", which are binary trees of boxes over their
+ * edges. link.c then joins the kept arcs into loops, the candidate rings of the result.
+ *
+ * The rectangle is perturbed symbolically: it is taken to be larger by an infinitesimal if the
+ * inside is kept, and smaller if the outside is. So no vertex lies on it, and the part's own
+ * vertices along the boundary are kept. A "probe" is a point with such a perturbation. */
 #include "overlay/link.h"
 #include "overlay/piece.h"
 #include "windows.h"
 
 /* Side k runs counter-clockwise from corner k, and side 0 is the bottom. */
-typedef struct frame {
+typedef struct perturbed_rect {
     sc_area_work *work;
     bool inside; /* the side that is kept */
-    /* The points that the nudged rectangle holds. */
-    sc_box held;
+    /* The closed box of the doubles that lie within the perturbed rectangle. */
+    sc_box interior;
     double corners[5][2];
-} frame;
+} perturbed_rect;
 
-static frame frame_of(sc_area_work *work, const sc_box *rect, bool inside) {
+static perturbed_rect perturb(sc_area_work *work, const sc_box *rect, bool inside) {
     const double *low = rect->low, *high = rect->high;
-    frame made = {work,
-                  inside,
-                  *rect,
-                  {{low[0], low[1]},
-                   {high[0], low[1]},
-                   {high[0], high[1]},
-                   {low[0], high[1]},
-                   {low[0], low[1]}}};
+    perturbed_rect made = {work,
+                           inside,
+                           *rect,
+                           {{low[0], low[1]},
+                            {high[0], low[1]},
+                            {high[0], high[1]},
+                            {low[0], high[1]},
+                            {low[0], low[1]}}};
     for (size_t axis = 0; !inside && axis < 2; axis++) {
-        made.held.low[axis] = nextafter(low[axis], INFINITY);
-        made.held.high[axis] = nextafter(high[axis], -INFINITY);
+        made.interior.low[axis] = nextafter(low[axis], INFINITY);
+        made.interior.high[axis] = nextafter(high[axis], -INFINITY);
     }
     return made;
 }
 
-static sc_probe corner_of(const frame *rect, size_t corner) {
+static sc_probe corner_of(const perturbed_rect *rect, size_t corner) {
     static const int outwards[5][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}};
     const int way = rect->inside ? 1 : -1;
     return (sc_probe){
         rect->corners[corner], {way * outwards[corner][0], way * outwards[corner][1]}, NULL};
 }
 
-/* Adds the crossing, if there is one, on one of the sides whose lines the edge crosses. */
-static void cross_one_of(const frame *rect, uint32_t ring, const double *a, unsigned sides,
+/* `sides` has a bit for each side that one end of the edge lies beyond. This adds the crossing with
+ * one of them, if there is any. `is_sure` says that the edge crosses the line of only one side, and
+ * so must cross that side itself. */
+static void cross_one_of(const perturbed_rect *rect, uint32_t ring, const double *a, unsigned sides,
                          bool is_sure) {
     sc_area_work *work = rect->work;
     for (; sides; sides &= sides - 1) {
@@ -53,8 +60,8 @@ static void cross_one_of(const frame *rect, uint32_t ring, const double *a, unsi
     }
 }
 
-static void find_crossings(const frame *rect, const sc_run *run, uint32_t ring) {
-    if (sc_box_holds(&rect->held, &run->box) || !sc_boxes_meet(&rect->held, &run->box)) {
+static void find_crossings(const perturbed_rect *rect, const sc_run *run, uint32_t ring) {
+    if (sc_box_holds(&rect->interior, &run->box) || !sc_boxes_meet(&rect->interior, &run->box)) {
         return;
     }
     if (run->half[0]) {
@@ -65,10 +72,10 @@ static void find_crossings(const frame *rect, const sc_run *run, uint32_t ring) 
     if (!sc_area_continues(rect->work, run->edges)) {
         return;
     }
-    unsigned from = sc_box_sides_passed(&rect->held, run->first);
+    unsigned from = sc_box_sides_passed(&rect->interior, run->first);
     for (size_t i = 0; i < run->edges; i++) {
         const double *a = sc_run_vertex(run, i);
-        const unsigned to = sc_box_sides_passed(&rect->held, a + run->stride), both = from | to;
+        const unsigned to = sc_box_sides_passed(&rect->interior, a + run->stride), both = from | to;
         if (both && !(from & to)) {
             const bool is_sure = (both & (both - 1)) == 0;
             cross_one_of(rect, ring, a, from, is_sure);
@@ -78,15 +85,16 @@ static void find_crossings(const frame *rect, const sc_run *run, uint32_t ring) 
     }
 }
 
-/* Takes the runs of one ring that may meet the rectangle. True if the ring is kept uncut. */
-static bool trace_ring(const frame *rect, const sc_ring_run *runs, size_t count) {
+/* Finds and pairs the crossings of one ring, given those of its runs that may meet the rectangle.
+ * True if the ring is kept uncut. */
+static bool trace_ring(const perturbed_rect *rect, const sc_ring_run *runs, size_t count) {
     sc_area_work *work = rect->work;
     const size_t first = work->crossings.count;
     for (size_t i = 0; i < count; i++) {
         find_crossings(rect, runs[i].run, runs[i].ring);
     }
     const double *start = sc_ring_at(work, runs->ring)->run->first;
-    const bool starts_kept = (sc_box_sides_passed(&rect->held, start) == 0) == rect->inside;
+    const bool starts_kept = (sc_box_sides_passed(&rect->interior, start) == 0) == rect->inside;
     if (work->crossings.count == first && starts_kept) {
         sc_keep_ring(work, runs->ring);
         return true;
@@ -97,7 +105,9 @@ static bool trace_ring(const frame *rect, const sc_ring_run *runs, size_t count)
     return false;
 }
 
-static void close_along_sides(const frame *rect, bool corner_covered) {
+/* Closes the kept arcs of the rings along the sides. The sides are kept where they are inside the
+ * part, which alternates at each crossing from the state at corner 0. */
+static void close_along_sides(const perturbed_rect *rect, bool contains_corner) {
     sc_area_work *work = rect->work;
     static const uint32_t ring_starts[] = {0, 5};
     double *corners = sc_arena_take(&work->arena, 1, sizeof rect->corners);
@@ -107,7 +117,7 @@ static void close_along_sides(const frame *rect, bool corner_covered) {
     memcpy(corners, rect->corners, sizeof rect->corners);
     const sc_outline outline = {.points = corners, .ring_starts = ring_starts, .is_rect = true};
     if (work->crossings.count == 0) {
-        if (corner_covered) {
+        if (contains_corner) {
             sc_keep_window_ring(work, &outline, 0);
         }
         return;
@@ -116,12 +126,12 @@ static void close_along_sides(const frame *rect, bool corner_covered) {
                                 ? sc_order_crossings(work, &outline, SC_ALONG_WINDOW)
                                 : NULL;
     if (order) {
-        sc_pair_crossings(work, SC_ALONG_WINDOW, order, 0, work->crossings.count, corner_covered);
+        sc_pair_crossings(work, SC_ALONG_WINDOW, order, 0, work->crossings.count, contains_corner);
         sc_link_crossings(work, &outline);
     }
 }
 
-bool sc_part_covers(const sc_area_work *work, const sc_part *part, const sc_probe *probe) {
+bool sc_part_contains(const sc_area_work *work, const sc_part *part, const sc_probe *probe) {
     bool odd = false;
     int64_t budget = 0;
     for (size_t ring = part->first_ring; ring < part->past_ring; ring++) {
@@ -130,16 +140,16 @@ bool sc_part_covers(const sc_area_work *work, const sc_part *part, const sc_prob
     return odd;
 }
 
-void sc_share_by_rect(sc_area_work *work, uint32_t part, const sc_box *rect, bool inside) {
+void sc_clip_part_to_rect(sc_area_work *work, uint32_t part, const sc_box *rect, bool inside) {
     const sc_part *own = sc_part_at(work, part);
-    const bool held = sc_box_holds(rect, &own->box);
-    if (held || !sc_boxes_overlap(rect, &own->box) || !sc_boxes_overlap(rect, rect)) {
-        if (held == inside) {
-            sc_share_whole(work, part);
+    const bool is_within = sc_box_holds(rect, &own->box);
+    if (is_within || !sc_boxes_overlap(rect, &own->box) || !sc_boxes_overlap(rect, rect)) {
+        if (is_within == inside) {
+            sc_piece_add_whole_part(work, part);
         }
         return;
     }
-    const frame made = frame_of(work, rect, inside);
+    const perturbed_rect made = perturb(work, rect, inside);
     const size_t first_loop = work->loops.count;
     bool whole = true;
     work->crossings.count = 0;
@@ -147,14 +157,14 @@ void sc_share_by_rect(sc_area_work *work, uint32_t part, const sc_box *rect, boo
         whole &= trace_ring(&made, &(sc_ring_run){sc_ring_at(work, ring)->run, ring}, 1);
     }
     const sc_probe corner = corner_of(&made, 0);
-    const bool covered = sc_part_covers(work, own, &corner);
-    close_along_sides(&made, covered);
-    sc_share_add(work, part, first_loop, whole && !covered);
+    const bool contains_corner = sc_part_contains(work, own, &corner);
+    close_along_sides(&made, contains_corner);
+    sc_piece_add_loops(work, part, first_loop, whole && !contains_corner);
 }
 
-void sc_share_by_cell(sc_area_work *work, uint32_t part, const sc_box *rect,
-                      const sc_ring_run *runs, size_t count, bool corner_covered) {
-    const frame made = frame_of(work, rect, true);
+void sc_clip_part_to_cell(sc_area_work *work, uint32_t part, const sc_box *rect,
+                          const sc_ring_run *runs, size_t count, bool contains_corner) {
+    const perturbed_rect made = perturb(work, rect, true);
     const size_t first_loop = work->loops.count;
     work->crossings.count = 0;
     for (size_t first = 0, past = 0; first < count; first = past) {
@@ -163,6 +173,6 @@ void sc_share_by_cell(sc_area_work *work, uint32_t part, const sc_box *rect,
         }
         trace_ring(&made, runs + first, past - first);
     }
-    close_along_sides(&made, corner_covered);
-    sc_share_add(work, part, first_loop, false);
+    close_along_sides(&made, contains_corner);
+    sc_piece_add_loops(work, part, first_loop, false);
 }

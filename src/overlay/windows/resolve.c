@@ -1,3 +1,15 @@
+/* Finds the true boundary of a polygon window whose parts may overlap and whose rings may cross.
+ * The window is the union of its parts, each filled by the even-odd rule.
+ *
+ * 1. The edges are put back into rings, and every pair of edges that meet is listed.
+ * 2. An edge that meets others is walked from start to end, through the "events" where they cross,
+ *    touch, join or leave it, in their exact order. A "locator" tracks which parts contain the
+ *    point just left of the edge. Each section with the window on exactly one side is output as a
+ *    "path".
+ * 3. Consecutive edges that meet no others are all boundary or all not, so one test decides them.
+ *
+ * Only the first call with a polygon does this, so its memory comes from malloc and is not left in
+ * the call's pool. */
 #include "resolve.h"
 
 #include "ring_index.h"
@@ -9,7 +21,7 @@ typedef struct meeting {
     uint32_t next; /* one more than its index among the meetings, or 0 at the end of the list */
 } meeting;
 
-/* Where something happens along an edge. */
+/* A point at which another edge crosses, touches, joins or leaves the one that is walked. */
 typedef struct event {
     sc_cut cut;
     const sc_segment *segment; /* for the comparison that the sort calls */
@@ -23,7 +35,8 @@ typedef struct resolver {
     double *points;
     int32_t *part; /* for each vertex */
     uint32_t *ring_starts;
-    uint32_t *edge_numbered; /* for each of the polygon's edges; 0 for one of no length */
+    /* for each of the polygon's edges, its number here; 0 if it has no length */
+    uint32_t *edge_numbered;
     uint32_t *first_meeting; /* for each edge; counted as a meeting's `next` is */
     uint32_t ring_count;
     const sc_run *ring; /* the one that is being searched against itself, or NULL */
@@ -36,7 +49,8 @@ static const double *point_at(const resolver *state, size_t vertex) {
     return state->points + 2 * vertex;
 }
 
-/* A ring ends wherever it returns to its start. */
+/* Copies the polygon's edges, which its tree has reordered, back into rings. A ring ends wherever
+ * it returns to its start. */
 static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_arena *arena) {
     const size_t count = polygon->edge_count, most = count + count / 2;
     uint32_t *in_order = sc_arena_take(arena, count, sizeof *in_order);
@@ -73,7 +87,7 @@ static bool folds_back(const double *before, const double *corner, const double 
            sc_orientation(before, corner, after) == 0;
 }
 
-/* For edges whose boxes meet. */
+/* For edges whose boxes meet. Neighbours in a ring count only if they overlap. */
 static bool edges_meet(const resolver *state, const double *a, const double *b) {
     if (state->ring && b == a + 2) {
         return folds_back(a, b, b + 2);
@@ -113,7 +127,8 @@ static bool continues(resolver *state, size_t amount) {
     return sc_task_continues(state->task, amount) && !state->meetings.failed;
 }
 
-/* Slower than pairing runs, but the polygon's own tree copes with long edges that lie close. */
+/* The fallback if the trees over the rings need too many steps. It is usually slower, but the
+ * polygon's own tree copes with long edges that lie side by side. */
 static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
     forget_meetings(state);
     for (uint32_t ring = 0; ring < state->ring_count; ring++) {
@@ -165,12 +180,14 @@ static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *are
     return continues(state, 0);
 }
 
-/* One edge on its way through the others. */
+/* The state of the walk along one edge. */
 typedef struct walk {
     resolver *state;
     uint32_t edge;
     sc_segment segment;
-    int32_t earlier; /* how many earlier edges run along it here; the first of all stands for all */
+    /* How many edges with lower numbers coincide with it here. Of edges that coincide, only the
+     * first is output. */
+    int32_t earlier;
 } walk;
 
 static void apply(walk *along, uint32_t other, sc_event_kind kind) {
@@ -187,6 +204,7 @@ static void add_event(walk *along, sc_boundary boundary, const double *vertex, u
     }
 }
 
+/* Adds the events for an edge on the same line as the walked one. */
 static void meet_on_line(walk *along, uint32_t other) {
     const double *a = along->segment.start, *b = along->segment.end;
     const double *u = point_at(along->state, other), *v = u + 2;
@@ -231,7 +249,8 @@ static int compare_events(const void *first, const void *second) {
     return order ? order : sc_compare_counts(a->other, b->other);
 }
 
-/* The locator has each part's parity on the left. Each edge along the way flips it on the right. */
+/* Whether the walk is on the boundary now. The locator has each part's parity on the left. Each of
+ * the part's edges that coincides with the walk flips that parity for the right. */
 static bool is_boundary(const walk *along) {
     const sc_list *parts = &along->state->locator.parts;
     bool left = false, right = false;
@@ -304,7 +323,8 @@ static void split_edge(resolver *state, uint32_t edge) {
     }
 }
 
-static void judge_lone_edges(resolver *state, uint32_t first, uint32_t past) {
+/* For consecutive edges that meet no others. */
+static void classify_lone_edges(resolver *state, uint32_t first, uint32_t past) {
     walk along;
     begin_walk(&along, state, first);
     if (is_boundary(&along)) {
@@ -316,7 +336,7 @@ static void judge_lone_edges(resolver *state, uint32_t first, uint32_t past) {
     }
 }
 
-static void judge_edges(resolver *state) {
+static void classify_edges(resolver *state) {
     for (size_t ring = 0; ring < state->ring_count; ring++) {
         const uint32_t end = state->ring_starts[ring + 1] - 1;
         for (uint32_t edge = state->ring_starts[ring]; edge < end && continues(state, 4);) {
@@ -325,7 +345,7 @@ static void judge_edges(resolver *state) {
                 edge++;
             }
             if (edge > first) {
-                judge_lone_edges(state, first, edge);
+                classify_lone_edges(state, first, edge);
             } else {
                 split_edge(state, edge++);
             }
@@ -339,7 +359,7 @@ bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc
     const bool ready =
         gather_rings(&state, call->window.polygon, arena) && find_meetings(&state, bounds, arena);
     if (ready) {
-        judge_edges(&state);
+        classify_edges(&state);
     }
     sc_list_free(&state.meetings);
     sc_list_free(&state.events);

@@ -1,11 +1,14 @@
-/* The runs of a window's rings, and a tree of their boxes. */
+/* Indexes the rings of a polygon window on two levels, for finding the edges that meet others. Each
+ * ring gets a "run", which is a binary tree of boxes over its edges, and one more tree holds the
+ * boxes of the rings. */
 #ifndef SC_OVERLAY_WINDOWS_RING_INDEX_H
 #define SC_OVERLAY_WINDOWS_RING_INDEX_H
 
 #include "index/item_tree.h"
 #include "overlay/runs.h"
 
-/* The points are x and y, and each ring repeats its first. False if memory ran out. */
+/* The points are pairs of x and y. Ring i has those from starts[i] up to starts[i + 1], and repeats
+ * its first. Sets `runs` and `tree`, which live in the arena. False if memory ran out. */
 static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const double *points,
                                   const uint32_t *starts, uint32_t count,
                                   const sc_run *const **runs, sc_item_tree *tree) {

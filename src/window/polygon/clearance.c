@@ -1,18 +1,25 @@
+/* Fills the distance field of a small polygon window. For each of 64 by 64 cells over its box, the
+ * table holds the clearance: a lower bound on the distance to the nearest edge, positive inside the
+ * polygon and negative outside. The kernels use it to accept or reject short segments without
+ * testing any edge. It is filled only once enough segments ("rows") have been clipped to repay
+ * that. */
 #include "clearance.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CELLS = SC_CLEARANCE_CELLS, ROWS_THAT_REPAY = 16384 };
+enum { CELLS = SC_CLEARANCE_CELLS, BREAK_EVEN_ROWS = 16384 };
 
-/* Measure in cells. A segment that is found clear has halved places of at most 64, unless it is so
- * far beyond the box that no error matters. Each is off by u (|offset| + 128), which choose_scale
- * keeps under 1/250. Its middle and its reach are then off by 1/125 each, the edges' ends by as
- * much, and the roundings of the sums, the cell's index and the distances by less than all that.
+/* A safety margin for rounding, in cells. Here u is the unit roundoff, and a "halved position" is a
+ * coordinate times `scale` plus `offset`. A segment that the table decides has halved positions of
+ * at most 64, unless it is so far beyond the box that no error matters. Each is off by u (|offset|
+ * + 128), which choose_scale keeps under 1/250. Its midpoint and its half-length are then off by
+ * 1/125 each, the edges' ends by as much, and the roundings of the sums, the cell's index and the
+ * distances by less than all that.
  *
- * A place beyond the box is further from every edge than the cell on the rim that stands for it,
- * and such a cell, if it has any room, is outside the polygon. */
+ * A point beyond the box is further from every edge than the outermost cell that stands for it, and
+ * such a cell, if it has any clearance, is outside the polygon. */
 #define MARGIN 0.0625
 
 /* False if the type is too coarse or too narrow to tell the cells apart. */
@@ -47,13 +54,16 @@ bool sc_polygon_reserve_clearance(simdclip_polygon *polygon) {
 /* One row of cells, as the edges are added. */
 typedef struct cell_row {
     double y;
-    double distance[CELLS];      /* from each middle, as the larger of the two axes */
-    uint16_t toggles[CELLS + 1]; /* the parts whose parity changes just before each middle */
+    double distance[CELLS]; /* from each cell's centre, in the maximum norm */
+    /* a bit for each part whose parity flips just before that centre */
+    uint16_t toggles[CELLS + 1];
 } cell_row;
 
 static double larger(double a, double b) { return a > b ? a : b; }
 
-/* A square first touches an edge along one of the axes, or along the edge's normal. */
+/* Lowers the row's distances for one edge. A square that grows around a centre first touches the
+ * edge along one of the axes or along the edge's normal, so the distance is the largest of those
+ * three gaps. */
 static void add_edge(const double *u, const double *v, unsigned part, cell_row *row) {
     const double dx = v[0] - u[0], dy = v[1] - u[1], y = row->y;
     const double shrink = 1 / larger(fabs(dx) + fabs(dy), 0x1p-100);
@@ -94,14 +104,15 @@ static void fill_row(const simdclip_polygon *polygon, size_t number, sc_clearanc
     }
 }
 
-/* The call whose rows tip the balance fills the table, while others go on without it. */
+/* The call that reaches the break-even count fills the table, while other threads go on without
+ * it. */
 const sc_clearance *sc_clearance_of(const simdclip_polygon *polygon, size_t rows) {
     sc_clearance *table = polygon->clearance;
     if (!table || table->is_filled) {
         return table;
     }
     const size_t before = atomic_fetch_add(&table->rows_tested, rows);
-    if (before >= ROWS_THAT_REPAY || before + rows < ROWS_THAT_REPAY) {
+    if (before >= BREAK_EVEN_ROWS || before + rows < BREAK_EVEN_ROWS) {
         return NULL;
     }
     for (size_t row = 0; row < CELLS; row++) {

@@ -1,3 +1,7 @@
+/* Converts the trapezoids that a polygon window is cut into (trapezoids.c) to the form that Liang
+ * and Barsky's algorithm needs: a box, and two sides with inward normals. Groups of them also get a
+ * box, so that most can be skipped. This is done on first use, and the polygon keeps the result.
+ * `real` is float or double; this is compiled once for each. */
 #include "convex_parts.h"
 
 #include "trapezoids.h"
@@ -22,7 +26,7 @@ static sc_part_box box_around(sc_part_box a, sc_part_box b) {
                          real_max(a.xmax, b.xmax), real_max(a.ymax, b.ymax)};
 }
 
-/* In one allocation. */
+/* The parts and the boxes of their groups share one allocation. */
 static sc_convex_parts *make_parts(const simdclip_polygon *polygon) {
     sc_list trapezoids = {0};
     sc_convex_parts *made = NULL;

@@ -1,4 +1,6 @@
-/* A polygon as a union of convex parts, for Liang and Barsky's algorithm. */
+/* A polygon window as a union of trapezoids. Liang and Barsky's algorithm clips only to convex
+ * shapes, so for a concave window it clips to each of these. `real` is float or double; this is
+ * compiled once for each. */
 #ifndef SC_CONVEX_PARTS_H
 #define SC_CONVEX_PARTS_H
 
@@ -8,8 +10,9 @@ typedef struct sc_part_box {
     real xmin, ymin, xmax, ymax;
 } sc_part_box;
 
-/* A trapezoid: its box gives the bottom and top. Each side is a whole edge of the polygon, so all
- * the parts along an edge compute the same t for it, as both parts at a seam do for that. */
+/* A trapezoid, whose box gives its bottom and top. Each side is a point and an inward normal, taken
+ * from a whole edge of the polygon. So all the trapezoids along an edge compute the same parameter
+ * t for a segment's crossing with it, as do the two on either side of a shared top and bottom. */
 typedef struct sc_convex_part {
     sc_part_box box;
     struct sc_part_side {

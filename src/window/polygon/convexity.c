@@ -1,4 +1,10 @@
-/* Decides exactly whether a polygon is convex, and lays out its corners for the convex kernels. */
+/* Decides exactly whether a polygon window is convex. If it is not, the reason is kept for error
+ * messages. If it is, its corners are laid out for the convex kernels, counter-clockwise from the
+ * leftmost, lowest one, in three tables:
+ * - their coordinates, twice round, so that an index needs no wrapping;
+ * - each edge's "heading", a number that rises with its angle, for binary search;
+ * - an "outline" of every so many corners, which the kernels walk first. The "bulge" bounds how far
+ *   the polygon reaches beyond it. */
 #include "exact/boundary.h"
 #include "polygon.h"
 
@@ -23,7 +29,8 @@ static size_t refuse(simdclip_polygon *polygon, const char *fault, size_t vertex
     return 0;
 }
 
-/* Lists the corners from the leftmost, lowest one, and gives their turn. 0 unless convex. */
+/* Lists the corners from the leftmost, lowest one, and sets the direction in which they turn.
+ * Returns their number, or 0 if the polygon is not convex. */
 static size_t find_corners(simdclip_polygon *polygon, uint32_t *corners, int *winding) {
     const sc_polygon_edge *edges = polygon->edges;
     const size_t total = polygon->edge_count;
@@ -83,7 +90,8 @@ static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *
     return polygon->edges[corners[i % count]].u;
 }
 
-/* search_edges in the convex kernel measures a line the same way. */
+/* A substitute for the angle of a direction, which rises from 0 to 4 counter-clockwise from
+ * straight down. The convex kernel must compute a line's heading in the same way. */
 static double heading_of(double dx, double dy) {
     const double rise = dy / (fabs(dx) + fabs(dy));
     return dx < 0 ? 3 - rise : 1 + rise;

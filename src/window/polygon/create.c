@@ -1,4 +1,7 @@
-/* Checks a polygon's rings and collects their edges. */
+/* Creates and destroys a prepared polygon window. It checks the caller's rings, rounds their
+ * vertices to the coordinate type, and collects their edges. It then runs the steps that build the
+ * polygon's indexes, which polygon.h describes. Zones, which are a window of many polygons, make
+ * each of theirs through sc_polygon_make. */
 #include "core/float_mode.h"
 #include "core/report.h"
 #include "polygon.h"
@@ -29,6 +32,7 @@ static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings 
                                 size_t part, size_t fewest_points, simdclip_result *result) {
     size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
     const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
+    /* A ring may or may not repeat its first vertex. */
     count -= count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1];
     if (count < fewest_points) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",

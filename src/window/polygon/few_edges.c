@@ -1,4 +1,8 @@
-/* Lays out the edges of a small polygon for the kernels that test them all. */
+/* Lays out the edges of a small polygon window (at most 64 edges and 16 parts) for the vector
+ * kernels that test every edge against several segments at once, with no index. Each edge gets its
+ * ends and the equation of its line, measured from the polygon's centre to keep rounding errors
+ * small. Bit masks mark where rings start and parts end. A polygon that does not qualify is left
+ * with a count of 0, and its tree is used. */
 #include "polygon.h"
 
 #include <math.h>

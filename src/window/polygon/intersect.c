@@ -1,5 +1,10 @@
-/* Splits a segment at a polygon: gathers every place where it meets an edge, orders them exactly,
- * and sweeps along them. */
+/* Splits one segment exactly into the sections that are inside and outside a polygon window. This
+ * is the scalar path, which takes every case that the vector kernels leave undecided.
+ *
+ * It gathers an "event" for each place where the segment meets an edge, sorts those exactly, and
+ * passes through them in order. A "locator" tracks which parts of the polygon contain the current
+ * point. Each section goes to a visitor, and so, if it asks, does each point at which the segment
+ * only touches the boundary. */
 #include "core/sort.h"
 #include "locator.h"
 
@@ -57,6 +62,7 @@ static void meet_edge(sc_locator *locator, const sc_segment *segment, const sc_p
     }
 }
 
+/* Lists the events. A segment of no length has none, and only notes the edges that it lies on. */
 static contacts meet_edges(sc_locator *locator, const sc_segment *segment, const sc_box *box,
                            bool is_point) {
     const double *a = segment->start, *b = segment->end;
@@ -81,7 +87,8 @@ static int compare_events(const void *first, const void *second) {
     return sc_cut_compare(a->segment, &a->cut, &b->cut);
 }
 
-/* Visits a stretch between two events, where NULL stands for an end of the segment. */
+/* Visits the section between two events, where NULL stands for an end of the segment. points[1]
+ * carries the previous section's end over as this one's start. */
 static void visit_between(const sc_visitor *visitor, const sc_event *from, const sc_event *to,
                           bool inside, double (*points)[SIMDCLIP_MAX_DIMENSIONS]) {
     if (from) {
@@ -92,6 +99,7 @@ static void visit_between(const sc_visitor *visitor, const sc_event *from, const
                    inside ? SC_INSIDE : SC_OUTSIDE);
 }
 
+/* Reports an end of the segment as an inside section of no length. */
 static void visit_end_touch(const sc_visitor *visitor, const sc_segment *segment, bool at_end) {
     const size_t axis = segment->start[0] == segment->end[0];
     const sc_cut cut = {.boundary =
@@ -101,7 +109,7 @@ static void visit_end_touch(const sc_visitor *visitor, const sc_segment *segment
     visitor->visit(visitor->context, at_end ? point : NULL, at_end ? NULL : point, SC_INSIDE);
 }
 
-/* Every event within an outside stretch is a touch. */
+/* Every event within an outside section is a touch. Events at one point are reported once. */
 static void visit_touches(const sc_visitor *visitor, const sc_event *first, const sc_event *past) {
     for (const sc_event *event = first; event < past; event++) {
         if (event == first || compare_events(event - 1, event) != 0) {
@@ -112,6 +120,8 @@ static void visit_touches(const sc_visitor *visitor, const sc_event *first, cons
     }
 }
 
+/* Applies the sorted events, all those at one point together, and ends a section wherever the side
+ * changes. */
 static void sweep(sc_locator *locator, simdclip_edges edges, const sc_segment *segment, contacts on,
                   const sc_visitor *visitor) {
     const sc_event *next = locator->events.items, *const past = next + locator->events.count;

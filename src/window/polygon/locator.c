@@ -1,3 +1,10 @@
+/* Point-in-polygon for a window of many parts, each filled by the even-odd rule. A locator keeps a
+ * short list of the parts that contain its point, or whose edges it is moving along.
+ *
+ * The point is perturbed symbolically, by an infinitesimal step along its segment and a far smaller
+ * one to the left, so it never lies on an edge. Its state is found by casting a ray towards +x. The
+ * ray ends at an "anchor", the nearest place for which the polygon's raster (a coarse grid) already
+ * knows the answer. */
 #include "locator.h"
 
 void sc_locator_init(sc_locator *locator, const simdclip_polygon *polygon,
@@ -55,7 +62,8 @@ bool sc_locator_inside(const sc_locator *locator, simdclip_edges edges, const sc
         if (edges == SIMDCLIP_EDGES_CLOSED || states[i].along == 0) {
             return true;
         }
-        /* The parity is that of the left side. Each edge run along makes the right one differ. */
+        /* The parity is that of the segment's left side. The right side differs if the segment runs
+         * along an odd number of edges. */
         const bool differs = states[i].along % 2 && !sc_owner_is_left(segment->start, segment->end);
         if (edges == SIMDCLIP_EDGES_HALF_OPEN && states[i].odd != differs) {
             return true;
@@ -64,10 +72,11 @@ bool sc_locator_inside(const sc_locator *locator, simdclip_edges edges, const sc
     return false;
 }
 
-/* Counts the edges that a ray crosses on its way right to a point whose containing part is known.
- */
+/* Starts from the anchor's part, and flips a part's parity for each of its edges between the point
+ * and the anchor. */
 void sc_locator_move_to(sc_locator *locator, const double *start, const double *end) {
     const bool is_point = start[0] == end[0] && start[1] == end[1];
+    /* Whether the perturbation takes the point below its own y. */
     const bool below = end[1] < start[1] || (end[1] == start[1] && end[0] < start[0]);
     int32_t part;
     double anchor[] = {sc_raster_anchor(locator->polygon, start, &part), start[1]};
@@ -75,7 +84,9 @@ void sc_locator_move_to(sc_locator *locator, const double *start, const double *
     if (anchor[0] == start[0]) {
         return;
     }
-    /* A chord stands for its chain only if the ray has no second end to lie between them. */
+    /* With tilted boxes, the search may replace a chain of edges by the chord between its ends.
+     * That keeps the parity only for an endless ray, since an anchor might lie between chain and
+     * chord. */
     const bool by_chords = locator->polygon->tilted;
     if (by_chords) {
         anchor[0] = INFINITY;

@@ -1,5 +1,10 @@
-/* A prepared polygon: its edges, a packed tree of their boxes, and a coarse raster that knows the
- * stretches of plane which no edge comes near. */
+/* A prepared polygon window. It is the union of its parts, each of which is a set of rings filled
+ * by the even-odd rule. Beside its edges, it holds what makes clipping against it quick:
+ * - an R-tree of the edges' boxes;
+ * - a raster, which is a coarse grid that knows which part contains each cell that no edge comes
+ *   near;
+ * - for a small or a convex polygon, tables that are laid out for the vector kernels;
+ * - things that only some calls need, which the first such call makes. */
 #ifndef SC_POLYGON_H
 #define SC_POLYGON_H
 
@@ -17,33 +22,35 @@ typedef struct sc_polygon_edge {
 /* How many edges a full node of the level has. */
 static inline size_t sc_edges_under(size_t level) { return (size_t)SC_FAN_OUT << 3 * level; }
 
-/* A second bound on a node's edges, turned to lie along them. Long, slanted edges have boxes that
- * overlap by the thousand, where these do not. */
+/* An oriented bounding box of a node's edges, turned to lie along them. The upright boxes of long,
+ * slanted edges can overlap by the thousand, where these do not. */
 typedef struct sc_tilted_box {
-    double axis[2]; /* neither number is above 1 */
-    sc_box box;     /* of axis . p and axis x p */
+    double axis[2]; /* the direction of its long side; neither number is above 1 */
+    sc_box box;     /* bounds the dot and cross products of the axis with each vertex */
     bool is_chain;  /* whether each of the edges starts where the one before ends, in one part */
 } sc_tilted_box;
 
-/* What covers a stretch of plane: a part's number, or one of these. */
+/* What contains a region: the number of a part, no part, or it is not known. */
 enum { SC_NO_PART = -1, SC_UNKNOWN_PART = -2 };
 
-/* The cells on the rim reach out for ever. */
+/* A coordinate times `scale`, less `offset`, is its column or row. The outermost cells extend to
+ * infinity. */
 typedef struct sc_raster {
     double scale[2], offset[2];
     size_t size[2];
-    int32_t *part;
-    /* The cells below and left of each corner that an edge's box meets, summed. */
+    int32_t *part; /* for each cell, by rows, what contains it */
+    /* A summed-area table: for each corner, how many cells below and left of it meet an edge's
+     * box. */
     uint32_t *blocked;
 } sc_raster;
 
-/* A polygon with so few edges and parts needs no index: each edge is tested against a vector of
- * segments. */
+/* A polygon with no more edges and parts than this needs no index: each edge is tested against a
+ * vector of segments. */
 enum { SC_FEW_EDGES = 64, SC_FEW_PARTS = 16 };
 
-/* What those tests need of an edge from u to v, which are measured from the polygon's centre. The
- * side value of p, measured likewise, is normal . p + offset, where |normal[0]| + |normal[1]| = 1.
- */
+/* The numbers that those tests need for an edge from u to v, with all points measured from the
+ * polygon's centre. The sign of normal . p + offset gives the side that a point p is on, and
+ * |normal[0]| + |normal[1]| = 1. */
 enum { SC_U_X, SC_U_Y, SC_V_X, SC_V_Y, SC_NORMAL_X, SC_NORMAL_Y, SC_OFFSET, SC_EDGE_TERMS };
 
 /* The edges that have length, in the order of their rings. Arrays have the coordinate type. */
@@ -56,7 +63,7 @@ typedef struct sc_few_edges {
     uint8_t part[SC_FEW_EDGES];
 } sc_few_edges;
 
-/* Something that the first call to need it makes, while any others wait. */
+/* A value that the first call to need it computes, while other threads wait. */
 typedef struct sc_polygon_memo {
     void *_Atomic made;
     atomic_bool busy;
@@ -91,6 +98,7 @@ static inline size_t sc_first_ring(const simdclip_rings *rings, size_t part) {
 /* Checks the pointers and offsets. */
 simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result);
 
+/* How much to prepare. A single window gets everything, and each of many zones gets less. */
 typedef struct sc_polygon_style {
     size_t cells; /* the raster gets this many, up to a limit, however few the edges are */
     size_t
@@ -112,18 +120,20 @@ bool sc_polygon_reserve_clearance(simdclip_polygon *polygon);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
 bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells);
 
-/* Bounds some edges, and returns the area of that bound. */
+/* Finds a tilted box around some edges, and returns its area. */
 double sc_tilt_box(const sc_polygon_edge *edges, size_t count, sc_tilted_box *tilted);
 /* True only if the query is sure to miss. */
 bool sc_tilted_box_misses(const sc_tilted_box *tilted, const sc_query *query);
 
-/* Yields the edges whose boxes may meet a query. */
+/* Yields the edges whose boxes may meet a query. It holds a pointer into itself, so it must not be
+ * copied. */
 typedef struct sc_edge_search {
     const simdclip_polygon *polygon;
     sc_query query;
     sc_tree_walk walk;
-    /* Set this after the search has begun if only the parity around one point matters. A chain of
-     * edges that keeps clear of that point may then be yielded as its chord. */
+    /* Set this after the search has begun if only the parity of a ray from this point matters. A
+     * connected chain of edges that stays away from the point may then be yielded as its chord, the
+     * one edge between its ends. */
     const double *around;
     sc_polygon_edge chord;
 } sc_edge_search;
@@ -133,10 +143,12 @@ void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,
 /* NULL at the end. */
 const sc_polygon_edge *sc_search_next(sc_edge_search *search);
 
-/* What covers all of a box, if the raster knows. */
+/* The part that contains all of a box, or SC_NO_PART, or SC_UNKNOWN_PART if the raster cannot
+ * tell. */
 int32_t sc_raster_part(const simdclip_polygon *polygon, const sc_box *box);
 
-/* The nearest x right of the point, at its height, whose containing part the raster knows. */
+/* Finds where a ray from the point towards +x can end: at the nearest x for which the raster knows
+ * the containing part. Sets *part to that part. */
 double sc_raster_anchor(const simdclip_polygon *polygon, const double *point, int32_t *part);
 
 #endif

@@ -1,4 +1,6 @@
-/* Looks up what the raster knows. */
+/* Queries a polygon's raster. That is a coarse grid over the polygon, which records for each cell
+ * that no edge comes near which part of the polygon contains it, if any. It answers most point and
+ * box tests in constant time, and shortens the rays that are cast for the rest. */
 #include "raster.h"
 
 int32_t sc_raster_part(const simdclip_polygon *polygon, const sc_box *box) {
@@ -11,6 +13,8 @@ int32_t sc_raster_part(const simdclip_polygon *polygon, const sc_box *box) {
                                : SC_UNKNOWN_PART;
 }
 
+/* The anchor is where a ray from the point towards +x can end, because the containing part is known
+ * there. It is the point itself if its own cell is known, and infinity if no cell is. */
 double sc_raster_anchor(const simdclip_polygon *polygon, const double *point, int32_t *part) {
     const sc_raster *raster = &polygon->raster;
     const int32_t *parts = raster->part + cell_of(raster, 1, point[1]) * raster->size[0];

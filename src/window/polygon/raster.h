@@ -1,7 +1,10 @@
-/* The cells of a polygon's raster.
+/* Addresses the cells of a polygon's raster. The raster is a coarse grid over the polygon's box. A
+ * cell is "blocked" if the box of an edge meets it. Any other cell is "clear", and lies wholly
+ * inside or wholly outside each part of the polygon. A summed-area table tells in constant time
+ * whether a range of cells is clear.
  *
- * The raster is sound without any error bound: a coordinate's cell never falls as the coordinate
- * rises, so the points of a cell that no edge's box maps to form a box that no edge meets. */
+ * No error bound is needed. The cell of a coordinate never falls as the coordinate rises, even with
+ * rounding. So the points of a cell that no edge's box maps to form a box that no edge meets. */
 #ifndef SC_RASTER_H
 #define SC_RASTER_H
 
@@ -21,6 +24,8 @@ static inline double centre_of(const sc_raster *raster, size_t axis, size_t cell
     return isfinite(centre) && cell_of(raster, axis, centre) == cell ? centre : NAN;
 }
 
+/* The summed-area table's entry: how many blocked cells lie left of the column and below the
+ * row. */
 static inline uint32_t *corner(const sc_raster *raster, size_t column, size_t row) {
     return &raster->blocked[row * (raster->size[0] + 1) + column];
 }

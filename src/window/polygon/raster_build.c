@@ -1,4 +1,7 @@
-/* Builds the raster: blocks the cells near edges, and finds what covers the rest. */
+/* Builds a polygon's raster, a coarse grid that answers most point and box tests in constant time.
+ * Cells that the box of an edge meets are marked as "blocked", in a summed-area table. Each of the
+ * other, "clear" cells is labelled with the part of the polygon that contains it, if any. A
+ * "locator" does the point-in-polygon tests for that. */
 #include "locator.h"
 #include "raster.h"
 
@@ -6,6 +9,7 @@
 
 enum { CELLS_PER_EDGE = 4, FEWEST_CELLS = 1 << 12, MOST_CELLS = 1 << 22, EDGE_TESTS_PER_EDGE = 32 };
 
+/* Chooses about four cells for each edge, as nearly square as the box allows. */
 static void choose_cells(sc_raster *raster, const sc_box *box, size_t edge_count, size_t fewest) {
     const double cells =
         fmin(fmax((double)edge_count * CELLS_PER_EDGE, (double)fewest), MOST_CELLS);
@@ -19,6 +23,7 @@ static void choose_cells(sc_raster *raster, const sc_box *box, size_t edge_count
     }
 }
 
+/* Replaces the table by its two-dimensional prefix sums. */
 static void sum_corners(const sc_raster *raster) {
     for (size_t row = 0; row <= raster->size[1]; row++) {
         uint32_t sum = 0;
@@ -29,7 +34,9 @@ static void sum_corners(const sc_raster *raster) {
     }
 }
 
-/* Marks only the corners of each box, so that a long edge costs no more than a short one. */
+/* Marks only the four corners of each box, so that a long edge costs no more than a short one.
+ * Prefix sums then give the number of boxes over each cell. That is reduced to 0 or 1, and summed
+ * again to make the summed-area table. */
 static void block_cells(const simdclip_polygon *polygon) {
     const sc_raster *raster = &polygon->raster;
     for (size_t i = 0; i < polygon->edge_count; i++) {
@@ -59,8 +66,8 @@ static int32_t find_part(sc_locator *locator, size_t column, size_t row) {
     return sc_locator_sole_part(locator);
 }
 
-/* A clear cell takes its part from a clear neighbour where it can. The rest cast a ray, as long as
- * a budget lasts that keeps the whole linear. */
+/* A clear cell takes its label from a clear neighbour where it can. The others cast a ray, within a
+ * budget that keeps the total time linear. Cells beyond the budget stay unknown. */
 static bool label_cells(const simdclip_polygon *polygon) {
     const sc_raster *raster = &polygon->raster;
     const size_t width = raster->size[0],

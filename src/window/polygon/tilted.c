@@ -1,5 +1,9 @@
-/* Boxes that are turned to lie along their edges, as in Ballard, "Strip Trees: A Hierarchical
- * Representation for Curves". */
+/* Oriented bounding boxes, here called tilted boxes, for the nodes of a polygon's tree of edges, as
+ * in Ballard, "Strip Trees: A Hierarchical Representation for Curves". Each is turned to lie along
+ * its edges, and so rules out queries that an upright box around long, slanted edges cannot.
+ *
+ * A box is widened by a bound on the rounding errors, so that a reported miss is certain. In those
+ * bounds, u is the unit roundoff, 2^-53, and the size of a point is |x| + |y|. */
 #define SC_BITS 64
 #include "geometry/line_misses.h"
 #include "polygon.h"
@@ -8,14 +12,15 @@
 
 static double size_of(const double *p) { return fabs(p[0]) + fabs(p[1]); }
 
-/* Each result is off by at most 2u times size_of(p). */
+/* Gives p in the frame of the axis. Each result is off by at most 2u times size_of(p). */
 static void turn(const double *axis, const double *p, double *turned) {
     turned[0] = axis[0] * p[0] + axis[1] * p[1];
     turned[1] = axis[0] * p[1] - axis[1] * p[0];
 }
 
-/* By 16u of the size, and for underflow. That leaves room for rounding the bounds, here and when a
- * smaller query widens them again. A size near overflow leaves no bound at all. */
+/* Widens the box by 16u of the size, and a little for underflow. That leaves room for rounding the
+ * bounds, here and when a smaller query widens them again. A size near overflow makes the box
+ * infinite. */
 static void widen(sc_box *box, double size) {
     const double margin = (4 * size) * 0x1p-51 + DBL_MIN;
     for (size_t i = 0; i < 2; i++) {

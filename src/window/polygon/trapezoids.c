@@ -1,5 +1,11 @@
-/* The sweep is Bentley and Ottmann's, on one part at a time. The edges that meet its level are kept
- * in their exact order from the left, and each at an even place makes a trapezoid with the next. */
+/* Cuts a polygon window into trapezoids with horizontal tops and bottoms, for algorithms that can
+ * clip only to convex shapes.
+ *
+ * This is Bentley and Ottmann's sweep, going upwards through one part of the polygon at a time. A
+ * "level" is a value of y, and a level edge is a horizontal one. The edges that meet the sweep's
+ * level are kept in their exact order from the left. By the even-odd rule, each edge at an even
+ * position bounds a trapezoid together with the next edge, its "partner". The trapezoid ends when
+ * the partner changes. */
 #include "trapezoids.h"
 
 #include "exact/cut.h"
@@ -14,7 +20,7 @@ struct rising_edge {
     double since, bottom;       /* the level at which that opened, and the same rounded outwards */
 };
 
-/* Where an edge starts, or with no edge, where one ends. */
+/* The lower end of an edge, or, if `starting` is NULL, the upper end of one. */
 typedef struct corner {
     const double *at;
     rising_edge *starting;
@@ -115,8 +121,9 @@ static bool change_partner(sweep *s, rising_edge *edge, const rising_edge *partn
     return true;
 }
 
-/* After a change to places [first, past). A level edge changes the parity of all that it crosses,
- * so this goes on for as long as partners change. */
+/* Renews the partners after a change to positions [first, past), and looks for new crossings. A
+ * horizontal edge changes the parity of all the edges that it crosses, so this goes on to the right
+ * for as long as partners change. */
 static void pair_again(sweep *s, size_t first, size_t past) {
     for (size_t at = first ? first - 1 : 0; at < s->count; at++) {
         rising_edge *edge = s->active[at], *next = at + 1 < s->count ? s->active[at + 1] : NULL;

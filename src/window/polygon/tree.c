@@ -1,6 +1,9 @@
-/* A packed tree over the edges' boxes, in the order of their midpoints along a Hilbert curve, as
- * in Kamel and Faloutsos, "On Packing R-trees". Edges whose boxes overlap much get tilted boxes
- * too, and stay in the order of their rings if that makes those tight. */
+/* Builds the R-tree over the edges of a polygon window. The edges themselves are sorted by their
+ * midpoints along a Hilbert curve, so the tree needs no list of items.
+ *
+ * Long, slanted edges that lie side by side, as in a star, have upright boxes that overlap a lot.
+ * Such a polygon's nodes also get tilted (oriented) boxes, and its edges stay in the order of their
+ * rings if that makes those boxes tight. */
 #include "index/hilbert.h"
 #include "polygon.h"
 
@@ -30,7 +33,8 @@ static bool sort_edges(simdclip_polygon *polygon) {
     return done;
 }
 
-/* Whether, in a fair share of runs of edges, their boxes cover the run's own many times over. */
+/* Looks at groups of 64 consecutive edges. True if, in about an eighth of them or more, the areas
+ * of the edges' boxes add up to over 8 times that of the group's box. */
 static bool boxes_overlap_much(const simdclip_polygon *polygon) {
     enum { RUN = 64, MANY_TIMES = 8, FAIR_SHARE = 8 };
     size_t crowded = 0;
@@ -47,7 +51,7 @@ static bool boxes_overlap_much(const simdclip_polygon *polygon) {
     return crowded * RUN * FAIR_SHARE > polygon->edge_count;
 }
 
-/* Returns whether they are tight: a point lies in only a few on each level. */
+/* Returns whether the boxes are tight, so that a typical point lies in only a few on each level. */
 static bool fill_tilted_boxes(simdclip_polygon *polygon) {
     enum { FEW = 16 };
     double area = 0;
