@@ -1,4 +1,5 @@
-/* Areas for the tests. One is an `answer` with a piece for each ring, whose source is its part. */
+/* Helpers for the tests of areas. An area is held in an `answer`, the tests' general list of lines:
+ * each of its pieces is a ring, and a piece's `source` is the number of the ring's part. */
 #ifndef TEST_AREAS_H
 #define TEST_AREAS_H
 
@@ -33,15 +34,20 @@ answer random_area(simdclip_type type, area_kind kind, placement place);
  * and bending those edges moves them across more. */
 answer random_bundle(simdclip_type type);
 
+/* One part of triangles, each with an edge that passes within an ulp or so of the point (6, 6). If
+ * `from_centre`, that edge starts there. */
+answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre);
+
 /* Why the area is not a valid OGC multipolygon, or NULL if it is one. */
 const char *ogc_fault(const answer *area);
 
 /* Whether it has no such fault. Fails the test if GEOS is there and disagrees. */
 bool is_valid(const answer *area, placement place);
 
-/* In rationals: the ground that `got` fills and should not, or should and does not, as a share of
- * what rounding allows. Each part is filled even-odd, and parts are united. */
-double wrong_ground(simdclip_type type, const answer *given, const answer *window, bool inside,
+/* The exact size of the region that `got` fills and should not, or should and does not, as a
+ * fraction of what rounding allows. Each part is filled by the even-odd rule, and parts are
+ * united. */
+double wrong_region(simdclip_type type, const answer *given, const answer *window, bool inside,
                     const answer *got);
 
 /* Whether each vertex of `got` is one of the others', or a crossing of their edges rounded once. */

@@ -1,3 +1,4 @@
+/* Calls the library on one area, and converts between its arrays and the tests' own form. */
 #include "areas.h"
 
 #include <stdio.h>

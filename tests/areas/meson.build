@@ -9,7 +9,7 @@ test(
   'areas',
   executable(
     'test_areas',
-    files('call.c', 'geos.c', 'ground.c', 'random.c', 'test_areas.c', 'validity.c'),
+    files('call.c', 'geos.c', 'random.c', 'region.c', 'test_areas.c', 'validity.c'),
     c_args: geos.found() ? ['-DHAVE_GEOS'] : [],
     dependencies: [test_support_dep, geos],
   ),

@@ -1,3 +1,4 @@
+/* Draws seeded random areas, of kinds that are hard to clip. areas.h describes each kind. */
 #include "areas.h"
 
 #include <math.h>
@@ -112,6 +113,22 @@ answer random_bundle(simdclip_type type) {
             xy[i + 1] = round(level + slope * xy[i]);
         }
         add_ring(&d, next_part(&d.area), xy, 3, false);
+    }
+    return d.area;
+}
+
+answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre) {
+    drawing d = {{.dimensions = 2}, type, {1, 6}, 0};
+    const double ulp = 4 * ulp_of(type);
+    for (size_t i = 0; i < triangles; i++) {
+        const double back = from_centre ? 0 : uniform(0.5, 1);
+        double xy[6];
+        for (size_t axis = 0; axis < 2; axis++) {
+            xy[axis] = uniform(-1.9, 1.9);
+            xy[2 + axis] = -back * xy[axis] + uniform(-0.7, 0.7) * ulp;
+            xy[4 + axis] = uniform(-1.9, 1.9);
+        }
+        add_ring(&d, 0, xy, 3, true);
     }
     return d.area;
 }

@@ -1,4 +1,6 @@
-/* Inputs of the kinds that have broken other clippers, each with what went wrong there. */
+/* Fixed inputs for the area tests, each with the fault that it would show. Most are of the kinds
+ * that have broken other clippers. The last few reach steps of the engine that random input seldom
+ * does. */
 #ifndef TEST_AREA_REPORTS_H
 #define TEST_AREA_REPORTS_H
 
@@ -85,6 +87,24 @@ static const report reports[] = {
      {0},
      "0 0 10 0 10 4 4 4 4 10 0 10 0 0"},
     {"the rounded cut tilts the shell across a hole that touches it",
+     "0 0 3 0 3 1 0 0,0.75 0.25 0.625 0.125 0.875 0.125 0.75 0.25",
+     {-1, -1, 1, 2},
+     NULL},
+    {"an uncut hole touches both the shell and a cut hole, and the interior is left disconnected",
+     "-4 0 2 0 6 0 10 0 10 10 -4 10 -4 0,-2 4 1 4 3 5 1 6 -2 6 -2 4,7 5 3 5 6 0 7 5",
+     {0, -1, 11, 11},
+     NULL},
+    {"the hole of an island in a hole is given to the outer shell",
+     "0 0 20 0 20 20 0 20 0 0",
+     {0},
+     "1 1 19 1 19 19 1 19,3 3 17 3 17 17 3 17;5 5 15 5 15 15 5 15,7 7 13 7 13 13 7 13"},
+    {"an edge that two overlapping parts of the mask share is counted twice",
+     "1 -1 3 -1 3 1 1 1 1 -1",
+     {0},
+     "0 0 4 0 4 4 0 4;2 0 6 0 6 3 2 3"},
+    {"parts are rebuilt together, and a hole above an overlap loses its shell",
+     "-0.8 1.1 -0.2 1.1 -0.2 1.3 -0.8 1.1;"
+     "-0.9 1 -0.1 1 -0.1 1.9 -0.9 1.9 -0.9 1,-0.6 1.5 -0.4 1.5 -0.5 1.7 -0.6 1.5;"
      "0 0 3 0 3 1 0 0,0.75 0.25 0.625 0.125 0.875 0.125 0.75 0.25",
      {-1, -1, 1, 2},
      NULL},

@@ -63,7 +63,7 @@ static const char *fault_of(const trial *t, const answer *window, bool inside, c
         !winds_as(given, got)) {
         return "a ring winds the wrong way";
     }
-    return wrong_ground(t->s->type, given, window, inside, got) > 1   ? "it fills the wrong ground"
+    return wrong_region(t->s->type, given, window, inside, got) > 1   ? "it fills the wrong region"
            : !has_only_known_vertices(t->s->type, given, window, got) ? "a vertex is new"
                                                                       : NULL;
 }
@@ -159,6 +159,29 @@ static void bundles_of_slivers_stay_valid(void **state) {
     }
 }
 
+/* Different crossings of the mask's edges round to one point, and the area has a vertex there. */
+static void masks_whose_edges_cross_near_one_point(void **state) {
+    (void)state;
+    for (size_t i = 0; i < scaled_count(300); i++) {
+        const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
+        scene s = polygon_scene(type, random_pinwheel(type, 2 + i / 2 % 2, false));
+        answer given = random_pinwheel(type, 1, true);
+        check_area(&s, plain, &given, true);
+        free_answer(&given);
+        free_scene(&s);
+    }
+}
+
+/* The cut is at y = 1 + 2^-24 + 2^-64. By way of a double, it would become a tie and round down. */
+static void a_cut_in_f32_is_rounded_only_once(void **state) {
+    (void)state;
+    scene s = rect_scene(SIMDCLIP_F32, -2, -2, 0x1p-40, 2);
+    answer given = parse_rings("-1 1 1 1.00000011920928955078125 0 0 -1 1", 1, 0);
+    check_area(&s, plain, &given, true);
+    free_answer(&given);
+    free_scene(&s);
+}
+
 static void the_check_of_validity_knows_each_fault(void **state) {
     (void)state;
 #define SQUARE "0 0 8 0 8 8 0 8 0 0"
@@ -241,6 +264,21 @@ static void an_area_that_only_touches_the_boundary_is_whole(void **state) {
                                     parse_rings(areas[i], 1, 0), SIMDCLIP_KEEP_BOTH);
         assert_int_equal(got.count, 1);
         assert_int_equal(got.flags[0], i < 2 ? 0 : SIMDCLIP_FLAG_OUTSIDE);
+        free_pieces(&got);
+    }
+}
+
+static void an_area_that_touches_a_rectangle_from_outside_is_whole(void **state) {
+    (void)state;
+    static const char *const holes[] = {"-3 -3 7 -3 7 7 -3 7,-1 -1 2 0 5 -1 5 5 -1 5",
+                                        "-3 -3 7 -3 7 7 -3 7,-1 -1 5 -1 4 2 5 5 -1 5",
+                                        "-3 -3 7 -3 7 7 -3 7,-1 -1 5 -1 5 5 2 4 -1 5",
+                                        "-3 -3 7 -3 7 7 -3 7,-1 -1 5 -1 5 5 -1 5 0 2"};
+    for (size_t i = 0; i < COUNT_OF(holes); i++) {
+        area_pieces got = clip_once(rect_scene(SIMDCLIP_F64, 0, 0, 4, 4),
+                                    parse_rings(holes[i], 1, 0), SIMDCLIP_KEEP_BOTH);
+        assert_int_equal(got.count, 1);
+        assert_int_equal(got.flags[0], SIMDCLIP_FLAG_OUTSIDE);
         free_pieces(&got);
     }
 }
@@ -387,18 +425,77 @@ static void an_area_over_billions_of_cells_is_refused(void **state) {
                      SIMDCLIP_OUT_OF_MEMORY);
 }
 
+static bool count_down(void *context) { return --*(int *)context == 0; }
+
+/* A star whose spikes are long and many, so that two of them cross in thousands of places. */
+static void add_star(answer *area, size_t part, double x, double y) {
+    enum { VERTICES = 200 };
+    add_piece(area, part);
+    for (int i = 0; i < VERTICES; i++) {
+        const double angle = 8 * atan(1) * i / VERTICES, radius = i % 2 ? 0.1 : 1;
+        add_vertex(area, (const double[]){x + radius * cos(angle), y + radius * sin(angle)});
+    }
+}
+
+static scene overlapping_stars(void) {
+    answer mask = {.dimensions = 2};
+    add_star(&mask, 0, 0, 0);
+    add_star(&mask, 1, 0.3, 0.1);
+    return polygon_scene(SIMDCLIP_F64, mask);
+}
+
+/* The first call with a mask computes its outline, which the mask keeps. The calls here are stopped
+ * ever later, first within that step and then within the clipping, until one gets through. */
+static void a_stopped_call_leaves_the_mask_usable(void **state) {
+    (void)state;
+    scene s = overlapping_stars(), fresh = overlapping_stars();
+    answer given = {.dimensions = 2};
+    add_star(&given, 0, 0.1, 0.3);
+    const simdclip_areas_f64 in = {.coordinates = given.coordinates,
+                                   .vertex_count = given.vertex_count,
+                                   .ring_offsets =
+                                       (const int64_t[]){0, (int64_t)given.vertex_count},
+                                   .ring_count = 1,
+                                   .part_offsets = (const int64_t[]){0, 1},
+                                   .part_count = 1};
+    int stops = 0;
+    for (int polls = 1;; polls += 1 + polls / 2, stops++) {
+        int left = polls;
+        simdclip_result result;
+        const simdclip_status status = simdclip_clip_areas_f64(
+            &s.window, &in, &(simdclip_area_output_f64){0},
+            &(simdclip_options){.interrupt = &(simdclip_interrupt){count_down, &left}}, &result);
+        assert_int_equal(status == SIMDCLIP_OUTPUT_TOO_SMALL, left > 0);
+        if (left > 0) {
+            break;
+        }
+    }
+    assert_true(stops >= 3);
+    area_pieces got = clip_area(&s, &given, NULL), wanted = clip_area(&fresh, &given, NULL);
+    assert_true(got.count == 1 && wanted.count == 1 && same_area(got.areas, wanted.areas));
+    free_pieces(&got);
+    free_pieces(&wanted);
+    free_answer(&given);
+    free_scene(&s);
+    free_scene(&fresh);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_check_of_validity_knows_each_fault),
         cmocka_unit_test(inputs_that_broke_other_clippers),
         cmocka_unit_test(a_moved_edge_stays_on_a_vertex_that_it_touched),
         cmocka_unit_test(an_area_that_only_touches_the_boundary_is_whole),
+        cmocka_unit_test(an_area_that_touches_a_rectangle_from_outside_is_whole),
+        cmocka_unit_test(a_cut_in_f32_is_rounded_only_once),
         cmocka_unit_test(window_vertices_take_attributes_from_the_cuts_beside_them),
         cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),
         cmocka_unit_test(pieces_of_an_invalid_ring_that_lie_apart_are_two_parts),
         cmocka_unit_test(combs_and_touching_holes_stay_valid),
         cmocka_unit_test(an_area_over_many_cells_gives_each_once_and_in_order),
         cmocka_unit_test(an_area_over_billions_of_cells_is_refused),
+        cmocka_unit_test(a_stopped_call_leaves_the_mask_usable),
+        cmocka_unit_test(masks_whose_edges_cross_near_one_point),
         cmocka_unit_test(bundles_of_slivers_stay_valid),
         cmocka_unit_test(random_areas_against_each_window),
         cmocka_unit_test(random_areas_against_each_other),

@@ -1,4 +1,6 @@
-/* Judges areas in rationals, by vertical slabs within which no edges cross. */
+/* Checks the region that a clipped area fills, and its vertices, in exact rationals. The plane is
+ * cut into vertical slabs within which no edges cross, so that in each slab the input, the window
+ * and the result are stacks of trapezoids that can be compared. */
 #include "areas.h"
 #include "support/rational.h"
 
@@ -109,10 +111,11 @@ static void add_wrong_in_slab(mpq_ptr wrong, mpq_srcptr left, mpq_srcptr right, 
     }
     qsort(met, count, sizeof(edge *), compare_heights);
     bool odd[LAYERS][MOST_PARTS] = {{false}};
-    int covers[LAYERS] = {0};
+    int containing_parts[LAYERS] = {0};
     for (size_t i = 0; i + 1 < count; i++) {
-        covers[met[i]->layer] += (odd[met[i]->layer][met[i]->part] ^= true) ? 1 : -1;
-        if ((covers[GOT] > 0) != (covers[GIVEN] > 0 && (covers[WINDOW] > 0) == inside)) {
+        containing_parts[met[i]->layer] += (odd[met[i]->layer][met[i]->part] ^= true) ? 1 : -1;
+        if ((containing_parts[GOT] > 0) !=
+            (containing_parts[GIVEN] > 0 && (containing_parts[WINDOW] > 0) == inside)) {
             mpq_add(wrong, wrong,
                     times(minus(met[i + 1]->height, met[i]->height), minus(right, left)));
         }
@@ -120,7 +123,7 @@ static void add_wrong_in_slab(mpq_ptr wrong, mpq_srcptr left, mpq_srcptr right, 
     release_rationals(mark);
 }
 
-double wrong_ground(simdclip_type type, const answer *given, const answer *window, bool inside,
+double wrong_region(simdclip_type type, const answer *given, const answer *window, bool inside,
                     const answer *got) {
     const size_t mark = mark_rationals();
     lay_out((const answer *[]){given, window, got}, LAYERS);
