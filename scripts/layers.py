@@ -12,6 +12,7 @@ from pathlib import Path
 
 # The library, from the top. A file may include its own layer and those below it.
 LAYERS = [
+    "src/answer",
     "src/features",
     "src/clip",
     "src/output",

@@ -31,6 +31,7 @@ test_support_dep = declare_dependency(
 )
 
 subdir('exact')
+subdir('answer')
 subdir('areas')
 subdir('wkb')
 subdir('zones')

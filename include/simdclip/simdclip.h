@@ -36,6 +36,13 @@
 #define SIMDCLIP_API
 #endif
 
+/* Unions without a name are C11. gcc and clang take them in C99 too, and this keeps them quiet. */
+#ifdef __GNUC__
+#define SIMDCLIP_UNION __extension__ union
+#else
+#define SIMDCLIP_UNION union
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -250,7 +257,7 @@ typedef struct simdclip_options {
      */
     bool keep_misses;
     uint8_t reserved_bytes[7]; /* must be zero */
-    union {
+    SIMDCLIP_UNION {
         const simdclip_interrupt *interrupt; /* optional */
         uint64_t reserved_width;             /* keeps the layout where a pointer has 32 bits */
     };
@@ -689,7 +696,7 @@ typedef enum simdclip_input_kind {
  *     simdclip_input input = {SIMDCLIP_AREAS_F64, .areas_f64 = areas}; */
 typedef struct simdclip_input {
     simdclip_input_kind kind; /* which of the members below is set */
-    union {
+    SIMDCLIP_UNION {
         simdclip_segments_f32 segments_f32;   /* for SIMDCLIP_SEGMENTS_F32 */
         simdclip_segments_f64 segments_f64;   /* for SIMDCLIP_SEGMENTS_F64 */
         simdclip_segments_i32 segments_i32;   /* for SIMDCLIP_SEGMENTS_I32 */

@@ -105,12 +105,55 @@ void sc_release(sc_pool *pool, void *memory) {
     }
 }
 
-void sc_pool_empty(sc_pool *pool) {
+static void *reallocate_in_pool(void *pool, void *memory, size_t old_size, size_t new_size) {
+    (void)old_size;
+    if (new_size == 0) {
+        sc_release(pool, memory);
+        return NULL;
+    }
+    return sc_reallocate(pool, memory, new_size, 1);
+}
+
+simdclip_allocator sc_pool_as_allocator(sc_pool *pool) {
+    return (simdclip_allocator){reallocate_in_pool, pool};
+}
+
+bool sc_pool_add_threads(sc_pool *pool, size_t threads) {
+    for (; threads > 1; threads--, pool = pool->next) {
+        if (pool->next) {
+            continue;
+        }
+        pool->next = pool->allocator->reallocate(pool->allocator->context, NULL, 0, sizeof *pool);
+        if (!pool->next) {
+            return false;
+        }
+        *pool->next = (sc_pool){.allocator = pool->allocator};
+    }
+    return true;
+}
+
+sc_pool *sc_pool_of_thread(sc_pool *pool, size_t thread) {
+    for (; thread > 0; thread--) {
+        pool = pool->next;
+    }
+    return pool;
+}
+
+static void free_released(sc_pool *pool) {
     for (size_t size_class = 0; size_class < SC_SIZE_CLASSES; size_class++) {
         for (sc_block_header *block; (block = pool->released[size_class]);) {
             pool->released[size_class] = block->next;
             pool->allocator->reallocate(pool->allocator->context, block,
                                         sizeof *block + bytes_of_class(size_class), 0);
         }
+    }
+}
+
+void sc_pool_empty(sc_pool *pool) {
+    free_released(pool);
+    for (sc_pool *other; (other = pool->next);) {
+        pool->next = other->next;
+        free_released(other);
+        pool->allocator->reallocate(pool->allocator->context, other, sizeof *other, 0);
     }
 }

@@ -2,7 +2,7 @@
  *
  * A pool takes its memory from the user's allocator, and keeps each released block for the next
  * request of that size. A call that is repeated makes the same requests, so it allocates nothing.
- * Every function accepts NULL for the pool, and then uses the C library directly. */
+ * Where the pool is NULL, the functions use the C library directly. */
 #ifndef SC_CORE_MEMORY_H
 #define SC_CORE_MEMORY_H
 
@@ -15,6 +15,7 @@ typedef struct sc_pool {
     const simdclip_allocator *allocator;
     /* For each k, a linked list of the released blocks of 2^k bytes. */
     union sc_block_header *released[SC_SIZE_CLASSES];
+    struct sc_pool *next; /* the pool of the next thread */
 } sc_pool;
 
 /* The allocator that calls realloc and free. */
@@ -30,7 +31,15 @@ void *sc_reallocate(sc_pool *pool, void *memory, size_t count, size_t item_size)
 /* Accepts NULL for the memory. */
 void sc_release(sc_pool *pool, void *memory);
 
-/* Gives the released blocks back to the allocator. The pool must not be NULL. */
+/* An allocator that takes its memory from the pool. */
+simdclip_allocator sc_pool_as_allocator(sc_pool *pool);
+
+/* The rest need a pool. This gives it one more for each thread after the first, where it lacks
+ * them. False if memory ran out. */
+bool sc_pool_add_threads(sc_pool *pool, size_t threads);
+sc_pool *sc_pool_of_thread(sc_pool *pool, size_t thread);
+
+/* Gives the released blocks, and the other threads' pools, back to the allocator. */
 void sc_pool_empty(sc_pool *pool);
 
 #endif

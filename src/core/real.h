@@ -12,6 +12,7 @@
 typedef float real;
 #define SC_TYPE SIMDCLIP_F32
 #define SC_TYPED(name) SC_PASTE(name, _f32)
+#define SC_KIND(name) name##_F32
 #define REAL_MAX FLT_MAX
 #define REAL_MIN FLT_MIN
 #define REAL_ROUNDOFF 0x1p-24F   /* "u" in the error bounds */
@@ -20,6 +21,7 @@ typedef float real;
 typedef double real;
 #define SC_TYPE SIMDCLIP_F64
 #define SC_TYPED(name) SC_PASTE(name, _f64)
+#define SC_KIND(name) name##_F64
 #define REAL_MAX DBL_MAX
 #define REAL_MIN DBL_MIN
 #define REAL_ROUNDOFF 0x1p-53

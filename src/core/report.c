@@ -21,9 +21,18 @@ simdclip_status sc_fail(simdclip_result *result, simdclip_status status, const c
     return status;
 }
 
+simdclip_status sc_fail_plainly(simdclip_result *result, simdclip_status status) {
+    return sc_fail(result, status, "%s", simdclip_status_message(status));
+}
+
 simdclip_status sc_fail_for_null(simdclip_result *result) {
     sc_result_clear(result);
     return sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the input or the output is NULL");
+}
+
+simdclip_status sc_fail_for_reserved(simdclip_result *result) {
+    return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                   "the reserved options are not zero: zero the struct, or link a newer simdclip");
 }
 
 void sc_list_name(simdclip_result *result, const char *name) {

@@ -18,8 +18,14 @@ void sc_result_clear(simdclip_result *result);
 __attribute__((format(SC_PRINTF, 3, 4), cold)) simdclip_status
 sc_fail(simdclip_result *result, simdclip_status status, const char *format, ...);
 
+/* Likewise, with the fixed sentence of the status for a message. */
+simdclip_status sc_fail_plainly(simdclip_result *result, simdclip_status status);
+
 /* The failure of a batch call that lacks its input, output or result. */
 simdclip_status sc_fail_for_null(simdclip_result *result);
+
+/* The failure for options whose reserved members are not zero. */
+simdclip_status sc_fail_for_reserved(simdclip_result *result);
 
 /* Adds a name to a message that ends in a colon or in an earlier name. */
 void sc_list_name(simdclip_result *result, const char *name);

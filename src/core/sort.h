@@ -1,4 +1,4 @@
-/* Sorts without calling malloc, which the C library's qsort may do. */
+/* Sorts in place. It never calls malloc, which the C library's qsort may do. */
 #ifndef SC_CORE_SORT_H
 #define SC_CORE_SORT_H
 
@@ -6,9 +6,7 @@
 
 static inline int sc_compare_counts(uint64_t a, uint64_t b) { return (a > b) - (a < b); }
 
-/* A merge sort, with qsort's arguments. The size must be a multiple of 4. It cannot fail: if the
- * pool has no memory for it, qsort does the work. So the order of items that compare equal is not
- * defined, and must not matter. */
+/* As qsort, for items whose size is a multiple of 4. Items that compare equal come in any order. */
 void sc_sort(sc_pool *pool, void *items, size_t count, size_t item_size,
              int (*compare)(const void *, const void *));
 

@@ -19,11 +19,17 @@ typedef struct sc_task {
  * are some milliseconds apart at most. */
 enum { SC_WORK_BETWEEN_POLLS = 1 << 16 };
 
+/* What a segment counts for if it is split in scalar arithmetic, perhaps by many edges. */
+enum { SC_SCALAR_SPLIT_WORK = 64 };
+
 /* Asks the user's callback and the other threads whether to go on. */
 bool sc_task_poll(sc_task *task);
 
 /* Ends the call on all of its threads. The first reason is the one that is kept. Returns false. */
 bool sc_task_fail(sc_task *task, simdclip_status reason);
+
+/* Counts work in a place that cannot stop. The next check then polls that much sooner. */
+static inline void sc_task_count(sc_task *task, size_t work) { task->work += work; }
 
 /* Counts work, and says whether the call goes on. Every loop that can run for long calls this, and
  * ends if it is false. What the loop has produced is then never used. */

@@ -1,4 +1,5 @@
-/* Starts and joins a thread with the system's own calls, so that no threads library is needed. */
+/* Starts and joins a thread with the system's own calls, so that no threads library is needed. A
+ * thread that waits may yield its core, or nap, which sleeps for a millisecond at most. */
 #ifndef SC_THREAD_H
 #define SC_THREAD_H
 
@@ -26,6 +27,7 @@ static inline void sc_thread_join(sc_thread thread) {
     CloseHandle(thread);
 }
 static inline void sc_thread_yield(void) { SwitchToThread(); }
+static inline void sc_thread_nap(void) { Sleep(1); }
 
 #elif defined(__wasm__)
 
@@ -40,11 +42,13 @@ static inline bool sc_thread_start(sc_thread *thread, int (*run)(void *), void *
 }
 static inline void sc_thread_join(sc_thread thread) { (void)thread; }
 static inline void sc_thread_yield(void) {}
+static inline void sc_thread_nap(void) {}
 
 #else
 
 #include <pthread.h>
 #include <sched.h>
+#include <time.h>
 
 typedef pthread_t sc_thread;
 typedef void *sc_thread_result;
@@ -62,6 +66,7 @@ static inline bool sc_thread_start(sc_thread *thread, void *(*run)(void *), void
 }
 static inline void sc_thread_join(sc_thread thread) { pthread_join(thread, NULL); }
 static inline void sc_thread_yield(void) { sched_yield(); }
+static inline void sc_thread_nap(void) { nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL); }
 
 #endif
 

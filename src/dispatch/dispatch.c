@@ -58,9 +58,7 @@ static simdclip_status check_options(const simdclip_options *options, simdclip_r
     }
     if (memcmp(options->reserved_bytes, zeroed.reserved_bytes, sizeof zeroed.reserved_bytes) != 0 ||
         memcmp(options->reserved, zeroed.reserved, sizeof zeroed.reserved) != 0) {
-        return sc_fail(
-            result, SIMDCLIP_BAD_ARGUMENT,
-            "the reserved options are not zero: zero the struct, or link a newer simdclip");
+        return sc_fail_for_reserved(result);
     }
     return SIMDCLIP_OK;
 }

@@ -1,15 +1,22 @@
-/* Gathers the pieces of each geometry into one for each side or cell, and writes those. */
+/* Writes clipped points, lines and areas as WKB. The pieces of one input geometry are gathered into
+ * one output geometry, a "row", for each side of the window or each cell that it has pieces in. */
 #include "batch.h"
+#include "rows.h"
 #include "writer.h"
 
 enum { BOTH_CUTS = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };
 
+/* The byte order and the type, and a count of members, rings or vertices. */
+enum { TYPE_BYTES = 5, COUNT_BYTES = 4 };
+
+/* One piece of a geometry. */
 typedef struct pick {
-    const sc_wkb_members *members;
+    const sc_output *pieces;
     size_t piece;
+    sc_wkb_kind kind;
 } pick;
 
-/* The pieces of one geometry of the answer, by kind. */
+/* Its pieces are picks[order[0]], picks[order[1]] and so on: the points, the lines, the areas. */
 typedef struct row {
     const sc_wkb_form *form;
     const pick *picks;
@@ -17,22 +24,22 @@ typedef struct row {
     size_t of_kind[SC_WKB_KINDS];
 } row;
 
-/* Where an item of a level starts on the level below. */
-static size_t start_of(const sc_wkb_members *members, size_t level, size_t item) {
-    return (size_t)((const int64_t *)members->pieces.offsets[level].data)[item];
-}
-
-/* No fewer bytes than the piece takes. No count within it is greater than `largest`. */
+/* The bytes of a piece. Raises `largest` to at least every count that is written in them. */
 static size_t size_of(const pick *one, size_t *largest) {
-    const sc_wkb_members *members = one->members;
-    size_t first = one->piece, past = first + 1, size = 0;
-    for (size_t level = members->kind == SC_WKB_AREAS ? SC_WKB_LEVELS : 1; level-- > 0;) {
-        size += (past - first) * SC_WKB_HEADER_SIZE;
-        first = start_of(members, level, first);
-        past = start_of(members, level, past);
+    const sc_output *pieces = one->pieces;
+    const int64_t *range = pieces->offsets + one->piece;
+    size_t vertices = (size_t)(range[1] - range[0]), size = TYPE_BYTES + COUNT_BYTES;
+    if (one->kind == SC_WKB_POINTS) {
+        vertices = 1;
+        size = TYPE_BYTES;
+    } else if (one->kind == SC_WKB_AREAS) {
+        const int64_t first = pieces->part_offsets[range[0]], past = pieces->part_offsets[range[1]];
+        size += (size_t)(range[1] - range[0]) * (TYPE_BYTES + COUNT_BYTES) +
+                (size_t)(past - first) * COUNT_BYTES;
+        vertices = (size_t)(pieces->ring_offsets[past] - pieces->ring_offsets[first]);
     }
-    *largest = past - first > *largest ? past - first : *largest;
-    return size + (past - first) * members->dimensions * sizeof(double);
+    *largest = vertices > *largest ? vertices : *largest;
+    return size + vertices * pieces->dimensions * sizeof(double);
 }
 
 static uint8_t *begin(uint8_t *at, const sc_wkb_form *form, uint32_t type, bool outermost,
@@ -40,39 +47,42 @@ static uint8_t *begin(uint8_t *at, const sc_wkb_form *form, uint32_t type, bool 
     return sc_wkb_write_word(sc_wkb_write_header(at, form, type, outermost), form, (uint32_t)count);
 }
 
-/* A point is the first vertex of its path, with no count. */
-static uint8_t *write_path(uint8_t *at, const sc_wkb_form *form, const sc_wkb_members *members,
-                           size_t path) {
-    const size_t first = start_of(members, SC_WKB_PATHS, path);
-    const double *coordinates = members->pieces.coordinates.data;
+/* Writes vertices [range[0], range[1]) after their count, or for a point only the first. */
+static uint8_t *write_path(uint8_t *at, const sc_wkb_form *form, const pick *one,
+                           const int64_t *range) {
+    const double *coordinates = one->pieces->coordinates;
     size_t count = 1;
-    if (members->kind != SC_WKB_POINTS) {
-        count = start_of(members, SC_WKB_PATHS, path + 1) - first;
+    if (one->kind != SC_WKB_POINTS) {
+        count = (size_t)(range[1] - range[0]);
         at = sc_wkb_write_word(at, form, (uint32_t)count);
     }
-    return sc_wkb_write_vertices(at, form, coordinates + first * members->dimensions, count);
+    return sc_wkb_write_vertices(at, form, coordinates + (size_t)range[0] * one->pieces->dimensions,
+                                 count);
 }
 
 static uint8_t *write_area(uint8_t *at, const sc_wkb_form *form, const pick *one, bool outermost) {
-    const sc_wkb_members *members = one->members;
-    const size_t first = start_of(members, SC_WKB_WHOLE_AREAS, one->piece);
-    const size_t past = start_of(members, SC_WKB_WHOLE_AREAS, one->piece + 1);
-    at = begin(at, form, SC_WKB_MULTI + SC_WKB_POLYGON, outermost, past - first);
-    for (size_t part = first; part < past; part++) {
-        const size_t shell = start_of(members, SC_WKB_PARTS, part);
-        const size_t end = start_of(members, SC_WKB_PARTS, part + 1);
-        at = begin(at, form, SC_WKB_POLYGON, false, end - shell);
-        for (size_t ring = shell; ring < end; ring++) {
-            at = write_path(at, form, members, ring);
+    const sc_output *pieces = one->pieces;
+    const int64_t *parts = pieces->offsets + one->piece;
+    at = begin(at, form, SC_WKB_MULTI + SC_WKB_POLYGON, outermost, (size_t)(parts[1] - parts[0]));
+    for (int64_t part = parts[0]; part < parts[1]; part++) {
+        const int64_t *rings = pieces->part_offsets + part;
+        at = begin(at, form, SC_WKB_POLYGON, false, (size_t)(rings[1] - rings[0]));
+        for (int64_t ring = rings[0]; ring < rings[1]; ring++) {
+            at = write_path(at, form, one, pieces->ring_offsets + ring);
         }
     }
     return at;
 }
 
-static uint8_t *write_row(uint8_t *at, const row *kept) {
+/* A row has a MultiPoint and a MultiLineString, if it needs them, and a MultiPolygon for each area.
+ */
+static size_t count_members(const row *kept) {
     const size_t *of_kind = kept->of_kind;
-    const size_t members =
-        (of_kind[SC_WKB_POINTS] > 0) + (of_kind[SC_WKB_LINES] > 0) + of_kind[SC_WKB_AREAS];
+    return (of_kind[SC_WKB_POINTS] > 0) + (of_kind[SC_WKB_LINES] > 0) + of_kind[SC_WKB_AREAS];
+}
+
+static uint8_t *write_row(uint8_t *at, const row *kept) {
+    const size_t *of_kind = kept->of_kind, members = count_members(kept);
     if (members > 1) {
         at = begin(at, kept->form, SC_WKB_COLLECTION, true, members);
     }
@@ -84,7 +94,7 @@ static uint8_t *write_row(uint8_t *at, const row *kept) {
         for (size_t i = 0; i < of_kind[kind]; i++) {
             const pick *one = &kept->picks[*next++];
             at = sc_wkb_write_header(at, kept->form, kind + 1, false);
-            at = write_path(at, kept->form, one->members, one->piece);
+            at = write_path(at, kept->form, one, one->pieces->offsets + one->piece);
         }
     }
     for (size_t i = 0; i < of_kind[SC_WKB_AREAS]; i++) {
@@ -93,124 +103,131 @@ static uint8_t *write_row(uint8_t *at, const row *kept) {
     return at;
 }
 
-/* Where to write a row of at most `size` bytes; NULL if memory ran out. */
-static uint8_t *begin_row(sc_wkb_batch *batch, size_t size) {
-    const bool has_room = sc_wkb_reserve(&batch->bytes, batch->byte_count + size, 1) &&
-                          sc_wkb_reserve(&batch->rows, batch->count + 1, sizeof(sc_wkb_row));
-    return has_room ? (uint8_t *)batch->bytes.data + batch->byte_count : NULL;
+/* Counts a row of exactly `size` bytes and any SRID, and labels it. Returns where its bytes go, or
+ * NULL if there is no room. */
+static uint8_t *add_row(sc_output *output, const sc_wkb_geometry *source, size_t size,
+                        uint64_t cell, uint8_t flags) {
+    const sc_counts more = {.pieces = 1,
+                            .vertices = size + (source->form.has_srid ? sizeof(uint32_t) : 0)};
+    const bool fits = sc_output_reserve(output, more);
+    const sc_counts at = output->count;
+    sc_counts_add(&output->count, more);
+    if (!fits) {
+        return NULL;
+    }
+    output->offsets[at.pieces + 1] = (int64_t)output->count.vertices;
+    if (output->source) {
+        output->source[at.pieces] = source->index;
+    }
+    if (output->flags) {
+        output->flags[at.pieces] = flags;
+    }
+    if (output->cell) {
+        output->cell[at.pieces] = cell;
+    }
+    return more.vertices > 0 ? (uint8_t *)output->coordinates + at.vertices : NULL;
 }
 
-static void end_row(sc_wkb_batch *batch, const uint8_t *end, const sc_wkb_geometry *source,
-                    uint64_t cell, uint8_t flags) {
-    batch->byte_count = (size_t)(end - (const uint8_t *)batch->bytes.data);
-    sc_wkb_row *rows = batch->rows.data;
-    rows[batch->count++] = (sc_wkb_row){batch->byte_count, source->index, cell, flags};
-}
-
-static simdclip_status encode_row(sc_wkb_batch *batch, const sc_wkb_geometry *source,
-                                  const size_t *order, size_t count, uint64_t cell) {
-    row kept = {&source->form, batch->picks.data, order, {0}};
-    size_t size = (size_t)SC_WKB_KINDS * SC_WKB_HEADER_SIZE + sizeof source->form.srid,
-           largest = count;
+static bool encode_row(sc_wkb_batch *batch, const sc_wkb_geometry *source, const size_t *order,
+                       size_t count) {
+    row kept = {&source->form, batch->picks.items, order, {0}};
+    size_t size = 0, largest = count;
     uint8_t flags = count == source->member_count ? 0 : BOTH_CUTS;
     for (size_t i = 0; i < count; i++) {
         const pick *one = &kept.picks[order[i]];
         size += size_of(one, &largest);
-        kept.of_kind[one->members->kind]++;
-        flags |= ((const uint8_t *)one->members->flags.data)[one->piece];
+        kept.of_kind[one->kind]++;
+        flags |= one->pieces->flags[one->piece];
     }
     if (largest > UINT32_MAX) {
-        return SIMDCLIP_NOT_OFFERED;
+        return sc_task_fail(batch->call->task, SIMDCLIP_NOT_OFFERED);
     }
-    uint8_t *at = begin_row(batch, size);
-    if (at == NULL) {
-        return SIMDCLIP_OUT_OF_MEMORY;
+    const size_t members = count_members(&kept);
+    size += (members - kept.of_kind[SC_WKB_AREAS] + (members > 1)) * (TYPE_BYTES + COUNT_BYTES);
+    uint8_t *at =
+        add_row(batch->output, source, size, ((uint64_t *)batch->pick_cells.items)[*order],
+                flags & BOTH_CUTS ? flags | BOTH_CUTS : flags);
+    if (at) {
+        const uint8_t *end = write_row(at, &kept);
+        SC_ASSERT(end == (uint8_t *)batch->output->coordinates + batch->output->count.vertices);
     }
-    end_row(batch, write_row(at, &kept), source, cell,
-            (flags & BOTH_CUTS) != 0 ? flags | BOTH_CUTS : flags);
-    return SIMDCLIP_OK;
+    return true;
 }
 
 /* Appends a plain line that is kept whole, or else a miss, in the Multi form of its type. */
-static simdclip_status encode_without_picks(sc_wkb_batch *batch, const sc_wkb_geometry *source) {
+static void encode_without_pieces(sc_output *output, const sc_wkb_geometry *source) {
     const bool is_whole = source->whole != NULL;
-    const size_t size = is_whole ? source->size : 0;
-    uint8_t *at = begin_row(batch, SC_WKB_HEADER_SIZE + sizeof source->form.srid + size);
-    if (at == NULL) {
-        return SIMDCLIP_OUT_OF_MEMORY;
+    const size_t size = source->type == 0 ? 0 : TYPE_BYTES + COUNT_BYTES + is_whole * source->size;
+    uint8_t *at = add_row(output, source, size, 0, is_whole ? 0 : BOTH_CUTS);
+    if (!at) {
+        return;
     }
-    if (source->type != 0) {
-        const uint32_t type = source->type + (source->type <= SC_WKB_POLYGON ? SC_WKB_MULTI : 0);
-        at = begin(at, &source->form, type, true, is_whole);
-    }
+    const uint32_t type = source->type + (source->type <= SC_WKB_POLYGON ? SC_WKB_MULTI : 0);
+    at = begin(at, &source->form, type, true, is_whole);
     if (is_whole) {
-        memcpy(at, source->whole, size);
+        memcpy(at, source->whole, source->size);
     }
-    end_row(batch, at + size, source, 0, is_whole ? 0 : BOTH_CUTS);
-    return SIMDCLIP_OK;
 }
 
-/* Appends a row for each cell among the first `count` picks. */
-static simdclip_status encode_picks(sc_wkb_batch *batch, const sc_wkb_geometry *source,
-                                    size_t count) {
-    const uint64_t *cell = batch->pick_cells.data;
-    size_t *order = batch->pick_order.data;
-    bool sorted = true;
-    for (size_t i = 0; i < count; i++) {
-        order[i] = i;
-        sorted = sorted && (i == 0 || cell[i - 1] <= cell[i]);
-    }
-    simdclip_status status =
-        sorted ? SIMDCLIP_OK : simdclip_order_by_cell(cell, count, order, NULL);
-    for (size_t start = 0, end = 0; status == SIMDCLIP_OK && start < count; start = end) {
-        while (end < count && cell[order[end]] == cell[order[start]]) {
-            end++;
-        }
-        status = encode_row(batch, source, order + start, end - start, cell[order[start]]);
-    }
-    return status;
-}
-
-/* Lists the geometry's pieces, which start at next[kind], and returns how many there are. Without
- * cells, inside and outside are grouped as two cells would be. */
-static size_t pick_pieces(sc_wkb_batch *batch, const sc_wkb_geometry *geometry, bool has_cells,
-                          size_t *next) {
-    pick *picks = batch->picks.data;
-    uint64_t *cells = batch->pick_cells.data;
-    size_t count = 0;
+/* Lists the geometry's pieces that have not been written. Without cells, the inside and the outside
+ * count as two cells. False if memory ran out. */
+static bool pick_pieces(sc_wkb_batch *batch, const sc_wkb_geometry *geometry) {
+    batch->picks.count = batch->pick_cells.count = 0;
     for (sc_wkb_kind kind = 0; kind < SC_WKB_KINDS; kind++) {
-        const sc_wkb_members *members = &batch->members[kind];
-        const size_t *source = members->source.data, past = sc_wkb_count(&members->pieces, kind);
-        for (size_t i; (i = next[kind]) < past && source[i] < geometry->past[kind]; next[kind]++) {
-            cells[count] = has_cells
-                               ? ((const uint64_t *)members->cell.data)[i]
-                               : ((const uint8_t *)members->flags.data)[i] & SIMDCLIP_FLAG_OUTSIDE;
-            picks[count++] = (pick){members, i};
+        const sc_output *pieces = &batch->members[kind].pieces;
+        size_t i = batch->next_piece[kind];
+        for (; i < pieces->count.pieces && pieces->source[i] < geometry->past[kind]; i++) {
+            pick *one = sc_list_add(&batch->picks, sizeof *one);
+            uint64_t *cell = sc_list_add(&batch->pick_cells, sizeof *cell);
+            if (!one || !cell) {
+                return false;
+            }
+            *one = (pick){pieces, i, kind};
+            *cell = pieces->cell ? pieces->cell[i] : pieces->flags[i] & SIMDCLIP_FLAG_OUTSIDE;
         }
+        batch->next_piece[kind] = i;
     }
-    return count;
+    return true;
 }
 
-simdclip_status sc_wkb_encode(sc_wkb_batch *batch, bool has_cells, bool keep_misses) {
-    size_t most = 0, next[SC_WKB_KINDS] = {0};
-    for (sc_wkb_kind kind = 0; kind < SC_WKB_KINDS; kind++) {
-        most += sc_wkb_count(&batch->members[kind].pieces, kind);
+static bool encode_picks(sc_wkb_batch *batch, const sc_wkb_geometry *source) {
+    const size_t count = batch->picks.count;
+    if (count == 1) {
+        return encode_row(batch, source, &(size_t){0}, 1);
     }
-    if (!sc_wkb_reserve(&batch->picks, most, sizeof(pick)) ||
-        !sc_wkb_reserve(&batch->pick_cells, most, sizeof(uint64_t)) ||
-        !sc_wkb_reserve(&batch->pick_order, most, sizeof(size_t))) {
-        return SIMDCLIP_OUT_OF_MEMORY;
+    batch->pick_order.count = 0;
+    size_t *order = sc_list_extend(&batch->pick_order, 2 * count + 1, sizeof *order);
+    if (!order) {
+        return false;
     }
-    const sc_wkb_geometry *geometries = batch->geometries.data;
-    simdclip_status status = SIMDCLIP_OK;
-    for (size_t i = 0; status == SIMDCLIP_OK && i < batch->geometry_count; i++) {
-        const sc_wkb_geometry *geometry = &geometries[i];
-        const size_t count = pick_pieces(batch, geometry, has_cells, next);
-        if (count > 0) {
-            status = encode_picks(batch, geometry, count);
-        } else if (geometry->whole != NULL || keep_misses) {
-            status = encode_without_picks(batch, geometry);
+    size_t *starts = order + count;
+    sc_task *task = batch->call->task;
+    const size_t rows =
+        sc_group_pieces(task->pool, NULL, batch->pick_cells.items, count, order, starts);
+    bool done = rows != SIZE_MAX;
+    for (size_t i = 0; done && i < rows; i++) {
+        done = encode_row(batch, source, order + starts[i], starts[i + 1] - starts[i]) &&
+               sc_task_continues(task, 1);
+    }
+    return done;
+}
+
+bool sc_wkb_encode(sc_wkb_batch *batch, size_t past) {
+    sc_wkb_geometry *geometries = batch->geometries.items;
+    for (; batch->next_geometry < past; batch->next_geometry++) {
+        sc_wkb_geometry *geometry = &geometries[batch->next_geometry];
+        batch->picks.count = 0;
+        if (geometry->member_count > 0 && !pick_pieces(batch, geometry)) {
+            return sc_task_fail(batch->call->task, SIMDCLIP_OUT_OF_MEMORY);
+        }
+        if (batch->picks.count > 0) {
+            geometry->has_pieces = true;
+            if (!encode_picks(batch, geometry)) {
+                return sc_task_fail(batch->call->task, SIMDCLIP_OUT_OF_MEMORY);
+            }
+        } else if (geometry->whole || (batch->input->keep_misses && !geometry->has_pieces)) {
+            encode_without_pieces(batch->output, geometry);
         }
     }
-    return status;
+    return sc_task_continues(batch->call->task, 0);
 }

@@ -1,10 +1,10 @@
 feature_sources = files(
   'batch.c',
-  'clip.c',
   'encode.c',
   'members.c',
   'plain_lines.c',
   'reader.c',
   'rows.c',
+  'wkb.c',
   'writer.c',
 )

@@ -22,33 +22,33 @@ static size_t copy_padded(double (*to)[2], const uint8_t *from, size_t count) {
 }
 
 /* The rectangle, or else a half-plane beside it that holds the point. */
-static sc_wkb_fate region_of(const double *point, const simdclip_window *window, sc_box *region) {
-    const sc_box inside = {{window->xmin, window->ymin}, {window->xmax, window->ymax}};
+static sc_wkb_shortcut region_of(const double *point, const sc_box *rectangle, sc_box *region) {
+    const sc_box inside = *rectangle;
     *region = (sc_box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     for (size_t axis = 0; axis < 2; axis++) {
         if (point[axis] < inside.low[axis]) {
             region->high[axis] = inside.low[axis];
-            return SC_WKB_GONE;
+            return SC_WKB_DROPPED;
         }
         if (point[axis] > inside.high[axis]) {
             region->low[axis] = inside.high[axis];
-            return SC_WKB_GONE;
+            return SC_WKB_DROPPED;
         }
     }
     *region = inside;
     return SC_WKB_WHOLE;
 }
 
-/* The kernel's tests are strict. So they fail for NaN and infinity, and what they find holds for
- * any edges, even if the caller flushes to zero. */
-sc_wkb_fate sc_wkb_fate_of_line(const uint8_t *bytes, size_t size, const simdclip_window *rectangle,
-                                simdclip_isa isa) {
+/* The kernel's comparisons are strict. So they fail for NaN and infinity, and what they find holds
+ * whether the rectangle's edges are open or closed. */
+sc_wkb_shortcut sc_wkb_shortcut_for_line(const uint8_t *bytes, size_t size, const sc_box *rectangle,
+                                         simdclip_isa isa) {
     sc_run_kernel *const run_in_box = sc_kernels_for_f64(isa)->run_in_box;
     const uint8_t *at = bytes + SC_WKB_HEADER_SIZE;
     double first[2], chunk[CHUNK_VERTICES][2]; /* WKB aligns nothing */
     memcpy(first, at, sizeof first);
     sc_box region;
-    const sc_wkb_fate fate = region_of(first, rectangle, &region);
+    const sc_wkb_shortcut shortcut = region_of(first, rectangle, &region);
     for (size_t left = (size - SC_WKB_HEADER_SIZE) / sizeof first; left > 0;) {
         const size_t count = left < CHUNK_VERTICES ? left : CHUNK_VERTICES;
         const size_t padded = copy_padded(chunk, at, count);
@@ -58,5 +58,5 @@ sc_wkb_fate sc_wkb_fate_of_line(const uint8_t *bytes, size_t size, const simdcli
         at += count * sizeof first;
         left -= count;
     }
-    return fate;
+    return shortcut;
 }

@@ -1,6 +1,8 @@
-/* Takes each ring of an area through Sutherland and Hodgman's stages, one for each boundary. */
-#include "batch.h"
+/* Clips areas by Sutherland and Hodgman, "Reentrant Polygon Clipping". Each ring passes by itself
+ * through one stage for each edge of the convex window, and a stage keeps what is on the inner
+ * side. */
 #include "dispatch/kernels.h"
+#include "write.h"
 
 #include <math.h>
 
@@ -31,7 +33,7 @@ static sc_half_plane boundary_of(const sc_window *window, size_t i) {
     return (sc_half_plane){SC_SLANTED, {x[i], y[i]}, {y[i] - y[i + 1], x[i + 1] - x[i]}};
 }
 
-/* Such a stage would only copy its ring. */
+/* Whether the box is wholly on the inner side, so that this stage would only copy its ring. */
 static bool holds_box(const sc_half_plane *plane, const sc_box *box) {
     real depth = 0;
     for (size_t axis = 0; axis < 2; axis++) {
@@ -61,9 +63,9 @@ static bool find_box(const ring_clipper *c, ring given, sc_box *box) {
 static real *room_for_stage(ring_clipper *c, size_t turn, size_t count) {
     const size_t needed = count + count / 2, size = c->dimensions * sizeof(real);
     if (needed > c->capacities[turn]) {
-        free(c->buffers[turn]);
-        c->buffers[turn] =
-            count <= INT32_MAX && needed <= SIZE_MAX / 2 / size ? malloc(2 * needed * size) : NULL;
+        sc_pool *pool = c->batch->call->task->pool;
+        sc_release(pool, c->buffers[turn]);
+        c->buffers[turn] = count <= INT32_MAX ? sc_allocate(pool, needed, 2 * size) : NULL;
         c->capacities[turn] = c->buffers[turn] ? 2 * needed : 0;
         c->failed |= !c->buffers[turn];
     }
@@ -94,23 +96,27 @@ static ring clip_ring(ring_clipper *c, ring given, const sc_box *box) {
     return current;
 }
 
-static void end_item(int64_t *offsets, size_t capacity, size_t *count, size_t end) {
-    if (++*count <= capacity) {
-        offsets[*count] = (int64_t)end;
-    }
+/* An area's size is not known until it is written, so no batch may go to a sink meanwhile. */
+static bool has_room(sc_output *output, sc_counts more) {
+    return sc_output_fits(output, more) ||
+           (output->buffer && sc_output_make_room(output, &more, false));
 }
 
+/* If the ring `closes`, its first vertex is repeated at its end. */
 static void add_ring(const ring_clipper *c, ring added, bool closes) {
-    const sc_area_output *out = &c->batch->output;
-    sc_area_counts *counts = &c->batch->counts;
-    const size_t first = counts->vertices, size = c->dimensions * sizeof(real);
-    counts->vertices += added.count + closes;
-    if (added.count > 0 && counts->vertices <= out->vertex_capacity) {
-        real *to = out->coordinates + first * c->dimensions;
+    sc_output *output = c->batch->output;
+    const sc_counts more = {.rings = 1, .vertices = added.count + closes};
+    const bool fits = has_room(output, more);
+    const size_t first = output->count.vertices, size = c->dimensions * sizeof(real);
+    sc_counts_add(&output->count, more);
+    if (fits && added.count > 0) {
+        real *to = (real *)output->coordinates + first * c->dimensions;
         memcpy(to, added.vertices, added.count * size);
         memcpy(to + added.count * c->dimensions, added.vertices, closes * size);
     }
-    end_item(out->ring_offsets, out->ring_capacity, &counts->rings, counts->vertices);
+    if (fits) {
+        output->ring_offsets[output->count.rings] = (int64_t)output->count.vertices;
+    }
 }
 
 static ring ring_of(const sc_areas *input, int64_t index) {
@@ -129,15 +135,16 @@ static bool is_closed(ring given, size_t dimensions) {
 static bool clip_part(ring_clipper *c, size_t part) {
     const sc_areas *input = &c->batch->input;
     const int64_t first = input->part_offsets[part], past = input->part_offsets[part + 1];
-    sc_area_counts *counts = &c->batch->counts;
-    const sc_area_counts before = *counts;
+    sc_output *output = c->batch->output;
+    sc_counts *counts = &output->count;
+    const sc_counts before = *counts;
     bool whole = first < past, has_open_ring = false;
     for (int64_t i = first; i < past; i++) {
         const ring given = ring_of(input, i);
         sc_box box;
         if (!find_box(c, given, &box)) {
             *counts = before;
-            counts->invalid++;
+            output->invalid++;
             return false;
         }
         const bool closed = is_closed(given, c->dimensions);
@@ -156,33 +163,36 @@ static bool clip_part(ring_clipper *c, size_t part) {
         }
     }
     if (counts->rings > before.rings) {
-        const sc_area_output *out = &c->batch->output;
-        end_item(out->part_offsets, out->part_capacity, &counts->parts, counts->rings);
+        if (has_room(output, (sc_counts){.parts = 1})) {
+            output->part_offsets[counts->parts + 1] = (int64_t)counts->rings;
+        }
+        counts->parts++;
     }
     return whole;
 }
 
 static void clip_area(ring_clipper *c, size_t area) {
-    const sc_area_output *out = &c->batch->output;
+    sc_output *output = c->batch->output;
     const sc_areas *input = &c->batch->input;
-    sc_area_counts *counts = &c->batch->counts;
-    const sc_area_counts before = *counts;
+    /* Between areas, a batch may go to a sink. This lets it, unless an ordinary area still fits. */
+    sc_output_reserve(output, (sc_counts){.pieces = 1, .vertices = SIMDCLIP_MAX_BATCH / 2});
+    const sc_counts before = output->count;
     bool whole = true;
     for (size_t part = sc_first_part(input, area); part < sc_first_part(input, area + 1); part++) {
         whole &= clip_part(c, part);
     }
-    if (counts->parts == before.parts) {
+    c->failed |= !sc_task_continues(output->task, sc_first_vertex(input, area + 1) -
+                                                      sc_first_vertex(input, area));
+    if (output->count.parts == before.parts) {
         return;
     }
     if (whole && c->window->whole_by_index) {
-        *counts = before;
+        output->count = before;
     }
-    end_item(out->offsets, out->capacity, &counts->pieces, counts->parts);
-    if (out->source && counts->pieces <= out->capacity) {
-        out->source[before.pieces] = area;
-    }
-    if (out->flags && counts->pieces <= out->capacity) {
-        out->flags[before.pieces] = whole ? 0 : SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END;
+    if (output->count.pieces < output->capacity.pieces) {
+        sc_end_area_piece(output, area, 0, whole ? 0 : SC_BOTH_CUTS);
+    } else {
+        output->count.pieces++;
     }
 }
 
@@ -192,7 +202,7 @@ bool SC_TYPED(sc_area_batch_clip_rings)(sc_area_batch *batch, size_t first, size
     for (size_t area = first; area < past && !c.failed; area++) {
         clip_area(&c, area);
     }
-    free(c.buffers[0]);
-    free(c.buffers[1]);
+    sc_release(batch->call->task->pool, c.buffers[0]);
+    sc_release(batch->call->task->pool, c.buffers[1]);
     return !c.failed;
 }

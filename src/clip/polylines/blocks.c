@@ -1,20 +1,23 @@
-/* Clips a block of a line's segments with the vector kernel, for lines that cross often. */
+/* Clips a few hundred consecutive segments of polylines with the vector kernel, which pays for
+ * lines that cross the window often. The kernel reports back in one of three ways: kept stretches
+ * (`take`), a segment that it cannot decide (`split_exactly`), or, for the inside of a convex
+ * window along one line, vertices that it has written straight to the output (`take_path`). */
 #include "builder.h"
 
-typedef struct traced_block {
+typedef struct line_block {
     sc_builder *builder;
     sc_locator *locator;
     size_t first; /* the vertex where row 0 starts */
-} traced_block;
+} line_block;
 
 static void take(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                  size_t count) {
-    const traced_block *block = split->context;
+    const line_block *block = split->context;
     SC_TYPED(sc_builder_join)(block->builder, split, block->first, stretches, cells, count);
 }
 
 static void split_exactly(const sc_split *split, size_t row) {
-    const traced_block *block = split->context;
+    const line_block *block = split->context;
     sc_builder_seek(block->builder, block->first + row);
     SC_TYPED(sc_builder_split)(block->builder, block->locator, block->first + row);
 }
@@ -22,18 +25,18 @@ static void split_exactly(const sc_split *split, size_t row) {
 /* The piece that comes into the block, if any, and those that enter it end at the exits in turn. */
 static void take_path(const sc_split *split, size_t vertices, const uint16_t *entering,
                       const uint16_t *places, size_t entries, size_t exits) {
-    const traced_block *block = split->context;
+    const line_block *block = split->context;
     sc_builder *b = block->builder;
-    const size_t base = b->vertex_count, came_in = b->open;
+    const size_t base = b->output->count.vertices, came_in = b->open;
     const bool goes_on = came_in + entries > exits;
-    int64_t *offsets = b->output.offsets + b->count + came_in;
+    int64_t *offsets = b->output->offsets + b->output->count.pieces + came_in;
     for (size_t i = !came_in; i < entries; i++) {
         offsets[i] = (int64_t)(base + places[entering[i]]);
     }
-    b->vertex_count += vertices;
+    b->output->count.vertices += vertices;
     if (exits > 0) {
         if (!goes_on) {
-            offsets[entries] = (int64_t)b->vertex_count;
+            offsets[entries] = (int64_t)b->output->count.vertices;
         }
         SC_TYPED(sc_builder_add_cut_pieces)
         (b, exits, SC_INSIDE, came_in && sc_piece_starts_line(b));
@@ -63,7 +66,7 @@ static bool holds(const sc_window *window, const real *point) {
     return inside;
 }
 
-/* Where a kernel may write the block's path, or NULL. */
+/* Where the kernel may write the kept vertices itself, or NULL if it must report stretches. */
 static real *room_for_path(sc_builder *b, size_t first, size_t count) {
     const sc_window *window = b->window;
     if ((window->shape != SIMDCLIP_RECT && window->dimensions == 2) ||
@@ -75,40 +78,39 @@ static real *room_for_path(sc_builder *b, size_t first, size_t count) {
     } else if (!sc_builder_continues(b, first, SC_INSIDE) || !b->started) {
         return NULL;
     }
-    if (b->vertex_count + 2 * count >= b->output.vertex_capacity ||
-        b->count + count >= b->output.capacity) {
+    if (!sc_builder_reserve(b, count + 1, 2 * count + 1)) {
         return NULL;
     }
     SC_TYPED(sc_builder_flush)(b);
-    return b->output.coordinates + b->vertex_count * b->input.dimensions;
+    return sc_output_vertex(b, b->output->count.vertices);
 }
 
-/* The next block's vertices, and about as many for its output. A rectangle's screen is too quick to
- * fetch both, so there the output is left to the cuts. */
+/* Has the kernel prefetch the next block's vertices, and about as many of the output. A rectangle's
+ * first pass is too short to prefetch both, so there the output is prefetched while cuts are made.
+ */
 static void look_ahead(const sc_builder *b, size_t next, sc_split *split) {
     const size_t share = split->count * sizeof(real), dimensions = split->dimensions;
-    const uintptr_t written =
-        (uintptr_t)b->output.coordinates + b->vertex_count * dimensions * sizeof(real);
+    const uintptr_t written = sc_next_output_address(b);
     const bool by_cuts = b->window->shape == SIMDCLIP_RECT;
-    if (b->output.coordinates && by_cuts) {
+    if (b->output->coordinates && by_cuts) {
         split->output_ahead = written + dimensions * share;
     }
     for (size_t i = 0; i < dimensions; i++) {
         sc_split_look_ahead(split, (uintptr_t)sc_vertex(b, next) + i * share);
-        if (b->output.coordinates && !by_cuts) {
+        if (b->output->coordinates && !by_cuts) {
             sc_split_look_ahead(split, written + i * share + share);
         }
     }
 }
 
-size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_locator *locator, size_t first,
-                                size_t last) {
+size_t SC_TYPED(sc_clip_line_block)(sc_builder *builder, sc_locator *locator, size_t first,
+                                    size_t last) {
     sc_split split;
     sc_split_begin(&split, builder->window, builder->input.dimensions);
     split.ends = 1;
     split.take = take;
     split.split_exactly = split_exactly;
-    split.context = &(traced_block){builder, locator, first};
+    split.context = &(line_block){builder, locator, first};
     sc_split_set_count(&split, last - first < split.pitch ? last - first : split.pitch - 1);
     const bool goes_on = last - first >= split.count + SC_READ_AHEAD;
     last = first + split.count;
@@ -126,6 +128,7 @@ size_t SC_TYPED(sc_trace_block)(sc_builder *builder, sc_locator *locator, size_t
         sc_split_copy_given(&split);
     }
     look_ahead(builder, last, &split);
+    sc_task_count(builder->call->task, split.count);
     builder->kernels->split_block(&split);
     sc_builder_seek(builder, last);
     return last;

@@ -1,18 +1,20 @@
 /* Polylines against a rectangle or an unbuffered grid. Vertices are taken by the run while they
  * stay in one open box, whatever line they belong to, and only a segment that leaves it is cut.
  * Where runs are short, whole blocks are split in vectors instead. */
-#include "steps.h"
+#include "deferred_cuts.h"
 #include "window/grid/grid.h"
 
-/* Short enough that memory is still busy with its prefetches while a run is copied. */
+/* A run is kept short, so that the prefetches from its scan are still under way while it is copied.
+ */
 enum { MOST_RUN_VERTICES = 1024 / (2 * sizeof(real)) };
 
-/* A scalar cut costs as much as a block spends on CUT_COST vertices. A coast wanders along an edge
- * only briefly, so a block is taken only once cuts have cost PATIENCE more than blocks would have.
+/* A scalar cut costs as much as a block spends on CUT_COST vertices. A coastline follows an edge
+ * only briefly, so a block is taken only once cuts have cost COST_LIMIT more than blocks would
+ * have.
  */
-enum { CUT_COST = 12, PATIENCE = 192 };
+enum { CUT_COST = 12, COST_LIMIT = 192 };
 
-/* A box with one place throughout. */
+/* An open box that lies wholly inside the window, outside it, or in one cell. */
 typedef struct region {
     sc_box box;
     uint64_t place;
@@ -28,16 +30,6 @@ SC_INLINE bool move_to_cell(const simdclip_grid *grid, size_t axis, ptrdiff_t ce
     return r->box.low[axis] < value && value < r->box.high[axis];
 }
 
-SC_INLINE void find_cell(const simdclip_grid *grid, size_t index, double value, region *r) {
-    const sc_grid_axis *axis = &grid->axis[index];
-    const double guess = (value - axis->first) * axis->scale;
-    if (!(guess >= 0 && guess < (double)axis->cells &&
-          move_to_cell(grid, index, (ptrdiff_t)guess, value, r))) {
-        const ptrdiff_t below = sc_grid_count_below(axis, false, value, true);
-        move_to_cell(grid, index, below > 0 ? below - 1 : 0, value, r);
-    }
-}
-
 /* The region holds the point, unless that is on an edge or not finite. */
 static void find_region(const sc_window *window, const real *point, region *r) {
     if (sc_box_beyond(&window->box, (const double[]){point[0], point[1]}, &r->box)) {
@@ -46,8 +38,9 @@ static void find_region(const sc_window *window, const real *point, region *r) {
         r->box = window->box;
         r->place = SC_INSIDE;
     } else {
-        find_cell(window->grid, 0, point[0], r);
-        find_cell(window->grid, 1, point[1], r);
+        const sc_grid_axis *axes = window->grid->axis;
+        r->cell[0] = sc_grid_cell_at(&axes[0], point[0], true, &r->box.low[0], &r->box.high[0]);
+        r->cell[1] = sc_grid_cell_at(&axes[1], point[1], true, &r->box.low[1], &r->box.high[1]);
         r->place = sc_grid_cell(window->grid, r->cell[0], r->cell[1]);
     }
 }
@@ -55,11 +48,11 @@ static void find_region(const sc_window *window, const real *point, region *r) {
 /* Adds the segments from `first` that stay in the region, and returns how many vertices did. */
 static size_t take_run(sc_builder *builder, const region *here, size_t first, size_t most) {
     const real *from = sc_vertex(builder, first);
-    const size_t written = builder->vertex_count * builder->input.dimensions * sizeof(real);
-    const bool needs_lines = sc_window_keeps(builder->window, here->place != SC_OUTSIDE) &&
-                             builder->output.coordinates && !sc_builder_streams(builder);
+
+    const bool prefetches_output = sc_window_keeps(builder->window, here->place != SC_OUTSIDE) &&
+                                   builder->output->coordinates && !sc_builder_streams(builder);
     const uintptr_t destination =
-        needs_lines ? (uintptr_t)builder->output.coordinates + written : (uintptr_t)from;
+        prefetches_output ? sc_next_output_address(builder) : (uintptr_t)from;
     const size_t run = builder->kernels->run_in_box(from, builder->input.dimensions, most,
                                                     &here->box, destination);
     SC_TYPED(sc_builder_run)(builder, first, run ? first + run - 1 : first, here->place);
@@ -68,7 +61,8 @@ static size_t take_run(sc_builder *builder, const region *here, size_t first, si
 
 /* Adds a segment that starts in a cell and ends in the next one, and moves the region there.
  * Otherwise the region is lost. */
-static bool step_to_next_cell(sc_builder *builder, sc_steps *steps, size_t vertex, region *here) {
+static bool step_to_next_cell(sc_builder *builder, sc_deferred_cuts *deferred, size_t vertex,
+                              region *here) {
     const simdclip_grid *grid = builder->window->grid;
     if (!grid || here->place == SC_OUTSIDE) {
         return false;
@@ -84,18 +78,19 @@ static bool step_to_next_cell(sc_builder *builder, sc_steps *steps, size_t verte
         return false;
     }
     const uint64_t places[] = {here->place, sc_grid_cell(grid, here->cell[0], here->cell[1])};
-    SC_TYPED(sc_take_step)(builder, steps, vertex, across, level, places);
+    SC_TYPED(sc_take_step)(builder, deferred, vertex, across, level, places);
     here->place = places[1];
     return true;
 }
 
-void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
+void SC_TYPED(sc_clip_by_regions)(sc_builder *builder, size_t first, size_t last) {
     const bool has_vectors = builder->call->isa != SIMDCLIP_ISA_SCALAR;
+    sc_task *const task = builder->call->task;
     region here;
-    sc_steps steps;
-    sc_begin_steps(builder, first, true, &steps);
+    sc_deferred_cuts deferred;
+    sc_begin_deferring(builder, first, true, &deferred);
     bool known = false;
-    for (size_t vertex = first; vertex < last;) {
+    for (size_t vertex = first; vertex < last && sc_task_continues(task, MOST_RUN_VERTICES);) {
         if (!known) {
             find_region(builder->window, sc_vertex(builder, vertex), &here);
         }
@@ -109,28 +104,18 @@ void SC_TYPED(sc_trace_runs)(sc_builder *builder, size_t first, size_t last) {
             continue;
         }
         builder->scalar_cost += vertex + 1 < builder->line_past ? CUT_COST : 0;
-        if (builder->scalar_cost > PATIENCE && has_vectors) {
-            builder->scalar_cost = PATIENCE;
-            vertex = SC_TYPED(sc_trace_block)(builder, NULL, vertex, last);
+        if (builder->scalar_cost > COST_LIMIT && has_vectors) {
+            builder->scalar_cost = COST_LIMIT;
+            vertex = SC_TYPED(sc_clip_line_block)(builder, NULL, vertex, last);
             continue;
         }
         if (vertex + 1 < builder->line_past) {
-            known = run && step_to_next_cell(builder, &steps, vertex, &here);
+            known = run && step_to_next_cell(builder, &deferred, vertex, &here);
             if (!known) {
                 SC_TYPED(sc_builder_split)(builder, NULL, vertex);
             }
         }
         vertex++;
     }
-    SC_TYPED(sc_finish_steps)(builder, &steps);
-}
-
-bool SC_TYPED(sc_trace_boxes)(sc_builder *builder, size_t first, size_t past) {
-    const size_t end = (size_t)builder->input.offsets[past];
-    sc_builder_begin_line(builder, first);
-    if (end > builder->line_first) {
-        SC_TYPED(sc_trace_runs)(builder, builder->line_first, end - 1);
-    }
-    SC_TYPED(sc_builder_end_line)(builder);
-    return true;
+    sc_end_deferring(builder, &deferred);
 }

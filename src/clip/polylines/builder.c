@@ -1,3 +1,7 @@
+/* Builds pieces of polylines one stretch or run of vertices at a time; builder.h has the terms.
+ *
+ * Runs of input vertices are only counted at first, and copied together a little later. A piece is
+ * not written until it has left its starting point, since one that never does is dropped. */
 #include "builder.h"
 
 #include "core/uncached.h"
@@ -11,9 +15,9 @@ enum { COPY_BYTES = 1024 };
 
 static inline void copy_vertices(sc_builder *b) {
     const size_t count = b->copy_past - b->copy_first, dimensions = b->input.dimensions;
-    if (count && b->vertex_count <= b->output.vertex_capacity) {
-        memcpy(b->output.coordinates + (b->vertex_count - count) * dimensions,
-               sc_vertex(b, b->copy_first), count * dimensions * sizeof(real));
+    if (count && b->output->count.vertices <= b->output->capacity.vertices) {
+        memcpy(sc_output_vertex(b, b->output->count.vertices - count), sc_vertex(b, b->copy_first),
+               count * dimensions * sizeof(real));
     }
     b->copy_first = b->copy_past;
 }
@@ -23,11 +27,11 @@ void SC_TYPED(sc_builder_flush)(sc_builder *b) {
     b->unbroken_from = b->copy_past;
 }
 
-/* Writes whole cache lines. The first may begin with vertices that are copied already, and those
- * that reach into the line after the last stay to be copied. */
+/* Stores that bypass the cache must fill whole cache lines. So this starts a little early, with
+ * vertices that are copied already, and leaves those of the last, partial cache line for later. */
 static void stream_vertices(sc_builder *b) {
     const size_t size = b->input.dimensions * sizeof(real);
-    char *end = (char *)b->output.coordinates + b->vertex_count * size;
+    char *end = (char *)sc_output_vertex(b, b->output->count.vertices);
     char *begin = end - (b->copy_past - b->copy_first) * size;
     const size_t head = (uintptr_t)begin % SC_LINE_BYTES, tail = (uintptr_t)end % SC_LINE_BYTES;
     sc_copy_uncached(begin - head, (const char *)sc_vertex(b, b->copy_first) - head,
@@ -36,16 +40,17 @@ static void stream_vertices(sc_builder *b) {
 }
 
 static inline void write_vertices(sc_builder *b, size_t first, size_t past) {
+    sc_builder_reserve(b, 0, past - first);
     if (first != b->copy_past) {
         SC_TYPED(sc_builder_flush)(b);
         b->unbroken_from = b->copy_first = first;
     }
     b->copy_past = past;
-    b->vertex_count += past - first;
+    b->output->count.vertices += past - first;
     if ((past - b->copy_first) * b->input.dimensions < COPY_BYTES / sizeof(real)) {
         return;
     }
-    if (sc_builder_streams(b) && b->vertex_count <= b->output.vertex_capacity) {
+    if (sc_builder_streams(b) && b->output->count.vertices <= b->output->capacity.vertices) {
         stream_vertices(b);
     } else {
         copy_vertices(b);
@@ -55,20 +60,20 @@ static inline void write_vertices(sc_builder *b, size_t first, size_t past) {
 static void write_point(sc_builder *b, const real *point) {
     const size_t dimensions = b->input.dimensions;
     SC_TYPED(sc_builder_flush)(b);
-    if (b->vertex_count < b->output.vertex_capacity) {
-        sc_copy_strided(point, 1, b->output.coordinates + b->vertex_count * dimensions, 1,
-                        dimensions);
+    if (sc_builder_reserve(b, 0, 1)) {
+        sc_copy_strided(point, 1, sc_output_vertex(b, b->output->count.vertices), 1, dimensions);
     }
-    b->vertex_count++;
+    b->output->count.vertices++;
 }
 
 /* Ends a piece at the vertices written so far. */
 static inline void write_record(sc_builder *b, uint64_t place, bool cut_start, bool cut_end) {
-    const size_t at = b->count++;
-    if (at >= b->output.capacity) {
+    const bool fits = sc_builder_reserve(b, 1, 0);
+    const size_t at = b->output->count.pieces++;
+    if (!fits) {
         return;
     }
-    b->output.offsets[at + 1] = (int64_t)b->vertex_count;
+    b->output->offsets[at + 1] = (int64_t)b->output->count.vertices;
     sc_builder_label(b, at, place, cut_start, cut_end);
 }
 
@@ -80,13 +85,14 @@ static const real *start_of(const sc_builder *b, const sc_piece *piece) {
     return piece->has_head ? piece->head : sc_vertex(b, piece->first);
 }
 
+/* Whether the piece starts a ring whose last piece may have to be joined to its front. */
 static bool must_wait(const sc_builder *b) {
     return b->window->join_rings && sc_piece_starts_line(b) && !b->ring_waits &&
            sc_same_position(b, sc_vertex(b, b->line_first), sc_vertex(b, b->line_past - 1));
 }
 
-/* Whether the piece may yet turn out to be a whole line that is not to be copied. */
-static bool may_be_named(const sc_builder *b) {
+/* Whether the piece may yet turn out to be its whole line, which `whole_by_index` does not copy. */
+static bool may_go_by_index(const sc_builder *b) {
     return b->window->whole_by_index && b->open && sc_piece_starts_line(b);
 }
 
@@ -102,7 +108,7 @@ static void start_writing(sc_builder *b) {
 static void advance(sc_builder *b) {
     const sc_piece *piece = &b->piece;
     if (!b->started) {
-        if (must_wait(b) || may_be_named(b)) {
+        if (must_wait(b) || may_go_by_index(b)) {
             return;
         }
         const real *start = start_of(b, piece);
@@ -219,6 +225,7 @@ static void narrow_point(const sc_builder *b, const double *point, real *to) {
 void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double *to,
                                 uint64_t place) {
     sc_builder *b = builder;
+    sc_task_count(b->call->task, 1);
     if (!sc_window_keeps(b->window, place != SC_OUTSIDE)) {
         return;
     }
@@ -244,13 +251,14 @@ bool SC_TYPED(sc_builder_read)(sc_builder *b, size_t vertex, sc_segment *segment
     b->segment = vertex;
     sc_segment_between(start, end, b->input.dimensions, segment);
     const bool finite = sc_positions_are_finite(b->window, start, end);
-    b->invalid += !finite;
+    b->output->invalid += !finite;
     return finite;
 }
 
 void SC_TYPED(sc_builder_split)(sc_builder *b, sc_locator *locator, size_t vertex) {
     sc_segment segment;
-    if (SC_TYPED(sc_builder_read)(b, vertex, &segment)) {
+    if (sc_task_continues(b->call->task, SC_SCALAR_SPLIT_WORK) &&
+        SC_TYPED(sc_builder_read)(b, vertex, &segment)) {
         sc_split_segment(b->window, locator, &segment,
                          &(sc_visitor){SC_TYPED(sc_builder_visit), b, false});
     }

@@ -1,8 +1,9 @@
-/* Joins a block's stretches into pieces without a branch for each.
+/* A kernel has split a block of a line's segments into stretches, each given as two numbered
+ * points. This joins them into pieces of the output without a branch for each.
  *
  * Two kinds of piece must be held back, and go through the builder one stretch at a time: one that
  * may turn out to be a single point, and the start of a line, if it is a ring to be joined or may
- * be named by its index. */
+ * be given by `whole_by_index`. */
 #include "builder.h"
 
 /* Where the output has no room for the worst case, pieces are put together in this many numbers. */
@@ -39,7 +40,7 @@ static const double *widen(const sc_split *split, size_t number, double *point) 
 }
 
 /* Adds the first stretch, or as many whole segments as follow on, and returns their number. */
-static size_t add_with_care(sc_builder *b, const stretch_list *list) {
+static size_t add_through_builder(sc_builder *b, const stretch_list *list) {
     const sc_stretch *s = list->stretch;
     b->segment = vertex_of(list, 0);
     if (starts_cut(list, 0) || ends_cut(list, 0)) {
@@ -124,28 +125,31 @@ SC_INLINE size_t write_starts(const sc_builder *b, const stretch_list *list, siz
 }
 
 static size_t pieces_that_fit(const sc_builder *b, size_t count) {
-    const size_t room = b->count < b->output.capacity ? b->output.capacity - b->count : 0;
+    const size_t room = b->output->count.pieces < b->output->capacity.pieces
+                            ? b->output->capacity.pieces - b->output->count.pieces
+                            : 0;
     return count < room ? count : room;
 }
 
 void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *b, size_t count, uint64_t place,
                                          bool starts_line) {
-    const size_t at = b->count, past = at + pieces_that_fit(b, count), line = b->line;
-    b->count += count;
+    const size_t at = b->output->count.pieces, past = at + pieces_that_fit(b, count),
+                 line = b->line;
+    b->output->count.pieces += count;
     b->open = false;
     if (at >= past) {
         return;
     }
     sc_builder_label(b, at, place, !starts_line, true);
-    size_t *source = b->output.source;
+    size_t *source = b->output->source;
     for (size_t piece = at + 1; source && piece < past; piece++) {
         source[piece] = line;
     }
-    if (b->output.flags) {
-        memset(b->output.flags + at + 1, b->output.flags[at] | SIMDCLIP_FLAG_CUT_START,
+    if (b->output->flags) {
+        memset(b->output->flags + at + 1, b->output->flags[at] | SIMDCLIP_FLAG_CUT_START,
                past - at - 1);
     }
-    uint64_t *cell = b->output.cell;
+    uint64_t *cell = b->output->cell;
     for (size_t piece = at + 1; cell && piece < past; piece++) {
         cell[piece] = cell[at];
     }
@@ -154,10 +158,10 @@ void SC_TYPED(sc_builder_add_cut_pieces)(sc_builder *b, size_t count, uint64_t p
 /* Records pieces that each end at a cut. Their vertices are written from `base` on. */
 static void write_records(sc_builder *b, const stretch_list *list, const uint16_t *starts,
                           size_t pieces, size_t base) {
-    const size_t at = b->count, count = pieces_that_fit(b, pieces);
+    const size_t at = b->output->count.pieces, count = pieces_that_fit(b, pieces);
     const bool starts_line = b->open ? sc_piece_starts_line(b)
                                      : !starts_cut(list, 0) && vertex_of(list, 0) == b->line_first;
-    int64_t *offsets = b->output.offsets;
+    int64_t *offsets = b->output->offsets;
     for (size_t piece = 1; piece <= count; piece++) {
         // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set by write_ends
         offsets[at + piece] = (int64_t)(base + piece + starts[piece]);
@@ -169,14 +173,15 @@ static void write_records(sc_builder *b, const stretch_list *list, const uint16_
     }
 }
 
-/* Adds stretches of one line up to the first piece that needs care, and returns their number. The
- * builder's piece is closed, or else started and continued by the first stretch. */
+/* Adds stretches of one line up to the first piece that must be held back, and returns their
+ * number. The builder's piece is closed, or else started and continued by the first stretch. */
 SC_INLINE size_t add_pieces(sc_builder *b, stretch_list list, size_t dimensions) {
     real scratch[SCRATCH_NUMBERS];
     uint16_t starts[SC_MOST_STRETCHES + 1];
-    const size_t base = b->vertex_count - b->open;
-    const bool has_room = base + 2 * list.count <= b->output.vertex_capacity;
-    real *const to = has_room ? b->output.coordinates + base * dimensions : scratch;
+    sc_builder_reserve(b, list.count, 2 * list.count);
+    const size_t base = b->output->count.vertices - b->open;
+    const bool has_room = base + 2 * list.count <= b->output->capacity.vertices;
+    real *const to = has_room ? sc_output_vertex(b, base) : scratch;
     if (!has_room && list.count > SCRATCH_NUMBERS / 2 / dimensions) {
         list.count = SCRATCH_NUMBERS / 2 / dimensions;
     }
@@ -193,10 +198,9 @@ SC_INLINE size_t add_pieces(sc_builder *b, stretch_list list, size_t dimensions)
     if (goes_on) {
         keep_open(b, &list, starts[pieces - 1], added);
     }
-    b->vertex_count = base + written;
-    if (!has_room && b->vertex_count <= b->output.vertex_capacity) {
-        memcpy(b->output.coordinates + base * dimensions, scratch,
-               written * dimensions * sizeof(real));
+    b->output->count.vertices = base + written;
+    if (!has_room && b->output->count.vertices <= b->output->capacity.vertices) {
+        memcpy(sc_output_vertex(b, base), scratch, written * dimensions * sizeof(real));
     }
     return added;
 }
@@ -227,14 +231,16 @@ static size_t add_some(sc_builder *b, stretch_list list) {
         }
     }
     const bool starts_line = vertex == b->line_first && !starts_cut(&list, 0);
-    const bool needs_care = (starts_line && (b->window->join_rings || b->window->whole_by_index)) ||
-                            (b->open && !b->started);
-    const size_t added = needs_care ? 0 : add_quickly(b, &list);
-    return added ? added : add_with_care(b, &list);
+    const bool is_held_back =
+        (starts_line && (b->window->join_rings || b->window->whole_by_index)) ||
+        (b->open && !b->started);
+    const size_t added = is_held_back ? 0 : add_quickly(b, &list);
+    return added ? added : add_through_builder(b, &list);
 }
 
 void SC_TYPED(sc_builder_join)(sc_builder *builder, const sc_split *split, size_t first,
                                const sc_stretch *stretches, const uint64_t *cells, size_t count) {
+    sc_task_count(builder->call->task, count);
     for (size_t done = 0; done < count;) {
         done += add_some(builder, (stretch_list){split, first, stretches + done,
                                                  cells ? cells + done : NULL, count - done});

@@ -1,17 +1,19 @@
-/* Polylines against a polygon, a chunk of vertices at a time. The raster decides a chunk far from
- * the edges. Otherwise the edges in its box are tested against all its vertices at once, and only
- * the segments that may meet one are split. Against a small polygon, lines that cross often and
- * short lines are split in blocks instead. */
+/* Polylines against a polygon, a chunk of vertices at a time. The polygon's coarse raster decides a
+ * chunk that is far from its edges. Otherwise the edges in its box are tested against all its
+ * vertices at once, and only the segments that may meet one are split. Against a small polygon,
+ * lines that cross often and short lines are split in blocks instead. */
 #include "builder.h"
 #include "window/polygon/locator.h"
 
-/* Past this, a search for each segment is cheaper. */
+/* If more edges than this are near a chunk, searching the polygon's tree for each segment is
+ * cheaper. */
 enum { MOST_CHUNK_EDGES = 48 };
 
 /* A block is cheaper than this many scalar splits in a chunk, and than a search for a short line.
  */
 enum { BUSY_SEGMENTS = 4, SHORT_LINE_VERTICES = 12 };
 
+/* A bit for each segment of the chunk that may meet an edge. */
 static uint64_t segments_near_edges(const sc_builder *builder, const real *vertices, size_t count,
                                     const sc_box *box) {
     const simdclip_polygon *polygon = builder->window->polygon;
@@ -31,8 +33,8 @@ static uint64_t segments_near_edges(const sc_builder *builder, const real *verti
 }
 
 /* Does nothing, and returns false, if more than `most_splits` segments may meet an edge. */
-static bool trace_chunk(sc_builder *builder, sc_locator *locator, size_t first, size_t count,
-                        int most_splits) {
+static bool clip_chunk(sc_builder *builder, sc_locator *locator, size_t first, size_t count,
+                       int most_splits) {
     const real *vertices = sc_vertex(builder, first);
     sc_box box;
     uint64_t near = UINT64_MAX;
@@ -59,6 +61,7 @@ static bool trace_chunk(sc_builder *builder, sc_locator *locator, size_t first, 
             SC_TYPED(sc_builder_run)
             (builder, first + i, first + i + clear, locator->parts.count ? SC_INSIDE : SC_OUTSIDE);
         } else if (SC_TYPED(sc_builder_read)(builder, first + i, &segment)) {
+            sc_task_count(builder->call->task, SC_SCALAR_SPLIT_WORK);
             sc_locator_split(locator, builder->window->edges, &segment,
                              &(sc_visitor){SC_TYPED(sc_builder_visit), builder, false});
         } else {
@@ -69,37 +72,25 @@ static bool trace_chunk(sc_builder *builder, sc_locator *locator, size_t first, 
     return true;
 }
 
-void SC_TYPED(sc_trace_polygon_between)(sc_builder *builder, sc_locator *locator, size_t first,
-                                        size_t last) {
+void SC_TYPED(sc_clip_by_polygon)(sc_builder *builder, sc_locator *locator, size_t first,
+                                  size_t last) {
     const bool has_blocks =
         locator->polygon->few.count > 0 && builder->call->isa != SIMDCLIP_ISA_SCALAR;
     locator->known = false;
-    for (size_t vertex = first; vertex < last;) {
+    for (size_t vertex = first;
+         vertex < last && sc_task_continues(builder->call->task, SC_CHUNK_VERTICES);) {
         sc_builder_seek(builder, vertex);
         const size_t left = (last < builder->line_past ? last + 1 : builder->line_past) - vertex;
         const size_t count = left < SC_CHUNK_VERTICES ? left : SC_CHUNK_VERTICES;
         const bool is_short = builder->line_past - builder->line_first < SHORT_LINE_VERTICES;
         if (left > 1 && !(has_blocks && is_short) &&
-            trace_chunk(builder, locator, vertex, count,
-                        has_blocks ? BUSY_SEGMENTS : SC_CHUNK_VERTICES)) {
+            clip_chunk(builder, locator, vertex, count,
+                       has_blocks ? BUSY_SEGMENTS : SC_CHUNK_VERTICES)) {
             vertex += count - 1;
         } else {
-            vertex =
-                left > 1 ? SC_TYPED(sc_trace_block)(builder, locator, vertex, last) : vertex + 1;
+            vertex = left > 1 ? SC_TYPED(sc_clip_line_block)(builder, locator, vertex, last)
+                              : vertex + 1;
             locator->known = false;
         }
     }
-}
-
-bool SC_TYPED(sc_trace_polygon)(sc_builder *builder, size_t first, size_t past) {
-    sc_locator locator;
-    sc_locator_init(&locator, builder->window->polygon, builder->call->near_children,
-                    builder->call->task->pool);
-    const size_t end = (size_t)builder->input.offsets[past];
-    sc_builder_begin_line(builder, first);
-    if (end > builder->line_first) {
-        SC_TYPED(sc_trace_polygon_between)(builder, &locator, builder->line_first, end - 1);
-    }
-    SC_TYPED(sc_builder_end_line)(builder);
-    return sc_locator_finish(&locator);
 }

@@ -1,4 +1,6 @@
-/* Prepares a layer: reads each vertex once for the boxes, and builds the tree. */
+/* Makes a prepared layer (layer.h): an index over lines or areas that will be clipped to many
+ * windows. It reads each vertex once to find the boxes of the features and of their runs of
+ * vertices, and then builds the tree. A "path" here is a line, or a ring of an area. */
 #include "clip/areas/batch.h"
 #include "clip/polylines/builder.h"
 #include "core/float_mode.h"
@@ -45,6 +47,7 @@ static void bound_path(const paths *p, const sc_run_boxes *runs, size_t first, s
     }
 }
 
+/* The number of shortest runs, or 0 if no path is long enough to need them. */
 static size_t run_count(const paths *p, const simdclip_layer *layer) {
     const size_t first = first_path(p, 0), past = first_path(p, layer->count);
     const int64_t *offsets = p->lines.offsets;
@@ -70,6 +73,7 @@ static bool allocate_runs(simdclip_layer *layer, size_t count) {
     return next;
 }
 
+/* Gives each longer run the box of its eight shorter ones. */
 static void join_runs(const sc_run_boxes *runs, size_t count) {
     for (size_t level = 1; level < SC_RUN_LEVELS; level++) {
         for (size_t run = 0; run < count >> 3 * level; run++) {
@@ -82,7 +86,8 @@ static void join_runs(const sc_run_boxes *runs, size_t count) {
     }
 }
 
-/* Whether a ring has three edges. If none has, what is kept depends on more than the area's box. */
+/* Whether some ring has three edges. If none has, the box alone does not say what is kept, so the
+ * area gets an infinite box and is always clipped. */
 static bool has_a_true_ring(const paths *p, size_t area) {
     const int64_t *offsets = p->lines.offsets;
     for (size_t ring = first_path(p, area); ring < first_path(p, area + 1); ring++) {
@@ -118,8 +123,9 @@ SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
                 bound_path(p, &layer->runs, (size_t)offsets[path], (size_t)offsets[path + 1], &box);
             }
         }
-        const bool is_scrap = p->areas && box.low[0] <= box.high[0] && !has_a_true_ring(p, feature);
-        boxes[feature] = is_scrap ? everywhere : box;
+        const bool is_degenerate =
+            p->areas && box.low[0] <= box.high[0] && !has_a_true_ring(p, feature);
+        boxes[feature] = is_degenerate ? everywhere : box;
     }
     join_runs(&layer->runs, runs);
     const bool done = sc_box_tree_build(&layer->tree, NULL, boxes, layer->count);
@@ -191,7 +197,7 @@ simdclip_status SC_TYPED(simdclip_layer_from_areas)(const sc_areas *input,
     }
     simdclip_layer plan = {SC_TYPE, SC_AREAS, .SC_TYPED(areas) = *input};
     sc_areas *areas = &plan.SC_TYPED(areas);
-    const simdclip_status status = SC_TYPED(sc_check_areas)(areas, &(sc_area_output){0}, result);
+    const simdclip_status status = SC_TYPED(sc_check_areas)(areas, result);
     plan.count = areas->count;
     const sc_polylines rings = {areas->coordinates, areas->vertex_count, areas->dimensions,
                                 areas->ring_offsets, areas->ring_count};

@@ -1,6 +1,7 @@
-/* What is the same for layers of every type and geometry. */
+/* The functions on a prepared layer that do not depend on its coordinate type. */
 #include "layer.h"
 
+#include "clip/drivers.h"
 #include "core/report.h"
 #include "window/check.h"
 
@@ -16,6 +17,20 @@ simdclip_status sc_check_layer(const simdclip_layer *layer, simdclip_type type,
                        name_of(geometry));
     }
     return SIMDCLIP_OK;
+}
+
+simdclip_status sc_clip_layer(const simdclip_window *window, const simdclip_layer *layer,
+                              sc_output *output, const simdclip_options *options,
+                              simdclip_result *result) {
+    const bool is_f32 = layer->type == SIMDCLIP_F32;
+    if (layer->geometry == SC_AREAS) {
+        return is_f32
+                   ? sc_clip_areas_f32(window, &layer->areas_f32, layer, output, options, result)
+                   : sc_clip_areas_f64(window, &layer->areas_f64, layer, output, options, result);
+    }
+    return is_f32
+               ? sc_clip_polylines_f32(window, &layer->lines_f32, layer, output, options, result)
+               : sc_clip_polylines_f64(window, &layer->lines_f64, layer, output, options, result);
 }
 
 size_t simdclip_layer_bytes(const simdclip_layer *layer) {

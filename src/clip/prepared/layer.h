@@ -1,5 +1,6 @@
-/* A prepared layer: the caller's arrays, a tree over the boxes of its features, and boxes over the
- * runs of its long lines or rings. */
+/* A prepared layer is an index over lines or areas (its "features") that are clipped to many
+ * windows. It borrows the caller's arrays, and adds a tree over the features' boxes, and boxes over
+ * runs of consecutive vertices within long lines or rings. */
 #ifndef SC_CLIP_PREPARED_LAYER_H
 #define SC_CLIP_PREPARED_LAYER_H
 
@@ -7,6 +8,7 @@
 #include "dispatch/dispatch.h"
 #include "index/box_tree.h"
 #include "index/run_boxes.h"
+#include "output/runner.h"
 #include "window/classify_box.h"
 
 struct simdclip_layer {
@@ -27,32 +29,30 @@ struct simdclip_layer {
 };
 
 /* Features [first, past), which are all inside or else all undecided. */
-typedef struct sc_span {
+typedef struct sc_feature_range {
     uint32_t first, past;
     bool inside;
-} sc_span;
+} sc_feature_range;
 
 /* The features of a layer that one call must look at. All others are outside its window. */
 typedef struct sc_selection {
     const simdclip_layer *layer;
-    sc_list spans; /* in rising order */
-    sc_span first_spans[64];
+    sc_list ranges; /* in rising order */
+    sc_feature_range first_ranges[64];
 } sc_selection;
 
 /* Fails unless the layer holds this geometry in this type. */
 simdclip_status sc_check_layer(const simdclip_layer *layer, simdclip_type type,
                                sc_geometry geometry, simdclip_result *result);
 
-/* The window must be in the plane. False if memory ran out; free the spans either way. */
-bool sc_layer_select(const simdclip_layer *layer, const sc_call *call, sc_selection *selection);
+/* As sc_run_items, for items that are the layer's features, and a window in the plane. It first
+ * finds the selection, and stores its address in *place, where the items' `clip` is to look for it.
+ */
+void sc_run_selected(const simdclip_layer *layer, sc_items items, const sc_selection **place,
+                     const sc_call *call, sc_output *output);
 
-/* Whether the call has threads, and enough to read for them to pay. */
-bool sc_selection_needs_threads(const sc_selection *selection, const sc_call *call,
-                                size_t (*first_vertex)(const void *input, size_t feature),
-                                const void *input);
-
-/* The next stretch of features from `first`, up to `past`, that share a placement. `next` is the
- * caller's place among the spans, and starts as SIZE_MAX. Returns the end of the stretch. */
+/* Finds the placement of feature `first`, and returns the first feature before `past` whose
+ * placement may differ. `next` is the caller's cursor among the ranges, and starts as SIZE_MAX. */
 size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
                          sc_placement *placement);
 

@@ -1,21 +1,18 @@
-/* A segment call after its checks. i32 is converted as it is read and written. */
-#ifndef SC_BATCH_H
-#define SC_BATCH_H
+/* What the files of the segment driver share.
+ *
+ * A "row" is one input segment, and a "block" is a few hundred rows in columns. A kernel for a
+ * convex window leaves a block's visible parts in a "stage", at most one for each row, and the
+ * driver then writes those to the output. i32 is converted to and from reals as it is read and
+ * written. */
+#ifndef SC_CLIP_SEGMENTS_BATCH_H
+#define SC_CLIP_SEGMENTS_BATCH_H
 
 #include "dispatch/dispatch.h"
 #include "dispatch/kernels.h"
 #include "exact/cut.h"
+#include "output/output.h"
 
-/* The caller's coordinate arrays, in the order of a block's columns. */
-typedef struct sc_columns {
-    void *at[SC_COORDINATE_COLUMNS];
-    size_t count, stride;
-    bool integers;
-    /* Where the columns fill rows with no gap: the first row, and each place's column. */
-    real *rows;
-    uint8_t column_at[SC_COORDINATE_COLUMNS];
-    const SC_TYPED(simdclip_indexed) * indexed; /* if set, the input is gathered from here */
-} sc_columns;
+typedef SC_TYPED(simdclip_indexed) sc_indexed;
 
 static inline bool sc_columns_are_arrays(const sc_columns *columns) {
     return columns->stride == 1 && !columns->integers;
@@ -27,42 +24,44 @@ static inline void sc_arrays_from_row(const sc_columns *columns, size_t row, rea
     }
 }
 
-typedef struct sc_segment_sink {
-    sc_columns columns;
-    size_t capacity;
-    size_t *source;
-    real *t0, *t1;
-    uint8_t *flags, *visible;
-    uint64_t *cell;
-    size_t count, invalid; /* the count runs on past the capacity */
-    /* For a thread's own buffer: about where its rows will end up, which is what to prefetch. */
-    const sc_columns *final_columns;
-    size_t final_first;
-} sc_segment_sink;
-
-static inline sc_segment_sink sc_sink_of(const SC_TYPED(simdclip_segment_output) * output) {
-    return (sc_segment_sink){{.at = {output->x0, output->y0, output->x1, output->y1, output->z0,
-                                     output->z1, output->w0, output->w1},
-                              .stride = output->stride},
-                             output->capacity,
-                             output->source,
-                             output->t0,
-                             output->t1,
-                             output->flags,
-                             output->visible,
-                             .cell = output->cell};
+/* Wraps the caller's arrays. */
+static inline void sc_wrap_segment_output(const SC_TYPED(simdclip_segment_output) * given,
+                                          sc_output *output) {
+    *output = (sc_output){.capacity.pieces = given->capacity,
+                          .source = given->source,
+                          .flags = given->flags,
+                          .cell = given->cell,
+                          .t0 = given->t0,
+                          .t1 = given->t1,
+                          .visible = given->visible,
+                          .columns = {.at = {given->x0, given->y0, given->x1, given->y1, given->z0,
+                                             given->z1, given->w0, given->w1},
+                                      .stride = given->stride}};
 }
 
+/* Where t goes from a row on, for the start or the end of the pieces. NULL if it is not wanted. */
+static inline real *sc_t_from_row(const sc_output *output, bool is_end, size_t row) {
+    real *t = is_end ? output->t1 : output->t0;
+    return t ? t + row : NULL;
+}
+
+static inline bool sc_output_wants_t(const sc_output *output) { return output->t0 || output->t1; }
+
+/* A call whose arguments have passed their checks. */
 typedef struct sc_segment_batch {
-    sc_call call;
+    const sc_call *call;
     const sc_kernels *kernels;
+    /* The columns hold rows [first_row, count). Only indexed segments, which are gathered into
+     * columns a chunk at a time, have a `first_row` other than 0. */
     sc_columns input;
-    size_t count;
+    size_t first_row, count;
+    const sc_indexed *indexed; /* if set, the columns are yet to be gathered from here */
     bool in_place;
 } sc_segment_batch;
 
-/* A cut of i32 ends is a fraction with a denominator under 2^32, so it is a half or 2^-33 from
- * one. Below 2^19, doubles lie closer together than that. */
+/* Whether a cut in this box can be rounded to a double first and to an integer afterwards. A cut of
+ * i32 ends is a fraction with a denominator under 2^32, so it is either exactly halfway between two
+ * integers, or at least 2^-33 from that. Below 2^19, doubles lie closer together than 2^-33. */
 static inline bool sc_halves_are_true_in(const sc_box *box) {
     return box->low[0] > -0x1p19 && box->low[1] > -0x1p19 && box->high[0] < 0x1p19 &&
            box->high[1] < 0x1p19;
@@ -84,11 +83,11 @@ uintptr_t SC_TYPED(sc_column_address)(const sc_columns *columns, size_t column, 
 
 typedef real sc_block_column[SC_COLUMN_ROWS];
 
-/* Points the block at its `count` rows from `first`, in the input itself if it can, and at the
- * place in the sink of about `expected` results. False if they are integers too large for reals. */
-bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
-                             const sc_segment_sink *sink, size_t expected, sc_block *block,
-                             sc_block_column *buffer);
+/* Points the block at its rows, from `first` on: in the input itself if that has the right layout,
+ * and else at a copy in the buffer. Also tells it what to prefetch, given that it will have about
+ * `expected` results. False if the rows are integers that are too large for reals. */
+bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first, const sc_output *output,
+                             size_t expected, sc_block *block, sc_block_column *buffer);
 
 /* Writes `count` rows of coordinates from row `first` of the output. */
 void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *from, size_t count,
@@ -98,21 +97,23 @@ void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *fr
 void SC_TYPED(sc_write_stage)(const sc_segment_batch *batch, const sc_stage *stage, size_t count,
                               const sc_columns *to, size_t first);
 
-/* Each adds a block's results to the sink; `first` is the block's place in the input. */
+/* Each adds a block's results to the output; `first` is the block's place in the input. */
 void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
-                                 sc_segment_sink *sink);
+                                 sc_output *output);
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                               const sc_stage *stage, sc_segment_sink *sink);
-/* Compacted, where rows were left whole. It uses the stage up. */
+                               const sc_stage *stage, sc_output *output);
+/* As sc_emit_compacted, for a stage that only marks the rows which need no cut. It overwrites the
+ * stage. */
 void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                              sc_stage *stage, sc_segment_sink *sink);
-/* For a detailed block and a sink of arrays. False, with nothing added, if a row is invalid or may
- * only touch the window, or so many are cut that splitting costs less. */
+                              sc_stage *stage, sc_output *output);
+/* Writes what lies outside a rectangle. The block must be `detailed`, and the output separate
+ * arrays. False, with nothing added, if a row is not finite or may only touch the window, or if so
+ * many are cut that sc_split_rows costs less. */
 bool SC_TYPED(sc_emit_outside)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                               const sc_stage *stage, sc_segment_sink *sink);
+                               const sc_stage *stage, sc_output *output);
 /* For keeping the outside or both; the block must be detailed. */
 void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                                 const sc_stage *stage, sc_segment_sink *sink);
+                                 const sc_stage *stage, sc_output *output);
 
 /* Runs the kernel of a convex window, and completes the stage. */
 void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block, sc_stage *stage);
@@ -127,25 +128,25 @@ bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
 /* Checks and runs a call, given the batch's input and count. */
 simdclip_status SC_TYPED(sc_clip_batch)(const simdclip_window *window,
                                         const simdclip_options *options, simdclip_type type,
-                                        sc_segment_batch *batch, sc_segment_sink *sink,
+                                        sc_segment_batch *batch, sc_output *output,
                                         simdclip_result *result);
 
 /* An i32 call is an f64 one, but small integers can be clipped in f32, with twice the lanes. This
  * does so from row `first`, and returns the row where it met larger ones. The f32 build can take
  * the f64 build's structs, since their pointers to reals are all NULL. */
 size_t sc_clip_small_integers(const sc_segment_batch *batch, size_t first, size_t past,
-                              sc_segment_sink *sink);
+                              sc_output *output);
 
-/* Each clips input rows [first, past), and returns false if memory ran out. The first has no mask,
- * and takes the jobs that sc_block_splitter does. */
+/* Each clips input rows [first, past), and returns false if memory ran out. sc_clip_rows takes any
+ * call, and chooses among the others. sc_split_rows is for calls that can give a row several
+ * pieces, and so takes no mask. */
 bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                             sc_segment_sink *sink);
+                             sc_output *output);
 bool SC_TYPED(sc_clip_indexed_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                                    sc_segment_sink *sink);
+                                    sc_output *output);
 bool SC_TYPED(sc_clip_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                            sc_segment_sink *sink);
+                            sc_output *output);
 bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_t first,
-                                            size_t past, sc_segment_sink *sink);
-bool SC_TYPED(sc_clip_rows_on_threads)(const sc_segment_batch *batch, sc_segment_sink *sink);
+                                            size_t past, sc_output *output);
 
 #endif

@@ -1,4 +1,5 @@
-/* Moves coordinates between the caller's layout and a block's columns. */
+/* Moves segments' coordinates between the caller's layout, which may be interleaved, strided or
+ * i32, and the separate arrays of reals that kernels work on, a block of rows at a time. */
 #include "batch.h"
 
 #include <string.h>
@@ -26,13 +27,13 @@ void SC_TYPED(sc_columns_detect_rows)(sc_columns *columns) {
 static bool copy_in(const sc_segment_batch *batch, size_t first, size_t count,
                     sc_block_column *buffer) {
     const sc_columns *input = &batch->input;
-    const size_t start = first * input->stride;
+    const size_t start = (first - batch->first_row) * input->stride;
     if (input->rows) {
         real *to[SC_COORDINATE_COLUMNS];
         for (size_t place = 0; place < input->count; place++) {
             to[place] = buffer[input->column_at[place]];
         }
-        batch->kernels->split_rows(input->rows + start, input->count, count, to);
+        batch->kernels->split_rows((real *)input->rows + start, input->count, count, to);
         return true;
     }
     bool exact = true;
@@ -59,9 +60,8 @@ uintptr_t SC_TYPED(sc_column_address)(const sc_columns *columns, size_t column, 
     return start + first * row_bytes(columns);
 }
 
-bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
-                             const sc_segment_sink *sink, size_t expected, sc_block *block,
-                             sc_block_column *buffer) {
+bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first, const sc_output *output,
+                             size_t expected, sc_block *block, sc_block_column *buffer) {
     const sc_columns *input = &batch->input;
     SC_ASSERT(block->count > 0 && block->count <= SC_BLOCK_ROWS);
     const bool ragged = block->count % SC_MAX_LANES != 0;
@@ -69,18 +69,20 @@ bool SC_TYPED(sc_read_block)(const sc_segment_batch *batch, size_t first,
     if (!direct && !copy_in(batch, first, block->count, buffer)) {
         return false;
     }
-    const sc_columns *output = sink->final_columns ? sink->final_columns : &sink->columns;
-    const size_t written = sink->visible ? first : sink->final_first + sink->count;
-    block->destination_pitch = expected * row_bytes(output);
+    const sc_columns *destination =
+        output->final_columns ? output->final_columns : &output->columns;
+    const size_t written = output->visible ? first : output->final_first + output->count.pieces;
+    block->destination_pitch = expected * row_bytes(destination);
     /* Past the input's end may lie pages that are not mapped, and each prefetch there costs a walk
      * of the page table. So the last blocks look no further than the input goes. */
+    const size_t row = first - batch->first_row;
     const size_t later_blocks = (batch->count - first - 1) / SC_BLOCK_ROWS;
-    const size_t next = later_blocks > 0 ? first + SC_BLOCK_ROWS : first;
+    const size_t next = later_blocks > 0 ? row + SC_BLOCK_ROWS : row;
     block->pitch = later_blocks > 1 ? SC_BLOCK_ROWS * row_bytes(input) : 0;
     for (size_t i = 0; i < input->count; i++) {
-        block->column[i] = direct ? (const real *)input->at[i] + first : buffer[i];
+        block->column[i] = direct ? (const real *)input->at[i] + row : buffer[i];
         block->ahead[i] = SC_TYPED(sc_column_address)(input, i, next, SC_BLOCK_ROWS);
-        block->destination[i] = SC_TYPED(sc_column_address)(output, i, written, expected);
+        block->destination[i] = SC_TYPED(sc_column_address)(destination, i, written, expected);
         if (ragged) {
             memset(buffer[i] + block->count, 0, SC_MAX_LANES * sizeof(real));
         }
@@ -96,7 +98,7 @@ void SC_TYPED(sc_write_columns)(const sc_kernels *kernels, const real *const *fr
         for (size_t place = 0; place < to->count; place++) {
             ordered[place] = from[to->column_at[place]];
         }
-        kernels->merge_rows(ordered, to->count, count, to->rows + start);
+        kernels->merge_rows(ordered, to->count, count, (real *)to->rows + start);
         return;
     }
     for (size_t i = 0; count && i < to->count; i++) {

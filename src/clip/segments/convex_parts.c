@@ -1,4 +1,6 @@
-/* Takes segments through Liang and Barsky's algorithm against a polygon that is not convex. */
+/* Takes segments through Liang and Barsky's algorithm against a polygon that is not convex. The
+ * polygon is cut into convex parts, the kernel finds the range of t (a "span") that each segment
+ * has in each part, and spans that meet are joined. This file turns the spans into pieces. */
 #include "batch.h"
 #include "geometry/spans.h"
 #include "scalar/named/parametric.h"
@@ -27,31 +29,33 @@ static void cut_to_spans(const sc_block *block, const sc_span *spans, size_t cou
 }
 
 bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_t first,
-                                            size_t past, sc_segment_sink *sink) {
-    const sc_window *window = &batch->call.window;
+                                            size_t past, sc_output *output) {
+    const sc_window *window = &batch->call->window;
     const sc_convex_parts *parts = SC_TYPED(sc_convex_parts_of)(window->polygon);
     if (!parts) {
         return false;
     }
     sc_block block;
     block.dimensions = batch->input.count / 2;
-    block.with_t = sink->t0 || sink->t1;
-    block.detailed = block.with_t || sink->flags;
+    block.with_t = sc_output_wants_t(output);
+    block.detailed = block.with_t || output->flags;
     _Alignas(64) sc_block_column buffer[batch->input.count];
     sc_stage stage;
-    sc_list spans = {0};
-    for (; first < past && !spans.failed; first += block.count) {
+    sc_list spans = {.pool = output->task->pool};
+    for (; first < past && !spans.failed &&
+           sc_task_continues(output->task, SC_BLOCK_ROWS * SC_SCALAR_SPLIT_WORK);
+         first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
-        SC_TYPED(sc_read_block)(batch, first, sink, spans.count, &block, buffer);
+        SC_TYPED(sc_read_block)(batch, first, output, spans.count, &block, buffer);
         spans.count = 0;
         batch->kernels->parts_liang_barsky(window, parts, &block, &stage, &spans);
-        sink->invalid += stage.invalid;
+        output->invalid += stage.invalid;
         for (size_t done = 0; done < spans.count; done += SC_BLOCK_ROWS) {
             const size_t left = spans.count - done;
             cut_to_spans(&block, (const sc_span *)spans.items + done,
                          left < SC_BLOCK_ROWS ? left : SC_BLOCK_ROWS, &stage);
             SC_TYPED(sc_derive_extras)(window, &block, &stage);
-            SC_TYPED(sc_emit_compacted)(batch, first, &stage, sink);
+            SC_TYPED(sc_emit_compacted)(batch, first, &stage, output);
         }
     }
     sc_list_free(&spans);

@@ -1,4 +1,6 @@
-/* Writes a stage's visible parts to the caller's arrays, compacted or row by row. */
+/* Writes a block's results to the output. A kernel has left them in a "stage": columns that hold
+ * the visible part of each row that has one, and that row's number. They are either appended, or,
+ * if the output has a visibility mask, each put in its own row. */
 #include "batch.h"
 
 #include <string.h>
@@ -13,33 +15,34 @@ void SC_TYPED(sc_write_stage)(const sc_segment_batch *batch, const sc_stage *sta
 }
 
 void SC_TYPED(sc_emit_compacted)(const sc_segment_batch *batch, size_t first, const sc_stage *stage,
-                                 sc_segment_sink *sink) {
-    const size_t at = sink->count, count = stage->count;
-    sink->count += count;
-    if (count == 0 || sink->count > sink->capacity) {
+                                 sc_output *output) {
+    const size_t count = stage->count;
+    size_t at;
+    if (count == 0 || !sc_output_add_segments(output, count, &at)) {
         return;
     }
-    SC_TYPED(sc_write_stage)(batch, stage, count, &sink->columns, at);
-    if (sink->source) {
-        size_t *source = sink->source + at;
+    SC_TYPED(sc_write_stage)(batch, stage, count, &output->columns, at);
+    if (output->source) {
+        size_t *source = output->source + at;
         for (size_t slot = 0; slot < count; slot++) {
             source[slot] = first + (unsigned)(int)stage->column[SC_ROW][slot];
         }
     }
-    if (sink->t0) {
-        memcpy(sink->t0 + at, stage->column[SC_T0], count * sizeof(real));
+    if (output->t0) {
+        memcpy(sc_t_from_row(output, false, at), stage->column[SC_T0], count * sizeof(real));
     }
-    if (sink->t1) {
-        memcpy(sink->t1 + at, stage->column[SC_T1], count * sizeof(real));
+    if (output->t1) {
+        memcpy(sc_t_from_row(output, true, at), stage->column[SC_T1], count * sizeof(real));
     }
-    if (sink->flags) {
-        uint8_t *flags = sink->flags + at;
+    if (output->flags) {
+        uint8_t *flags = output->flags + at;
         for (size_t slot = 0; slot < count; slot++) {
             flags[slot] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
         }
     }
 }
 
+/* Gives hidden rows the value `hidden`, and each visible row its own t. */
 static void spread_t(real *t, real hidden, size_t count, const uint16_t *rows, const real *from,
                      size_t visible) {
     sc_fill_reals(t, hidden, count);
@@ -114,27 +117,28 @@ static void mark_whole_rows(const sc_stage *stage, size_t count, uint8_t *mask) 
 }
 
 void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                               const sc_stage *stage, sc_segment_sink *sink) {
+                               const sc_stage *stage, sc_output *output) {
     const size_t count = block->count, visible = stage->count;
     uint16_t rows[SC_BLOCK_ROWS];
-    uint8_t *mask = sink->visible + first;
+    uint8_t *mask = output->visible + first;
     mark_whole_rows(stage, count, mask);
     for (size_t slot = 0; slot < visible; slot++) {
         rows[slot] = (uint16_t)(int)stage->column[SC_ROW][slot];
         mask[rows[slot]] = 1;
     }
-    write_aligned_columns(batch, first, block, stage, rows, &sink->columns);
-    for (size_t row = 0; sink->source && row < count; row++) {
-        sink->source[first + row] = first + row;
+    write_aligned_columns(batch, first, block, stage, rows, &output->columns);
+    for (size_t row = 0; output->source && row < count; row++) {
+        output->source[first + row] = first + row;
     }
-    if (sink->t0) {
-        spread_t(sink->t0 + first, 0, count, rows, stage->column[SC_T0], visible);
+    if (output->t0) {
+        spread_t(sc_t_from_row(output, false, first), 0, count, rows, stage->column[SC_T0],
+                 visible);
     }
-    if (sink->t1) {
-        spread_t(sink->t1 + first, 1, count, rows, stage->column[SC_T1], visible);
+    if (output->t1) {
+        spread_t(sc_t_from_row(output, true, first), 1, count, rows, stage->column[SC_T1], visible);
     }
-    if (sink->flags) {
-        uint8_t *flags = sink->flags + first;
+    if (output->flags) {
+        uint8_t *flags = output->flags + first;
         for (size_t row = 0; row < count; row++) {
             flags[row] = mask[row] ? 0 : SIMDCLIP_FLAG_OUTSIDE;
         }
@@ -142,5 +146,5 @@ void SC_TYPED(sc_emit_aligned)(const sc_segment_batch *batch, size_t first, cons
             flags[rows[slot]] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
         }
     }
-    sink->count += count;
+    output->count.pieces += count;
 }

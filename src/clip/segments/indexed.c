@@ -1,12 +1,10 @@
 /* Segments given as pairs of indices. They are gathered into rows, a chunk at a time, which then go
  * the way of any others. */
 #include "batch.h"
+#include "clip/drivers.h"
 #include "core/report.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-typedef SC_TYPED(simdclip_indexed) sc_indexed;
 
 /* A chunk leaves half of a small level 1 cache to the kernels. */
 enum { CHUNK_BYTES = 16 * 1024, CHECKED_INDICES = 128 };
@@ -26,7 +24,7 @@ SC_INLINE void gather(const sc_indexed *input, size_t index_bytes, size_t dimens
     const size_t bytes = dimensions * sizeof(real);
     size_t i = 0;
     for (; i + GROUP_INDICES <= 2 * count && i + LEAD_INDICES < left; i += GROUP_INDICES) {
-        /* In a mesh, one vertex stands for those of its neighbours. */
+        /* A mesh keeps neighbouring vertices close in memory, so one prefetch serves a group. */
         sc_prefetch((uintptr_t)indices + i * index_bytes + LEAD_BYTES);
         sc_prefetch((uintptr_t)vertices +
                     index_at(indices, index_bytes, i + LEAD_INDICES) * stride);
@@ -62,57 +60,31 @@ static sc_columns columns_of_rows(real *rows, size_t dimensions) {
     return columns;
 }
 
-/* A sink with a mask answers each input in its own row, so a chunk gets the rows from its first. */
-static sc_segment_sink sink_from_row(sc_segment_sink sink, size_t row) {
-    for (size_t i = 0; i < sink.columns.count; i++) {
-        sink.columns.at[i] = (real *)sink.columns.at[i] + row * sink.columns.stride;
-    }
-    SC_TYPED(sc_columns_detect_rows)(&sink.columns);
-    sink.source = sink.source ? sink.source + row : NULL;
-    sink.t0 = sink.t0 ? sink.t0 + row : NULL;
-    sink.t1 = sink.t1 ? sink.t1 + row : NULL;
-    sink.flags = sink.flags ? sink.flags + row : NULL;
-    sink.visible += row;
-    return sink;
-}
-
-/* Clips a chunk whose row 0 is input `first`. */
-static bool clip_chunk(const sc_segment_batch *chunk, size_t first, sc_segment_sink *sink) {
-    sc_segment_sink own = sink->visible ? sink_from_row(*sink, first) : *sink;
-    const bool done = SC_TYPED(sc_clip_rows)(chunk, 0, chunk->count, &own);
-    if (sink->source && own.count <= own.capacity) {
-        size_t *source = sink->source + (sink->visible ? first : sink->count);
-        for (size_t i = 0, count = own.count - sink->count; i < count; i++) {
-            source[i] += first;
-        }
-    }
-    sink->count = own.count;
-    sink->invalid = own.invalid;
-    return done;
-}
-
 bool SC_TYPED(sc_clip_indexed_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                                    sc_segment_sink *sink) {
-    const sc_indexed *input = batch->input.indexed;
+                                    sc_output *output) {
+    const sc_indexed *input = batch->indexed;
     const size_t most = CHUNK_BYTES / sizeof(real) / (input->dimensions == 2 ? 4 : 8);
-    real *rows = malloc(CHUNK_BYTES);
+    real *rows = sc_allocate(batch->call->task->pool, CHUNK_BYTES, 1);
     bool done = rows != NULL;
     sc_segment_batch chunk = *batch;
-    for (; done && first < past; first += chunk.count) {
+    chunk.indexed = NULL;
+    for (; done && first < past && sc_task_continues(batch->call->task, 0); first = chunk.count) {
+        const size_t count = past - first < most ? past - first : most;
         chunk.input = columns_of_rows(rows, input->dimensions);
-        chunk.count = past - first < most ? past - first : most;
+        chunk.first_row = first;
+        chunk.count = first + count;
         if (input->index_bytes == 2) {
-            gather_by_dimensions(input, 2, first, chunk.count, rows);
+            gather_by_dimensions(input, 2, first, count, rows);
         } else {
-            gather_by_dimensions(input, 4, first, chunk.count, rows);
+            gather_by_dimensions(input, 4, first, count, rows);
         }
-        done = clip_chunk(&chunk, first, sink);
+        done = SC_TYPED(sc_clip_rows)(&chunk, first, chunk.count, output);
     }
-    free(rows);
+    sc_release(batch->call->task->pool, rows);
     return done;
 }
 
-/* The first index above `most`, or the count. Whole stretches are tested without a branch. */
+/* Where the first index above `most` is, or else the count. It tests groups without a branch. */
 SC_INLINE size_t first_above(const void *indices, size_t index_bytes, size_t count, uint32_t most) {
     size_t first = 0;
     for (; first + CHECKED_INDICES <= count; first += CHECKED_INDICES) {
@@ -177,6 +149,25 @@ static simdclip_status check_buffers(const simdclip_window *window, const sc_ind
     return check_indices(input, result);
 }
 
+simdclip_status SC_TYPED(sc_clip_indexed)(const simdclip_window *window, const sc_indexed *input,
+                                          sc_output *output, const simdclip_options *options,
+                                          simdclip_result *result) {
+    sc_result_clear(result);
+    sc_indexed given = *input;
+    given.dimensions = given.dimensions ? given.dimensions : 2;
+    given.stride_bytes = given.stride_bytes ? given.stride_bytes : given.dimensions * sizeof(real);
+    sc_segment_batch batch = {.count = given.count};
+    real stand_in[SC_COORDINATE_COLUMNS]; /* tells the checks which coordinates the input has */
+    const simdclip_status status =
+        given.count ? check_buffers(window, &given, result) : SIMDCLIP_OK;
+    if (status != SIMDCLIP_OK) {
+        return status;
+    }
+    batch.input = columns_of_rows(stand_in, given.dimensions <= 4 ? given.dimensions : 2);
+    batch.indexed = &given;
+    return SC_TYPED(sc_clip_batch)(window, options, SC_TYPE, &batch, output, result);
+}
+
 simdclip_status SC_TYPED(simdclip_clip_indexed)(const simdclip_window *window,
                                                 const sc_indexed *input,
                                                 const SC_TYPED(simdclip_segment_output) * output,
@@ -185,20 +176,7 @@ simdclip_status SC_TYPED(simdclip_clip_indexed)(const simdclip_window *window,
     if (!input || !output || !result) {
         return sc_fail_for_null(result);
     }
-    sc_result_clear(result);
-    sc_indexed given = *input;
-    given.dimensions = given.dimensions ? given.dimensions : 2;
-    given.stride_bytes = given.stride_bytes ? given.stride_bytes : given.dimensions * sizeof(real);
-    sc_segment_batch batch = {.count = given.count};
-    real stand_in[SC_COORDINATE_COLUMNS]; /* tells the checks which coordinates the input has */
-    if (given.count) {
-        const simdclip_status status = check_buffers(window, &given, result);
-        if (status != SIMDCLIP_OK) {
-            return status;
-        }
-        batch.input = columns_of_rows(stand_in, given.dimensions);
-        batch.input.indexed = &given;
-    }
-    sc_segment_sink sink = sc_sink_of(output);
-    return SC_TYPED(sc_clip_batch)(window, options, SC_TYPE, &batch, &sink, result);
+    sc_output fixed;
+    sc_wrap_segment_output(output, &fixed);
+    return SC_TYPED(sc_clip_indexed)(window, input, &fixed, options, result);
 }

@@ -1,11 +1,16 @@
-/* Splits segments into stretches a block at a time, for jobs that can give one several results. */
+/* Clips segments where one can give several pieces, as against a grid or a concave polygon.
+ *
+ * The ends of a block of segments are laid out as numbered points. The kernel adds the cuts as
+ * further points, and calls `take` with each kept stretch as two point numbers. For a segment that
+ * it cannot decide it calls `split_exactly`. If t is wanted, it is interpolated as one more
+ * coordinate. */
 #include "exact/fallback.h"
 #include "stretch_writer.h"
 #include "window/split_segment.h"
 
 typedef struct split_job {
     const sc_segment_batch *batch;
-    sc_segment_sink *sink;
+    sc_output *output;
     size_t first; /* the block's place in the input */
     sc_locator locator;
 } split_job;
@@ -64,7 +69,7 @@ static void write_integers(const sc_split *split, const sc_stretch *stretches, s
 
 static void write_coordinates(const split_job *job, const sc_split *split,
                               const sc_stretch *stretches, size_t count, size_t at) {
-    const sc_columns *to = &job->sink->columns;
+    const sc_columns *to = &job->output->columns;
     if (to->integers) {
         write_integers(split, stretches, count, to, at);
         return;
@@ -84,38 +89,44 @@ static void write_coordinates(const split_job *job, const sc_split *split,
 static void take(const sc_split *split, const sc_stretch *stretches, const uint64_t *cells,
                  size_t count) {
     const split_job *job = split->context;
-    sc_segment_sink *sink = job->sink;
-    const size_t at = sink->count, first = job->first;
-    sink->count += count;
-    if (sink->count > sink->capacity) {
+    sc_output *output = job->output;
+    const size_t first = job->first;
+    size_t at;
+    sc_task_count(output->task, count);
+    if (!sc_output_add_segments(output, count, &at)) {
         return;
     }
     write_coordinates(job, split, stretches, count, at);
-    if (sink->t0) {
-        write_column(split, stretches, count, split->dimensions - 1, false, sink->t0 + at, 1);
+    if (output->t0) {
+        write_column(split, stretches, count, split->dimensions - 1, false,
+                     sc_t_from_row(output, false, at), 1);
     }
-    if (sink->t1) {
-        write_column(split, stretches, count, split->dimensions - 1, true, sink->t1 + at, 1);
+    if (output->t1) {
+        write_column(split, stretches, count, split->dimensions - 1, true,
+                     sc_t_from_row(output, true, at), 1);
     }
-    size_t *source = sink->source;
+    size_t *source = output->source;
     for (size_t i = 0; source && i < count; i++) {
         source[at + i] = first + stretches[i].row;
     }
-    uint8_t *flags = sink->flags;
+    uint8_t *flags = output->flags;
     for (size_t i = 0; flags && i < count; i++) {
         flags[at + i] = (uint8_t)stretches[i].flags;
     }
-    if (sink->cell && cells) {
-        memcpy(sink->cell + at, cells, count * sizeof *cells);
+    if (output->cell && cells) {
+        memcpy(output->cell + at, cells, count * sizeof *cells);
     }
 }
 
 static void split_exactly(const sc_split *split, size_t row) {
     split_job *job = split->context;
-    sc_stretch_writer writer = {split->window, job->sink, sc_split_point(split, row),
+    if (!sc_task_continues(job->output->task, SC_SCALAR_SPLIT_WORK)) {
+        return;
+    }
+    sc_stretch_writer writer = {split->window, job->output, sc_split_point(split, row),
                                 sc_split_point(split, split->ends + row), job->first + row};
     if (!sc_positions_are_finite(split->window, writer.start, writer.end)) {
-        job->sink->invalid++;
+        job->output->invalid++;
         return;
     }
     sc_segment segment;
@@ -124,32 +135,35 @@ static void split_exactly(const sc_split *split, size_t row) {
                      &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true});
 }
 
-/* The next block's x and y. */
+/* Has the kernel prefetch the next block's x and y. */
 static void look_ahead(const split_job *job, sc_split *split) {
     split->ahead_count = 0;
     for (size_t i = 0; i < 4; i++) {
-        sc_split_look_ahead(split,
-                            SC_TYPED(sc_column_address)(&job->batch->input, i,
-                                                        job->first + split->count, split->count));
+        sc_split_look_ahead(
+            split, SC_TYPED(sc_column_address)(&job->batch->input, i,
+                                               job->first - job->batch->first_row + split->count,
+                                               split->count));
     }
 }
 
 bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t past,
-                             sc_segment_sink *sink) {
+                             sc_output *output) {
     split_job job;
     job.batch = batch;
-    job.sink = sink;
-    sc_locator_init(&job.locator, batch->call.window.polygon, batch->call.near_children,
-                    batch->call.task->pool);
+    job.output = output;
+    sc_locator_init(&job.locator, batch->call->window.polygon, batch->call->near_children,
+                    batch->call->task->pool);
     sc_split split;
-    sc_split_begin(&split, &batch->call.window, batch->input.count / 2 + sc_sink_wants_t(sink));
+    sc_split_begin(&split, &batch->call->window,
+                   batch->input.count / 2 + sc_output_wants_t(output));
     split.ends = split.pitch;
     split.take = take;
     split.split_exactly = split_exactly;
     split.context = &job;
-    for (job.first = first; job.first < past; job.first += split.count) {
+    for (job.first = first; job.first < past && sc_task_continues(output->task, split.pitch);
+         job.first += split.count) {
         sc_split_set_count(&split, past - job.first < split.pitch ? past - job.first : split.pitch);
-        load_points(batch, job.first, &split);
+        load_points(batch, job.first - batch->first_row, &split);
         look_ahead(&job, &split);
         if (!split.window->zones) {
             batch->kernels->split_block(&split);

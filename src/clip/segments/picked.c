@@ -1,25 +1,26 @@
-/* Writes a block's results where most are copies of its rows: those are picked from the input, and
- * the stage's cuts are written over them. */
+/* Writes the results of a block of segments where most need no cut. A kernel lists the input row
+ * that each result comes from (the "picks"), and copies those rows to the output. The few cut ends,
+ * which are in the block's "stage", are then written over their copies. */
 #include "batch.h"
 
 #include <string.h>
 
 /* Writes the optional outputs as they are for whole rows. */
 static void label_copies(const sc_picks *picks, size_t first, uint8_t flags,
-                         const sc_segment_sink *sink, size_t at) {
+                         const sc_output *output, size_t at) {
     const size_t count = picks->count;
-    size_t *const source = sink->source;
+    size_t *const source = output->source;
     for (size_t i = 0; source && i < count; i++) {
         source[at + i] = first + picks->row[i];
     }
-    if (sink->t0) {
-        sc_fill_reals(sink->t0 + at, 0, count);
+    if (output->t0) {
+        sc_fill_reals(sc_t_from_row(output, false, at), 0, count);
     }
-    if (sink->t1) {
-        sc_fill_reals(sink->t1 + at, 1, count);
+    if (output->t1) {
+        sc_fill_reals(sc_t_from_row(output, true, at), 1, count);
     }
-    if (sink->flags) {
-        memset(sink->flags + at, flags, count);
+    if (output->flags) {
+        memset(output->flags + at, flags, count);
     }
 }
 
@@ -47,46 +48,46 @@ static void pick_to_stage(const sc_segment_batch *batch, const sc_block *block,
 }
 
 void SC_TYPED(sc_emit_picked)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                              sc_stage *stage, sc_segment_sink *sink) {
+                              sc_stage *stage, sc_output *output) {
     sc_picks picks;
     batch->kernels->plan_picks(block, stage, false, &picks);
-    const size_t at = sink->count, cuts = stage->count;
-    sink->count += picks.count;
-    if (picks.count == 0 || sink->count > sink->capacity) {
+    const size_t cuts = stage->count;
+    size_t at;
+    if (picks.count == 0 || !sc_output_add_segments(output, picks.count, &at)) {
         return;
     }
-    if (sc_columns_are_arrays(&sink->columns)) {
+    if (sc_columns_are_arrays(&output->columns)) {
         real *to[SC_COORDINATE_COLUMNS];
-        pick_to_columns(batch, block, &picks, &sink->columns, at, to);
-        for (size_t i = 0; i < sink->columns.count; i++) {
+        pick_to_columns(batch, block, &picks, &output->columns, at, to);
+        for (size_t i = 0; i < output->columns.count; i++) {
             sc_scatter(stage->column[i], picks.place, cuts, to[i]);
         }
     } else {
         pick_to_stage(batch, block, &picks, stage);
-        SC_TYPED(sc_write_stage)(batch, stage, picks.count, &sink->columns, at);
+        SC_TYPED(sc_write_stage)(batch, stage, picks.count, &output->columns, at);
     }
-    label_copies(&picks, first, 0, sink, at);
-    if (sink->t0) {
-        sc_scatter(stage->column[SC_T0], picks.place, cuts, sink->t0 + at);
+    label_copies(&picks, first, 0, output, at);
+    if (output->t0) {
+        sc_scatter(stage->column[SC_T0], picks.place, cuts, sc_t_from_row(output, false, at));
     }
-    if (sink->t1) {
-        sc_scatter(stage->column[SC_T1], picks.place, cuts, sink->t1 + at);
+    if (output->t1) {
+        sc_scatter(stage->column[SC_T1], picks.place, cuts, sc_t_from_row(output, true, at));
     }
-    uint8_t *const flags = sink->flags;
+    uint8_t *const flags = output->flags;
     for (size_t slot = 0; flags && slot < cuts; slot++) {
         flags[at + picks.place[slot]] = (uint8_t)(int)stage->column[SC_FLAGS][slot];
     }
 }
 
-/* The stage rows whose start is cut, or those whose end is, and the results that meet them there.
- */
-typedef struct meetings {
+/* Where a segment's inside part ends at a cut, an outside piece ends at the same point. This lists,
+ * for the entries or for the exits, the inside part's slot in the stage and that piece's place. */
+typedef struct shared_cuts {
     uint16_t slot[SC_BLOCK_ROWS], place[SC_BLOCK_ROWS];
     size_t count;
-} meetings;
+} shared_cuts;
 
-static void list_meetings(const sc_stage *stage, const sc_picks *picks, meetings *entries,
-                          meetings *exits) {
+static void list_shared_cuts(const sc_stage *stage, const sc_picks *picks, shared_cuts *entries,
+                             shared_cuts *exits) {
     size_t entered = 0, left = 0;
     for (size_t slot = 0, count = stage->count; slot < count; slot++) {
         const unsigned flags = (unsigned)(int)stage->column[SC_FLAGS][slot];
@@ -101,7 +102,7 @@ static void list_meetings(const sc_stage *stage, const sc_picks *picks, meetings
     exits->count = left;
 }
 
-static void write_meetings(const meetings *m, const real *from, real *to) {
+static void write_shared_cuts(const shared_cuts *m, const real *from, real *to) {
 #pragma GCC unroll 4
     for (size_t i = 0; i < m->count; i++) {
         to[m->place[i]] = from[m->slot[i]];
@@ -120,33 +121,34 @@ static bool may_hold_touch(const sc_stage *stage) {
 }
 
 bool SC_TYPED(sc_emit_outside)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                               const sc_stage *stage, sc_segment_sink *sink) {
+                               const sc_stage *stage, sc_output *output) {
     if (stage->invalid || stage->count > SC_BLOCK_ROWS / 3 || may_hold_touch(stage)) {
         return false;
     }
     sc_picks picks;
     batch->kernels->plan_picks(block, stage, true, &picks);
-    const size_t at = sink->count;
-    sink->count += picks.count;
-    if (picks.count == 0 || sink->count > sink->capacity) {
+    size_t at;
+    if (picks.count == 0 || !sc_output_add_segments(output, picks.count, &at)) {
         return true;
     }
     real *to[SC_COORDINATE_COLUMNS];
-    pick_to_columns(batch, block, &picks, &sink->columns, at, to);
-    label_copies(&picks, first, SIMDCLIP_FLAG_OUTSIDE, sink, at);
-    meetings sides[2];
-    list_meetings(stage, &picks, &sides[0], &sides[1]);
+    pick_to_columns(batch, block, &picks, &output->columns, at, to);
+    label_copies(&picks, first, SIMDCLIP_FLAG_OUTSIDE, output, at);
+    shared_cuts sides[2];
+    list_shared_cuts(stage, &picks, &sides[0], &sides[1]);
     for (size_t end = 0; end < 2; end++) {
-        const meetings *m = &sides[end];
+        const shared_cuts *m = &sides[end];
         for (size_t axis = 0; axis < block->dimensions; axis++) {
-            write_meetings(m, stage->column[sc_column_of(axis, end)], to[sc_column_of(axis, !end)]);
+            write_shared_cuts(m, stage->column[sc_column_of(axis, end)],
+                              to[sc_column_of(axis, !end)]);
         }
-        real *const t = end ? sink->t0 : sink->t1;
+        real *const t = end ? output->t0 : output->t1;
         if (t) {
-            write_meetings(m, stage->column[SC_T0 + end], t + at);
+            write_shared_cuts(m, stage->column[SC_T0 + end], t + at);
         }
-        for (size_t i = 0; sink->flags && i < m->count; i++) {
-            sink->flags[at + m->place[i]] |= end ? SIMDCLIP_FLAG_CUT_START : SIMDCLIP_FLAG_CUT_END;
+        for (size_t i = 0; output->flags && i < m->count; i++) {
+            output->flags[at + m->place[i]] |=
+                end ? SIMDCLIP_FLAG_CUT_START : SIMDCLIP_FLAG_CUT_END;
         }
     }
     return true;

@@ -1,8 +1,8 @@
-/* The public calls for one segment. */
+/* The public calls for one segment. Against a rectangle and with no options they go straight to a
+ * small kernel; otherwise the segment is clipped as a batch of one row. */
 #include "batch.h"
 #include "plain_call.h"
 
-/* The single segment as a batch of one row, for all but the plainest case. */
 SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdclip_type type,
                                           void *ends, bool *visible,
                                           const simdclip_options *options) {
@@ -16,11 +16,11 @@ SC_NO_INLINE simdclip_status clip_one_row(const simdclip_window *window, simdcli
         batch.input.at[sc_start_column(axis)] = (char *)ends + axis * size;
         batch.input.at[sc_end_column(axis)] = (char *)ends + (dimensions + axis) * size;
     }
-    sc_segment_sink sink = {.columns = batch.input, .capacity = 1};
+    sc_output output = {.columns = batch.input, .capacity.pieces = 1};
     simdclip_result result;
     const simdclip_status status =
-        SC_TYPED(sc_clip_batch)(window, options, type, &batch, &sink, &result);
-    *visible = sink.count > 0;
+        SC_TYPED(sc_clip_batch)(window, options, type, &batch, &output, &result);
+    *visible = output.count.pieces > 0;
     return status;
 }
 
@@ -37,6 +37,7 @@ simdclip_status SC_TYPED(simdclip_clip_one)(const simdclip_window *window, real 
 }
 
 #if SC_BITS == 64
+/* Whether the bounds are integers, and small enough for the f64 kernel to serve i32. */
 static bool is_small_and_whole(const simdclip_window *window) {
     const sc_box box = {{window->xmin, window->ymin}, {window->xmax, window->ymax}};
     bool is = sc_halves_are_true_in(&box);

@@ -60,7 +60,7 @@ static bool is_below_half(const sc_block *block, const sc_stage *stage, size_t c
 
 static void round_to_integers(const sc_segment_batch *batch, const sc_block *block,
                               sc_stage *stage) {
-    const bool halves_are_true = SC_BITS == 64 && sc_halves_are_true_in(&batch->call.window.box);
+    const bool halves_are_true = SC_BITS == 64 && sc_halves_are_true_in(&batch->call->window.box);
     for (size_t column = SC_X0; column <= SC_Y1; column++) {
         uint16_t halves[SC_BLOCK_ROWS];
         const size_t count =
@@ -93,10 +93,10 @@ static bool has_length(const sc_window *window, const sc_block *block, const sc_
 
 bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
                            const sc_stage *stage, size_t slot) {
-    const sc_window *window = &batch->call.window;
+    const sc_window *window = &batch->call->window;
     return stage->column[SC_FLAGS][slot] != 0 &&
            level_axes(window, stage, slot) == window->dimensions &&
-           (batch->call.algorithm != SIMDCLIP_EXACT || !has_length(window, block, stage, slot));
+           (batch->call->algorithm != SIMDCLIP_EXACT || !has_length(window, block, stage, slot));
 }
 
 /* Unless edges are closed, drops touches and the stretches along the boundary that are outside. */
@@ -117,13 +117,13 @@ static void drop_boundary_rows(const sc_window *window, const sc_block *block, s
 
 void SC_TYPED(sc_fill_stage)(const sc_segment_batch *batch, const sc_block *block,
                              sc_stage *stage) {
-    const sc_window *window = &batch->call.window;
+    const sc_window *window = &batch->call->window;
     stage->has_whole = false;
     memset(stage->whole, 0, sizeof stage->whole);
-    if (batch->call.algorithm == SIMDCLIP_EXACT) {
+    if (batch->call->algorithm == SIMDCLIP_EXACT) {
         batch->kernels->exact(window, block, stage);
     } else {
-        batch->kernels->named[sc_job_of(window->shape, window->infinite)][batch->call.algorithm](
+        batch->kernels->named[sc_job_of(window->shape, window->infinite)][batch->call->algorithm](
             window, block, stage);
         SC_TYPED(sc_derive_extras)(window, block, stage);
     }

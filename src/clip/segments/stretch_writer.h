@@ -1,18 +1,17 @@
-/* Writes results one at a time, where a segment can have several. */
+/* Writes the pieces of a segment one at a time, as the scalar arithmetic finds them. */
 #ifndef SC_STRETCH_WRITER_H
 #define SC_STRETCH_WRITER_H
 
 #include "batch.h"
 
-/* Points have the sink's coordinates, and then t if it wants that. */
+/* The points that it is given have the output's coordinates, and then t if the output wants that.
+ */
 typedef struct sc_stretch_writer {
     const sc_window *window;
-    sc_segment_sink *sink;
+    sc_output *output;
     const real *start, *end; /* of the segment */
     size_t source;
 } sc_stretch_writer;
-
-static inline bool sc_sink_wants_t(const sc_segment_sink *sink) { return sink->t0 || sink->t1; }
 
 /* An sc_visitor, whose context is a writer. */
 void SC_TYPED(sc_write_stretch)(void *context, const double *from, const double *to,

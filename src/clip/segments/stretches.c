@@ -1,19 +1,21 @@
+/* Writes pieces of segments one at a time. It also makes the outside of a convex window from the
+ * inside part of each segment, which a kernel has left in a stage. */
 #include "exact/fallback.h"
 #include "stretch_writer.h"
 
-SC_INLINE void write_end(const sc_segment_sink *sink, size_t at, bool is_end, const double *cut,
+SC_INLINE void write_end(const sc_output *output, size_t at, bool is_end, const double *cut,
                          const real *own) {
-    const size_t index = at * sink->columns.stride, dimensions = sink->columns.count / 2;
+    const size_t index = at * output->columns.stride, dimensions = output->columns.count / 2;
     for (size_t axis = 0; axis < dimensions; axis++) {
-        void *column = sink->columns.at[is_end ? sc_end_column(axis) : sc_start_column(axis)];
+        void *column = output->columns.at[is_end ? sc_end_column(axis) : sc_start_column(axis)];
         const real value = cut ? (real)cut[axis] : own[axis];
-        if (sink->columns.integers) {
+        if (output->columns.integers) {
             ((int32_t *)column)[index] = sc_nearest_integer(value);
         } else {
             ((real *)column)[index] = value;
         }
     }
-    real *t = is_end ? sink->t1 : sink->t0;
+    real *t = is_end ? output->t1 : output->t0;
     if (t) {
         t[at] = cut ? (real)cut[dimensions] : (real)is_end;
     }
@@ -22,26 +24,29 @@ SC_INLINE void write_end(const sc_segment_sink *sink, size_t at, bool is_end, co
 void SC_TYPED(sc_write_stretch)(void *context, const double *from, const double *to,
                                 uint64_t place) {
     const sc_stretch_writer *writer = context;
-    sc_segment_sink *sink = writer->sink;
-    if (!sc_window_keeps(writer->window, place != SC_OUTSIDE) || sink->count++ >= sink->capacity) {
+    sc_output *output = writer->output;
+    size_t at;
+    sc_task_count(output->task, 1);
+    if (!sc_window_keeps(writer->window, place != SC_OUTSIDE) ||
+        !sc_output_add_segments(output, 1, &at)) {
         return;
     }
-    const size_t at = sink->count - 1;
-    write_end(sink, at, false, from, writer->start);
-    write_end(sink, at, true, to, writer->end);
-    if (sink->source) {
-        sink->source[at] = writer->source;
+    write_end(output, at, false, from, writer->start);
+    write_end(output, at, true, to, writer->end);
+    if (output->source) {
+        output->source[at] = writer->source;
     }
-    if (sink->flags) {
-        sink->flags[at] =
+    if (output->flags) {
+        output->flags[at] =
             (uint8_t)((from ? SIMDCLIP_FLAG_CUT_START : 0) | (to ? SIMDCLIP_FLAG_CUT_END : 0) |
                       (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
     }
-    if (sink->cell) {
-        sink->cell[at] = place;
+    if (output->cell) {
+        output->cell[at] = place;
     }
 }
 
+/* Writes the inside part in this slot of the stage, and the outside before and after it. */
 static void write_around(const sc_segment_batch *batch, const sc_block *block,
                          const sc_stage *stage, size_t slot, sc_stretch_writer *writer) {
     const size_t dimensions = block->dimensions;
@@ -64,9 +69,9 @@ static void write_around(const sc_segment_batch *batch, const sc_block *block,
 }
 
 void SC_TYPED(sc_emit_stretches)(const sc_segment_batch *batch, size_t first, const sc_block *block,
-                                 const sc_stage *stage, sc_segment_sink *sink) {
+                                 const sc_stage *stage, sc_output *output) {
     real start[SC_COORDINATE_COLUMNS / 2] = {0}, end[SC_COORDINATE_COLUMNS / 2] = {0};
-    sc_stretch_writer writer = {&batch->call.window, sink, start, end, first};
+    sc_stretch_writer writer = {&batch->call->window, output, start, end, first};
     for (size_t row = 0, slot = 0; row < block->count; row++, writer.source++) {
         for (size_t axis = 0; axis < block->dimensions; axis++) {
             start[axis] = block->column[sc_start_column(axis)][row];

@@ -1,4 +1,7 @@
-/* Areas against zones. An area is read once, however many zones cut it. */
+/* Splits areas, which are filled polygons, by zones: many polygon windows with a tree of their
+ * boxes. The tree finds the zones near an area. One that holds the area's box gets a copy, and one
+ * that may cut it goes to the polygon engine, which reads the area once however many zones there
+ * are. */
 #include "clip/areas/batch.h"
 #include "near_rings.h"
 #include "window/classify_box.h"
@@ -12,7 +15,8 @@ typedef struct splitter {
     sc_locator locator;
     sc_list zones; /* near the area */
     size_t area;
-    bool loaded, indexed;
+    bool loaded;  /* whether the engine holds the area */
+    bool indexed; /* whether `near_rings` does */
     sc_near_rings near_rings;
 } splitter;
 
@@ -58,7 +62,7 @@ static bool split_area(splitter *s) {
     }
     sc_box_tree_find(&zones->tree, batch->call->near_children, &query, &s->zones);
     bool done = !s->zones.failed;
-    for (size_t i = 0; done && i < s->zones.count; i++) {
+    for (size_t i = 0; done && i < s->zones.count && sc_task_continues(batch->call->task, 1); i++) {
         const uint32_t zone = ((const uint32_t *)s->zones.items)[i];
         batch->cell = zone;
         s->locator.polygon = zones->polygons[zone];
@@ -79,11 +83,13 @@ bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t pa
     uint32_t first_zones[32];
     splitter s;
     s.batch = batch;
-    s.zones = (sc_list){.items = first_zones, .capacity = sizeof first_zones / sizeof *first_zones};
+    s.zones = SC_LIST_IN(first_zones, batch->call->task->pool);
     sc_locator_init(&s.locator, NULL, batch->call->near_children, batch->call->task->pool);
     bool done = true;
     for (s.area = first; done && s.area < past; s.area++) {
-        done = split_area(&s);
+        const size_t vertices =
+            sc_first_vertex(&batch->input, s.area + 1) - sc_first_vertex(&batch->input, s.area);
+        done = sc_task_continues(batch->call->task, vertices) && split_area(&s);
     }
     batch->cell = 0;
     sc_list_free(&s.zones);

@@ -2,6 +2,7 @@
 #include "core/float_mode.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/task.h"
 #include "window/check.h"
 #include "zones.h"
 
@@ -21,7 +22,9 @@ typedef struct plan {
     simdclip_zones *zones;
     const simdclip_rings *rings;
     const int64_t *offsets;
+    const simdclip_interrupt *interrupt;
     atomic_size_t next_zone;
+    atomic_int status;
 } plan;
 
 static size_t first_part(const plan *p, size_t zone) {
@@ -41,25 +44,31 @@ static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *re
 }
 
 /* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
-static bool make_some_zones(void *context, void *worker, size_t chunk) {
+static void make_some_zones(void *context, size_t thread) {
+    enum { WORK_PER_ZONE = 64 };
     plan *p = context;
-    (void)worker;
-    (void)chunk;
-    for (size_t zone; (zone = p->next_zone++) < p->zones->count;) {
-        if (make_zone(p, zone, NULL) != SIMDCLIP_OK) {
-            return false;
+    sc_task task = {.interrupt = thread == 0 ? p->interrupt : NULL, .shared_status = &p->status};
+    for (size_t zone, work = 0;
+         sc_task_continues(&task, work) && (zone = p->next_zone++) < p->zones->count;) {
+        const simdclip_status status = make_zone(p, zone, NULL);
+        if (status != SIMDCLIP_OK) {
+            sc_task_fail(&task, status);
+            return;
         }
+        const simdclip_polygon *made = p->zones->polygons[zone];
+        work = WORK_PER_ZONE + (made ? 4 * made->edge_count : 0);
     }
-    return true;
 }
 
-/* A zone that failed on a thread fails again here, where the first such one is reported. */
+/* A bad zone is made again here, so that the message is about the first one whatever the threads
+ * did. */
 static simdclip_status make_zones(plan *p, size_t threads, simdclip_result *result) {
-    if (threads > 1) {
-        sc_parallel_run(
-            &(sc_parallel_job){
-                .context = p, .chunks = threads, .worker_size = 1, .produce = make_some_zones},
-            threads);
+    sc_run_on_threads(threads < p->zones->count ? threads : p->zones->count, make_some_zones, p);
+    if (p->status == SIMDCLIP_OK) {
+        return SIMDCLIP_OK;
+    }
+    if (p->status == SIMDCLIP_STOPPED || p->status == SIMDCLIP_OUT_OF_MEMORY) {
+        return sc_fail_plainly(result, (simdclip_status)p->status);
     }
     for (size_t zone = 0; zone < p->zones->count; zone++) {
         simdclip_result own;
@@ -154,6 +163,9 @@ simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *
     count = offsets ? count : sc_part_count(rings);
     const size_t threads = options ? options->threads : 1;
     simdclip_status status = sc_check_prepared_type(type, result);
+    if (status == SIMDCLIP_OK && options && options->interrupt && !options->interrupt->requested) {
+        status = sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "the interrupt's function is NULL");
+    }
     status = status ? status : check_zones(rings, offsets, count, threads, result);
     if (status != SIMDCLIP_OK) {
         return status;
@@ -167,7 +179,11 @@ simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *
     }
     *made = (simdclip_zones){type, SC_EMPTY_BOX, count, .polygons = polygons};
     const sc_float_mode mode = sc_float_mode_enter();
-    status = count ? build(&(plan){made, rings, .offsets = offsets}, threads, result) : SIMDCLIP_OK;
+    status =
+        count
+            ? build(&(plan){made, rings, offsets, .interrupt = options ? options->interrupt : NULL},
+                    threads, result)
+            : SIMDCLIP_OK;
     sc_float_mode_leave(mode);
     if (status == SIMDCLIP_OK) {
         *zones = made;
