@@ -1,52 +1,69 @@
-/* The viewer's batch calls, and the part to copy into a renderer: an interleaved vertex buffer
- * goes in as it is, and the output buffer is kept from frame to frame. */
+/* The viewer's batch calls, and the part to copy into a renderer or a map. An interleaved vertex
+ * buffer goes in as it is. Each answer is kept from frame to frame, so it soon stops allocating. */
 #include "scene.h"
 #include "stopwatch.h"
 
 #include <stdio.h>
 
-static simdclip_status clip_into(segment_list *pieces, const segment_list *segments,
-                                 const simdclip_window *window, const simdclip_options *options,
-                                 simdclip_result *result) {
-    const double *from = (const double *)segments->items;
-    double *to = (double *)pieces->items;
-    const simdclip_segments_f64 input = {.x0 = from,
-                                         .y0 = from + 1,
-                                         .x1 = from + 2,
-                                         .y1 = from + 3,
-                                         .stride = 4,
-                                         .count = segments->count};
-    const simdclip_segment_output_f64 output = {.x0 = to,
-                                                .y0 = to + 1,
-                                                .x1 = to + 2,
-                                                .y1 = to + 3,
-                                                .stride = 4,
-                                                .capacity = pieces->capacity};
-    return simdclip_clip_segments_f64(window, &input, &output, options, result);
+/* Adds the call's time and its number of pieces to those of the side. */
+static void clip_into(simdclip_answer *answer, const simdclip_input *input,
+                      const simdclip_window *window, const simdclip_options *options, clipped *side,
+                      simdclip_result *result) {
+    const Uint64 start = SDL_GetPerformanceCounter();
+    side->status = simdclip_clip(window, input, answer, options, result);
+    side->seconds += seconds_since(start);
+    side->count += simdclip_answer_pieces(answer)->count;
+}
+
+static void clip_segments(const scene *self, const simdclip_window *window, simdclip_keep keep,
+                          clipped *side, simdclip_result *result) {
+    const simdclip_options options = {.algorithm = self->algorithm, .isa = self->isa, .keep = keep};
+    const double *from = (const double *)self->input.items;
+    const simdclip_input input = {SIMDCLIP_SEGMENTS_F64,
+                                  .segments_f64 = {.x0 = from,
+                                                   .y0 = from + 1,
+                                                   .x1 = from + 2,
+                                                   .y1 = from + 3,
+                                                   .stride = 4,
+                                                   .count = self->input.count}};
+    clip_into(side->segments, &input, window, &options, side, result);
+}
+
+/* The file was prepared once, and only what the window cuts is copied to the answers. */
+static void clip_prepared(const scene *self, const simdclip_window *window, simdclip_keep keep,
+                          clipped *side, simdclip_result *result) {
+    const simdclip_options options = {.isa = self->isa, .keep = keep, .whole_by_index = true};
+    const input_file *file = &self->file;
+    const simdclip_input lines = {SIMDCLIP_LAYER, .layer = file->prepared_lines};
+    const simdclip_input rings = {SIMDCLIP_LAYER, .layer = self->outlines ? file->prepared_outlines
+                                                                          : file->prepared_areas};
+    clip_into(side->lines, &lines, window, &options, side, result);
+    if (side->status == SIMDCLIP_OK) {
+        clip_into(side->rings, &rings, window, &options, side, result);
+    }
+}
+
+/* Segments are drawn from their coordinates alone, and are clipped faster if that is all. */
+static simdclip_status create_answers(clipped *side, simdclip_result *result) {
+    const simdclip_answer_options bare = {.without_source = true, .without_flags = true};
+    simdclip_answer **const answers[] = {&side->segments, &side->lines, &side->rings};
+    simdclip_status status = SIMDCLIP_OK;
+    for (size_t i = 0; status == SIMDCLIP_OK && i < SDL_arraysize(answers); i++) {
+        if (*answers[i] == NULL) {
+            status = simdclip_answer_create(i == 0 ? &bare : NULL, answers[i], result);
+        }
+    }
+    return status;
 }
 
 static void clip_side(const scene *self, const simdclip_window *window, simdclip_keep keep,
                       clipped *side, simdclip_result *result) {
-    if (scene_uses_layers(self)) {
-        scene_clip_layers(self, window, keep, side, result);
-        return;
+    side->seconds = 0;
+    side->count = 0;
+    side->status = create_answers(side, result);
+    if (side->status == SIMDCLIP_OK) {
+        (scene_is_prepared(self) ? clip_prepared : clip_segments)(self, window, keep, side, result);
     }
-    const simdclip_options options = {.algorithm = self->algorithm, .isa = self->isa, .keep = keep};
-    size_t needed = self->input.count;
-    do {
-        if (!segments_reserve(&side->pieces, needed)) {
-            side->status = SIMDCLIP_OUT_OF_MEMORY;
-            snprintf(result->message, sizeof result->message, "out of memory for %zu pieces",
-                     needed);
-            return;
-        }
-        const Uint64 start = SDL_GetPerformanceCounter();
-        side->status = clip_into(&side->pieces, &self->input, window, &options, result);
-        side->seconds = seconds_since(start);
-        /* A call that runs out of room says how much the whole answer needs. */
-        needed = result->count;
-    } while (side->status == SIMDCLIP_OUTPUT_TOO_SMALL);
-    side->count = side->pieces.count = side->status == SIMDCLIP_OK ? result->count : 0;
 }
 
 static simdclip_status prepare_polygon(scene *self, simdclip_polygon **polygon) {
@@ -59,7 +76,7 @@ static simdclip_status prepare_polygon(scene *self, simdclip_polygon **polygon) 
 }
 
 static simdclip_status list_segments(scene *self) {
-    if (!self->from_file || scene_uses_layers(self) || self->input.count > 0 ||
+    if (!self->from_file || scene_is_prepared(self) || self->input.count > 0 ||
         (paths_add_segments(&self->file.lines, &self->input) &&
          paths_add_segments(&self->file.rings, &self->input))) {
         return SIMDCLIP_OK;

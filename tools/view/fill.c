@@ -27,14 +27,16 @@ static void mark_edge(const picture *self, point a, point b, pixel_range *marked
     }
 }
 
-void picture_fill(const picture *self, const path_list *rings, size_t part, Uint32 colour) {
+void picture_fill(const picture *self, const simdclip_areas_f64 *areas, size_t part,
+                  Uint32 colour) {
     const SDL_Surface *surface = self->surface;
+    const point *vertices = (const point *)areas->coordinates;
     pixel_range marked = {surface->w, surface->h, 0, 0};
-    for (int64_t ring = rings->part_offsets[part]; ring < rings->part_offsets[part + 1]; ring++) {
-        const int64_t first = rings->offsets[ring], past = rings->offsets[ring + 1];
+    for (int64_t ring = areas->part_offsets[part]; ring < areas->part_offsets[part + 1]; ring++) {
+        const int64_t first = areas->ring_offsets[ring], past = areas->ring_offsets[ring + 1];
         for (int64_t i = first, before = past - 1; i < past; before = i++) {
-            mark_edge(self, picture_to_pixels(self, rings->vertices[before]),
-                      picture_to_pixels(self, rings->vertices[i]), &marked);
+            mark_edge(self, picture_to_pixels(self, vertices[before]),
+                      picture_to_pixels(self, vertices[i]), &marked);
         }
     }
     for (ptrdiff_t row = marked.top; row < marked.bottom; row++) {

@@ -42,34 +42,23 @@ static bool find_bounds(input_file *self, const char *path) {
     return extent >= 0 || FAIL("%s has no lines, points or polygons to show", path);
 }
 
-static simdclip_polylines_f64 as_lines(const path_list *list) {
-    return (simdclip_polylines_f64){.coordinates = (const double *)list->vertices,
-                                    .vertex_count = list->vertex_count,
-                                    .offsets = list->offsets,
-                                    .count = list->count};
-}
-
-/* The layers borrow the arrays, which therefore stay as they are from now on. */
-static bool prepare_layers(input_file *self) {
-    const simdclip_polylines_f64 lines = as_lines(&self->lines), rings = as_lines(&self->rings);
-    const simdclip_areas_f64 areas = {.coordinates = rings.coordinates,
-                                      .vertex_count = rings.vertex_count,
-                                      .ring_offsets = rings.offsets,
-                                      .ring_count = rings.count,
-                                      .part_offsets = self->rings.part_offsets,
-                                      .part_count = self->rings.part_count};
+/* The library borrows the arrays, which therefore stay as they are from now on. */
+static bool prepare(input_file *self) {
+    const simdclip_polylines_f64 lines = paths_as_lines(&self->lines);
+    const simdclip_polylines_f64 rings = paths_as_lines(&self->rings);
+    const simdclip_areas_f64 areas = paths_as_areas(&self->rings);
     simdclip_result result;
     const bool failed =
-        simdclip_layer_from_polylines_f64(&lines, NULL, &self->line_layer, &result) ||
-        simdclip_layer_from_polylines_f64(&rings, NULL, &self->outline_layer, &result) ||
-        simdclip_layer_from_areas_f64(&areas, NULL, &self->area_layer, &result);
+        simdclip_layer_from_polylines_f64(&lines, NULL, &self->prepared_lines, &result) ||
+        simdclip_layer_from_polylines_f64(&rings, NULL, &self->prepared_outlines, &result) ||
+        simdclip_layer_from_areas_f64(&areas, NULL, &self->prepared_areas, &result);
     return !failed || FAIL("%s", result.message);
 }
 
 void input_file_release(input_file *self) {
-    simdclip_layer_destroy(self->line_layer);
-    simdclip_layer_destroy(self->outline_layer);
-    simdclip_layer_destroy(self->area_layer);
+    simdclip_layer_destroy(self->prepared_lines);
+    simdclip_layer_destroy(self->prepared_outlines);
+    simdclip_layer_destroy(self->prepared_areas);
     paths_release(&self->lines);
     paths_release(&self->rings);
 }
@@ -84,5 +73,5 @@ bool input_file_read(input_file *self, const char *path) {
         ok = append_layer(self, source, index);
     }
     source->close(source);
-    return ok && find_bounds(self, path) && prepare_layers(self);
+    return ok && find_bounds(self, path) && prepare(self);
 }

@@ -10,7 +10,7 @@
 typedef struct input_file {
     path_list lines, rings;
     /* The last two borrow the same rings: one as lines, the other as filled polygons. */
-    simdclip_layer *line_layer, *outline_layer, *area_layer;
+    simdclip_layer *prepared_lines, *prepared_outlines, *prepared_areas;
     box bounds; /* with a margin, so that it has some width and height */
 } input_file;
 

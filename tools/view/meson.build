@@ -13,7 +13,6 @@ executable(
   'simdclip-view',
   'arguments.c',
   'clip.c',
-  'clip_layers.c',
   'drag.c',
   'fill.c',
   'input_file.c',

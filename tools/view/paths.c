@@ -4,52 +4,23 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-/* There is room for one item more, as offsets need. Touching the pages now keeps their faults out
- * of the clip time. */
-static void *grow(void *items, size_t had, size_t capacity, size_t item_size) {
-    if (items != NULL && capacity == had) {
-        return items;
-    }
-    const size_t kept = items ? had + 1 : 0;
-    char *grown = resize(items, capacity + 1, item_size);
-    memset(grown + kept * item_size, 0, (capacity + 1 - kept) * item_size);
-    return grown;
-}
-
-/* Returns the capacity that it was. */
-static size_t raise_capacity(size_t *capacity, size_t needed) {
-    const size_t had = *capacity;
-    *capacity = needed > had ? needed + needed / 2 : had;
-    return had;
-}
-
-void paths_reserve(path_list *list, size_t vertices, size_t paths, size_t parts, size_t pieces) {
-    size_t had = raise_capacity(&list->vertex_capacity, vertices);
-    list->vertices = grow(list->vertices, had, list->vertex_capacity, sizeof(point));
-    had = raise_capacity(&list->capacity, paths);
-    list->offsets = grow(list->offsets, had, list->capacity, sizeof(int64_t));
-    had = raise_capacity(&list->part_capacity, parts);
-    list->part_offsets = grow(list->part_offsets, had, list->part_capacity, sizeof(int64_t));
-    had = raise_capacity(&list->piece_capacity, pieces);
-    list->piece_offsets = grow(list->piece_offsets, had, list->piece_capacity, sizeof(int64_t));
-    list->source = grow(list->source, had, list->piece_capacity, sizeof(size_t));
-}
 
 void paths_release(path_list *list) {
     free(list->vertices);
     free(list->offsets);
     free(list->part_offsets);
-    free(list->piece_offsets);
-    free(list->source);
     *list = (path_list){0};
 }
 
 void paths_add(path_list *list, const double *coordinates, size_t count, size_t dimensions,
                bool starts_part) {
     list->part_count += starts_part;
-    paths_reserve(list, list->vertex_count + count, list->count + 1, list->part_count, 0);
+    list->vertices =
+        reserve(list->vertices, &list->vertex_capacity, list->vertex_count + count, sizeof(point));
+    list->offsets = reserve(list->offsets, &list->capacity, list->count + 2, sizeof(int64_t));
+    list->part_offsets =
+        reserve(list->part_offsets, &list->part_capacity, list->part_count + 1, sizeof(int64_t));
+    list->offsets[0] = list->part_offsets[0] = 0;
     for (const double *xy = coordinates; xy < coordinates + count * dimensions; xy += dimensions) {
         list->vertices[list->vertex_count++] = (point){xy[0], xy[1]};
     }
@@ -57,6 +28,22 @@ void paths_add(path_list *list, const double *coordinates, size_t count, size_t 
     if (list->part_count > 0) {
         list->part_offsets[list->part_count] = (int64_t)list->count;
     }
+}
+
+simdclip_polylines_f64 paths_as_lines(const path_list *list) {
+    return (simdclip_polylines_f64){.coordinates = (const double *)list->vertices,
+                                    .vertex_count = list->vertex_count,
+                                    .offsets = list->offsets,
+                                    .count = list->count};
+}
+
+simdclip_areas_f64 paths_as_areas(const path_list *list) {
+    return (simdclip_areas_f64){.coordinates = (const double *)list->vertices,
+                                .vertex_count = list->vertex_count,
+                                .ring_offsets = list->offsets,
+                                .ring_count = list->count,
+                                .part_offsets = list->part_offsets,
+                                .part_count = list->part_count};
 }
 
 static bool is_finite(point p) { return isfinite(p.x) && isfinite(p.y); }

@@ -71,46 +71,56 @@ static void draw_line(const picture *self, segment line, Uint32 colour) {
     }
 }
 
-static void draw_lines(const picture *self, const segment_list *lines, Uint32 colour) {
-    for (size_t i = 0; i < lines->count; i++) {
-        draw_line(self, lines->items[i], colour);
+static void draw_segments(const picture *self, const segment *items, size_t count, Uint32 colour) {
+    for (size_t i = 0; i < count; i++) {
+        draw_line(self, items[i], colour);
     }
 }
 
-static void draw_paths(const picture *self, const path_list *list, int64_t first, int64_t past,
-                       Uint32 colour) {
-    for (int64_t path = first; path < past; path++) {
-        for (int64_t i = list->offsets[path] + 1; i < list->offsets[path + 1]; i++) {
-            draw_line(self, (segment){list->vertices[i - 1], list->vertices[i]}, colour);
-        }
+/* Draws vertices [ends[0], ends[1]). */
+static void draw_path(const picture *self, const double *coordinates, const int64_t *ends,
+                      Uint32 colour) {
+    const point *vertices = (const point *)coordinates;
+    for (int64_t i = ends[0] + 1; i < ends[1]; i++) {
+        draw_line(self, (segment){vertices[i - 1], vertices[i]}, colour);
     }
 }
 
 /* A piece with no vertices stands for the whole of its input. */
-static void draw_line_pieces(const picture *self, const path_list *pieces, const path_list *input,
-                             Uint32 colour) {
-    for (size_t i = 0; i < pieces->piece_count; i++) {
-        const bool whole = pieces->offsets[i] == pieces->offsets[i + 1];
-        const int64_t path = (int64_t)(whole ? pieces->source[i] : i);
-        draw_paths(self, whole ? input : pieces, path, path + 1, colour);
+static void draw_line_pieces(const picture *self, const simdclip_answer *answer,
+                             const path_list *input, Uint32 colour) {
+    const simdclip_pieces *pieces = simdclip_answer_pieces(answer);
+    const simdclip_polylines_f64 *cut = &pieces->geometry.polylines_f64;
+    const simdclip_polylines_f64 whole = paths_as_lines(input);
+    for (size_t i = 0; i < pieces->count; i++) {
+        if (cut->offsets[i] == cut->offsets[i + 1]) {
+            draw_path(self, whole.coordinates, whole.offsets + pieces->source[i], colour);
+        } else {
+            draw_path(self, cut->coordinates, cut->offsets + i, colour);
+        }
     }
 }
 
-static void draw_polygon(const picture *self, const path_list *rings, size_t part, bool inside) {
-    picture_fill(self, rings, part, inside ? INSIDE_FILL : OUTSIDE_FILL);
-    draw_paths(self, rings, rings->part_offsets[part], rings->part_offsets[part + 1],
-               inside ? INSIDE : OUTSIDE);
+static void draw_polygon(const picture *self, const simdclip_areas_f64 *areas, size_t part,
+                         bool inside) {
+    picture_fill(self, areas, part, inside ? INSIDE_FILL : OUTSIDE_FILL);
+    for (int64_t ring = areas->part_offsets[part]; ring < areas->part_offsets[part + 1]; ring++) {
+        draw_path(self, areas->coordinates, areas->ring_offsets + ring, inside ? INSIDE : OUTSIDE);
+    }
 }
 
-static void draw_area_pieces(const picture *self, const path_list *pieces, const path_list *input,
-                             bool inside) {
-    for (size_t i = 0; i < pieces->piece_count; i++) {
-        const int64_t first = pieces->piece_offsets[i], past = pieces->piece_offsets[i + 1];
-        if (first == past) {
-            draw_polygon(self, input, pieces->source[i], inside);
+/* A piece with no polygons stands for the whole of its input. */
+static void draw_area_pieces(const picture *self, const simdclip_answer *answer,
+                             const path_list *input, bool inside) {
+    const simdclip_pieces *pieces = simdclip_answer_pieces(answer);
+    const simdclip_areas_f64 *cut = &pieces->geometry.areas_f64;
+    const simdclip_areas_f64 whole = paths_as_areas(input);
+    for (size_t i = 0; i < pieces->count; i++) {
+        if (cut->offsets[i] == cut->offsets[i + 1]) {
+            draw_polygon(self, &whole, pieces->source[i], inside);
         }
-        for (int64_t part = first; part < past; part++) {
-            draw_polygon(self, pieces, (size_t)part, inside);
+        for (int64_t part = cut->offsets[i]; part < cut->offsets[i + 1]; part++) {
+            draw_polygon(self, cut, (size_t)part, inside);
         }
     }
 }
@@ -121,17 +131,20 @@ static void draw_side(const picture *self, const scene *shown, bool inside) {
     if (side->status != SIMDCLIP_OK) {
         /* The whole input then shows through where the inside does not cover it. */
         if (!inside) {
-            draw_lines(self, &shown->input, colour);
+            draw_segments(self, shown->input.items, shown->input.count, colour);
         }
-    } else if (!scene_uses_layers(shown)) {
-        draw_lines(self, &side->pieces, colour);
+    } else if (!scene_is_prepared(shown)) {
+        /* The pieces are in packed rows, like the input. */
+        const simdclip_pieces *pieces = simdclip_answer_pieces(side->segments);
+        draw_segments(self, (const segment *)pieces->geometry.segments_f64.x0, pieces->count,
+                      colour);
     } else {
         if (shown->outlines) {
-            draw_line_pieces(self, &side->rings, &shown->file.rings, colour);
+            draw_line_pieces(self, side->rings, &shown->file.rings, colour);
         } else {
-            draw_area_pieces(self, &side->rings, &shown->file.rings, inside);
+            draw_area_pieces(self, side->rings, &shown->file.rings, inside);
         }
-        draw_line_pieces(self, &side->lines, &shown->file.lines, colour);
+        draw_line_pieces(self, side->lines, &shown->file.lines, colour);
     }
 }
 

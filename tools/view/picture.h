@@ -26,8 +26,8 @@ void picture_release(picture *self);
 point picture_to_pixels(const picture *self, point world);
 point picture_to_world(const picture *self, point pixels);
 
-/* Fills one polygon of the list. */
-void picture_fill(const picture *self, const path_list *rings, size_t part, Uint32 colour);
+/* Fills one polygon of areas whose vertices are x and y alone. */
+void picture_fill(const picture *self, const simdclip_areas_f64 *areas, size_t part, Uint32 colour);
 
 void picture_draw_scene(picture *self, const scene *shown);
 /* `pointer` is in the world's units, and may be NULL. */

@@ -53,9 +53,9 @@ size_t scene_segment_count(const scene *self) {
 }
 
 static void release_side(clipped *side) {
-    segments_release(&side->pieces);
-    paths_release(&side->lines);
-    paths_release(&side->rings);
+    simdclip_answer_destroy(side->segments);
+    simdclip_answer_destroy(side->lines);
+    simdclip_answer_destroy(side->rings);
 }
 
 void scene_release(scene *self) {

@@ -9,10 +9,11 @@
 
 enum { MAX_RANDOM_SEGMENTS = 10000000 };
 
+/* The pieces on one side of the window. */
 typedef struct clipped {
-    segment_list pieces;
-    path_list lines, rings; /* in their place, from a file's layers */
-    size_t count;           /* of all those pieces */
+    simdclip_answer *segments;
+    simdclip_answer *lines, *rings; /* used instead, for a prepared file */
+    size_t count;                   /* of all those pieces */
     double seconds;
     simdclip_status status;
 } clipped;
@@ -38,14 +39,10 @@ typedef struct scene {
  * tells of a failure. */
 void scene_clip(scene *self);
 
-/* Only `exact` takes prepared layers. A named algorithm gets a file's segments. */
-static inline bool scene_uses_layers(const scene *self) {
+/* Only `exact` takes prepared input. A named algorithm gets a file's segments. */
+static inline bool scene_is_prepared(const scene *self) {
     return self->from_file && self->algorithm == SIMDCLIP_EXACT;
 }
-
-/* The part of scene_clip for one side of a file's layers. */
-void scene_clip_layers(const scene *self, const simdclip_window *window, simdclip_keep keep,
-                       clipped *side, simdclip_result *result);
 
 size_t scene_segment_count(const scene *self);
 bool scene_offers_algorithm(const scene *self);

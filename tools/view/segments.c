@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 bool segments_reserve(segment_list *list, size_t capacity) {
     if (capacity <= list->capacity) {
@@ -17,8 +16,6 @@ bool segments_reserve(segment_list *list, size_t capacity) {
     if (items == NULL) {
         return false;
     }
-    /* Touching the pages now keeps their faults out of the clip time. */
-    memset(items + list->capacity, 0, (capacity - list->capacity) * sizeof *items);
     list->items = items;
     list->capacity = capacity;
     return true;

@@ -4,7 +4,7 @@
 
 #include "reader.h"
 
-/* The library's answer for some parts of a batch, with the batch's dimensions. */
+/* What clipping has left of some parts of a batch, with the batch's dimensions. */
 typedef struct pieces {
     size_t count;
     double *coordinates;

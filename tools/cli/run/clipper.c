@@ -1,7 +1,14 @@
 #include "clipper.h"
 
+#include "handover.h"
+
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+
+/* Rows are written during a call only once this many vertices have gathered. The pieces of an
+ * ordinary batch are fewer, so the library's threads seldom wait for the writer. */
+enum { GATHERED_VERTICES = 1 << 18 };
 
 double clock_seconds(void) {
     struct timespec now;
@@ -17,132 +24,20 @@ double clock_seconds(void) {
     XY_OF(p, d), .z0 = AXIS_OF(p, d, 2, 0), .z1 = AXIS_OF(p, d, 2, 1), .w0 = AXIS_OF(p, d, 3, 0),  \
                  .w1 = AXIS_OF(p, d, 3, 1)
 
-/* One call, for parts that are all rings or all not, in the clipper's type. */
-typedef struct call {
-    const void *input;
-    const int64_t *offsets;
-    size_t first, count; /* of the batch's parts */
-    size_t vertex_count, dimensions;
-    bool has_rings;
-    size_t polygon_count, area_count;
-    void *output;
-    pieces room; /* the answer's arrays, past the pieces of earlier calls */
-    size_t capacity, vertex_capacity;
-    size_t earlier_vertices;
-} call;
-
-static simdclip_status clip_segments(clipper *self, const call *c) {
-    const pieces *a = &c->room;
-    size_t d = c->dimensions;
-    size_t skipped = (size_t)c->offsets[0] * d;
-    size_t capacity = c->capacity < c->vertex_capacity / 2 ? c->capacity : c->vertex_capacity / 2;
-    if (self->type == SIMDCLIP_I32) {
-        simdclip_segments_i32 in = {XY_OF((const int32_t *)c->input + skipped, d),
-                                    .count = c->count};
-        simdclip_segment_output_i32 out = {XY_OF((int32_t *)c->output, d), .capacity = capacity,
-                                           .source = a->source, .flags = a->flags};
-        return simdclip_clip_segments_i32(self->window, &in, &out, &self->options, &self->result);
-    }
-    uint64_t *cell = self->window->grid || self->window->zones ? a->cell : NULL;
-    if (self->type == SIMDCLIP_F32) {
-        simdclip_segments_f32 in = {XYZW_OF((const float *)c->input + skipped, d),
-                                    .count = c->count};
-        simdclip_segment_output_f32 out = {XYZW_OF((float *)c->output, d), .capacity = capacity,
-                                           .source = a->source, .flags = a->flags, .cell = cell};
-        return simdclip_clip_segments_f32(self->window, &in, &out, &self->options, &self->result);
-    }
-    simdclip_segments_f64 in = {XYZW_OF((const double *)c->input + skipped, d), .count = c->count};
-    simdclip_segment_output_f64 out = {XYZW_OF((double *)c->output, d), .capacity = capacity,
-                                       .source = a->source, .flags = a->flags, .cell = cell};
-    return simdclip_clip_segments_f64(self->window, &in, &out, &self->options, &self->result);
-}
-
-static simdclip_status clip_polylines(clipper *self, const call *c) {
-    const pieces *a = &c->room;
-    if (self->type == SIMDCLIP_F32) {
-        simdclip_polylines_f32 in = {c->input, c->vertex_count, c->dimensions, c->offsets,
-                                     c->count};
-        simdclip_polyline_output_f32 out = {c->output, c->vertex_capacity, a->offsets, c->capacity,
-                                            a->source, a->flags,           a->cell};
-        return simdclip_clip_polylines_f32(self->window, &in, &out, &self->options, &self->result);
-    }
-    simdclip_polylines_f64 in = {c->input, c->vertex_count, c->dimensions, c->offsets, c->count};
-    simdclip_polyline_output_f64 out = {c->output, c->vertex_capacity, a->offsets, c->capacity,
-                                        a->source, a->flags,           a->cell};
-    return simdclip_clip_polylines_f64(self->window, &in, &out, &self->options, &self->result);
-}
-
-#define AREAS_OF(c, arrays)                                                                        \
-    {                                                                                              \
-        (c)->input, (c)->vertex_count, (c)->dimensions, (c)->offsets, (c)->count,                  \
-            (arrays).part_offsets, (c)->polygon_count, (arrays).offsets, (c)->area_count           \
-    }
-/* An answer has no more areas than polygons, and no more polygons than rings. */
-#define AREA_OUTPUT_OF(c, arrays)                                                                  \
-    {                                                                                              \
-        (c)->output, (c)->vertex_capacity, (c)->room.offsets, (c)->capacity,                       \
-            (arrays).part_offsets, (c)->capacity, (arrays).offsets, (c)->capacity,                 \
-            (arrays).source, (arrays).flags, (arrays).cell                                         \
-    }
-
-static simdclip_status clip_areas(clipper *self, const call *c) {
-    if (self->type == SIMDCLIP_F32) {
-        simdclip_areas_f32 in = AREAS_OF(c, self->area_input);
-        simdclip_area_output_f32 out = AREA_OUTPUT_OF(c, self->area_output);
-        return simdclip_clip_areas_f32(self->window, &in, &out, &self->options, &self->result);
-    }
-    simdclip_areas_f64 in = AREAS_OF(c, self->area_input);
-    simdclip_area_output_f64 out = AREA_OUTPUT_OF(c, self->area_output);
-    return simdclip_clip_areas_f64(self->window, &in, &out, &self->options, &self->result);
-}
-
-static void reserve_areas(area_arrays *arrays, size_t count) {
-    if (!arrays->source || count > arrays->capacity) {
-        arrays->source = reserve(arrays->source, &arrays->capacity, count, sizeof(size_t));
-        arrays->part_offsets = resize(arrays->part_offsets, arrays->capacity + 1, sizeof(int64_t));
-        arrays->offsets = resize(arrays->offsets, arrays->capacity + 1, sizeof(int64_t));
-        arrays->flags = resize(arrays->flags, arrays->capacity, 1);
-        arrays->cell = resize(arrays->cell, arrays->capacity, sizeof(uint64_t));
-    }
-}
-
-static void free_areas(area_arrays *arrays) {
-    free(arrays->part_offsets);
-    free(arrays->offsets);
-    free(arrays->source);
-    free(arrays->flags);
-    free(arrays->cell);
-}
-
-static void make_room(clipper *self, call *c, size_t count, size_t vertex_count) {
-    pieces *a = &self->answer;
-    size_t held = a->count;
-    if (!a->source || held + count > self->capacity) {
-        a->source = reserve(a->source, &self->capacity, held + count, sizeof(size_t));
-        a->offsets = resize(a->offsets, self->capacity + 1, sizeof(int64_t));
-        a->kinds = resize(a->kinds, self->capacity, 1);
-        a->flags = resize(a->flags, self->capacity, 1);
-        a->cell = resize(a->cell, self->capacity, sizeof(uint64_t));
-    }
-    a->coordinates = reserve(a->coordinates, &self->coordinate_capacity,
-                             (c->earlier_vertices + vertex_count) * c->dimensions, sizeof(double));
-    c->room = (pieces){.coordinates = a->coordinates + c->earlier_vertices * c->dimensions,
-                       .offsets = a->offsets + held,
-                       .source = a->source + held,
-                       .kinds = a->kinds + held,
-                       .flags = a->flags + held,
-                       .cell = a->cell + held};
-    c->output = c->room.coordinates;
-    if (self->type != SIMDCLIP_F64) {
-        c->output = self->narrow_output = reserve(
-            self->narrow_output, &self->narrow_output_capacity, self->coordinate_capacity, 4);
-    }
-    c->capacity = self->capacity - held;
-    c->vertex_capacity = self->coordinate_capacity / c->dimensions - c->earlier_vertices;
-    if (c->has_rings) {
-        reserve_areas(&self->area_output, c->capacity);
-    }
-}
+/* One clipper_run. It makes a call for each sequence of parts that are all rings, or all not. */
+typedef struct range {
+    clipper *owner;
+    const batch *lines;
+    const void *coordinates; /* the batch's, in the clipper's type */
+    const feature *item;     /* no later than the one that has the part `first` */
+    size_t first, count;     /* the parts of the current call */
+    size_t end;              /* the part after the range's last */
+    row_maker *rows;
+    size_t write_at; /* how many unwritten vertices it takes to write during a call */
+    handover writing;
+    simdclip_status status;
+    bool is_written; /* nothing has failed in writing */
+} range;
 
 static const void *input_of_type(clipper *self, const batch *lines, size_t begin, size_t end) {
     if (self->type == SIMDCLIP_F64) {
@@ -160,136 +55,241 @@ static const void *input_of_type(clipper *self, const batch *lines, size_t begin
     return self->narrow_input;
 }
 
+static simdclip_input describe_segments(const range *r) {
+    size_t d = r->lines->dimensions;
+    size_t skipped = (size_t)r->lines->offsets[r->first] * d;
+    if (r->owner->type == SIMDCLIP_I32) {
+        const int32_t *start = (const int32_t *)r->coordinates + skipped;
+        return (simdclip_input){SIMDCLIP_SEGMENTS_I32,
+                                .segments_i32 = {XY_OF(start, d), .count = r->count}};
+    }
+    if (r->owner->type == SIMDCLIP_F32) {
+        const float *start = (const float *)r->coordinates + skipped;
+        return (simdclip_input){SIMDCLIP_SEGMENTS_F32,
+                                .segments_f32 = {XYZW_OF(start, d), .count = r->count}};
+    }
+    const double *start = (const double *)r->coordinates + skipped;
+    return (simdclip_input){SIMDCLIP_SEGMENTS_F64,
+                            .segments_f64 = {XYZW_OF(start, d), .count = r->count}};
+}
+
+/* The first members of the library's structs for polylines, and for areas. */
+#define PARTS_OF(r)                                                                                \
+    (r)->coordinates, (r)->lines->vertex_count, (r)->lines->dimensions,                            \
+        (r)->lines->offsets + (r)->first, (r)->count
+
+static simdclip_input describe_polylines(const range *r) {
+    if (r->owner->type == SIMDCLIP_F32) {
+        return (simdclip_input){SIMDCLIP_POLYLINES_F32, .polylines_f32 = {PARTS_OF(r)}};
+    }
+    return (simdclip_input){SIMDCLIP_POLYLINES_F64, .polylines_f64 = {PARTS_OF(r)}};
+}
+
 /* A feature's polygons make one area, but those of a collection may overlap, and stay apart. */
-static void find_areas(clipper *self, call *c, const batch *lines, const feature *item) {
-    area_arrays *in = &self->area_input;
-    reserve_areas(in, c->count);
-    for (size_t ring = 0; ring < c->count; ring++) {
-        size_t part = c->first + ring;
-        while (part >= item->first_part + item->part_count) {
-            item++;
+static simdclip_input describe_areas(range *r) {
+    clipper *self = r->owner;
+    if (r->count >= self->polygon_capacity) {
+        self->polygon_offsets =
+            reserve(self->polygon_offsets, &self->polygon_capacity, r->count + 1, sizeof(int64_t));
+        self->area_offsets = resize(self->area_offsets, self->polygon_capacity, sizeof(int64_t));
+    }
+    size_t polygons = 0;
+    size_t areas = 0;
+    for (size_t ring = 0; ring < r->count; ring++) {
+        size_t part = r->first + ring;
+        while (part >= r->item->first_part + r->item->part_count) {
+            r->item++;
         }
-        if (lines->kinds[part] == PART_SHELL) {
-            if (ring == 0 || part == item->first_part || item->is_collection) {
-                in->offsets[c->area_count++] = (int64_t)c->polygon_count;
+        if (r->lines->kinds[part] == PART_SHELL) {
+            if (ring == 0 || part == r->item->first_part || r->item->is_collection) {
+                self->area_offsets[areas++] = (int64_t)polygons;
             }
-            in->part_offsets[c->polygon_count++] = (int64_t)ring;
+            self->polygon_offsets[polygons++] = (int64_t)ring;
         }
     }
-    in->offsets[c->area_count] = (int64_t)c->polygon_count;
-    in->part_offsets[c->polygon_count] = (int64_t)c->count;
+    self->area_offsets[areas] = (int64_t)polygons;
+    self->polygon_offsets[polygons] = (int64_t)r->count;
+    if (self->type == SIMDCLIP_F32) {
+        return (simdclip_input){
+            SIMDCLIP_AREAS_F32,
+            .areas_f32 = {PARTS_OF(r), self->polygon_offsets, polygons, self->area_offsets, areas}};
+    }
+    return (simdclip_input){SIMDCLIP_AREAS_F64, .areas_f64 = {PARTS_OF(r), self->polygon_offsets,
+                                                              polygons, self->area_offsets, areas}};
 }
 
-/* Makes each ring a piece. Those of an uncut area have their own sources, and others its first. */
-static void label_rings(const clipper *self, const call *c) {
-    const area_arrays *in = &self->area_input;
-    const area_arrays *out = &self->area_output;
-    bool has_cells =
-        self->window->shape != SIMDCLIP_RECT && self->window->shape != SIMDCLIP_POLYGON;
-    for (size_t area = 0; area < self->result.count; area++) {
-        size_t source = c->first + (size_t)in->part_offsets[in->offsets[out->source[area]]];
-        for (int64_t part = out->offsets[area]; part < out->offsets[area + 1]; part++) {
-            for (int64_t ring = out->part_offsets[part]; ring < out->part_offsets[part + 1];
-                 ring++) {
-                c->room.kinds[ring] = ring == out->part_offsets[part] ? PART_SHELL : PART_HOLE;
-                c->room.flags[ring] = out->flags[area];
-                c->room.cell[ring] = has_cells ? out->cell[area] : 0;
-                c->room.source[ring] = source;
-                source += !(out->flags[area] & SIMDCLIP_FLAG_CUT_START);
+/* Appends pieces to the unwritten ones, as doubles, and returns them for their other arrays to be
+ * filled in. Without `offsets`, they are segments. */
+static pieces add_vertices(clipper *self, const void *coordinates, const int64_t *offsets,
+                           size_t count) {
+    size_t vertex_count = offsets ? (size_t)offsets[count] : 2 * count;
+    size_t dimensions = self->unwritten.dimensions;
+    pieces added = piece_list_extend(&self->unwritten, count, vertex_count);
+    int64_t start = added.offsets[0];
+    for (size_t i = 1; i <= count; i++) {
+        added.offsets[i] = start + (offsets ? offsets[i] : 2 * (int64_t)i);
+    }
+    double *to = added.coordinates + (size_t)start * dimensions;
+    if (self->type == SIMDCLIP_F64) {
+        memcpy(to, coordinates, vertex_count * dimensions * sizeof(double));
+    }
+    for (size_t i = 0; self->type != SIMDCLIP_F64 && i < vertex_count * dimensions; i++) {
+        to[i] = self->type == SIMDCLIP_F32 ? (double)((const float *)coordinates)[i]
+                                           : ((const int32_t *)coordinates)[i];
+    }
+    return added;
+}
+
+static void add_lines(const range *r, const simdclip_pieces *given, const void *coordinates,
+                      const int64_t *offsets) {
+    pieces added = add_vertices(r->owner, coordinates, offsets, given->count);
+    memcpy(added.flags, given->flags, given->count);
+    for (size_t i = 0; i < given->count; i++) {
+        added.source[i] = r->first + given->source[i];
+        added.kinds[i] = r->lines->kinds[added.source[i]];
+        added.cell[i] = given->cell ? given->cell[i] : 0;
+    }
+}
+
+/* The library gives an area as one piece, and here each of its rings becomes one. The rings of an
+ * uncut area each have their own source. Those of a cut one all have its first ring. */
+static void add_areas(const range *r, const simdclip_pieces *given, const void *coordinates,
+                      const int64_t *ring_offsets, const int64_t *polygon_offsets,
+                      const int64_t *area_offsets) {
+    clipper *self = r->owner;
+    size_t ring_count = (size_t)polygon_offsets[area_offsets[given->count]];
+    pieces added = add_vertices(self, coordinates, ring_offsets, ring_count);
+    for (size_t area = 0; area < given->count; area++) {
+        size_t source =
+            r->first + (size_t)self->polygon_offsets[self->area_offsets[given->source[area]]];
+        for (int64_t polygon = area_offsets[area]; polygon < area_offsets[area + 1]; polygon++) {
+            int64_t shell = polygon_offsets[polygon];
+            for (int64_t ring = shell; ring < polygon_offsets[polygon + 1]; ring++) {
+                added.kinds[ring] = ring == shell ? PART_SHELL : PART_HOLE;
+                added.flags[ring] = given->flags[area];
+                added.cell[ring] = given->cell ? given->cell[area] : 0;
+                added.source[ring] = source;
+                source += !(given->flags[area] & SIMDCLIP_FLAG_CUT_START);
             }
         }
     }
 }
 
-static void add_to_answer(clipper *self, const call *c, const batch *lines, size_t count,
-                          size_t vertex_count) {
-    const pieces *a = &c->room;
-    if (c->has_rings) {
-        label_rings(self, c);
+static void add_pieces(const range *r, const simdclip_pieces *given) {
+    const simdclip_input *in = &given->geometry;
+    switch (in->kind) {
+    case SIMDCLIP_SEGMENTS_I32:
+        add_lines(r, given, in->segments_i32.x0, NULL);
+        break;
+    case SIMDCLIP_SEGMENTS_F32:
+        add_lines(r, given, in->segments_f32.x0, NULL);
+        break;
+    case SIMDCLIP_SEGMENTS_F64:
+        add_lines(r, given, in->segments_f64.x0, NULL);
+        break;
+    case SIMDCLIP_POLYLINES_F32:
+        add_lines(r, given, in->polylines_f32.coordinates, in->polylines_f32.offsets);
+        break;
+    case SIMDCLIP_POLYLINES_F64:
+        add_lines(r, given, in->polylines_f64.coordinates, in->polylines_f64.offsets);
+        break;
+    case SIMDCLIP_AREAS_F32:
+        add_areas(r, given, in->areas_f32.coordinates, in->areas_f32.ring_offsets,
+                  in->areas_f32.part_offsets, in->areas_f32.offsets);
+        break;
+    default:
+        add_areas(r, given, in->areas_f64.coordinates, in->areas_f64.ring_offsets,
+                  in->areas_f64.part_offsets, in->areas_f64.offsets);
     }
-    for (size_t i = 0; !c->has_rings && i < count; i++) {
-        a->source[i] += c->first;
-        a->kinds[i] = lines->kinds[a->source[i]];
-    }
-    for (size_t i = 0; i <= count; i++) {
-        a->offsets[i] =
-            (self->segments ? 2 * (int64_t)i : a->offsets[i]) + (int64_t)c->earlier_vertices;
-    }
-    for (size_t i = 0; self->type != SIMDCLIP_F64 && i < vertex_count * c->dimensions; i++) {
-        a->coordinates[i] = self->type == SIMDCLIP_F32 ? (double)((float *)self->narrow_output)[i]
-                                                       : ((int32_t *)self->narrow_output)[i];
-    }
-    self->answer.count += count;
-    *(c->has_rings ? &self->invalid_polygons : &self->invalid_segments) +=
-        self->result.invalid_count;
 }
 
-static simdclip_status run_call(clipper *self, call *c, const batch *lines, size_t vertex_limit) {
-    size_t given = (size_t)(c->offsets[c->count] - c->offsets[0]);
-    make_room(self, c, c->count + given / 8, given);
-    for (;;) {
+static void write_complete_rows(void *context) {
+    range *r = context;
+    piece_list *unwritten = &r->owner->unwritten;
+    r->is_written = rows_write(r->rows, unwritten, false);
+    /* Doubling keeps the time linear when a long feature has to wait. */
+    r->write_at = 2 * pieces_vertex_count(&unwritten->all) + GATHERED_VERTICES;
+}
+
+/* The sink. Its time is no part of the clip's, except that other threads go on clipping while the
+ * pieces are copied. */
+static bool take_pieces(void *context, const simdclip_pieces *given) {
+    range *r = context;
+    clipper *self = r->owner;
+    if (!r->rows) {
+        return true;
+    }
+    double start = clock_seconds();
+    add_pieces(r, given);
+    start = self->options.threads > 1 ? clock_seconds() : start;
+    if (pieces_vertex_count(&self->unwritten.all) >= r->write_at) {
+        handover_step(&r->writing);
+    }
+    self->seconds -= clock_seconds() - start;
+    return r->is_written;
+}
+
+static void make_calls(void *context) {
+    range *r = context;
+    clipper *self = r->owner;
+    const uint8_t *kinds = r->lines->kinds;
+    const simdclip_sink sink = {take_pieces, r};
+    do {
+        /* A call with no parts still has its options checked, so it must be one that takes them. */
+        bool has_rings = r->first < r->end ? part_is_ring(kinds[r->first])
+                                           : !self->segments && self->options.algorithm ==
+                                                                    SIMDCLIP_SUTHERLAND_HODGMAN;
+        size_t past = r->first;
+        while (past < r->end && part_is_ring(kinds[past]) == has_rings) {
+            past++;
+        }
+        r->count = past - r->first;
+        simdclip_input input = has_rings        ? describe_areas(r)
+                               : self->segments ? describe_segments(r)
+                                                : describe_polylines(r);
         double start = clock_seconds();
-        simdclip_status status = c->has_rings     ? clip_areas(self, c)
-                                 : self->segments ? clip_segments(self, c)
-                                                  : clip_polylines(self, c);
-        size_t count = c->has_rings ? self->result.ring_count : self->result.count;
-        size_t vertices = self->segments ? 2 * count : self->result.vertex_count;
-        if (status == SIMDCLIP_OK) {
-            self->seconds += clock_seconds() - start;
-            add_to_answer(self, c, lines, count, vertices);
-        }
-        if (status != SIMDCLIP_OUTPUT_TOO_SMALL || c->earlier_vertices + vertices > vertex_limit) {
-            return status;
-        }
-        make_room(self, c, count, vertices);
-    }
+        r->status = simdclip_clip_to_sink(self->window, &input, &sink, self->answer, &self->options,
+                                          &self->result);
+        self->seconds += clock_seconds() - start;
+        *(has_rings ? &self->invalid_polygons : &self->invalid_segments) +=
+            self->result.invalid_count;
+        r->first = past;
+    } while (r->status == SIMDCLIP_OK && r->first < r->end);
 }
 
 simdclip_status clipper_run(clipper *self, const batch *lines, size_t first, size_t last,
-                            size_t vertex_limit) {
-    size_t part = batch_first_part(lines, first);
-    size_t end = batch_first_part(lines, last);
-    const void *input =
-        input_of_type(self, lines, (size_t)lines->offsets[part], (size_t)lines->offsets[end]);
-    pieces *answer = &self->answer;
-    answer->count = self->invalid_segments = self->invalid_polygons = 0;
+                            row_maker *rows) {
+    range r = {.owner = self,
+               .lines = lines,
+               .item = first < last ? lines->features + first : NULL,
+               .first = batch_first_part(lines, first),
+               .end = batch_first_part(lines, last),
+               .rows = rows,
+               .write_at = GATHERED_VERTICES,
+               .writing = {.work = make_calls, .step = write_complete_rows, .context = &r},
+               .is_written = true};
+    if (!self->answer && (r.status = simdclip_answer_create(NULL, &self->answer, &self->result))) {
+        return r.status;
+    }
+    r.coordinates =
+        input_of_type(self, lines, (size_t)lines->offsets[r.first], (size_t)lines->offsets[r.end]);
+    self->unwritten.dimensions = lines->dimensions;
+    self->invalid_segments = self->invalid_polygons = 0;
     self->seconds = 0;
-    simdclip_status status = SIMDCLIP_OK;
-    do {
-        call c = {.input = input,
-                  .offsets = lines->offsets + part,
-                  .first = part,
-                  .vertex_count = lines->vertex_count,
-                  .dimensions = lines->dimensions,
-                  .earlier_vertices = answer->count ? (size_t)answer->offsets[answer->count] : 0};
-        /* A call with no parts still has its options checked, so it must be one that takes them. */
-        c.has_rings =
-            part < end ? part_is_ring(lines->kinds[part])
-                       : !self->segments && self->options.algorithm == SIMDCLIP_SUTHERLAND_HODGMAN;
-        while (part < end && part_is_ring(lines->kinds[part]) == c.has_rings) {
-            part++;
-        }
-        c.count = part - c.first;
-        if (c.has_rings && c.count > 0) {
-            while (batch_first_part(lines, first + 1) <= c.first) {
-                first++;
-            }
-            find_areas(self, &c, lines, &lines->features[first]);
-        }
-        status = run_call(self, &c, lines, vertex_limit);
-    } while (status == SIMDCLIP_OK && part < end);
-    return status;
+    if (rows) {
+        rows_begin(rows, lines, first, last);
+    }
+    handover_run(&r.writing, rows && self->options.threads > 1);
+    if (r.status == SIMDCLIP_OK && rows && !rows_write(rows, &self->unwritten, true)) {
+        return SIMDCLIP_STOPPED;
+    }
+    return r.status;
 }
 
 void clipper_free(clipper *self) {
-    free(self->answer.coordinates);
-    free(self->answer.offsets);
-    free(self->answer.source);
-    free(self->answer.kinds);
-    free(self->answer.flags);
-    free(self->answer.cell);
-    free_areas(&self->area_input);
-    free_areas(&self->area_output);
+    simdclip_answer_destroy(self->answer);
+    piece_list_free(&self->unwritten);
+    free(self->polygon_offsets);
+    free(self->area_offsets);
     free(self->narrow_input);
-    free(self->narrow_output);
 }

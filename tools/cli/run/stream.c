@@ -13,10 +13,9 @@
 #include <string.h>
 
 enum {
-    BATCH_VERTICES = 1 << 14,        /* a batch and its answer stay in the second-level cache */
+    BATCH_VERTICES = 1 << 14,        /* a batch and its pieces stay in the second-level cache */
     NATIVE_BATCH_VERTICES = 1 << 10, /* malloc is slow with many of GDAL's features alive */
-    THREADED_BATCH_VERTICES = 1 << 17,
-    ANSWER_VERTICES = 1 << 19
+    THREADED_BATCH_VERTICES = 1 << 17
 };
 static const double LEAST_TIMED_SECONDS = 0.05;
 
@@ -110,19 +109,13 @@ static bool check_status(const stream *s, simdclip_status status) {
         status == SIMDCLIP_BAD_ARGUMENT) {
         exit_for_usage("%s", message);
     }
-    return status == SIMDCLIP_OK || FAIL("%s", message);
+    return status == SIMDCLIP_OK || (status != SIMDCLIP_STOPPED && FAIL("%s", message));
 }
 
-/* Halves the range while its answer is large, as under a fine grid, to keep memory bounded. */
 static bool clip_features(stream *s, const batch *lines, size_t first, size_t last) {
     size_t begin = batch_first_part(lines, first);
     size_t end = batch_first_part(lines, last);
-    simdclip_status status =
-        clipper_run(&s->engine, lines, first, last, last - first > 1 ? ANSWER_VERTICES : SIZE_MAX);
-    if (status == SIMDCLIP_OUTPUT_TOO_SMALL) {
-        size_t middle = first + (last - first) / 2;
-        return clip_features(s, lines, first, middle) && clip_features(s, lines, middle, last);
-    }
+    simdclip_status status = clipper_run(&s->engine, lines, first, last, &s->rows);
     size_t segments = (size_t)(lines->offsets[end] - lines->offsets[begin]) - (end - begin);
     for (size_t part = begin; part < end; part++) {
         s->counts->lone_vertices +=
@@ -133,7 +126,7 @@ static bool clip_features(stream *s, const batch *lines, size_t first, size_t la
     s->counts->seconds += s->engine.seconds;
     s->counts->invalid += s->engine.invalid_segments;
     s->counts->invalid_polygons += s->engine.invalid_polygons;
-    return check_status(s, status) && rows_write(&s->rows, lines, first, last, &s->engine.answer);
+    return check_status(s, status);
 }
 
 /* An input of one batch takes microseconds, too few to time once. */
@@ -141,9 +134,9 @@ static void time_again(stream *s, const batch *lines) {
     tally *counts = s->counts;
     size_t segments = lines->vertex_count - lines->part_count;
     double start = clock_seconds();
-    while (counts->segments == segments && clock_seconds() - start < LEAST_TIMED_SECONDS &&
-           clipper_run(&s->engine, lines, 0, lines->feature_count, ANSWER_VERTICES) ==
-               SIMDCLIP_OK) {
+    while (counts->segments == segments && counts->seconds < LEAST_TIMED_SECONDS &&
+           clock_seconds() - start < LEAST_TIMED_SECONDS &&
+           clipper_run(&s->engine, lines, 0, lines->feature_count, NULL) == SIMDCLIP_OK) {
         counts->timed_segments += segments;
         counts->seconds += s->engine.seconds;
     }
@@ -182,7 +175,7 @@ static bool try_options(stream *s) {
     batch nothing = {0};
     batch_clear(&nothing);
     batch_widen(&nothing, s->table->segment_dimensions);
-    simdclip_status status = clipper_run(&s->engine, &nothing, 0, 0, SIZE_MAX);
+    simdclip_status status = clipper_run(&s->engine, &nothing, 0, 0, NULL);
     batch_free(&nothing);
     return check_status(s, status);
 }
@@ -271,7 +264,7 @@ bool stream_layer(const settings *given, const mask *polygons, const write_reque
         empty_fetch(&fetches[i]);
         batch_free(&fetches[i].lines);
     }
-    free(s.rows.order);
+    rows_free(&s.rows);
     clipper_free(&s.engine);
     window_free(&s.frame);
     return ok;

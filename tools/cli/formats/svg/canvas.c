@@ -70,8 +70,7 @@ void svg_begin(svg_canvas *canvas, text_output *out, box frame, box data, const 
     y = shown_range(y, data_y, size);
     *canvas = (svg_canvas){.out = out,
                            .view = {.xmin = x.low, .ymin = y.low, .xmax = x.high, .ymax = y.high},
-                           .scale = PICTURE_PIXELS / fmax(x.high - x.low, y.high - y.low),
-                           .to_view = {.window = &canvas->reach}};
+                           .scale = PICTURE_PIXELS / fmax(x.high - x.low, y.high - y.low)};
     /* The edges that clipping gives a polygon must lie out of sight. */
     double beyond = 4 / canvas->scale;
     canvas->reach = (simdclip_window){.xmin = x.low - beyond,
@@ -114,18 +113,47 @@ static void add_piece(svg_canvas *canvas, const double *points, size_t count) {
     }
 }
 
-bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label) {
-    if (clipper_run(&canvas->to_view, shape, 0, 1, SIZE_MAX) != SIMDCLIP_OK) {
-        return FAIL("%s: %s", canvas->out->shown, canvas->to_view.result.message);
+/* Leaves in `visible` what can be seen of the shape. */
+static bool clip_to_view(svg_canvas *canvas, const batch *shape) {
+    const int64_t part_offsets[] = {0, (int64_t)shape->part_count};
+    const simdclip_input line = {SIMDCLIP_POLYLINES_F64,
+                                 .polylines_f64 = {shape->coordinates, shape->vertex_count, 2,
+                                                   shape->offsets, shape->part_count}};
+    const simdclip_input polygon = {SIMDCLIP_AREAS_F64,
+                                    .areas_f64 = {shape->coordinates, shape->vertex_count, 2,
+                                                  shape->offsets, shape->part_count, part_offsets,
+                                                  1, NULL, 0}};
+    bool is_polygon = shape->part_count > 0 && part_is_ring(shape->kinds[0]);
+    simdclip_result result;
+    bool failed = (!canvas->visible && simdclip_answer_create(NULL, &canvas->visible, &result)) ||
+                  simdclip_clip(&canvas->reach, is_polygon ? &polygon : &line, canvas->visible,
+                                NULL, &result);
+    return !failed || FAIL("%s: %s", canvas->out->shown, result.message);
+}
+
+static void add_pieces(svg_canvas *canvas, const double *points, const int64_t *offsets,
+                       size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        add_piece(canvas, points + 2 * offsets[i], (size_t)(offsets[i + 1] - offsets[i]));
     }
-    const pieces *seen = &canvas->to_view.answer;
+}
+
+bool svg_draw(svg_canvas *canvas, const batch *shape, const char *label) {
+    if (!clip_to_view(canvas, shape)) {
+        return false;
+    }
+    const simdclip_pieces *seen = simdclip_answer_pieces(canvas->visible);
     if (seen->count == 0) {
         return true;
     }
-    add(canvas, part_is_ring(seen->kinds[0]) ? "<path fill=\"currentColor\" d=\"" : "<path d=\"");
-    for (size_t i = 0; i < seen->count; i++) {
-        add_piece(canvas, seen->coordinates + 2 * seen->offsets[i],
-                  (size_t)(seen->offsets[i + 1] - seen->offsets[i]));
+    if (seen->geometry.kind == SIMDCLIP_AREAS_F64) {
+        const simdclip_areas_f64 *areas = &seen->geometry.areas_f64;
+        add(canvas, "<path fill=\"currentColor\" d=\"");
+        add_pieces(canvas, areas->coordinates, areas->ring_offsets, areas->ring_count);
+    } else {
+        const simdclip_polylines_f64 *lines = &seen->geometry.polylines_f64;
+        add(canvas, "<path d=\"");
+        add_pieces(canvas, lines->coordinates, lines->offsets, lines->count);
     }
     add(canvas, *label ? "\">" : "\"/>\n");
     if (*label) {
@@ -139,7 +167,7 @@ void svg_end_group(svg_canvas *canvas) { add(canvas, "</g>\n"); }
 
 void svg_end(svg_canvas *canvas) {
     add(canvas, "</svg>\n");
-    clipper_free(&canvas->to_view);
+    simdclip_answer_destroy(canvas->visible);
     if (canvas->replaced_bytes) {
         say("warning: labels in the picture are not UTF-8; name the code page with --encoding");
     }

@@ -2,7 +2,6 @@
 #ifndef CLI_FORMATS_SVG_CANVAS_H
 #define CLI_FORMATS_SVG_CANVAS_H
 
-#include "../../run/clipper.h"
 #include "../text/output.h"
 
 /* A side of a window this far out is open. Sums of a few such numbers are still finite. */
@@ -17,7 +16,7 @@ typedef struct svg_canvas {
     box view;
     simdclip_window reach; /* of what is drawn */
     double scale;
-    clipper to_view;
+    simdclip_answer *visible; /* what is within reach of the shape that is being drawn */
     bool replaced_bytes;
 } svg_canvas;
 
