@@ -182,7 +182,7 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
     }
     sc_pair_search search = sc_pair_search_within(budget, work->call->task);
     search.visit = visit_edges;
-    for (uint32_t i = 0; i < count && search.budget >= 0; i++) {
+    for (uint32_t i = 0; i < count && sc_pair_search_continues(&search); i++) {
         const sc_chain *chain = sc_chain_at(work, i);
         const uint32_t first_other = may_have_changed(work, chain) ? i + 1 : 0;
         sc_item_search near = sc_item_search_for(&tree, &chain->run->box);
@@ -192,10 +192,8 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
             }
         }
         search.budget -= near.steps / 4;
-        if (!sc_area_continues(work, 4 + (size_t)near.steps)) {
-            return;
-        }
     }
+    sc_area_continues(work, 4 * (size_t)count);
     /* If the search gave up, assume that everything touches. */
     for (size_t i = 0; search.budget < 0 && i < work->clipped_parts.count; i++) {
         sc_clipped_part *clipped = sc_clipped_part_at(work, i);

@@ -173,17 +173,10 @@ static bool edge_misses_run(const sc_run *edge, const sc_run *other, double marg
            !sc_edge_may_meet(edge->first, sc_run_last(edge), &other->box, margin);
 }
 
-static bool poll_task(sc_pair_search *search) {
-    if (!sc_task_continues(search->task, SC_STEPS_BETWEEN_POLLS)) {
-        search->budget = -1;
-    }
-    search->next_poll = sc_pair_search_within(search->budget, search->task).next_poll;
-    return search->budget >= 0;
-}
-
 /* Pays for one step, and says whether the search goes on. */
 static bool take_step(sc_pair_search *search) {
-    return --search->budget >= search->next_poll || (search->budget >= 0 && poll_task(search));
+    search->budget--;
+    return sc_pair_search_continues(search);
 }
 
 void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *second) {

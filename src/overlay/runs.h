@@ -71,6 +71,20 @@ static inline sc_pair_search sc_pair_search_within(int64_t budget, sc_task *task
     return (sc_pair_search){.budget = budget, .task = task, .next_poll = next_poll};
 }
 
+/* Whether there is budget left and the task goes on. */
+static inline bool sc_pair_search_continues(sc_pair_search *search) {
+    if (__builtin_expect(search->budget >= search->next_poll, true)) {
+        return true;
+    }
+    const int64_t steps = SC_STEPS_BETWEEN_POLLS + search->next_poll - search->budget;
+    if (search->budget < 0 || !sc_task_continues(search->task, (size_t)steps)) {
+        search->budget = -1;
+        return false;
+    }
+    search->next_poll = sc_pair_search_within(search->budget, search->task).next_poll;
+    return true;
+}
+
 /* Visits the pairs that have one edge in each run. */
 void sc_run_pairs(sc_pair_search *search, const sc_run *first, const sc_run *second);
 

@@ -34,7 +34,8 @@ typedef struct block {
 typedef struct band {
     uint64_t first, last;
     ptrdiff_t first_row;
-    int64_t room;     /* for more visits and runs; the search gives up once it is negative */
+    int64_t room; /* for more visits and runs; the search gives up once it is negative */
+    bool is_whole_grid;
     bool counts_only; /* if so, nothing is listed, and only visits take room */
 } band;
 
@@ -113,15 +114,21 @@ static void visit_all(sc_area_work *work, band *within, uint32_t part, const blo
     for (ptrdiff_t row = first_row_in(grid, within, cells); row <= cells->last[1]; row++) {
         const uint64_t left = sc_grid_cell(grid, cells->first[0], row);
         const uint64_t right = sc_grid_cell(grid, cells->last[0], row);
-        for (uint64_t cell = left > within->first ? left : within->first; cell <= right; cell++) {
-            if (cell > within->last) {
-                return;
-            }
-            SC_APPEND(work, cells, visit,
-                      {cell, part, first_run, run_count, here->contains_corner});
-            if (--within->room < 0) {
-                return;
-            }
+        const uint64_t first = left > within->first ? left : within->first;
+        const uint64_t last = right < within->last ? right : within->last;
+        if (first > last) {
+            return;
+        }
+        /* A row that overflows the band is listed only up to its first cell too many. */
+        const uint64_t most = within->room > 0 ? (uint64_t)within->room : 0;
+        const size_t count = (size_t)(last - first < most ? last - first : most) + 1;
+        visit *added = sc_list_extend(&work->cells, count, sizeof *added);
+        work->arena.failed |= !added;
+        for (size_t i = 0; added && i < count; i++) {
+            added[i] = (visit){first + i, part, first_run, run_count, here->contains_corner};
+        }
+        if ((within->room -= (int64_t)count) < 0) {
+            return;
         }
     }
 }
@@ -161,7 +168,7 @@ static void subdivide(sc_area_work *work, band *within, uint32_t part, const blo
     for (size_t upper = 0; upper < 2 && within->room >= 0 && !work->arena.failed; upper++) {
         block half = *whole;
         (upper ? half.cells.first : half.cells.last)[axis] = middle + (ptrdiff_t)upper;
-        if (!meets_band(grid, within, &half.cells)) {
+        if (!within->is_whole_grid && !meets_band(grid, within, &half.cells)) {
             continue;
         }
         if (upper) {
@@ -196,7 +203,8 @@ static void find_cells(sc_area_work *work, band *within, uint32_t part) {
     const simdclip_grid *grid = work->call->window.grid;
     const sc_part *own = sc_part_at(work, part);
     block all = {0};
-    if (!cells_under(grid, &own->box, &all.cells) || !meets_band(grid, within, &all.cells)) {
+    if (!cells_under(grid, &own->box, &all.cells) ||
+        (!within->is_whole_grid && !meets_band(grid, within, &all.cells))) {
         return;
     }
     for (size_t i = 0; i < 2; i++) {
@@ -233,9 +241,10 @@ static bool has_too_many_cells(sc_area_work *work) {
             most += count_cells(&cells);
         }
     }
-    return most >= SC_NONE &&
-           !list_visits(work,
-                        &(band){.last = UINT64_MAX, .room = SC_NONE - 1, .counts_only = true});
+    return most >= SC_NONE && !list_visits(work, &(band){.last = UINT64_MAX,
+                                                         .room = SC_NONE - 1,
+                                                         .is_whole_grid = true,
+                                                         .counts_only = true});
 }
 
 /* Halfway between the least and the greatest cell that are listed. */
@@ -324,9 +333,11 @@ static void clip_to_listed_cells(sc_area_work *work) {
     const sc_arena_place before = work->arena.place;
     const visit *next = work->cells.count ? sort_visits(work) : NULL;
     const visit *const past = next ? next + work->cells.count : NULL;
-    while (next != past && sc_area_continues(work, 4)) {
+    while (next != past && !work->arena.failed) {
         next = clip_to_cell(work, next, past);
     }
+    /* A cell that is cut has counted its own work, and a band of full cells takes little time. */
+    sc_area_continues(work, work->cells.count);
     work->arena.place = before;
 }
 
@@ -341,12 +352,12 @@ void sc_clip_to_grid(sc_area_work *work) {
     for (size_t ring = 0; ring < work->rings.count; ring++) {
         room += 2 + sc_ring_at(work, ring)->run->edges / SC_LEAF_EDGES;
     }
-    band next = {.last = last_cell};
-    for (bool is_first_try = true; !work->arena.failed; is_first_try = false) {
+    band next = {.last = last_cell, .is_whole_grid = true};
+    for (; !work->arena.failed; next.is_whole_grid = false) {
         next.room = room;
         if (!list_visits(work, &next)) {
             next.last = middle_listed_cell(work);
-            work->arena.failed |= is_first_try && has_too_many_cells(work);
+            work->arena.failed |= next.is_whole_grid && has_too_many_cells(work);
             continue;
         }
         clip_to_listed_cells(work);

@@ -183,7 +183,7 @@ static void keep_enclosed_window_rings(overlay *over) {
     const sc_box *box = &sc_part_at(over->work, over->part)->box;
     sc_item_search near = sc_item_search_for(&over->outline->rings, box);
     for (const sc_boxed_item *item;
-         sc_area_continues(over->work, 1) && (item = sc_item_search_next(&near));) {
+         !over->work->arena.failed && (item = sc_item_search_next(&near));) {
         if (sc_box_holds(box, &item->box) &&
             first_from_ring(over, SC_ALONG_WINDOW, item->item) ==
                 first_from_ring(over, SC_ALONG_WINDOW, item->item + 1) &&
@@ -191,6 +191,7 @@ static void keep_enclosed_window_rings(overlay *over) {
             sc_keep_window_ring(over->work, over->outline, item->item);
         }
     }
+    sc_area_continues(over->work, (size_t)near.steps);
 }
 
 /* Adds the loops of one side. True if they are the part's rings and no other. */
