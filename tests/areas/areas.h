@@ -34,12 +34,13 @@ answer random_area(simdclip_type type, area_kind kind, placement place);
  * and bending those edges moves them across more. */
 answer random_bundle(simdclip_type type);
 
-/* One part of triangles, each with an edge that passes within an ulp or so of the point (6, 6). If
- * `from_centre`, that edge starts there. */
+/* Triangles that each have an edge within an ulp or so of the point (6, 6), as one part or as
+ * several. If `from_centre`, that edge starts there. */
 answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre);
 
-/* Why the area is not a valid OGC multipolygon, or NULL if it is one. */
-const char *ogc_fault(const answer *area);
+/* Why the area is not a valid OGC multipolygon, or NULL if it is one. Also says whether a point
+ * came so near to a line, without lying on it, that only exact arithmetic can tell its side. */
+const char *ogc_fault(const answer *area, bool *has_near_tie);
 
 /* Whether it has no such fault. Fails the test if GEOS is there and disagrees. */
 bool is_valid(const answer *area, placement place);

@@ -43,9 +43,11 @@ static bool is_valid_for_geos(const answer *area, placement place) {
 #endif
 
 bool is_valid(const answer *area, placement place) {
-    const char *fault = ogc_fault(area);
+    bool has_near_tie;
+    const char *fault = ogc_fault(area, &has_near_tie);
 #ifdef HAVE_GEOS
-    if (is_valid_for_geos(area, place) != !fault) {
+    /* GEOS is not exact, and can misjudge a vertex that misses an edge by a relative 2^-100. */
+    if (!has_near_tie && is_valid_for_geos(area, place) != !fault) {
         print_area("area", area);
         fail_msg("GEOS disagrees with the tests, which find: %s", fault ? fault : "no fault");
     }

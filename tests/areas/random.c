@@ -120,6 +120,7 @@ answer random_bundle(simdclip_type type) {
 answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre) {
     drawing d = {{.dimensions = 2}, type, {1, 6}, 0};
     const double ulp = 4 * ulp_of(type);
+    const bool is_one_part = whole(0, 3) == 0;
     for (size_t i = 0; i < triangles; i++) {
         const double back = from_centre ? 0 : uniform(0.5, 1);
         double xy[6];
@@ -128,7 +129,7 @@ answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre) {
             xy[2 + axis] = -back * xy[axis] + uniform(-0.7, 0.7) * ulp;
             xy[4 + axis] = uniform(-1.9, 1.9);
         }
-        add_ring(&d, 0, xy, 3, true);
+        add_ring(&d, is_one_part ? 0 : i, xy, 3, true);
     }
     return d.area;
 }

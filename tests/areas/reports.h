@@ -98,10 +98,10 @@ static const report reports[] = {
      "0 0 20 0 20 20 0 20 0 0",
      {0},
      "1 1 19 1 19 19 1 19,3 3 17 3 17 17 3 17;5 5 15 5 15 15 5 15,7 7 13 7 13 13 7 13"},
-    {"an edge that two overlapping parts of the mask share is counted twice",
+    {"the edges of two equal parts of the mask cancel each other",
      "1 -1 3 -1 3 1 1 1 1 -1",
      {0},
-     "0 0 4 0 4 4 0 4;2 0 6 0 6 3 2 3"},
+     "0 0 4 0 4 4 0 4;0 0 4 0 4 4 0 4"},
     {"parts are rebuilt together, and a hole above an overlap loses its shell",
      "-0.8 1.1 -0.2 1.1 -0.2 1.3 -0.8 1.1;"
      "-0.9 1 -0.1 1 -0.1 1.9 -0.9 1.9 -0.9 1,-0.6 1.5 -0.4 1.5 -0.5 1.7 -0.6 1.5;"

@@ -162,10 +162,28 @@ static void bundles_of_slivers_stay_valid(void **state) {
 /* Different crossings of the mask's edges round to one point, and the area has a vertex there. */
 static void masks_whose_edges_cross_near_one_point(void **state) {
     (void)state;
-    for (size_t i = 0; i < scaled_count(300); i++) {
+    for (size_t i = 0; i < scaled_count(200); i++) {
         const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
-        scene s = polygon_scene(type, random_pinwheel(type, 2 + i / 2 % 2, false));
+        scene s = polygon_scene(type, random_pinwheel(type, 3 + i / 2 % 3, false));
         answer given = random_pinwheel(type, 1, true);
+        check_area(&s, plain, &given, true);
+        free_answer(&given);
+        free_scene(&s);
+    }
+}
+
+/* At this offset an ulp is 1. The mask's boundary has corners at (-1/4, 1/4) and (5/12, 1/4), which
+ * both round to the area's first vertex, and an edge of the area passes between them. */
+static void corners_of_a_mask_that_round_to_one_point_stay_distinct(void **state) {
+    (void)state;
+#define TOP "-3e5 0 9e5 1 0 9e5"
+#define LEFT "-3e5 -3e5 3e5 300001 -3e5 3e5"
+#define RIGHT "3e5 -3e5 -6e5 600002 6e5 6e5"
+    static const char *const masks[] = {TOP ";" LEFT ";" RIGHT, TOP ";" RIGHT ";" LEFT,
+                                        "0 9e5 9e5 1 -3e5 0;" LEFT ";" RIGHT};
+    for (size_t i = 0; i < COUNT_OF(masks); i++) {
+        scene s = polygon_scene(SIMDCLIP_F64, parse_rings(masks[i], 1, 0x1.8p52));
+        answer given = parse_rings("0 0 1e5 8e4 0 -1e5 0 0", 1, 0x1.8p52);
         check_area(&s, plain, &given, true);
         free_answer(&given);
         free_scene(&s);
@@ -199,11 +217,16 @@ static void the_check_of_validity_knows_each_fault(void **state) {
         {SQUARE ",0 4 4 2 4 4 0 4,4 4 8 4 6 6 4 4", "the interior is not connected"},
         {SQUARE ",8 4 9 4 9 5 8 4", "a hole is outside its shell"},
         {SQUARE ",1 1 7 1 7 7 1 1,5 2 6 2 6 3 5 2", "a hole is in a hole"},
+        {"-17.999999999999993 -6.000000000000003 -5.999999999999998 17.999999999999996 "
+         "17.999999999999993 5.999999999999997 -17.999999999999993 -6.000000000000003,"
+         "9 6 4 8 5.999999999999998 11.999999999999996 9 6",
+         "edges cross"}, /* by a cross product of 3e-30 */
         {"1 1 2 1 2 2 1 1;" SQUARE ";9 9 10 9 10 10 9 9", "parts overlap"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         answer area = parse_rings(cases[i][0], 1, 0);
-        const char *fault = ogc_fault(&area);
+        bool has_near_tie;
+        const char *fault = ogc_fault(&area, &has_near_tie);
         assert_string_equal(fault ? fault : "none", cases[i][1]);
         free_answer(&area);
     }
@@ -487,6 +510,7 @@ int main(void) {
         cmocka_unit_test(a_moved_edge_stays_on_a_vertex_that_it_touched),
         cmocka_unit_test(an_area_that_only_touches_the_boundary_is_whole),
         cmocka_unit_test(an_area_that_touches_a_rectangle_from_outside_is_whole),
+        cmocka_unit_test(corners_of_a_mask_that_round_to_one_point_stay_distinct),
         cmocka_unit_test(a_cut_in_f32_is_rounded_only_once),
         cmocka_unit_test(window_vertices_take_attributes_from_the_cuts_beside_them),
         cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),

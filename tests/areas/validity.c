@@ -31,6 +31,10 @@ typedef struct figure {
     size_t edge_count, ring_count, touch_count;
 } figure;
 
+/* Whether the area that is being checked has a point that misses a line by under 2^-90, relatively.
+ */
+static bool saw_near_tie;
+
 static bool same_point(const double *a, const double *b) { return a[0] == b[0] && a[1] == b[1]; }
 
 /* 1 if p is left of the line from a to b, -1 if it is right of it, and 0 if it is on it. */
@@ -45,10 +49,14 @@ static int side_of(const double *a, const double *b, const double *p) {
     }
     const size_t mark = mark_rationals();
     mpq_srcptr x = rational(a[0]), y = rational(a[1]);
-    const int order = mpq_cmp(times(minus(rational(b[0]), x), minus(rational(p[1]), y)),
-                              times(minus(rational(b[1]), y), minus(rational(p[0]), x)));
+    mpq_ptr first = times(minus(rational(b[0]), x), minus(rational(p[1]), y));
+    mpq_ptr cross = minus(first, times(minus(rational(b[1]), y), minus(rational(p[0]), x)));
+    const int side = mpq_sgn(cross);
+    mpq_abs(first, first);
+    mpq_abs(cross, cross);
+    saw_near_tie |= side && mpq_cmp(cross, times(first, rational(0x1p-90))) < 0;
     release_rationals(mark);
-    return (order > 0) - (order < 0);
+    return side;
 }
 
 /* Whether the ring encloses the point a tiny step from p towards q, which must not lie on it. */
@@ -193,12 +201,13 @@ static const char *fault_of_nesting(const figure *f, const ring *own) {
     return in_other_part ? "parts overlap" : NULL;
 }
 
-const char *ogc_fault(const answer *area) {
+const char *ogc_fault(const answer *area, bool *has_near_tie) {
     /* Touches form a forest until the last two, so there are fewer than two for each ring. */
     figure f = {.edges = test_calloc(area->vertex_count + 1, sizeof(edge)),
                 .rings = test_calloc(area->count + 1, sizeof(ring)),
                 .touches = test_calloc(2 * area->count + 2, sizeof(touch))};
     const char *fault = NULL;
+    saw_near_tie = false;
     for (size_t i = 0; !fault && i < area->count; i++) {
         fault = add_ring(&f, area, i);
     }
@@ -209,5 +218,6 @@ const char *ogc_fault(const answer *area) {
     test_free(f.edges);
     test_free(f.rings);
     test_free(f.touches);
+    *has_near_tie = saw_near_tie;
     return fault;
 }
