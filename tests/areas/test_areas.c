@@ -488,7 +488,7 @@ static void a_stopped_call_leaves_the_mask_usable(void **state) {
         const simdclip_status status = simdclip_clip_areas_f64(
             &s.window, &in, &(simdclip_area_output_f64){0},
             &(simdclip_options){.interrupt = &(simdclip_interrupt){count_down, &left}}, &result);
-        assert_int_equal(status == SIMDCLIP_OUTPUT_TOO_SMALL, left > 0);
+        assert_int_equal(status, left > 0 ? SIMDCLIP_OUTPUT_TOO_SMALL : SIMDCLIP_STOPPED);
         if (left > 0) {
             break;
         }
