@@ -6,13 +6,16 @@ endif
 python.extension_module(
   '_native',
   files(
+    'native/answer.c',
     'native/arrow.c',
     'native/convert.c',
     'native/gaps.c',
     'native/geo.c',
+    'native/interrupt.c',
     'native/layers.c',
     'native/loans.c',
     'native/module.c',
+    'native/pages.c',
     'native/ragged.c',
     'native/rules.c',
     'native/segments.c',

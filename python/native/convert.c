@@ -2,7 +2,7 @@
 
 /* (shape, (xmin, ymin, zmin, xmax, ymax, zmax), capsule or None). The tuple keeps the capsule
  * alive. */
-int to_window(PyObject *object, void *address) {
+static int to_window(PyObject *object, void *address) {
     simdclip_window *window = address;
     *window = (simdclip_window){0};
     int shape;
@@ -24,7 +24,7 @@ int to_window(PyObject *object, void *address) {
 
 /* (algorithm, isa or None, keep, edges, threads, infinite, join_rings, whole_by_index, keep_misses)
  */
-int to_options(PyObject *object, void *address) {
+static int to_options(PyObject *object, void *address) {
     const char *algorithm;
     const char *isa;
     int keep;
@@ -57,6 +57,16 @@ int to_options(PyObject *object, void *address) {
     return status == SIMDCLIP_OK;
 }
 
+/* (window, options, whether this is the main thread) */
+int to_request(PyObject *object, void *address) {
+    request *call = address;
+    int is_main_thread = 0;
+    const int parsed = PyArg_ParseTuple(object, "O&O&p", to_window, &call->window, to_options,
+                                        &call->options, &is_main_thread);
+    call->watches_signals = is_main_thread != 0;
+    return parsed;
+}
+
 int to_type(PyObject *object, void *address) {
     const long type = PyLong_AsLong(object);
     if (type != SIMDCLIP_F64 && type != SIMDCLIP_F32 && type != SIMDCLIP_I32) {
@@ -69,14 +79,6 @@ int to_type(PyObject *object, void *address) {
 
 size_t type_size(simdclip_type type) {
     return type == SIMDCLIP_F64 ? sizeof(double) : sizeof(float);
-}
-
-bool is_vertex(simdclip_type type, Py_ssize_t dimensions) {
-    if (type == SIMDCLIP_I32 || dimensions < 2) {
-        PyErr_SetString(PyExc_ValueError, "a vertex is at least two floats");
-        return false;
-    }
-    return true;
 }
 
 PyObject *raise_status(simdclip_status status, const simdclip_result *result) {

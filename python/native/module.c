@@ -33,7 +33,10 @@ static PyMethodDef functions[] = {
     {"create_layer", create_layer, METH_VARARGS, NULL},
     {"clip_segments", clip_segments, METH_VARARGS, NULL},
     {"clip_vertices", clip_vertices, METH_VARARGS, NULL},
-    {"clip_wkb", clip_wkb, METH_O, NULL},
+    {"clip_wkb", clip_wkb, METH_VARARGS, NULL},
+    {"clip_segments_into", clip_segments_into, METH_VARARGS, NULL},
+    {"clip_vertices_into", clip_vertices_into, METH_VARARGS, NULL},
+    {"group_pieces", group_pieces, METH_VARARGS, NULL},
     {"survey_wkb", survey_wkb, METH_VARARGS, NULL},
     {"part_with_gaps", part_with_gaps, METH_VARARGS, NULL},
     {"reproject", reproject, METH_VARARGS, NULL},
@@ -53,4 +56,6 @@ static PyModuleDef definition = {
 
 /* Python derives this name from the module's. */
 /* NOLINTNEXTLINE(*-reserved-identifier) */
-PyMODINIT_FUNC PyInit__native(void) { return PyModuleDef_Init(&definition); }
+PyMODINIT_FUNC PyInit__native(void) {
+    return PyType_Ready(&block_type) == 0 ? PyModuleDef_Init(&definition) : NULL;
+}

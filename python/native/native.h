@@ -46,21 +46,60 @@ bool release(loans *loans);
 
 /* ---- convert.c ------------------------------------------------------------------------------- */
 
+/* What every kind of clip is given. */
+typedef struct request {
+    simdclip_window window;
+    simdclip_options options;
+    bool watches_signals;
+} request;
+
 /* Converters for "O&". */
-int to_window(PyObject *object, void *address);
-int to_options(PyObject *object, void *address);
+int to_request(PyObject *object, void *address);
 int to_type(PyObject *object, void *address);
 
 size_t type_size(simdclip_type type);
-
-/* Raises ValueError unless a vertex can be of this type and size. */
-bool is_vertex(simdclip_type type, Py_ssize_t dimensions);
 
 /* Raises the exception for a failed call, and returns NULL. */
 PyObject *raise_status(simdclip_status status, const simdclip_result *result);
 
 /* (fits, count, vertex_count, byte_count, invalid, ring_count, part_count), or the exception. */
 PyObject *batch_outcome(simdclip_status status, const simdclip_result *result);
+
+/* ---- interrupt.c ----------------------------------------------------------------------------- */
+
+/* A call of the library, made without the GIL. */
+typedef struct unlocked_call {
+    PyThreadState *thread;
+    simdclip_interrupt interrupt;
+    double next_check; /* by the monotonic clock; 0 until the library first polls */
+    bool has_raised;
+} unlocked_call;
+
+/* Releases the GIL, and sets the interrupt of the options. Only the main thread may watch for
+ * signals: no other runs their handlers, and one that asks for the GIL at exit never returns. */
+void begin_call(unlocked_call *call, simdclip_options *options, bool watches_signals);
+
+/* Takes the GIL again. If a signal's handler has raised an exception, the loans fail with it. */
+void end_call(unlocked_call *call, loans *loans);
+
+/* ---- pages.c --------------------------------------------------------------------------------- */
+
+/* As the function of a simdclip_allocator. It does not need the GIL. */
+void *resize_block(void *block, size_t old_size, size_t new_size);
+
+/* ---- answer.c -------------------------------------------------------------------------------- */
+
+extern PyTypeObject block_type;
+
+/* Clips unless the loans have failed, and releases them. `wishes` says whether source, flags and t
+ * are wanted. Gives what _native.pyi calls an Answer. */
+PyObject *clip_to_answer(request *request, const simdclip_input *input, PyObject *wishes,
+                         loans *loans);
+
+/* ---- ragged.c -------------------------------------------------------------------------------- */
+
+/* Polylines or areas, from the tuple (values, *levels of offsets). */
+simdclip_input borrow_vertices(loans *loans, simdclip_type type, size_t width, PyObject *arrays);
 
 /* ---- windows.c ------------------------------------------------------------------------------- */
 
@@ -69,7 +108,7 @@ simdclip_rings borrow_rings(loans *loans, PyObject *tuple);
 
 /* ---- layers.c -------------------------------------------------------------------------------- */
 
-/* The layer in a capsule, whose vertices must have `width` numbers, or NULL for None. */
+/* The layer in a capsule, whose vertices must have `width` numbers. */
 const simdclip_layer *borrow_layer(loans *loans, PyObject *capsule, size_t width);
 
 /* ---- The module's functions, typed in _native.pyi -------------------------------------------- */
@@ -85,7 +124,10 @@ PyObject *create_zones(PyObject *module, PyObject *arguments);
 PyObject *create_layer(PyObject *module, PyObject *arguments);
 PyObject *clip_segments(PyObject *module, PyObject *arguments);
 PyObject *clip_vertices(PyObject *module, PyObject *arguments);
-PyObject *clip_wkb(PyObject *module, PyObject *tuple);
+PyObject *clip_wkb(PyObject *module, PyObject *arguments);
+PyObject *clip_segments_into(PyObject *module, PyObject *arguments);
+PyObject *clip_vertices_into(PyObject *module, PyObject *arguments);
+PyObject *group_pieces(PyObject *module, PyObject *arguments);
 PyObject *survey_wkb(PyObject *module, PyObject *arguments);
 PyObject *part_with_gaps(PyObject *module, PyObject *arguments);
 PyObject *reproject(PyObject *module, PyObject *arguments);

@@ -1,117 +1,171 @@
-/* Polylines, areas and WKB, which are all values plus offsets. */
+/* Polylines, areas and WKB, which are all values plus levels of offsets. */
 #include "native.h"
 
-typedef struct ragged_call {
-    simdclip_window window;
-    simdclip_options options;
-    const simdclip_layer *layer; /* if there is one, it stands for the input */
-    size_t width;                /* values in a vertex */
-    vector values, offsets, out_values, out_offsets;
-    void *source, *flags, *cell;
-    loans loans;
-} ragged_call;
+#include "features/rows.h"
 
-/* (window, options, layer, values, offsets, out_values, out_offsets, source, flags, cell) */
-static bool borrow_call(ragged_call *call, PyObject *tuple, size_t value_size) {
-    PyObject *layer;
-    PyObject *arrays[7];
-    if (!PyArg_ParseTuple(tuple, "O&O&OOOOOOOO", to_window, &call->window, to_options,
-                          &call->options, &layer, &arrays[0], &arrays[1], &arrays[2], &arrays[3],
-                          &arrays[4], &arrays[5], &arrays[6])) {
-        return false;
+/* A vertex is `width` values. The levels are innermost first: one, or three for areas. */
+typedef struct ragged {
+    vector values, levels[3];
+    size_t width, depth;
+} ragged;
+
+/* From (values, *levels). */
+static ragged borrow_ragged(loans *loans, PyObject *tuple, size_t value_size, size_t width,
+                            int access) {
+    const Py_ssize_t depth = PyTuple_Size(tuple) - 1;
+    require(loans, depth == 1 || depth == 3, "there are neither 1 nor 3 levels of offsets");
+    ragged arrays = {.width = width, .depth = (size_t)depth};
+    if (!loans->failed) {
+        arrays.values = borrow(loans, PyTuple_GetItem(tuple, 0), value_size, access);
     }
-    loans *loans = &call->loans;
-    call->layer = borrow_layer(loans, layer, call->width);
-    call->values = borrow(loans, arrays[0], value_size, PyBUF_SIMPLE);
-    call->offsets = borrow_offsets(loans, arrays[1], PyBUF_SIMPLE);
-    call->out_values = borrow(loans, arrays[2], value_size, PyBUF_WRITABLE);
-    call->out_offsets = borrow_offsets(loans, arrays[3], PyBUF_WRITABLE);
-    const size_t capacity = call->out_offsets.length - 1;
-    call->source = borrow_output(loans, arrays[4], sizeof(size_t), capacity);
-    call->flags = borrow_output(loans, arrays[5], sizeof(uint8_t), capacity);
-    call->cell = borrow_output(loans, arrays[6], sizeof(uint64_t), capacity);
-    return !loans->failed || release(loans);
+    for (Py_ssize_t i = 0; i < depth && !loans->failed; i++) {
+        arrays.levels[i] = borrow_offsets(loans, PyTuple_GetItem(tuple, i + 1), access);
+    }
+    return arrays;
 }
 
 /* The structs of the two float types differ only in the type of their first member. */
-#define VALUES_IN call->values.data, call->values.length / call->width
-#define VALUES_OUT call->out_values.data, call->out_values.length / call->width
-#define PIECES_OUT LEVEL_MEMBERS(call->out_offsets), call->source, call->flags, call->cell
-#define CALL(kind, type, input, output)                                                            \
-    (call->layer != NULL                                                                           \
-         ? simdclip_clip_layer_##kind##s_##type(&call->window, call->layer,                        \
-                                                &(simdclip_##kind##_output_##type){output},        \
-                                                &call->options, result)                            \
-         : simdclip_clip_##kind##s_##type(&call->window, &(simdclip_##kind##s_##type){input},      \
-                                          &(simdclip_##kind##_output_##type){output},              \
-                                          &call->options, result))
+#define VALUES(r) (r).values.data, (r).values.length / (r).width
+#define ONE_LEVEL(r) LEVEL_MEMBERS((r).levels[0])
+#define THREE_LEVELS(r) ONE_LEVEL(r), LEVEL_MEMBERS((r).levels[1]), LEVEL_MEMBERS((r).levels[2])
 
-static simdclip_status call_polylines(const ragged_call *call, simdclip_type type,
-                                      simdclip_result *result) {
-#define LINES_IN VALUES_IN, call->width, LEVEL_MEMBERS(call->offsets)
-#define LINES_OUT VALUES_OUT, PIECES_OUT
-    return type == SIMDCLIP_F64 ? CALL(polyline, f64, LINES_IN, LINES_OUT)
-                                : CALL(polyline, f32, LINES_IN, LINES_OUT);
-}
-
-/* `inner` holds the ring and part offsets of the input, and then of the output. */
-static simdclip_status call_areas(const ragged_call *call, simdclip_type type, const vector *inner,
-                                  simdclip_result *result) {
-#define AREAS_IN                                                                                   \
-    VALUES_IN, call->width, LEVEL_MEMBERS(inner[0]), LEVEL_MEMBERS(inner[1]),                      \
-        LEVEL_MEMBERS(call->offsets)
-#define AREAS_OUT VALUES_OUT, LEVEL_MEMBERS(inner[2]), LEVEL_MEMBERS(inner[3]), PIECES_OUT
-    return type == SIMDCLIP_F64 ? CALL(area, f64, AREAS_IN, AREAS_OUT)
-                                : CALL(area, f32, AREAS_IN, AREAS_OUT);
+simdclip_input borrow_vertices(loans *loans, simdclip_type type, size_t width, PyObject *arrays) {
+    require(loans, type != SIMDCLIP_I32 && width >= 2 && width <= SIMDCLIP_MAX_DIMENSIONS,
+            "a vertex is from 2 to 16 floats");
+    const ragged in = borrow_ragged(loans, arrays, type_size(type), width, PyBUF_SIMPLE);
+    if (loans->failed) {
+        return (simdclip_input){0};
+    }
+#define INPUT(kind, member, levels)                                                                \
+    (simdclip_input) {                                                                             \
+        kind, .member = { VALUES(in), width, levels(in) }                                          \
+    }
+    if (in.depth == 1) {
+        return type == SIMDCLIP_F64 ? INPUT(SIMDCLIP_POLYLINES_F64, polylines_f64, ONE_LEVEL)
+                                    : INPUT(SIMDCLIP_POLYLINES_F32, polylines_f32, ONE_LEVEL);
+    }
+    return type == SIMDCLIP_F64 ? INPUT(SIMDCLIP_AREAS_F64, areas_f64, THREE_LEVELS)
+                                : INPUT(SIMDCLIP_AREAS_F32, areas_f32, THREE_LEVELS);
 }
 
 PyObject *clip_vertices(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    request request;
     simdclip_type type;
-    Py_ssize_t dimensions;
-    PyObject *tuple;
-    PyObject *levels;
-    if (!PyArg_ParseTuple(arguments, "O&nOO!", to_type, &type, &dimensions, &tuple, &PyTuple_Type,
-                          &levels) ||
-        !is_vertex(type, dimensions)) {
+    Py_ssize_t width;
+    PyObject *given;
+    PyObject *wishes;
+    if (!PyArg_ParseTuple(arguments, "O&O&nOO", to_request, &request, to_type, &type, &width,
+                          &given, &wishes)) {
         return NULL;
     }
-    ragged_call call = {.width = (size_t)dimensions};
-    if (!borrow_call(&call, tuple, type_size(type))) {
+    loans loans = {0};
+    const simdclip_input input =
+        PyTuple_Check(given)
+            ? borrow_vertices(&loans, type, (size_t)width, given)
+            : (simdclip_input){SIMDCLIP_LAYER, .layer = borrow_layer(&loans, given, (size_t)width)};
+    return clip_to_answer(&request, &input, wishes, &loans);
+}
+
+PyObject *clip_wkb(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    request request;
+    PyObject *given;
+    PyObject *wishes;
+    if (!PyArg_ParseTuple(arguments, "O&O!O", to_request, &request, &PyTuple_Type, &given,
+                          &wishes)) {
         return NULL;
     }
-    const Py_ssize_t count = PyTuple_Size(levels);
-    require(&call.loans, count == 0 || count == 4, "there are neither 0 nor 4 inner levels");
-    vector inner[4] = {0};
-    for (Py_ssize_t i = 0; i < count && i < 4; i++) {
-        inner[i] = borrow_offsets(&call.loans, PyTuple_GetItem(levels, i),
-                                  i < 2 ? PyBUF_SIMPLE : PyBUF_WRITABLE);
+    loans loans = {0};
+    const ragged in = borrow_ragged(&loans, given, sizeof(uint8_t), 1, PyBUF_SIMPLE);
+    const simdclip_input input = {SIMDCLIP_WKB, .wkb = {VALUES(in), ONE_LEVEL(in)}};
+    return clip_to_answer(&request, &input, wishes, &loans);
+}
+
+/* The caller's arrays. */
+typedef struct target {
+    ragged arrays;
+    void *source, *flags, *cell;
+} target;
+
+/* If there is a layer, it stands for the input. */
+static simdclip_status call_into(const request *request, simdclip_type type,
+                                 const simdclip_layer *layer, const simdclip_input *input,
+                                 const target *out, simdclip_result *result) {
+#define OUTPUT(kind, type, levels)                                                                 \
+    &(simdclip_##kind##_output_##type) {                                                           \
+        VALUES(out->arrays), levels(out->arrays), out->source, out->flags, out->cell               \
     }
+#define CALL(kind, type, levels)                                                                   \
+    (layer != NULL                                                                                 \
+         ? simdclip_clip_layer_##kind##s_##type(                                                   \
+               &request->window, layer, OUTPUT(kind, type, levels), &request->options, result)     \
+         : simdclip_clip_##kind##s_##type(&request->window, &input->kind##s_##type,                \
+                                          OUTPUT(kind, type, levels), &request->options, result))
+    if (out->arrays.depth == 1) {
+        return type == SIMDCLIP_F64 ? CALL(polyline, f64, ONE_LEVEL)
+                                    : CALL(polyline, f32, ONE_LEVEL);
+    }
+    return type == SIMDCLIP_F64 ? CALL(area, f64, THREE_LEVELS) : CALL(area, f32, THREE_LEVELS);
+}
+
+PyObject *clip_vertices_into(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    request request;
+    simdclip_type type;
+    Py_ssize_t width;
+    PyObject *given;
+    PyObject *output;
+    PyObject *extras[3];
+    if (!PyArg_ParseTuple(arguments, "O&O&nOO!OOO", to_request, &request, to_type, &type, &width,
+                          &given, &PyTuple_Type, &output, &extras[0], &extras[1], &extras[2])) {
+        return NULL;
+    }
+    loans loans = {0};
+    const simdclip_layer *layer = NULL;
+    simdclip_input input = {0};
+    if (PyTuple_Check(given)) {
+        input = borrow_vertices(&loans, type, (size_t)width, given);
+        require(&loans, PyTuple_Size(given) == PyTuple_Size(output), "the output has other levels");
+    } else {
+        layer = borrow_layer(&loans, given, (size_t)width);
+    }
+    target out = {
+        .arrays = borrow_ragged(&loans, output, type_size(type), (size_t)width, PyBUF_WRITABLE)};
+    const size_t capacity = out.arrays.levels[out.arrays.depth == 3 ? 2 : 0].length - 1;
+    out.source = borrow_output(&loans, extras[0], sizeof(size_t), capacity);
+    out.flags = borrow_output(&loans, extras[1], sizeof(uint8_t), capacity);
+    out.cell = borrow_output(&loans, extras[2], sizeof(uint64_t), capacity);
     simdclip_result result;
     simdclip_status status = SIMDCLIP_OK;
-    if (!call.loans.failed) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = count == 0 ? call_polylines(&call, type, &result)
-                            : call_areas(&call, type, inner, &result);
-        PyEval_RestoreThread(thread);
+    if (!loans.failed) {
+        unlocked_call call;
+        begin_call(&call, &request.options, request.watches_signals);
+        status = call_into(&request, type, layer, &input, &out, &result);
+        end_call(&call, &loans);
     }
-    return release(&call.loans) ? batch_outcome(status, &result) : NULL;
+    return release(&loans) ? batch_outcome(status, &result) : NULL;
 }
 
-static simdclip_status call_wkb(const ragged_call *call, simdclip_result *result) {
-    const simdclip_wkb input = {VALUES_IN, LEVEL_MEMBERS(call->offsets)};
-    const simdclip_wkb_output output = {VALUES_OUT, PIECES_OUT};
-    return simdclip_clip_wkb(&call->window, &input, &output, &call->options, result);
-}
-
-PyObject *clip_wkb(PyObject *Py_UNUSED(module), PyObject *tuple) {
-    ragged_call call = {.width = 1};
-    if (!borrow_call(&call, tuple, sizeof(uint8_t))) {
+PyObject *group_pieces(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *arrays[4];
+    if (!PyArg_ParseTuple(arguments, "OOOO", &arrays[0], &arrays[1], &arrays[2], &arrays[3])) {
         return NULL;
     }
-    simdclip_result result;
-    PyThreadState *thread = PyEval_SaveThread();
-    const simdclip_status status = call_wkb(&call, &result);
-    PyEval_RestoreThread(thread);
-    release(&call.loans);
-    return batch_outcome(status, &result);
+    loans loans = {0};
+    const vector source = borrow(&loans, arrays[0], sizeof(size_t), PyBUF_SIMPLE);
+    const vector cell = borrow(&loans, arrays[1], sizeof(uint64_t), PyBUF_SIMPLE);
+    size_t *order = borrow_output(&loans, arrays[2], sizeof(size_t), source.length);
+    size_t *starts = borrow_output(&loans, arrays[3], sizeof(size_t), source.length + 1);
+    require(&loans,
+            order != NULL && starts != NULL &&
+                (arrays[1] == Py_None || cell.length == source.length),
+            "an array is missing, or of another length");
+    size_t rows = 0;
+    if (!loans.failed) {
+        PyThreadState *thread = PyEval_SaveThread();
+        rows = sc_group_pieces(NULL, source.data, cell.data, source.length, order, starts);
+        PyEval_RestoreThread(thread);
+    }
+    if (!release(&loans)) {
+        return NULL;
+    }
+    return rows == SIZE_MAX ? PyErr_NoMemory() : PyLong_FromSize_t(rows);
 }

@@ -64,7 +64,8 @@ PyObject *create_zones(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_type type;
     PyObject *arrays;
     PyObject *array;
-    if (!PyArg_ParseTuple(arguments, "O&OO", to_type, &type, &arrays, &array)) {
+    int is_main_thread;
+    if (!PyArg_ParseTuple(arguments, "O&OOp", to_type, &type, &arrays, &array, &is_main_thread)) {
         return NULL;
     }
     loans loans = {0};
@@ -74,9 +75,12 @@ PyObject *create_zones(PyObject *Py_UNUSED(module), PyObject *arguments) {
     simdclip_result result;
     simdclip_status status = SIMDCLIP_OK;
     if (!loans.failed) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = simdclip_zones_create(type, &rings, LEVEL_MEMBERS(offsets), NULL, &zones, &result);
-        PyEval_RestoreThread(thread);
+        simdclip_options options = {0};
+        unlocked_call call;
+        begin_call(&call, &options, is_main_thread != 0);
+        status =
+            simdclip_zones_create(type, &rings, LEVEL_MEMBERS(offsets), &options, &zones, &result);
+        end_call(&call, &loans);
     }
     PyObject *capsule = capsule_of(&loans, status, &result, zones, ZONES_CAPSULE, destroy_zones);
     if (capsule == NULL) {

@@ -10,10 +10,19 @@ Window: TypeAlias = tuple[int, tuple[float, ...], object]
 Options: TypeAlias = tuple[str, str | None, int, int, int, bool, bool, bool, bool]
 # cells, origin, size, lines, buffer
 Axis: TypeAlias = tuple[int, float, float, Array | None, float]
-# window, options, layer, values, offsets, output values, output offsets, source, flags, cell
-RaggedCall: TypeAlias = tuple[object, ...]
+# window, options, whether this is the main thread
+Request: TypeAlias = tuple[Window, Options, bool]
+# whether source, flags, and t0 and t1 are wanted
+Wishes: TypeAlias = tuple[bool, bool, bool]
+# values, and then the levels of offsets from the innermost
+Ragged: TypeAlias = tuple[Array, ...]
+# indices, and the size of one
+Indices: TypeAlias = tuple[Array, int] | None
 # fits, count, vertex_count, byte_count, invalid, ring_count, part_count
 Outcome: TypeAlias = tuple[bool, int, int, int, int, int, int]
+# The counts, and a writable buffer or None for source, flags, cell, t0, t1 and then each array of
+# the geometry. Segments are one array of rows, or eight columns in the order of the C struct.
+Answer: TypeAlias = tuple[Outcome, tuple[Any, ...]]
 # coordinates, ring offsets, part offsets
 Rings: TypeAlias = tuple[Array, Array, Array]
 # whether they are angles, and the size of one in radians or metres
@@ -25,31 +34,41 @@ def describe_isa(number: int, /) -> tuple[str | None, bool]: ...
 def create_polygon(type: int, rings: Rings, /) -> object: ...
 def polygon_is_convex(polygon: object, /) -> bool: ...
 def create_grid(type: int, x: Axis, y: Axis, /) -> object: ...
-def create_zones(type: int, rings: Rings, offsets: Array, /) -> object: ...
-def create_layer(
-    type: int, dimensions: int, values: Array, levels: tuple[Array, ...], /
-) -> tuple[object, int]: ...
+def create_zones(type: int, rings: Rings, offsets: Array, is_main_thread: bool, /) -> object: ...
+def create_layer(type: int, dimensions: int, input: Ragged, /) -> tuple[object, int]: ...
 def clip_segments(
+    request: Request, type: int, input: tuple[Array, ...], indices: Indices, wishes: Wishes, /
+) -> Answer: ...
+def clip_segments_into(
+    request: Request,
     type: int,
-    window: Window,
-    options: Options,
     input: tuple[Array, ...],
-    indices_and_their_size: tuple[Array, int] | None,
+    indices: Indices,
     output: tuple[Array, ...],
     /,
     *source_t0_t1_flags_cell_visible: Array | None,
 ) -> Outcome: ...
-def clip_wkb(call: RaggedCall, /) -> Outcome: ...
+def clip_vertices(
+    request: Request, type: int, dimensions: int, ragged_or_layer: object, wishes: Wishes, /
+) -> Answer: ...
+def clip_vertices_into(
+    request: Request,
+    type: int,
+    dimensions: int,
+    ragged_or_layer: object,
+    output: Ragged,
+    /,
+    *source_flags_cell: Array | None,
+) -> Outcome: ...
+def clip_wkb(request: Request, input: Ragged, wishes: Wishes, /) -> Answer: ...
 def part_with_gaps(type: int, xy: Array, offsets: Array, x: Array, y: Array, /) -> None: ...
 def stream_schema(stream: object, /) -> object: ...
 def survey_wkb(
     values: Array, offsets: Array, boxes: Array | None, types: Array | None, /
 ) -> None: ...
 
-# Only areas have inner levels: the input's ring and part offsets, and then the output's.
-def clip_vertices(
-    type: int, dimensions: int, call: RaggedCall, inner_levels: tuple[Array, ...], /
-) -> Outcome: ...
+# Fills the last two as sc_group_pieces does, and gives the number of rows.
+def group_pieces(source: Array, cell: Array | None, order: Array, starts: Array, /) -> int: ...
 
 # Gives the bytes of the three arrays of the rings, and of each part's origin.
 def reproject(

@@ -154,7 +154,7 @@ def test_other_threads_run_during_a_call():
     out = np.empty_like(rows)
 
     def mark(_frame, event, function):
-        if event.startswith("c_") and function is simdclip._native.clip_segments:
+        if event.startswith("c_") and function is simdclip._native.clip_segments_into:
             in_call[0] = event == "c_call"
             start.set()
 

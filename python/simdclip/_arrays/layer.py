@@ -32,7 +32,7 @@ class Layer(Generic[_Answer]):
         # The library trusts the offsets from now on, so they must be out of the caller's reach.
         self._levels = tuple(np.array(level, np.int64) for level in levels)
         self._handle, self._bytes = _native.create_layer(
-            TYPES[vertices.dtype], vertices.shape[1], self._vertices.reshape(-1), self._levels
+            TYPES[vertices.dtype], vertices.shape[1], (self._vertices.reshape(-1), *self._levels)
         )
 
     @staticmethod

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _native
 from .._base.arrays import (
+    ANSWER_EXTRAS,
     TYPES,
     Array,
     Extras,
@@ -18,14 +19,12 @@ from .._base.arrays import (
     check_contiguous,
     check_output,
     check_room,
-    trim,
 )
 from .._base.named_columns import vertex_rows
 from .._base.options import Options
-from .._window.shapes import Window, cell_request, native_window
+from .._window.shapes import Window, cell_request, native_request
 
 _MAX_DIMENSIONS = 16
-_SMALL_BYTES = 3 << 20  # NumPy asks for huge pages from 4 MB up.
 
 
 class Pieces(NamedTuple):
@@ -57,11 +56,10 @@ def clip_ragged(
     flags: bool | Array = True,
     cell: bool | Array = True,
     layer: object = None,
-    allocate: Callable[[int], Array] | None = None,
 ) -> Pieces:
     """Clips WKB if `values` is bytes, else polylines for one level of offsets and areas for three.
 
-    `layer` is the input, prepared. `allocate` gives room for bytes, of which the answer is a view.
+    `layer` is the input, prepared. WKB takes neither that nor `out`.
     """
     if layer is None:
         values = np.require(values, requirements=["C", "A"])
@@ -73,65 +71,52 @@ def clip_ragged(
             "cell": (cell_request(cell, window), np.uint64),
         }
     )
-    dtype = np.dtype("f8") if values.dtype == np.uint8 else values.dtype
-    settings = native_window(window, dtype), options.native()
+    is_wkb = values.dtype == np.uint8
+    request = native_request(window, np.dtype("f8") if is_wkb else values.dtype, options)
     supplied = {} if out is None else _read_output(out, values, len(levels))
     if outputs := supplied | extras.supplied:
         check_apart(outputs.items(), [("the input", values), *(("offsets", o) for o in levels)])
 
-    sizes = [len(array) for array in out] if out else _guess_sizes(values, levels, layer)
-    while True:
-        sizes[-1] = extras.limit(sizes[-1] - 1) + 1
-        kept, *kept_levels = out or (
-            allocate(sizes[0])
-            if allocate
-            else np.empty((sizes[0], *values.shape[1:]), values.dtype),
-            *(np.empty(size, np.int64) for size in sizes[1:]),
-        )
-        arrays = extras.allocate(sizes[-1] - 1)
-        buffers = (
-            values.reshape(-1),
-            levels[-1],
-            kept.reshape(-1),
-            kept_levels[-1][: sizes[-1]],
-        )
-        call = (*settings, layer, *buffers, *arrays.values())
-        fits, sizes, invalid = _call(values, call, (*levels[:-1], *kept_levels[:-1]))
-        if fits:
-            break
-        extras.check_room(sizes[-1] - 1)
-        for (name, array), size in zip(supplied.items(), sizes, strict=False):
-            check_room(name, array, size)
-
-    del buffers, call  # An array that has a view cannot give back its unused end.
-    kept = trim(kept, sizes[0], own=out is None and allocate is None)
-    kept_levels = [trim(a, n, own=out is None) for a, n in zip(kept_levels, sizes[1:], strict=True)]
-    return Pieces(kept, tuple(kept_levels), **extras.trim(arrays, sizes[-1] - 1), invalid=invalid)
+    if is_wkb:
+        outcome, buffers = _native.clip_wkb(request, (values, *levels), extras.wishes())
+    else:
+        given = (values.reshape(-1), *levels) if layer is None else layer
+        call = request, TYPES[values.dtype], values.shape[1], given
+        if supplied:
+            return _clip_into(call, supplied, extras)
+        outcome, buffers = _native.clip_vertices(*call, extras.wishes())
+    size, *level_sizes = _sizes_of(outcome, len(levels))
+    kept, *kept_levels = buffers[len(ANSWER_EXTRAS) :]
+    return Pieces(
+        np.ndarray((size, *values.shape[1:]), values.dtype, kept),
+        tuple(np.ndarray(n, np.int64, b) for n, b in zip(level_sizes, kept_levels, strict=True)),
+        **extras.adopt(buffers, outcome[1]),
+        invalid=outcome[4],
+    )
 
 
-def _call(
-    values: Array, call: _native.RaggedCall, inner_levels: tuple[Array, ...]
-) -> tuple[bool, list[int], int]:
-    """Whether the answer fits, the length that each of its arrays needs, and `invalid`."""
-    if values.dtype == np.uint8:
-        fits, count, _, byte_count, invalid, _, _ = _native.clip_wkb(call)
-        return fits, [byte_count, count + 1], invalid
-    outcome = _native.clip_vertices(TYPES[values.dtype], values.shape[1], call, inner_levels)
-    fits, count, vertices, _, invalid, rings, parts = outcome
-    inner = [rings + 1, parts + 1] if inner_levels else []
-    return fits, [vertices, *inner, count + 1], invalid
+def _sizes_of(outcome: _native.Outcome, level_count: int) -> tuple[int, ...]:
+    """The lengths of the answer's values, which are vertices or bytes, and of its offsets."""
+    _, count, vertices, byte_count, _, rings, parts = outcome
+    if level_count == 1:
+        return vertices or byte_count, count + 1
+    return vertices, rings + 1, parts + 1, count + 1
 
 
-def _guess_sizes(values: Array, levels: Sequence[Array], layer: object) -> list[int]:
-    """Pages that are never written cost nothing, and a low guess costs a second pass."""
-    if layer is not None:
-        # The first write to a large array clears a huge page, which outlasts a small answer.
-        return [_SMALL_BYTES // 8 // values.shape[1], *[_SMALL_BYTES // 8] * len(levels)]
-    used = min(max(int(levels[0][-1]) - int(levels[0][0]), 0), len(values))
-    # Room for a cut on every segment, short of asking for memory that may be refused.
-    added = max(min(used, 1 << 25), used // 2) + 1024
-    cuts = added // (32 if values.dtype == np.uint8 else 2)
-    return [used + added, *(len(level) + min(cuts, 1 << 24) for level in levels)]
+def _clip_into(
+    call: tuple[_native.Request, int, int, object], out: dict[str, Array], extras: Extras
+) -> Pieces:
+    coordinates, *inner_levels, offsets = out.values()
+    capacity = extras.limit(len(offsets) - 1)
+    arrays = extras.allocate(capacity)
+    output = coordinates.reshape(-1), *inner_levels, offsets[: capacity + 1]
+    outcome = _native.clip_vertices_into(*call, output, *arrays.values())
+    extras.check_room(count := outcome[1])
+    kept = []
+    for (name, array), size in zip(out.items(), _sizes_of(outcome, len(out) - 1), strict=True):
+        check_room(name, array, size)
+        kept.append(array[:size])
+    return Pieces(kept[0], tuple(kept[1:]), **extras.trim(arrays, count), invalid=outcome[4])
 
 
 def _read_output(out: object, values: Array, level_count: int) -> dict[str, Array]:

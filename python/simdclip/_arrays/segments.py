@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
 from .._base.arrays import (
+    ANSWER_EXTRAS,
     TYPES,
     Array,
     Extras,
@@ -20,7 +21,7 @@ from .._base.arrays import (
 from .._base.named_columns import segment_rows
 from .._base.options import Edges, Keep, Options
 from .._window.mistakes import checked_window
-from .._window.shapes import Window, cell_request, native_window
+from .._window.shapes import Window, cell_request, native_request
 
 Columns: TypeAlias = tuple[Array, ...]
 Shape: TypeAlias = tuple[int, ...]
@@ -120,38 +121,35 @@ def clip_columns(
             "visible": (visible, np.bool_),
         }
     )
-    settings = TYPES[dtype], native_window(window, dtype), options.native()
+    call = native_request(window, dtype, options), TYPES[dtype], given, pairs
     if indices is None:
         _check_width(window, width)
     supplied = () if out is None else _read_output(out, dtype, width, row_shape)
     _check_overlap(columns if indices is None else (*columns, indices), supplied, extras)
 
-    # Pages that are never written cost nothing, and a low guess costs a second pass.
-    splits = options.keep != "inside" or not isinstance(window, tuple | str)
-    capacity = len(supplied[0]) if supplied else count * (3 if splits else 1)
-    while True:
-        capacity = extras.limit(capacity)
-        target = _allocate(capacity, width, dtype, row_shape) if out is None else out
-        arrays = extras.allocate(capacity)
-        fits, capacity, _, _, invalid, _, _ = _native.clip_segments(
-            *settings,
-            given,
-            pairs,
-            _in_c_order(_columns_of(target), capacity),
-            *arrays.values(),
-        )
-        if fits:
-            break
-        extras.check_room(capacity)
-        if supplied:
-            check_room("out", supplied[0], capacity)
+    # The inside of a rectangle or a volume is convex, so a segment has at most one piece there.
+    is_one_each = options.keep == "inside" and isinstance(window, tuple | str)
+    if not (supplied or is_one_each or "visible" in extras):
+        (_, count, _, _, invalid, _, _), buffers = _native.clip_segments(*call, extras.wishes())
+        pieces = _adopt(buffers[len(ANSWER_EXTRAS) :], count, width, dtype, row_shape)
+        return Segments(pieces, **extras.adopt(buffers, count), invalid=invalid)
+
+    capacity = extras.limit(len(supplied[0]) if supplied else count)
+    target = _allocate(capacity, width, dtype, row_shape) if out is None else out
+    arrays = extras.allocate(capacity)
+    fits, count, _, _, invalid, _, _ = _native.clip_segments_into(
+        *call, _in_c_order(_columns_of(target), capacity), *arrays.values()
+    )
+    if not fits:
+        extras.check_room(count)
+        raise ValueError(f"out has length {capacity}, but the answer needs {count}")
 
     kept: Array | Columns
     if isinstance(target, tuple):
-        kept = tuple(trim(column, capacity, own=out is None) for column in target)
+        kept = tuple(trim(column, count, own=out is None) for column in target)
     else:
-        kept = trim(target, capacity, own=out is None)
-    return Segments(kept, **extras.trim(arrays, capacity), invalid=invalid)
+        kept = trim(target, count, own=out is None)
+    return Segments(kept, **extras.trim(arrays, count), invalid=invalid)
 
 
 def _check_width(window: Window, width: int) -> None:
@@ -176,6 +174,22 @@ def _allocate(count: int, width: int, dtype: np.dtype[Any], row_shape: Shape) ->
     if row_shape:
         return np.empty((count, *row_shape), dtype)
     return tuple(np.empty(count, dtype) for _ in range(width))
+
+
+def _adopt(
+    buffers: tuple[Any, ...], count: int, width: int, dtype: np.dtype[Any], row_shape: Shape
+) -> Array | Columns:
+    """The library's arrays, laid out like the input.
+
+    The library goes by the input's stride. So the columns of a strided input come as views of its
+    rows, and only rows in Fortran order need a copy.
+    """
+    if len(buffers) == 1:
+        rows: Array = np.ndarray((count, *(row_shape or (width,))), dtype, buffers[0])
+        return rows if row_shape else tuple(rows.T)
+    places = map(_C_ORDER[width].index, range(width))
+    columns: Columns = tuple(np.ndarray(count, dtype, buffers[place]) for place in places)
+    return np.column_stack(columns).reshape(count, *row_shape) if row_shape else columns
 
 
 def _share_a_stride(columns: Columns) -> bool:

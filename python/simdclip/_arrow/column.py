@@ -31,10 +31,8 @@ from .geoarrow import (
     offsets_in,
     pack,
     pack_wkb,
-    pooled_bytes,
     unpack,
     without_hidden_values,
-    without_slack,
 )
 
 _Answer = TypeVar("_Answer")
@@ -116,11 +114,8 @@ class Column:
 
     def _clip(self, chunk: Any, window: Shape, options: Options) -> Rows:
         if self.name == WKB:
-            given = bytes_in(chunk), [offsets_in(chunk)], window, options
-            pieces = clip_ragged(*given, allocate=pooled_bytes)
-            return Rows(
-                without_slack(pieces.values), *pieces[1:3], cells_of(pieces.cell), pieces.flags != 0
-            )
+            pieces = clip_ragged(bytes_in(chunk), [offsets_in(chunk)], window, options)
+            return Rows(*pieces[:3], cells_of(pieces.cell), pieces.flags != 0)
         coordinates, levels, _ = unpack(chunk)
         rows = clip_to_rows(ENCODINGS[self.name].kind, coordinates, levels, window, options)
         return rows._replace(levels=()) if self.name == POINT else rows

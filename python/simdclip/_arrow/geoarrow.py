@@ -118,20 +118,6 @@ def bytes_in(array: Any) -> Array:
     return np.frombuffer(array.buffers()[2] or b"", np.uint8)
 
 
-def pooled_bytes(count: int) -> Array:
-    """Arrow's pool keeps its pages, where NumPy's are new each time and must be cleared."""
-    return np.frombuffer(pa.allocate_buffer(count), np.uint8)
-
-
-def without_slack(view: Array) -> Array:
-    """A copy of the start of some pooled bytes, if keeping them all would waste most of them."""
-    if 2 * len(view) >= getattr(view.base, "size", 0):
-        return view
-    copy = pooled_bytes(len(view))
-    copy[:] = view
-    return copy
-
-
 def nulls_in(array: Any) -> Array:
     nulls: Array = array.is_null().to_numpy(zero_copy_only=False)
     return nulls

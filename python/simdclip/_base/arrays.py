@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +14,8 @@ Rings: TypeAlias = tuple[Array, Array, Array]
 
 # The numbers of simdclip_type.
 TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): 0, np.dtype("f4"): 1, np.dtype("i4"): 2}
+# The buffers of a `_native.Answer` that come before those of its geometry.
+ANSWER_EXTRAS = ("source", "flags", "cell", "t0", "t1")
 
 
 def as_coordinates(name: str, values: ArrayLike, dtypes: tuple[str, ...]) -> Array:
@@ -85,6 +87,24 @@ class Extras:
                 self.supplied[name] = check_contiguous(name, check_output(name, request, dtype))
             elif request:
                 self._wanted[name] = dtype
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._wanted or name in self.supplied
+
+    def wishes(self) -> tuple[bool, bool, bool]:
+        """What to ask of an answer that the library allocates."""
+        return "source" in self, "flags" in self, "t0" in self or "t1" in self
+
+    def adopt(self, buffers: Sequence[Any], count: int) -> dict[str, Any]:
+        """The outputs of such an answer. Those with a supplied array are copied there."""
+        self.check_room(count)
+        arrays: dict[str, Any] = dict.fromkeys(self._names)
+        for name, dtype in self._wanted.items():
+            arrays[name] = np.ndarray(count, dtype, buffers[ANSWER_EXTRAS.index(name)])
+        for name, array in self.supplied.items():
+            arrays[name] = array[:count]
+            arrays[name][:] = np.ndarray(count, array.dtype, buffers[ANSWER_EXTRAS.index(name)])
+        return arrays
 
     def limit(self, capacity: int) -> int:
         """The capacity that the supplied arrays allow."""

@@ -1,9 +1,10 @@
-"""Tells the containers of other packages apart, and warns at the caller's line."""
+"""Tells the containers of other packages apart, and finds the caller's thread and line."""
 
 from __future__ import annotations
 
 import inspect
 import sys
+import threading
 import warnings
 from types import FrameType
 
@@ -21,6 +22,11 @@ def is_geopandas(value: object) -> bool:
 def is_arrow(value: object) -> bool:
     exports = hasattr(value, "__arrow_c_array__") or hasattr(value, "__arrow_c_stream__")
     return exports and not is_instance(value, "pandas", "Series", "DataFrame")
+
+
+def is_main_thread() -> bool:
+    """Only that thread handles signals, so only its calls watch for Ctrl-C."""
+    return threading.get_ident() == threading.main_thread().ident
 
 
 def _is_ours(frame: FrameType) -> bool:

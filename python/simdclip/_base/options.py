@@ -16,6 +16,7 @@ CUT_END: Final = 2
 OUTSIDE: Final = 4
 
 _MAX_THREADS = 256
+_KEEPS, _EDGES = get_args(Keep), get_args(Edges)
 
 
 class Options(NamedTuple):
@@ -34,8 +35,8 @@ class Options(NamedTuple):
     def native(self) -> _native.Options:
         if not 1 <= operator.index(self.threads) <= _MAX_THREADS:
             raise ValueError(f"threads is {self.threads}, not from 1 to {_MAX_THREADS}")
-        keep = choice("keep", self.keep, get_args(Keep))
-        edges = choice("edges", self.edges, get_args(Edges))
+        keep = choice("keep", self.keep, _KEEPS)
+        edges = choice("edges", self.edges, _EDGES)
         switches = self.infinite, self.join_rings, self.whole_by_index, self.keep_misses
         return self.algorithm, self.isa, keep, edges, self.threads, *switches
 

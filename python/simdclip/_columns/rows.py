@@ -7,8 +7,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .. import _native
 from .._arrays.ragged import clip_ragged
-from .._base.arrays import Array, offsets_of
+from .._base.arrays import Array, offsets_of, trim
 from .._base.options import CUT_END, CUT_START, Options
 from .._window.shapes import Window
 
@@ -71,16 +72,13 @@ def _clip_lines(
     )
     if len(levels) > 1:
         source = np.repeat(np.arange(len(levels[1]) - 1), np.diff(levels[1]))[source]
-    starts_row = np.ones(len(source) + 1, bool)
-    np.not_equal(source[1:], source[:-1], out=starts_row[1:-1])
-    if cell is not None:
-        order = np.lexsort((cell, source))
-        if (order[1:] < order[:-1]).any():
-            coordinates, (offsets,) = gather(coordinates, [offsets], order)
-            cell, flags = cell[order], flags[order]
-        starts_row[1:-1] |= cell[1:] != cell[:-1]
-    row_offsets = np.flatnonzero(starts_row)
+    order, starts = np.empty(len(source), np.intp), np.empty(len(source) + 1, np.intp)
+    row_count = _native.group_pieces(source, cell, order, starts)
+    row_offsets = trim(starts, row_count + 1, own=True)
     first = row_offsets[:-1]
+    if cell is not None and (order[1:] < order[:-1]).any():
+        coordinates, (offsets,) = gather(coordinates, [offsets], order)
+        first = order[first]
     return Rows(
         coordinates,
         (offsets, row_offsets),

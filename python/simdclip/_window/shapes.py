@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _native
 from .._base.arrays import TYPES, Array, as_offsets
 from .._base.boxes import boxes_of_runs
-from .._base.callers import is_instance, warn
+from .._base.callers import is_instance, is_main_thread, warn
 from .._base.named_columns import named_bounds, vertex_rows
-from .._base.options import choice
+from .._base.options import Options, choice
 from .plotting import path_rings
 
 Volume: TypeAlias = Literal["pyramid", "frustum-gl", "frustum-zero-to-one"]
@@ -154,7 +154,9 @@ class Zones(_Rings):
         return cls(*rings, offsets)
 
     def _prepare(self, type_number: int) -> object:
-        return _native.create_zones(type_number, self._native_rings(), self._zones)
+        return _native.create_zones(
+            type_number, self._native_rings(), self._zones, is_main_thread()
+        )
 
     def __len__(self) -> int:
         return len(self._zones) - 1
@@ -314,7 +316,11 @@ def boxes_of_window(window: Shape) -> Array:
     return np.array(bounds).reshape(2, -1)[:, :2].reshape(1, 4)
 
 
-def native_window(window: Window, dtype: np.dtype[Any]) -> _native.Window:
+def native_request(window: Window, dtype: np.dtype[Any], options: Options) -> _native.Request:
+    return _native_window(window, dtype), options.native(), is_main_thread()
+
+
+def _native_window(window: Window, dtype: np.dtype[Any]) -> _native.Window:
     if isinstance(window, _Prepared):
         return window._shape, _NO_BOUNDS, window._handle(dtype)
     if isinstance(window, str):
