@@ -2,7 +2,7 @@
  *
  * Clearing fresh pages takes as long as clipping into them. So on Linux, an array that grows large
  * gets a mapping of its own, in huge pages, which grows and shrinks without a copy. A few freed
- * mappings are kept for later answers; the kernel takes their pages back if it runs short. All
+ * mappings are kept for later answers; the kernel takes the large ones back if it runs short. All
  * other blocks, and all on other systems, come from the C library. */
 #include "native.h"
 
@@ -60,7 +60,7 @@ static void keep_or_unmap(mapping freed) {
             total += spare->length;
         }
         if (empty && total <= MOST_SPARE_BYTES &&
-            madvise(freed.start, freed.length, MADV_FREE) == 0) {
+            (freed.length <= HUGE_PAGE || madvise(freed.start, freed.length, MADV_FREE) == 0)) {
             *empty = freed;
             is_kept = true;
         }

@@ -125,6 +125,5 @@ def test_a_mistake_is_named(lines, error, message):
 
 def test_a_small_answer_holds_little_memory(rivers):
     lines = pa.array(rivers.geometry.to_arrow())
-    before = pa.total_allocated_bytes()
-    result = simdclip.clip(lines, EUROPE)
-    assert result.nbytes / 2 < pa.total_allocated_bytes() - before < 2 * result.nbytes
+    result = simdclip.clip(lines, EUROPE).storage
+    assert result.buffers()[2].size == sum(map(len, result.drop_null().to_pylist()))

@@ -14,6 +14,7 @@ from .._base.arrays import (
     TYPES,
     Array,
     Extras,
+    as_contiguous,
     as_coordinates,
     check_apart,
     check_contiguous,
@@ -62,8 +63,8 @@ def clip_ragged(
     `layer` is the input, prepared. WKB takes neither that nor `out`.
     """
     if layer is None:
-        values = np.require(values, requirements=["C", "A"])
-        levels = [np.require(level, np.int64, ["C", "A"]) for level in levels]
+        values = as_contiguous(values)
+        levels = [as_contiguous(np.asarray(level, np.int64)) for level in levels]
     extras = Extras(
         {
             "source": (options.whole_by_index if source is False else source, np.intp),

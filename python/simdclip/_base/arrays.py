@@ -14,6 +14,7 @@ Rings: TypeAlias = tuple[Array, Array, Array]
 
 # The numbers of simdclip_type.
 TYPES: dict[np.dtype[Any], int] = {np.dtype("f8"): 0, np.dtype("f4"): 1, np.dtype("i4"): 2}
+_NAMES = tuple(dtype.name for dtype in TYPES)
 # The buffers of a `_native.Answer` that come before those of its geometry.
 ANSWER_EXTRAS = ("source", "flags", "cell", "t0", "t1")
 
@@ -28,6 +29,8 @@ def as_coordinates(name: str, values: ArrayLike, dtypes: tuple[str, ...]) -> Arr
         except (TypeError, ValueError) as error:
             raise ValueError(f"{name} is not an array of numbers: {error}") from None
     array = np.asarray(values)
+    if array.dtype in TYPES and _NAMES[TYPES[array.dtype]] in dtypes:
+        return array  # The usual case, without `dtype.name`, which takes microseconds.
     if array.dtype.name not in dtypes:
         raise TypeError(f"{name} has dtype {array.dtype}, not {' or '.join(dtypes)}")
     return array.astype(array.dtype.name, copy=False)
@@ -40,7 +43,13 @@ def as_offsets(name: str, values: ArrayLike) -> NDArray[np.int64]:
         raise ValueError(f"{name} has shape {array.shape}, not (count + 1,)")
     if array.dtype.kind not in "iu":
         raise TypeError(f"{name} has dtype {array.dtype}, not an integer type")
-    return np.require(array, np.int64, ["C", "A"])
+    return as_contiguous(array.astype(np.int64, copy=False))
+
+
+def as_contiguous(array: Array) -> Array:
+    """C-contiguous and aligned, as `np.require` would make it in several times as long."""
+    flags = array.flags
+    return array if flags.c_contiguous and flags.aligned else array.copy(order="C")
 
 
 def check_output(name: str, array: object, dtype: DTypeLike, tail: tuple[int, ...] = ()) -> Array:
