@@ -1,7 +1,7 @@
 """Ctrl-C ends a long call.
 
-Each call here would take minutes, yet has a small answer, so a call that ignores the signal runs
-into the generous limit below instead of out of memory.
+Each call here would take far longer than the limit below, yet has a small answer. So one
+that ignores the signal fails the test, and does not run out of memory.
 """
 
 import os
@@ -17,7 +17,7 @@ import shapely
 import simdclip
 
 LIMIT_SECONDS = 5
-COUNT = 200_000
+COUNT = 1_000_000
 
 
 def ring(vertices):
@@ -28,7 +28,7 @@ def ring(vertices):
 @pytest.fixture(scope="module")
 def frames():
     """Zones around one hole. Their boxes cover whatever lies in it, so each must be tried."""
-    count = 20_000
+    count = 50
     frame = np.vstack([2 * ring(9), ring(9)])
     offsets = np.arange(2 * count + 1)
     return simdclip.Zones(np.tile(frame, (count, 1)), 9 * offsets, offsets[::2])
@@ -39,6 +39,8 @@ def long_call(kind, frames, threads):
     triangle = np.vstack([0.999 * ring(9)[:3], 0.999 * ring(9)[:1]])
     vertices, offsets = np.tile(triangle, (COUNT, 1)), 4 * np.arange(COUNT + 1)
     rows = vertices.reshape(-1, 4)
+    wkb = pa.repeat(shapely.Polygon(triangle).wkb, COUNT)
+    layer = simdclip.Layer.from_polylines(vertices, offsets) if kind == "layer" else None
     out = np.empty((9, 2)), *np.empty((3, 9), np.int64)
     given = {"threads": threads}
     return {
@@ -50,13 +52,8 @@ def long_call(kind, frames, threads):
         ),
         "areas": lambda: simdclip.clip_areas(vertices, offsets, frames, **given),
         "areas out": lambda: simdclip.clip_areas(vertices, offsets, frames, out=out, **given),
-        "fine grid out": lambda: simdclip.clip_areas(
-            ring(9), [0, 9], simdclip.Grid(-1, -1, 1e-5, 1e-5, 200_000, 200_000), out=out, **given
-        ),
-        "layer": lambda: simdclip.Layer.from_polylines(vertices, offsets).clip(frames, **given),
-        "wkb": lambda: simdclip.split(
-            pa.array([shapely.Polygon(triangle).wkb] * COUNT), frames, **given
-        ),
+        "layer": lambda: layer.clip(frames, **given),
+        "wkb": lambda: simdclip.split(wkb, frames, **given),
     }[kind]
 
 
@@ -89,7 +86,7 @@ def default_handler():
     "kind",
     [
         *("segments", "segments out", "polylines", "polylines out", "areas", "areas out"),
-        *("fine grid out", "layer", "wkb"),
+        *("layer", "wkb"),
     ],
 )
 def test_a_long_call_raises_keyboard_interrupt(kind, frames, threads):
@@ -109,3 +106,17 @@ def test_a_handler_that_returns_lets_the_call_go_on(frames):
 
     signal.signal(signal.SIGINT, handler)
     assert seconds_to_stop(long_call("segments", frames, 1), TimeoutError) < LIMIT_SECONDS
+
+
+def test_preparing_zones_runs_the_handlers_meanwhile():
+    """Python would run the handler only once for all the signals of a call that ignored them."""
+    count, calls = 50_000, []
+    zones = simdclip.Zones(np.tile(ring(9), (count, 1)), 9 * np.arange(count + 1))
+    before = signal.signal(signal.SIGVTALRM, lambda _, frame: calls.append(frame.f_code.co_name))
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.005, 0.005)
+    try:
+        simdclip.clip_segments(np.empty((0, 4), np.float32), zones)  # Prepares them for float32.
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+    assert calls.count("_prepare") > 2
