@@ -137,7 +137,7 @@ const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline
         order[i] = keys[i].crossing;
     }
     work->arena.place = before;
-    return order;
+    return sc_area_continues(work, count) ? order : NULL;
 }
 
 void sc_pair_crossings(sc_area_work *work, size_t along, const uint32_t *order, size_t first,

@@ -17,7 +17,8 @@ enum { SC_ALONG_AREA, SC_ALONG_WINDOW };
 /* Computes the points of the work's crossings. False if memory ran out or the call was stopped. */
 bool sc_cut_crossings(sc_area_work *work, const sc_outline *outline);
 
-/* The indices of the crossings, sorted by ring and then along it. NULL if memory ran out. */
+/* The indices of the crossings, sorted by ring and then along it. NULL if memory ran out or the
+ * call was stopped. */
 const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline, size_t along);
 
 /* Pairs up the crossings of one ring, order[first] to order[past - 1], as the ends of the kept
