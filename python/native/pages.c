@@ -73,7 +73,7 @@ static void keep_or_unmap(mapping freed) {
 
 /* Makes a mapping, or an empty one, hold at least `size` bytes. */
 static bool extend(mapping *pages, size_t size) {
-    if (size <= pages->length) {
+    if (pages->start != NULL && size <= pages->length) {
         return true;
     }
     const size_t length = round_up(size, HUGE_PAGE);
@@ -129,7 +129,7 @@ static void *resize_mapped(header *head, size_t old_size, size_t new_size) {
 
 void *resize_block(void *block, size_t old_size, size_t new_size) {
     header *head = block != NULL ? (header *)block - 1 : NULL;
-    if (new_size > PTRDIFF_MAX - 2 * HUGE_PAGE) {
+    if (new_size > SIZE_MAX / 2) {
         return NULL;
     }
     if (head != NULL && head->mapped > 0) {
