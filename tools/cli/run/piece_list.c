@@ -3,20 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-pieces piece_list_slice(const piece_list *list, size_t begin, size_t end) {
-    const pieces *all = &list->all;
-    if (begin == end) {
-        return (pieces){0};
-    }
-    return (pieces){.count = end - begin,
-                    .coordinates = all->coordinates,
-                    .offsets = all->offsets + begin,
-                    .source = all->source + begin,
-                    .kinds = all->kinds + begin,
-                    .flags = all->flags + begin,
-                    .cell = all->cell + begin};
-}
-
 pieces piece_list_extend(piece_list *list, size_t count, size_t vertex_count) {
     pieces *all = &list->all;
     size_t begin = all->count;

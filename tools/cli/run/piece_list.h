@@ -16,7 +16,20 @@ static inline size_t pieces_vertex_count(const pieces *some) {
 }
 
 /* Pieces [begin, end) of the list, numbered from 0, in the list's own memory. */
-pieces piece_list_slice(const piece_list *list, size_t begin, size_t end);
+static inline pieces piece_list_slice(const piece_list *list, size_t begin, size_t end) {
+    const pieces *all = &list->all;
+    if (begin == end) {
+        return (pieces){0};
+    }
+    return (pieces){.count = end - begin,
+                    .coordinates = all->coordinates,
+                    .offsets = all->offsets + begin,
+                    .source = all->source + begin,
+                    .kinds = all->kinds + begin,
+                    .flags = all->flags + begin,
+                    .cell = all->cell + begin};
+}
+
 /* Appends room for some pieces, and returns its slice. The caller fills in all of it but
  * offsets[0], which says where its vertices start. */
 pieces piece_list_extend(piece_list *list, size_t count, size_t vertex_count);

@@ -42,8 +42,13 @@ static sc_wkb_reader decode(span digits, uint8_t *decoded, size_t capacity) {
 }
 
 bool hex_wkb_is_likely(span text) {
-    uint8_t start[128]; /* holds the longest GeoPackage header, and all that is looked at here */
-    sc_wkb_reader wkb = decode(skip_prefix(span_trim(text)), start, sizeof start);
+    /* The most that is looked at is a header with an SRID, and a point. A GeoPackage's header may
+     * stand before that, and its first digit is a 4. */
+    enum { POINT_BYTES = 25, GEOPACKAGE_BYTES = 72 };
+    uint8_t start[GEOPACKAGE_BYTES + POINT_BYTES];
+    span digits = skip_prefix(span_trim(text));
+    bool is_geopackage = span_length(digits) > 0 && *digits.begin == '4';
+    sc_wkb_reader wkb = decode(digits, start, is_geopackage ? sizeof start : POINT_BYTES);
     if (wkb.fault || wkb.type == 0 || wkb.type > SC_WKB_LAST_TYPE) {
         return false;
     }
