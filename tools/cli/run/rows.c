@@ -68,7 +68,7 @@ static size_t group_pieces(row_maker *maker, const pieces *some) {
         maker->starts = resize(maker->starts, maker->order_capacity, sizeof(size_t));
     }
     size_t rows = 0;
-    if (maker->row_for_each_piece || some->count == 1) {
+    if (maker->row_for_each_piece || some->count < 2) {
         for (size_t i = 0; i < some->count; i++) {
             maker->order[i] = maker->starts[rows] = i;
             rows += i == 0 || !continues_area(some, i);
