@@ -1,7 +1,7 @@
 project(
   'simdclip',
   'c',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'MIT',
   meson_version: '>=1.0.0',
   default_options: ['c_std=c11', 'cpp_std=c++17', 'buildtype=release', 'warning_level=2'],
@@ -21,7 +21,6 @@ strict_float_args = ['-ffp-contract=off', '-fno-fast-math']
 library_args = strict_float_args + [
   '-DSIMDCLIP_BUILDING',
   '-D_POSIX_C_SOURCE=200809L',
-  '-DSC_VERSION="@0@"'.format(meson.project_version()),
 ]
 if get_option('optimization') in ['0', 'g'] or get_option('b_sanitize') != 'none'
   library_args += '-DSC_CHECK_INVARIANTS'

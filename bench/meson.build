@@ -16,6 +16,7 @@ row_files = [
   'layer',
   'zone',
   'render',
+  'answer',
 ]
 
 bench_sources = files(

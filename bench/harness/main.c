@@ -13,7 +13,7 @@ static const char usage[] =
     "ones: `exact` on the default instruction set, and its peers. A filter chooses from "
     "thousands:\n"
     "\n"
-    "  simdclip-bench --benchmark_filter=all --benchmark_list_tests\n"
+    "  simdclip-bench --benchmark_filter=/ --benchmark_list_tests\n"
     "  simdclip-bench --benchmark_filter='^rect/survey/f32/[^/]*$'\n"
     "  simdclip-bench --benchmark_filter='^polyline/.*/f64/' --benchmark_repetitions=5\n"
     "\n"

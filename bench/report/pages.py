@@ -22,6 +22,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "windows": ("Other windows", sections.windows),
     "spikes": ("Long, thin edges", sections.spikes),
     "threads": ("Threads", sections.threads),
+    "answers": ("Answers and sinks", sections.answers),
     "wasm": ("WebAssembly", sections.wasm),
     "python": ("Python", sections.python),
     "command": ("The command", sections.command),

@@ -193,6 +193,17 @@ def threads(report: Report) -> list[Block]:
     return [Table(["two threads", "speed over one"], rows)]
 
 
+def answers(report: Report) -> list[Block]:
+    ways = ("", "/interrupt", "/new", "/sink")
+    rows = []
+    for fixed in ("rect/survey/f64", "tile/grid-1024/f64", "area/footprints-grid/f64"):
+        case = f"answer/{fixed.partition('/')[2]}"
+        times = [report.exact(fixed), *(report.exact(case, way) for way in ways)]
+        rows.append([f"`{fixed}`", *map(figure, times)])
+    header = ["fixed arrays", "a reused answer", "with an interrupt", "a new answer", "a sink"]
+    return [Table(["ns a segment", *header], rows)] if report.cases("answer") else NOT_MEASURED
+
+
 def wasm(report: Report) -> list[Block]:
     rows = []
     for case in report.cases("wasm"):

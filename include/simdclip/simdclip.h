@@ -1,15 +1,19 @@
 /* simdclip: batch clipping. The exact answer, rounded once.
  *
  * These rules hold for every call:
- * - The caller owns every buffer. Buffers need only the alignment of their element type, and
- *   nothing is read or written past a stated length. Within its capacity, an output may be written
- *   past its last result.
+ * - The caller owns every buffer but those of a simdclip_answer. Buffers need only the alignment of
+ * their element type, and nothing is read or written past a stated length. Within its capacity, an
+ * output may be written past its last result.
  * - Calls may run on any number of threads at once, sharing windows and inputs. The library never
  *   prints or aborts, and keeps no state but its choice of instruction set.
  * - The caller's floating-point mode changes no answer, and is as it was on return.
  * - A call needs under 64 KB of stack.
- * - A "piece" is a stretch of one input segment or line, as it is written to an output.
+ * - A "piece" is one item of an output: a kept stretch of one segment or line, or the multipolygon
+ *   that is kept of one "area", which is a filled polygon given as input.
  * - A zeroed struct asks for the defaults. Reserved members must be zero.
+ *
+ * simdclip_clip, at the end of this file, takes any input and needs no output to be sized. The
+ * calls before it write to the caller's arrays, and state what each kind of input gives.
  */
 #ifndef SIMDCLIP_SIMDCLIP_H
 #define SIMDCLIP_SIMDCLIP_H
@@ -20,9 +24,9 @@
 
 /* The version of this header; simdclip_version gives that of the linked library. */
 #define SIMDCLIP_VERSION_MAJOR 0
-#define SIMDCLIP_VERSION_MINOR 2
+#define SIMDCLIP_VERSION_MINOR 3
 #define SIMDCLIP_VERSION_PATCH 0
-#define SIMDCLIP_VERSION_STRING "0.2.0"
+#define SIMDCLIP_VERSION_STRING "0.3.0"
 
 /* For `#if`: whether this header is the given version or a later one. */
 #define SIMDCLIP_VERSION_AT_LEAST(major, minor, patch)                                             \
@@ -63,8 +67,8 @@ typedef enum simdclip_status {
 
 /* What a call did. Every call that takes one fills it in, and only batch calls require one.
  * After SIMDCLIP_OUTPUT_TOO_SMALL the counts are those of the whole answer, so a call with no
- * capacity measures it. After that status or SIMDCLIP_OUT_OF_MEMORY the output buffers hold
- * nothing of use; any other failure leaves them untouched. */
+ * capacity measures it. After that status, SIMDCLIP_OUT_OF_MEMORY or SIMDCLIP_STOPPED the output
+ * buffers hold nothing of use; any other failure leaves them untouched. */
 typedef struct simdclip_result {
     size_t count;         /* pieces in the answer, or geometries for WKB */
     size_t vertex_count;  /* vertices in the answer of a polyline or area call */
@@ -151,9 +155,10 @@ typedef struct simdclip_axis {
 } simdclip_axis;
 
 /* Prepares a grid for f32 or f64 calls. The cell in column c and row r has the number
- * r * x->cell_count + c. A cell owns its low edges, and its high edges only on the grid's rim, so
- * each stretch of line lands in one cell. With a buffer on either axis, cells are closed rectangles
- * that overlap. A mere touch of a cell gives no piece. On failure *grid is NULL. */
+ * r * x->cell_count + c. A cell includes its low edges, and its high edges only where they are the
+ * grid's own, so each stretch of line lands in one cell. With a buffer on either axis, cells are
+ * closed rectangles that overlap. A mere touch of a cell gives no piece. On failure *grid is NULL.
+ */
 SIMDCLIP_API simdclip_status simdclip_grid_create(simdclip_type type, const simdclip_axis *x,
                                                   const simdclip_axis *y, simdclip_grid **grid,
                                                   simdclip_result *result);
@@ -213,14 +218,14 @@ typedef enum simdclip_keep {
 typedef enum simdclip_edges {
     SIMDCLIP_EDGES_CLOSED = 0,
     SIMDCLIP_EDGES_OPEN = 1, /* touches, and stretches along the boundary, count as outside */
-    /* For rectangles, polygons and zones. A stretch along the boundary is inside if the window lies
-     * to its east or, where it is horizontal, to its north. A point is judged by the ground just
-     * east of it and, by far less, north. So windows that tile the plane share
-     * nothing, and lose nothing. Touches count as outside. */
+    /* For rectangles, polygons and zones. A point on the boundary is inside if a tiny step towards
+       +x takes it inside. On a horizontal edge, the step is towards +y. The same holds for a
+       stretch along the boundary. So windows that tile the plane share nothing, and lose nothing.
+       Touches count as outside. */
     SIMDCLIP_EDGES_HALF_OPEN = 2
 } simdclip_edges;
 
-/* Bits of the option `kinds`. */
+/* Bits of the option `kinds`, which name the kinds of member that WKB can have. */
 enum { SIMDCLIP_KIND_POINTS = 1, SIMDCLIP_KIND_LINES = 2, SIMDCLIP_KIND_AREAS = 4 };
 
 #define SIMDCLIP_MAX_THREADS 256
@@ -296,14 +301,15 @@ enum {
 
 /* Prepares many polygons as one window, for f32 or f64 calls. Zone i is the polygon that
  * simdclip_polygon_create makes of parts [offsets[i], offsets[i + 1]), and may have none. If
- * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap. Real borders
- * have slivers, so a ring of one or two points is refused only if it is all of its zone.
+ * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap. Real data has
+ * collapsed rings, so a ring of one or two points is refused only if it is its zone's only ring.
  *
  * A call then gives, for each input and each zone, what keeping the inside of that zone would give.
  * Pieces come by input, then by zone, with the zone's number in `cell`. A NaN or infinite position
  * is counted once, not once for each zone.
  *
- * The rings are copied. Of the options, only `threads` is read. On failure *zones is NULL. */
+ * The rings are copied. Of the options, only `threads` and `interrupt` are read. On failure *zones
+ * is NULL. */
 SIMDCLIP_API simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *rings,
                                                    const int64_t *offsets, size_t count,
                                                    const simdclip_options *options,
@@ -559,7 +565,7 @@ typedef struct simdclip_area_output_f64 {
     uint64_t *cell;         /* for a grid or zones, the number of its cell or zone */
 } simdclip_area_output_f64;
 
-/* Gives one piece for each area that has some ground on the kept side, in input order.
+/* Gives one piece for each area whose kept part is more than a line or a point, in input order.
  * SIMDCLIP_KEEP_BOTH gives the inside, then the outside; a grid or zones give one piece for each
  * cell or zone, by rising number. Takes those, a rectangle or a polygon; `edges` and `join_rings`
  * change nothing.
@@ -614,7 +620,7 @@ SIMDCLIP_API void simdclip_layer_destroy(simdclip_layer *layer);
 /* Each gives exactly what simdclip_clip_polylines or simdclip_clip_areas gives for the layer's
  * input, which must be of that kind and type. It reads only what lies near the window's boundary
  * and what it copies, which `whole_by_index` keeps small. The index is of x and y, so it saves
- * nothing against a window that has depth. */
+ * nothing against a box, the pyramid or a frustum. */
 SIMDCLIP_API simdclip_status
 simdclip_clip_layer_polylines_f32(const simdclip_window *window, const simdclip_layer *layer,
                                   const simdclip_polyline_output_f32 *output,

@@ -1,3 +1,5 @@
+/* An arena is a linked list of blocks, each half as large again as the one before. Blocks that were
+ * taken back stay in the list, and are used again if they are large enough. */
 #include "arena.h"
 
 enum { FIRST_BLOCK_BYTES = 1 << 14 };

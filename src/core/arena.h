@@ -1,4 +1,4 @@
-/* Memory that is handed out in order, never moves, and is taken back all at once. */
+/* A bump allocator: memory is handed out in order, never moves, and is taken back all at once. */
 #ifndef SC_CORE_ARENA_H
 #define SC_CORE_ARENA_H
 

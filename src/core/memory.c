@@ -1,3 +1,5 @@
+/* A pool rounds each request up to a power of two, its "size class", and keeps a free list for
+ * each. */
 #include "memory.h"
 
 #include <stdlib.h>

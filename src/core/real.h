@@ -1,4 +1,5 @@
-/* The coordinate type of a file that is built once for f32 and once for f64. */
+/* Many files are compiled twice, with SC_BITS set to 32 and to 64. `real` is then float or double,
+ * and SC_TYPED gives a function the matching suffix, so that both builds can be linked together. */
 #ifndef SC_REAL_H
 #define SC_REAL_H
 

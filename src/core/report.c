@@ -1,3 +1,4 @@
+/* Writes the messages of failed calls, and makes the checks that many calls share. */
 #include "report.h"
 
 #include <inttypes.h>
@@ -104,4 +105,4 @@ const char *simdclip_status_message(simdclip_status status) {
     return "unknown status";
 }
 
-const char *simdclip_version(void) { return SC_VERSION; }
+const char *simdclip_version(void) { return SIMDCLIP_VERSION_STRING; }

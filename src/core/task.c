@@ -1,3 +1,5 @@
+/* A task is one thread's part in a call. These functions decide whether it goes on: a call ends
+ * early if the user interrupts it, or if any of its threads fails. */
 #include "task.h"
 
 bool sc_task_fail(sc_task *task, simdclip_status reason) {

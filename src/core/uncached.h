@@ -12,7 +12,7 @@ enum { SC_LINE_BYTES = 64 };
 /* They gain a fifth on AMD's Zen. Other processors keep ordinary stores until they are measured. */
 static inline bool sc_uncached_copy_gains(void) { return __builtin_cpu_is("amd"); }
 
-/* Whole lines, to an aligned address. */
+/* Copies whole cache lines, to an address that is aligned to one. */
 static inline void sc_copy_uncached(char *to, const char *from, size_t bytes) {
     typedef long long pair __attribute__((vector_size(16)));
 #pragma GCC unroll 4

@@ -1,3 +1,5 @@
+/* Clips a range of WKB geometries in small batches. It decodes a batch into points, lines and areas
+ * (its "members"), clips those as arrays, and has encode.c write the pieces as WKB again. */
 #include "batch.h"
 
 /* Lists a geometry that has no members so far. NULL if memory ran out. */

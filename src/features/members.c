@@ -1,3 +1,5 @@
+/* Gathers the points, the lines or the rings that the WKB reader finds into arrays with offsets,
+ * and clips them with the polyline or the area driver. */
 #define SC_BITS 64
 #include "members.h"
 

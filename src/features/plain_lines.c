@@ -1,3 +1,5 @@
+/* Tests whether a WKB LineString lies wholly inside a rectangle, or wholly beyond one of its sides.
+ * Such a line is copied or dropped without being decoded. */
 #define SC_BITS 64
 
 #include "plain_lines.h"

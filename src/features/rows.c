@@ -1,3 +1,6 @@
+/* Orders clipped pieces by the grid cell or zone that they lie in, and groups those of one feature
+ * and cell into a row of the output. Every sort here is stable, so pieces keep their order within a
+ * cell. */
 #include "rows.h"
 
 #include "core/memory.h"

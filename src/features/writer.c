@@ -1,3 +1,5 @@
+/* Writes the headers, counts and vertices of WKB, in the byte order and dialect (the "form") given.
+ */
 #include "writer.h"
 
 uint8_t *sc_wkb_write_word(uint8_t *at, const sc_wkb_form *form, uint32_t word) {

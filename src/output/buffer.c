@@ -1,3 +1,6 @@
+/* Grows the arrays of an output that the library owns. If it has a sink, which takes pieces in
+ * batches, the arrays grow only to the size of a batch, and are then "drained": handed over and
+ * emptied. */
 #include "buffer.h"
 
 #include <string.h>

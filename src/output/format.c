@@ -1,3 +1,4 @@
+/* Works out the sizes of an output's arrays from the kind of its pieces. */
 #include "format.h"
 
 #include <string.h>

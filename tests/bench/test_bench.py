@@ -86,6 +86,16 @@ def test_all_contenders_keep_the_same_segments(job, number_type):
         assert abs(row["kept"] - kept) <= slack, name
 
 
+@pytest.mark.parametrize("fixed", ["rect/survey", "tile/grid-1024", "area/footprints-grid"])
+def test_answers_and_sinks_keep_what_fixed_arrays_keep(fixed, tmp_path):
+    write_cache(tmp_path, LINES)
+    pattern = f"{fixed}/f64/exact:scalar|answer/{fixed.partition('/')[2]}/f64/exact:scalar(/.*)?"
+    rows = run_rows(pattern, XDG_CACHE_HOME=str(tmp_path), PATH="")
+    assert len(rows) == 6
+    (kept,) = {row["kept"] for row in rows.values()}
+    assert kept > 0
+
+
 def test_small_calls_cover_the_same_segments():
     rows = run_rows("rect/survey/f64/(exact:[^/]+|textbook|branchless)/(n=(16|256|65536)|single)")
     assert {name.split("/")[4] for name in rows} == {"n=16", "n=256", "n=65536", "single"}

@@ -76,7 +76,7 @@ def test_the_plan_measures_the_targets_and_fills_the_tables(report):
         for target in group(report):
             if not re.match("`(command|python)", target.subject):
                 assert not math.isnan(target.value), (target.subject, report.skipped)
-    for name in ("peers", "options", "windows", "spikes", "threads", "fill"):
+    for name in ("peers", "options", "windows", "spikes", "threads", "fill", "answers"):
         assert "'-'" not in str(pages.MAKERS[name](report)[-1].rows[:4]), name
     for name in ("prepared", "renderers"):
         assert " - " not in pages.MAKERS[name](report)[-1], name

@@ -1,5 +1,7 @@
-/* Each piece is measured first, so that room is asked for once, and it is then written unchecked.
- */
+/* Appends clipped areas, which are multipolygons, to the output. A piece is either a copy of its
+ * whole input, or what the polygon engine has made: a list of whole input parts and of loops, where
+ * a loop is a ring given as chains of vertices. Each piece is measured first, so that room is asked
+ * for only once. */
 #include "write.h"
 
 /* Appends the `count` offsets after from[0], each moved by `shift`. */

@@ -1,3 +1,6 @@
+/* Clips one polyline to cells that may overlap. It is given "spans": runs of the line's segments,
+ * each with a cell that it lies in or may meet. It sorts them by cell, and clips each to its cell
+ * alone. */
 #include "cell_spans.h"
 
 #include "core/sort.h"

@@ -1,3 +1,6 @@
+/* Handles a polyline's "steps": segments from the interior of one grid cell into that of its
+ * neighbour. The pieces are written at once, with an empty slot for each cut. The cuts are computed
+ * later, many at a time, by a vector kernel. */
 #include "deferred_cuts.h"
 
 /* A cut is made while its segment and its slot in the output are still in the cache. */

@@ -1,5 +1,6 @@
-/* Recognises the commonest call in a few instructions, which matters when it has few segments.
- * Whatever is not recognised takes the full checks, which name its fault if it has one. */
+/* Recognises the commonest call for segments, a "plain" one: an exact clip to a rectangle with no
+ * options. It does so in a few instructions, which matters when it has few segments. Whatever is
+ * not recognised takes the full checks, which name its fault if it has one. */
 #ifndef SC_PLAIN_CALL_H
 #define SC_PLAIN_CALL_H
 

@@ -1,4 +1,7 @@
-/* Runs a kernel on a block, and adds what the kernel itself does not give. */
+/* Runs the kernel of a convex window on a block of segments. The kernel fills a "stage": columns
+ * that hold the visible part of each segment that has one, each in a "slot". This file then adds
+ * what the kernel does not give: t and attributes for the papers' algorithms, the rules for open
+ * edges, and rounding to integers. */
 #include "batch.h"
 #include "exact/convex.h"
 #include "exact/fallback.h"
@@ -41,8 +44,9 @@ void SC_TYPED(sc_derive_extras)(const sc_window *window, const sc_block *block, 
     }
 }
 
-/* Whether a cut that came out as a half truly lies below it. The point's other coordinate is then
- * on an edge, so its side of the line tells. For integers that f32 holds, doubles are exact here.
+/* Whether a cut that came out halfway between two integers truly lies below that value. The point's
+ * other coordinate is then exactly on an edge of the rectangle, so the side of the segment that the
+ * point is on tells. For integers that f32 holds, doubles are exact here.
  */
 static bool is_below_half(const sc_block *block, const sc_stage *stage, size_t column,
                           size_t slot) {
@@ -73,7 +77,7 @@ static void round_to_integers(const sc_segment_batch *batch, const sc_block *blo
 }
 
 /* On how many axes the row's rounded ends agree. */
-static size_t level_axes(const sc_window *window, const sc_stage *stage, size_t slot) {
+static size_t equal_axes(const sc_window *window, const sc_stage *stage, size_t slot) {
     size_t count = 0;
     for (size_t axis = 0; axis < window->dimensions; axis++) {
         count +=
@@ -95,7 +99,7 @@ bool SC_TYPED(sc_is_touch)(const sc_segment_batch *batch, const sc_block *block,
                            const sc_stage *stage, size_t slot) {
     const sc_window *window = &batch->call->window;
     return stage->column[SC_FLAGS][slot] != 0 &&
-           level_axes(window, stage, slot) == window->dimensions &&
+           equal_axes(window, stage, slot) == window->dimensions &&
            (batch->call->algorithm != SIMDCLIP_EXACT || !has_length(window, block, stage, slot));
 }
 
@@ -104,7 +108,7 @@ static void drop_boundary_rows(const sc_window *window, const sc_block *block, s
     size_t count = 0;
     for (size_t slot = 0; slot < stage->count; slot++) {
         const bool slanted_in_rect =
-            window->shape == SIMDCLIP_RECT && level_axes(window, stage, slot) == 0;
+            window->shape == SIMDCLIP_RECT && equal_axes(window, stage, slot) == 0;
         if (slanted_in_rect || has_length(window, block, stage, slot)) {
             for (size_t column = 0; column < SC_COLUMNS; column = sc_next_column(block, column)) {
                 stage->column[column][count] = stage->column[column][slot];

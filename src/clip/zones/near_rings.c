@@ -1,3 +1,5 @@
+/* When one area with many rings is clipped to many zones, this indexes the rings by their boxes.
+ * For each zone it then shows the polygon engine (the "work") only the rings near that zone. */
 #include "near_rings.h"
 
 bool sc_near_rings_begin(sc_near_rings *near, sc_area_work *work) {

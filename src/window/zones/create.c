@@ -1,4 +1,5 @@
-/* Prepares each zone as a polygon, and indexes their boxes. */
+/* Makes zones, which are many polygons that act as one window. Each is prepared as a polygon window
+ * of its own, and a tree of their boxes then finds the zones near any input. */
 #include "core/float_mode.h"
 #include "core/parallel.h"
 #include "core/report.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 #include <stdatomic.h>
 
-/* The zones share this many raster cells, beyond those that their edges earn them. */
+/* The zones share this many raster cells, beyond those that each gets for its number of edges. */
 enum { SHARED_CELLS = 1 << 19, FEWEST_CELLS = 16 };
 
 /* A zone gets lines a few segments at a time, too few for testing each against more edges. */
