@@ -46,10 +46,11 @@ static simdclip_status fail_for_room(const sc_output *output, simdclip_result *r
                        needs->parts, needs->rings, needs->vertices);
     }
     const bool is_wkb = output->kind == SIMDCLIP_WKB;
-    return sc_fail(result, SIMDCLIP_OUTPUT_TOO_SMALL,
-                   "the output has room for %zu %s and %zu %s, and needs %zu and %zu", room->pieces,
-                   is_wkb ? "geometries" : "pieces", room->vertices, is_wkb ? "bytes" : "vertices",
-                   needs->pieces, needs->vertices);
+    return sc_fail(
+        result, SIMDCLIP_OUTPUT_TOO_SMALL,
+        is_wkb ? "the output has room for %zu geometries and %zu bytes, and needs %zu and %zu"
+               : "the output has room for %zu pieces and %zu vertices, and needs %zu and %zu",
+        room->pieces, room->vertices, needs->pieces, needs->vertices);
 }
 
 simdclip_status sc_output_close(sc_output *output, simdclip_result *result) {

@@ -103,8 +103,8 @@ static void write_loop(const sc_area_work *work, const sc_loop *loop, sc_output 
 }
 
 /* An entry of the engine's piece is a whole part of the input, or a loop that makes one ring. */
-static sc_counts size_of_entry(const sc_area_batch *batch, const sc_entry *entry,
-                               size_t first_part) {
+SC_INLINE sc_counts size_of_entry(const sc_area_batch *batch, const sc_entry *entry,
+                                  size_t first_part) {
     if (entry->is_part) {
         const size_t part = first_part + entry->index;
         return size_of_parts(&batch->input, part, part + 1);
