@@ -57,6 +57,7 @@ modules = {
     'named_columns.py',
     'options.py',
     'shapely_input.py',
+    'waiting.py',
   ],
   '_columns': [
     '__init__.py',

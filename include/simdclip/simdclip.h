@@ -233,7 +233,7 @@ enum { SIMDCLIP_KIND_POINTS = 1, SIMDCLIP_KIND_LINES = 2, SIMDCLIP_KIND_AREAS = 
 /* Lets the caller cancel a long call, as for Ctrl-C. */
 typedef struct simdclip_interrupt {
     /* Returns true to end the call with SIMDCLIP_STOPPED. It runs only on the thread that made the
-     * call, after every 65,000 or so vertices of work, so a short call never runs it. */
+     * call, every few milliseconds or more often. A short call may never run it. */
     bool (*requested)(void *context);
     void *context; /* passed to `requested` */
 } simdclip_interrupt;
@@ -723,8 +723,8 @@ typedef struct simdclip_input {
 typedef struct simdclip_pieces {
     /* The pieces themselves, in the form of an input, so they can be clipped again. They have the
      * kind of the input, except that indexed segments give segments, and a layer gives polylines or
-     * areas. Every array of offsets is given, and starts at 0. Segments from separate arrays are in
-     * separate arrays, and all others in packed rows: the start's coordinates, then the end's. */
+     * areas. Every array of offsets is given, and starts at 0. A piece that `whole_by_index` left
+     * empty is empty for the next call too. */
     simdclip_input geometry;
     size_t count;         /* of pieces; each array below has one element for each, or is NULL */
     const size_t *source; /* the index of the input that the piece came from */
@@ -745,14 +745,22 @@ typedef struct simdclip_allocator {
     void *context; /* passed to `reallocate` */
 } simdclip_allocator;
 
+/* How an answer holds segments. */
+typedef enum simdclip_segment_layout {
+    SIMDCLIP_LAYOUT_OF_INPUT = 0, /* separate arrays if the input has those, and else rows */
+    SIMDCLIP_LAYOUT_ARRAYS = 1,   /* a separate array for each coordinate */
+    SIMDCLIP_LAYOUT_ROWS = 2      /* one array of rows: the start's coordinates, then the end's */
+} simdclip_segment_layout;
+
 /* NULL stands for a zeroed struct. */
 typedef struct simdclip_answer_options {
-    simdclip_allocator allocator; /* if it has no function, the C library's is used */
-    bool without_source;          /* leave `source` out of the pieces */
-    bool without_flags;           /* likewise `flags`; segments to a rectangle are then faster */
-    bool with_t;                  /* add `t0` and `t1` to the pieces of segments */
-    uint8_t reserved_bytes[5];    /* must be zero */
-    uint64_t reserved[4];         /* must be zero */
+    simdclip_allocator allocator;           /* if it has no function, the C library's is used */
+    simdclip_segment_layout segment_layout; /* for pieces that are segments */
+    bool without_source;                    /* leave `source` out of the pieces */
+    bool without_flags;        /* likewise `flags`; segments to a rectangle are then faster */
+    bool with_t;               /* add `t0` and `t1` to the pieces of segments */
+    uint8_t reserved_bytes[1]; /* must be zero */
+    uint64_t reserved[4];      /* must be zero */
 } simdclip_answer_options;
 
 /* An output that grows as needed, so there is no capacity to guess. It also keeps the working
@@ -787,7 +795,8 @@ typedef struct simdclip_sink {
     /* Gets the next pieces in order, which are valid until it returns. `source` counts from the
      * start of the whole input. Returns true to go on, or false to end the call with
      * SIMDCLIP_STOPPED. It runs in the default floating-point mode, on any of the call's threads
-     * but never on two at once. It may call the library, with another answer. */
+     * but never on two at once. Those threads have 1 MB of stack. It may call the library, with
+     * another answer. */
     bool (*take)(void *context, const simdclip_pieces *pieces);
     void *context; /* passed to `take` */
 } simdclip_sink;
@@ -798,7 +807,8 @@ typedef struct simdclip_sink {
 
 /* As simdclip_clip, but hands the pieces to the sink as they are made. The answer lends its options
  * and its memory, and may be NULL. The whole input is checked first, so bad input gives no batch.
- * The result counts the pieces of all batches. */
+ * If the call fails later, the batches so far are a correct beginning of the pieces. The result
+ * counts the pieces of all batches, modulo SIZE_MAX + 1. */
 SIMDCLIP_API simdclip_status simdclip_clip_to_sink(
     const simdclip_window *window, const simdclip_input *input, const simdclip_sink *sink,
     simdclip_answer *answer, const simdclip_options *options, simdclip_result *result);

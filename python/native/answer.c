@@ -110,15 +110,17 @@ static PyObject *make_blocks(handover *kept) {
 
 PyObject *clip_to_answer(request *request, const simdclip_input *input, PyObject *wishes,
                          loans *loans) {
-    int wanted[3];
-    loans->failed =
-        loans->failed || !PyArg_ParseTuple(wishes, "ppp", &wanted[0], &wanted[1], &wanted[2]);
+    int wanted[4];
+    loans->failed = loans->failed || !PyArg_ParseTuple(wishes, "pppp", &wanted[0], &wanted[1],
+                                                       &wanted[2], &wanted[3]);
     if (loans->failed) {
         release(loans);
         return NULL;
     }
     handover kept = {0};
     const simdclip_answer_options options = {.allocator = {reallocate, &kept},
+                                             .segment_layout = wanted[3] ? SIMDCLIP_LAYOUT_ROWS
+                                                                         : SIMDCLIP_LAYOUT_ARRAYS,
                                              .without_source = !wanted[0],
                                              .without_flags = !wanted[1],
                                              .with_t = wanted[2] != 0};

@@ -33,9 +33,10 @@ PyObject *joined_name(PyObject *Py_UNUSED(module), PyObject *arguments) {
     for (Py_ssize_t i = 0; i < count && !PyErr_Occurred(); i++) {
         names[i] = PyBytes_AsString(PyList_GetItem(list, i));
     }
-    PyObject *name = PyErr_Occurred()
-                         ? NULL
-                         : bytes_of_new(rules_new_joined_name(names, (size_t)count, (size_t)index));
+    PyObject *name =
+        PyErr_Occurred()
+            ? NULL
+            : bytes_of_new(rules_new_joined_name(names, (size_t)count, (size_t)index, false));
     PyMem_Free((void *)names);
     return name;
 }

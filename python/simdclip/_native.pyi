@@ -13,7 +13,7 @@ Axis: TypeAlias = tuple[int, float, float, Array | None, float]
 # window, options, whether this is the main thread
 Request: TypeAlias = tuple[Window, Options, bool]
 # whether source, flags, and t0 and t1 are wanted
-Wishes: TypeAlias = tuple[bool, bool, bool]
+Wishes: TypeAlias = tuple[bool, bool, bool, bool]
 # values, and then the levels of offsets from the innermost
 Ragged: TypeAlias = tuple[Array, ...]
 # indices, and the size of one

@@ -1,5 +1,6 @@
 /* The public answer, which owns the memory of its calls, and the two calls that take any input. */
 #include "clip/drivers.h"
+#include "clip/prepared/layer.h"
 #include "core/report.h"
 #include "features/wkb.h"
 #include "output/buffer.h"
@@ -9,7 +10,7 @@
 struct simdclip_answer {
     simdclip_allocator allocator;
     sc_pool pool;
-    unsigned optional; /* as in sc_format */
+    sc_format wanted; /* what the options say of the format */
     bool is_busy;
     /* The second is used only while the first holds the input of a call. */
     sc_buffer buffers[2];
@@ -18,12 +19,12 @@ struct simdclip_answer {
 };
 
 static void set_up(simdclip_answer *answer, const simdclip_answer_options *options) {
-    *answer =
-        (simdclip_answer){options->allocator.reallocate ? options->allocator : sc_default_allocator,
-                          .pool.allocator = &answer->allocator,
-                          .optional = (options->without_source ? 0 : 1U << SC_SOURCE) |
-                                      (options->without_flags ? 0 : 1U << SC_FLAG_BITS) |
-                                      (options->with_t ? 1U << SC_START_T | 1U << SC_END_T : 0)};
+    *answer = (simdclip_answer){
+        options->allocator.reallocate ? options->allocator : sc_default_allocator,
+        .pool.allocator = &answer->allocator, .wanted.segment_layout = options->segment_layout,
+        .wanted.optional = (options->without_source ? 0 : 1U << SC_SOURCE) |
+                           (options->without_flags ? 0 : 1U << SC_FLAG_BITS) |
+                           (options->with_t ? 1U << SC_START_T | 1U << SC_END_T : 0)};
     for (size_t i = 0; i < 2; i++) {
         answer->buffers[i].allocator = answer->allocator;
         answer->buffers[i].pool = &answer->pool;
@@ -43,6 +44,11 @@ simdclip_status simdclip_answer_create(const simdclip_answer_options *options,
     const size_t known = offsetof(simdclip_answer_options, reserved_bytes);
     if (memcmp((const char *)options + known, &default_options, sizeof *options - known) != 0) {
         return sc_fail_for_reserved(result);
+    }
+    if ((unsigned)options->segment_layout > SIMDCLIP_LAYOUT_ROWS) {
+        return sc_fail(result, SIMDCLIP_BAD_ARGUMENT,
+                       "the option segment_layout is %u, above its limit of %d",
+                       (unsigned)options->segment_layout, SIMDCLIP_LAYOUT_ROWS);
     }
     const simdclip_allocator *allocator =
         options->allocator.reallocate ? &options->allocator : &sc_default_allocator;
@@ -87,22 +93,31 @@ void simdclip_answer_destroy(simdclip_answer *answer) {
     }
 }
 
-static bool lies_in(const sc_buffer *buffer, const void *pointer) {
+/* Whether any array of the input, or of its layer, is among the buffer's. Each input struct is only
+ * pointers and sizes, and a size that happens to look like such a pointer does no harm. */
+static bool reads_from(const simdclip_input *input, const sc_buffer *buffer) {
+    const void *members = &input->areas_f64, *words[sizeof input->reserved / sizeof(void *)];
+    size_t size = sizeof input->wkb; /* as for polylines and i32, the arrays are within this */
+    if (input->kind == SIMDCLIP_LAYER) {
+        members = input->layer ? &input->layer->areas_f64 : members;
+        size = !input->layer                        ? 0
+               : input->layer->geometry == SC_AREAS ? sizeof input->areas_f64
+                                                    : sizeof input->polylines_f64;
+    } else if (input->kind == SIMDCLIP_SEGMENTS_F32 || input->kind == SIMDCLIP_SEGMENTS_F64) {
+        size = sizeof input->segments_f64;
+    } else if (input->kind == SIMDCLIP_INDEXED_F32 || input->kind == SIMDCLIP_INDEXED_F64) {
+        size = sizeof input->indexed_f64;
+    } else if (sc_holds_areas(input->kind)) {
+        size = sizeof input->areas_f64;
+    }
+    memcpy((void *)words, members, size);
     bool found = false;
     for (size_t array = 0; array < SC_ARRAYS; array++) {
-        found |= (uintptr_t)pointer - (uintptr_t)buffer->array[array] < buffer->bytes[array];
+        for (size_t i = 0; buffer->bytes[array] > 0 && i < size / sizeof *words; i++) {
+            found |= (uintptr_t)words[i] - (uintptr_t)buffer->array[array] < buffer->bytes[array];
+        }
     }
     return found;
-}
-
-/* Whether the input has the coordinates or the offsets of earlier pieces. Every struct of the
- * union begins with its coordinates, and those for f32 and f64 have one layout. */
-static bool reads_from(const simdclip_input *input, const sc_buffer *buffer) {
-    const void *offsets = sc_holds_polylines(input->kind) ? input->polylines_f64.offsets
-                          : sc_holds_areas(input->kind)   ? input->areas_f64.ring_offsets
-                          : input->kind == SIMDCLIP_WKB   ? input->wkb.offsets
-                                                          : NULL;
-    return lies_in(buffer, input->wkb.bytes) || lies_in(buffer, offsets);
 }
 
 static simdclip_status clip_input(const simdclip_window *window, const simdclip_input *input,
@@ -158,12 +173,13 @@ static simdclip_status clip_with(const simdclip_window *window, const simdclip_i
     /* The input may be the answer's own `pieces`, which are about to be cleared. */
     const simdclip_input input = *given;
     sc_buffer *buffer = &answer->buffers[reads_from(&input, &answer->buffers[0])];
-    buffer->format = (sc_format){.optional = answer->optional};
+    buffer->format = answer->wanted;
     buffer->sink = sink ? give_to_user : NULL;
     buffer->sink_context = (void *)sink;
     answer->pieces = (simdclip_pieces){0};
     answer->output = (sc_output){.buffer = buffer};
     answer->is_busy = true;
+    answer->pool.was_refused = false;
     const simdclip_status status = clip_input(window, &input, &answer->output, options, result);
     answer->is_busy = false;
     if (status == SIMDCLIP_OK && !sink) {

@@ -48,6 +48,7 @@ static void *take_block(sc_pool *pool, size_t size) {
     block = pool->allocator->reallocate(pool->allocator->context, NULL, 0,
                                         sizeof *block + bytes_of_class(size_class));
     if (!block) {
+        pool->was_refused = true;
         return NULL;
     }
     block->size_class = size_class;

@@ -15,6 +15,7 @@ typedef struct sc_pool {
     const simdclip_allocator *allocator;
     /* For each k, a linked list of the released blocks of 2^k bytes. */
     union sc_block_header *released[SC_SIZE_CLASSES];
+    bool was_refused;     /* whether the allocator has refused a request of the current call */
     struct sc_pool *next; /* the pool of the next thread */
 } sc_pool;
 

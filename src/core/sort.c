@@ -98,24 +98,28 @@ static size_t partition(sorter s, char *items, size_t count) {
 }
 
 /* It recurses only into the shorter side, so the stack is never more than log2(count) deep. */
-static void introsort(sorter s, char *items, size_t count, int splits_left) {
+static void introsort(sorter s, sc_task *task, char *items, size_t count, int splits_left) {
     while (count > MOST_INSERTED) {
+        if (task && count >= SC_WORK_BETWEEN_POLLS / 8 && !sc_task_continues(task, count)) {
+            return;
+        }
         if (splits_left-- == 0) {
             heap_sort(s, items, count);
             return;
         }
         const size_t before = partition(s, items, count), after = count - before - 1;
         char *const later = items + (before + 1) * s.size;
-        introsort(s, before < after ? items : later, before < after ? before : after, splits_left);
+        introsort(s, task, before < after ? items : later, before < after ? before : after,
+                  splits_left);
         items = before < after ? later : items;
         count = before < after ? after : before;
     }
     insertion_sort(s, items, count);
 }
 
-void sc_sort(sc_pool *pool, void *items, size_t count, size_t item_size,
+void sc_sort(sc_task *task, void *items, size_t count, size_t item_size,
              int (*compare)(const void *, const void *)) {
-    (void)pool;
+
     SC_ASSERT(item_size % 4 == 0);
     /* Many lists arrive in order, and this finds that out at the cost of one pass. */
     const char *next = items;
@@ -124,6 +128,7 @@ void sc_sort(sc_pool *pool, void *items, size_t count, size_t item_size,
         next += item_size;
     }
     if (ordered < count) {
-        introsort((sorter){item_size, compare}, items, count, 2 * (64 - __builtin_clzll(count)));
+        introsort((sorter){item_size, compare}, task, items, count,
+                  2 * (64 - __builtin_clzll(count)));
     }
 }

@@ -123,7 +123,7 @@ void sc_big_difference(sc_big *out, double a, double b) {
     sc_big_subtract(out, &first, &second);
 }
 
-/* The magnitude over 2^(32 * top), to within two roundings. */
+/* The magnitude divided by 2^(32 * top), to within two roundings. */
 static double leading_value(const sc_big *number) {
     double value = 0;
     for (int place = top(number) - 3; place < top(number); place++) {
@@ -172,7 +172,7 @@ double sc_big_divide(const sc_big *numerator, const sc_big *denominator, simdcli
         uint64_t number;
     } f64 = {guess};
 
-    /* The guess is within a few floats of the answer. */
+    /* The guess is within a few representable values of the answer. */
     uint64_t number = narrow ? f32.number : f64.number;
     while (number < f.infinity && rounds_past(numerator, denominator, f, number)) {
         number++;
@@ -182,5 +182,6 @@ double sc_big_divide(const sc_big *numerator, const sc_big *denominator, simdcli
     }
     f32.number = (uint32_t)number;
     f64.number = number;
+    /* Adding zero turns -0 into +0. */
     return (narrow ? f32.value : f64.value) * numerator->sign * denominator->sign + 0.0;
 }

@@ -71,7 +71,8 @@ static bool decode(sc_wkb_batch *batch, size_t *next, size_t past) {
             }
             continue;
         }
-        sc_wkb_reader reader = sc_wkb_open(bytes, size);
+        sc_wkb_reader reader;
+        sc_wkb_start(&reader, bytes, size);
         const size_t dimensions = sc_wkb_dimensions(&reader.form);
         if (batch->dimensions != 0 && batch->dimensions != dimensions) {
             break;

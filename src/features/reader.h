@@ -55,13 +55,6 @@ typedef struct sc_wkb_path {
  * Without a fault, `position` is then where the geometry's own header starts. */
 void sc_wkb_start(sc_wkb_reader *reader, const uint8_t *bytes, size_t size);
 
-/* The same as a value, which costs a copy. */
-static inline sc_wkb_reader sc_wkb_open(const uint8_t *bytes, size_t size) {
-    sc_wkb_reader reader;
-    sc_wkb_start(&reader, bytes, size);
-    return reader;
-}
-
 /* Finds the next path that has vertices. Returns false at the end of the geometry and after an
  * error; `fault` tells the two apart. */
 bool sc_wkb_next_path(sc_wkb_reader *reader, sc_wkb_path *path);

@@ -60,7 +60,8 @@ static simdclip_status check_geometries(checker *c) {
         if (takes_all && sc_wkb_is_plain_line(input->bytes + input->offsets[i], size)) {
             continue;
         }
-        sc_wkb_reader reader = sc_wkb_open(input->bytes + input->offsets[i], size);
+        sc_wkb_reader reader;
+        sc_wkb_start(&reader, input->bytes + input->offsets[i], size);
         sc_wkb_path path;
         while (sc_wkb_next_path(&reader, &path)) {
             const simdclip_status status =

@@ -45,7 +45,7 @@ static inline bool sc_boxes_meet(const sc_box *a, const sc_box *b) {
            b->low[1] <= a->high[1];
 }
 
-static inline bool sc_box_holds(const sc_box *box, const sc_box *inner) {
+static inline bool sc_box_contains(const sc_box *box, const sc_box *inner) {
     return box->low[0] <= inner->low[0] && inner->high[0] <= box->high[0] &&
            box->low[1] <= inner->low[1] && inner->high[1] <= box->high[1];
 }
@@ -64,7 +64,7 @@ static inline sc_box sc_box_of_both(const sc_box *a, const sc_box *b) {
 
 /* The point's Cohen-Sutherland outcode: a bit for each side that it lies strictly beyond. From bit
  * 0, they are the bottom, right, top and left. */
-static inline unsigned sc_box_sides_passed(const sc_box *box, const double *point) {
+static inline unsigned sc_box_outcode(const sc_box *box, const double *point) {
     return (unsigned)(point[1] < box->low[1]) | (unsigned)(point[0] > box->high[0]) << 1 |
            (unsigned)(point[1] > box->high[1]) << 2 | (unsigned)(point[0] < box->low[0]) << 3;
 }

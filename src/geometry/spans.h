@@ -40,7 +40,7 @@ static inline void sc_join_spans(sc_list *spans, size_t first) {
         return;
     }
     sc_span *const items = spans->items, *last = items + first;
-    SC_SORT(spans->pool, last, spans->count - first, 32, sc_compare_spans);
+    SC_SORT(NULL, last, spans->count - first, 32, sc_compare_spans);
     for (const sc_span *next = last + 1; next < items + spans->count; next++) {
         if (next->row == last->row && next->enter <= last->leave * SC_SPAN_REACH) {
             last->leave = real_max(next->leave, last->leave);

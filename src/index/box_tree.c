@@ -139,7 +139,7 @@ void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, co
     if (!numbers) {
         return;
     }
-    SC_SORT(found->pool, numbers, found->count, MOST_INSERTED, compare_numbers);
+    SC_SORT(NULL, numbers, found->count, MOST_INSERTED, compare_numbers);
     size_t distinct = 0;
     for (size_t i = 0; i < found->count; i++) {
         if (i == 0 || numbers[i] != numbers[distinct - 1]) {

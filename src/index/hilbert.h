@@ -4,8 +4,8 @@
 
 #include "core/memory.h"
 
-/* Reorders `items`, each of which is the index of an x, y pair in `points`. Those must be finite.
- * False if memory ran out. */
+/* Reorders `items`. Item i stands for the point (points[2 i], points[2 i + 1]), which must be
+ * finite. The pool lends scratch memory. False, with the items as they were, if that ran out. */
 bool sc_order_along_curve(sc_pool *pool, const double *points, uint32_t *items, size_t count);
 
 #endif

@@ -24,7 +24,7 @@ static int compare_keys(const void *first, const void *second) {
 }
 
 /* Sorts along a Z-order curve through the centres. Coordinates are halved to avoid overflow. */
-static void sort_by_place(sc_pool *pool, sc_boxed_item *items, size_t count) {
+static void sort_by_place(sc_task *task, sc_boxed_item *items, size_t count) {
     sc_box all = items[0].box;
     for (size_t i = 1; i < count; i++) {
         all = sc_box_of_both(&all, &items[i].box);
@@ -39,16 +39,17 @@ static void sort_by_place(sc_pool *pool, sc_boxed_item *items, size_t count) {
             items[i].key |= spread_bits((uint32_t)(place * ((1 << KEY_BITS) - 1))) << axis;
         }
     }
-    sc_sort(pool, items, count, sizeof *items, compare_keys);
+    sc_sort(task, items, count, sizeof *items, compare_keys);
 }
 
-bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *items, size_t count) {
+bool sc_item_tree_build(sc_item_tree *tree, sc_task *task, sc_arena *arena, sc_boxed_item *items,
+                        size_t count) {
     *tree = (sc_item_tree){items, NULL, count, 1};
     if (count <= MOST_FLAT) {
         return true;
     }
     if (count > MOST_UNSORTED) {
-        sort_by_place(arena->pool, items, count);
+        sort_by_place(task, items, count);
     }
     while (tree->leaves * LEAF_ITEMS < count) {
         tree->leaves *= 2;

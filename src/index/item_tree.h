@@ -9,6 +9,7 @@
 #define SC_INDEX_ITEM_TREE_H
 
 #include "core/arena.h"
+#include "core/task.h"
 #include "geometry/box.h"
 
 #include <stdint.h>
@@ -26,8 +27,10 @@ typedef struct sc_item_tree {
     size_t count, leaves;
 } sc_item_tree;
 
-/* Reorders the items, and keeps a pointer to them. False if memory ran out. */
-bool sc_item_tree_build(sc_item_tree *tree, sc_arena *arena, sc_boxed_item *items, size_t count);
+/* Reorders the items, and keeps a pointer to them. False if memory ran out. If the task is stopped
+ * meanwhile, the tree is right but slow. The task may be NULL. */
+bool sc_item_tree_build(sc_item_tree *tree, sc_task *task, sc_arena *arena, sc_boxed_item *items,
+                        size_t count);
 
 typedef struct sc_item_search {
     const sc_item_tree *tree;

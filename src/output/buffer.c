@@ -51,8 +51,7 @@ static void point_at_columns(const sc_buffer *buffer, sc_columns *columns) {
 static void point_at_arrays(sc_output *output) {
     const sc_buffer *buffer = output->buffer;
     for (size_t array = 0; array < SC_FIRST_COLUMN; array++) {
-        output->array[array] =
-            sc_element_size(&buffer->format, array) ? buffer->array[array] : NULL;
+        output->array[array] = buffer->element_size[array] ? buffer->array[array] : NULL;
     }
     if (sc_holds_segments(output->kind)) {
         point_at_columns(buffer, &output->columns);
@@ -66,7 +65,7 @@ static bool grow(sc_output *output, const sc_counts *needed) {
     sc_counts capacity = {{SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX}};
     bool grown = true;
     for (size_t array = 0; grown && array < SC_ARRAYS; array++) {
-        const size_t size = sc_element_size(&buffer->format, array), extra = sc_is_offsets(array);
+        const size_t size = buffer->element_size[array], extra = sc_is_offsets(array);
         const size_t level = sc_level_of_array(array), wanted = needed->of[level] + extra;
         if (size == 0) {
             continue;
@@ -95,6 +94,7 @@ static bool grow(sc_output *output, const sc_counts *needed) {
 bool sc_buffer_attach(sc_output *output) {
     output->count = output->buffer->drained = (sc_counts){0};
     output->invalid = 0;
+    sc_find_element_sizes(&output->buffer->format, output->buffer->element_size);
     return grow(output, &(sc_counts){{FIRST_ITEMS, FIRST_ITEMS, FIRST_ITEMS, FIRST_ITEMS}});
 }
 
@@ -104,6 +104,16 @@ bool sc_buffer_hand_over(sc_buffer *buffer, const sc_output *batch) {
 }
 
 bool sc_buffer_drain(sc_output *output) {
+    /* Some loops go on after a list has failed to grow, and what they write is then wrong. */
+    if (output->task->pool && output->task->pool->was_refused) {
+        return sc_task_fail(output->task, SIMDCLIP_OUT_OF_MEMORY);
+    }
+    /* A long piece may have raised the capacities, and the next batch must not inherit those. */
+    for (size_t level = 0; level < SC_LEVELS; level++) {
+        const size_t limit = batch_limit(&output->buffer->format, level);
+        output->capacity.of[level] =
+            output->capacity.of[level] < limit ? output->capacity.of[level] : limit;
+    }
     if (output->count.pieces == 0) {
         return true;
     }
@@ -115,7 +125,7 @@ bool sc_buffer_drain(sc_output *output) {
     }
     const bool goes_on = sc_buffer_hand_over(output->buffer, output);
     if (open > 0) {
-        const size_t size = sc_element_size(&output->buffer->format, SC_COORDINATES);
+        const size_t size = output->buffer->element_size[SC_COORDINATES];
         memmove(output->coordinates, (char *)output->coordinates + output->count.vertices * size,
                 open * size);
     }
@@ -149,7 +159,7 @@ void sc_buffer_shrink(sc_output *output) {
     for (size_t array = 0; array < SC_ARRAYS; array++) {
         /* An array that is wanted keeps one element, so that it does not become NULL. */
         const size_t used = output->count.of[sc_level_of_array(array)] + sc_is_offsets(array);
-        resize(buffer, array, (used ? used : 1) * sc_element_size(&buffer->format, array));
+        resize(buffer, array, (used ? used : 1) * buffer->element_size[array]);
     }
     point_at_arrays(output);
 }

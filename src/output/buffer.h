@@ -18,6 +18,7 @@ typedef struct sc_buffer {
 
     sc_counts drained; /* what the sink has had since the output was opened */
     void *array[SC_ARRAYS];
+    size_t element_size[SC_ARRAYS]; /* in the open format; 0 for an array that it lacks */
     size_t bytes[SC_ARRAYS];
 } sc_buffer;
 

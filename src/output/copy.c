@@ -39,7 +39,7 @@ static void copy_offsets(const int64_t *from, size_t count, int64_t *to, size_t 
 
 void sc_output_copy(const sc_output *from, const sc_output *to) {
     for (size_t array = 0; array < SC_FIRST_COLUMN; array++) {
-        const size_t size = sc_element_size(&from->buffer->format, array);
+        const size_t size = from->buffer->element_size[array];
         const size_t level = sc_level_of_array(array), count = from->count.of[level];
         if (size == 0 || count == 0) {
             continue;

@@ -3,33 +3,26 @@
 
 #include <string.h>
 
-size_t sc_element_size(const sc_format *format, size_t array) {
+void sc_find_element_sizes(const sc_format *format, size_t size[SC_ARRAYS]) {
     const size_t number = sc_number_size(format->kind), columns = 2 * format->dimensions;
-    const bool segments = sc_holds_segments(format->kind), wanted = format->optional >> array & 1;
-    switch (array) {
-    case SC_OFFSETS:
-        return segments ? 0 : sizeof(int64_t);
-    case SC_PART_OFFSETS:
-    case SC_RING_OFFSETS:
-        return sc_holds_areas(format->kind) ? sizeof(int64_t) : 0;
-    case SC_COORDINATES:
-        return segments ? 0 : format->dimensions * number;
-    case SC_SOURCE:
-        return wanted ? sizeof(size_t) : 0;
-    case SC_FLAG_BITS:
-        return wanted ? sizeof(uint8_t) : 0;
-    case SC_CELL:
-        return wanted ? sizeof(uint64_t) : 0;
-    case SC_START_T:
-    case SC_END_T:
-        return !wanted || !segments                    ? 0
-               : format->kind == SIMDCLIP_SEGMENTS_F32 ? sizeof(float)
-                                                       : sizeof(double);
-    default:
-        if (!segments || array - SC_FIRST_COLUMN >= (format->packed ? 1 : columns)) {
-            return 0;
+    memset(size, 0, SC_ARRAYS * sizeof *size);
+    if (sc_holds_segments(format->kind)) {
+        size[SC_START_T] = size[SC_END_T] =
+            format->kind == SIMDCLIP_SEGMENTS_F32 ? sizeof(float) : sizeof(double);
+        for (size_t column = 0; column < (format->packed ? 1 : columns); column++) {
+            size[SC_FIRST_COLUMN + column] = format->packed ? columns * number : number;
         }
-        return format->packed ? columns * number : number;
+    } else {
+        size[SC_OFFSETS] = sizeof(int64_t);
+        size[SC_PART_OFFSETS] = size[SC_RING_OFFSETS] =
+            sc_holds_areas(format->kind) ? sizeof(int64_t) : 0;
+        size[SC_COORDINATES] = format->dimensions * number;
+    }
+    size[SC_SOURCE] = sizeof(size_t);
+    size[SC_FLAG_BITS] = sizeof(uint8_t);
+    size[SC_CELL] = sizeof(uint64_t);
+    for (size_t array = SC_SOURCE; array <= SC_END_T; array++) {
+        size[array] *= format->optional >> array & 1;
     }
 }
 

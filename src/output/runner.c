@@ -60,7 +60,7 @@ static bool wait_for(worker *self, const atomic_size_t *counter, size_t value) {
     const size_t yields = self->run->has_sink ? YIELDS_FOR_A_SINK : YIELDS_BEFORE_SLEEP;
     for (size_t tries = 0; *counter != value; tries++) {
         const bool sleeps = tries >= yields;
-        if (!sc_task_continues(&self->task, sleeps ? SC_WORK_BETWEEN_POLLS : 64)) {
+        if (!sc_task_continues(&self->task, sleeps ? SC_WORK_BETWEEN_POLLS / 8 : 16)) {
             return false;
         }
         sleeps ? sc_thread_nap() : sc_thread_yield();
@@ -137,6 +137,7 @@ static void work(void *context, size_t thread) {
     /* Without an answer to keep the memory, it is kept at least from one chunk to the next. */
     sc_pool own_pool = {.allocator = &sc_default_allocator};
     sc_pool *pool = caller->pool ? sc_pool_of_thread(caller->pool, thread) : &own_pool;
+    pool->was_refused = false;
     worker self = {run,
                    {pool, thread == 0 ? caller->interrupt : NULL, &run->status, .work = 0},
                    *run->call,

@@ -40,7 +40,7 @@ void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node) {
     const sc_graph_edge *edge = sc_edge_at(graph, index);
     const double *a = edge->vertex[0], *b = edge->vertex[1], *point = graph->nodes[node];
     const sc_box box = sc_box_around(a, b);
-    if (edge->tolerance == 0 || sc_box_sides_passed(&box, point)) {
+    if (edge->tolerance == 0 || sc_box_outcode(&box, point)) {
         return;
     }
     const int true_side = sc_orientation(edge->line[0], edge->line[1], point) *
@@ -128,7 +128,7 @@ void sc_apply_bends(sc_graph *graph) {
         }
     }
     /* Two bends that compare equal are the same in every member. */
-    sc_sort(graph->work->arena.pool, bends, count, sizeof *bends, compare_bends);
+    sc_sort(graph->work->call->task, bends, count, sizeof *bends, compare_bends);
     for (size_t first = 0, past = 0; first < count && sc_area_continues(graph->work, 4);
          first = past) {
         while (past < count && bends[past].edge == bends[first].edge) {

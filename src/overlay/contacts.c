@@ -56,7 +56,7 @@ static sc_loops_state classify_edge_pair(const chain_pair *pair, const double *c
                 continue;
             }
             const int side = clear_side(a, b, end, pair->tolerance);
-            if (side == 0 && sc_box_sides_passed(&box, end) == 0) {
+            if (side == 0 && sc_box_outcode(&box, end) == 0) {
                 return SC_LOOPS_TOUCH;
             }
             product *= side;
@@ -177,7 +177,8 @@ void sc_find_contacts(sc_area_work *work, int64_t budget) {
         }
     }
     sc_item_tree tree;
-    if (changed_count == 0 || !sc_item_tree_build(&tree, &work->arena, changed, changed_count)) {
+    if (changed_count == 0 ||
+        !sc_item_tree_build(&tree, work->call->task, &work->arena, changed, changed_count)) {
         return;
     }
     sc_pair_search search = sc_pair_search_within(budget, work->call->task);

@@ -132,7 +132,10 @@ const uint32_t *sc_order_crossings(sc_area_work *work, const sc_outline *outline
             i,
             {from[0] < to[0] ? point[0] : -point[0], from[1] < to[1] ? point[1] : -point[1]}};
     }
-    SC_SORT(work->arena.pool, keys, count, MOST_INSERTED, compare_keys);
+    SC_SORT(work->call->task, keys, count, MOST_INSERTED, compare_keys);
+    if (count > MOST_INSERTED && !sc_area_continues(work, count)) {
+        return NULL;
+    }
     for (size_t i = 0; i < count; i++) {
         order[i] = keys[i].crossing;
     }

@@ -154,7 +154,8 @@ void sc_trace_faces(sc_graph *graph) {
     for (uint32_t i = 0; i < count && sc_area_continues(graph->work, 1); i++) {
         follow_from(&trace, i);
     }
-    sc_sort(arena->pool, trace.rings, trace.ring_count, sizeof(found_ring), compare_rings);
+    sc_sort(graph->work->call->task, trace.rings, trace.ring_count, sizeof(found_ring),
+            compare_rings);
     for (const found_ring *ring = trace.rings;
          ring < trace.rings + trace.ring_count && sc_area_continues(graph->work, ring->count);
          ring++) {

@@ -53,7 +53,10 @@ static bool number_nodes(sc_graph *graph) {
         const sc_graph_edge *edge = sc_edge_at(graph, i);
         corners[i] = (corner){{edge->vertex[0][0], edge->vertex[0][1]}, i, edge->next};
     }
-    sc_sort(arena->pool, corners, count, sizeof *corners, compare_corners);
+    sc_sort(graph->work->call->task, corners, count, sizeof *corners, compare_corners);
+    if (!sc_area_continues(graph->work, count)) {
+        return false;
+    }
     for (size_t i = 0; i < count; i++) {
         sc_graph_edge *edge = sc_edge_at(graph, corners[i].edge);
         if (i == 0 || !sc_same_place(corners[i - 1].place, corners[i].place)) {

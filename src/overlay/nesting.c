@@ -85,7 +85,7 @@ static void orient_loop(const sc_area_work *work, sc_loop *loop, bool is_hole, i
 static bool encloses(const sc_area_work *work, const sc_loop *outer, const sc_loop *inner,
                      int64_t *budget) {
     --*budget;
-    if (!sc_box_holds(&outer->box, &inner->box)) {
+    if (!sc_box_contains(&outer->box, &inner->box)) {
         return false;
     }
     const sc_probe probe = {sc_chain_at(work, inner->first_chain)->run->first, {1, 1}, NULL};
@@ -139,7 +139,8 @@ static sc_loops_state find_shells(sc_area_work *work, const sc_loop *loops, uint
         }
     }
     sc_item_tree tree;
-    if (other_count == 0 || !sc_item_tree_build(&tree, &work->arena, others, other_count)) {
+    if (other_count == 0 ||
+        !sc_item_tree_build(&tree, work->call->task, &work->arena, others, other_count)) {
         return SC_LOOPS_CROSS;
     }
     sc_loops_state state = SC_LOOPS_DISJOINT;
@@ -228,7 +229,7 @@ void sc_answer_by_groups(sc_area_work *work, const sc_clipped_part *clipped, int
         items[i] = (sc_boxed_item){loops[i].box, first + i, 0};
     }
     sc_item_tree all;
-    if (!sc_item_tree_build(&all, &work->arena, items, count)) {
+    if (!sc_item_tree_build(&all, work->call->task, &work->arena, items, count)) {
         return;
     }
     group_nested_loops(work, clipped, &all, budget);

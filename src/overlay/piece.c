@@ -4,8 +4,11 @@
  * - If it is unchanged, it is passed on as it is.
  * - If its loops are disjoint, which is usual, each hole only needs to find its shell.
  * - If they touch, a plane sweep rebuilds them.
- * - If they cross by more than rounding explains, the input was invalid, and they are only
- *   grouped. */
+ * - If they cross by more than rounding explains, the input was invalid, and the loops that meet or
+ * nest are only put in one polygon.
+ *
+ * A loop is a list of "chains", each of which is a run of consecutive vertices. A piece's "place"
+ * is inside, outside, or the number of a grid's cell. */
 #include "piece.h"
 
 #include "contacts.h"
@@ -120,6 +123,8 @@ void sc_piece_finish(sc_area_work *work, uint64_t place) {
     }
 }
 
+/* A shortcut for a grid's cell that the part covers wholly: the piece is the cell's box, if that
+ * has any area. */
 void sc_piece_fill_box(sc_area_work *work, uint32_t part, const sc_box *box, uint64_t place) {
     const size_t dimensions = work->dimensions;
     sc_run *run = sc_arena_take(&work->arena, 1, sizeof *run);

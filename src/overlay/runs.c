@@ -126,9 +126,9 @@ bool sc_edge_may_meet(const double *a, const double *b, const sc_box *box, doubl
 
 /* A bit for each edge of the leaf whose box meets the given one. */
 static unsigned edges_meeting(const sc_run *leaf, const sc_box *box) {
-    unsigned meeting = 0, previous = sc_box_sides_passed(box, leaf->first);
+    unsigned meeting = 0, previous = sc_box_outcode(box, leaf->first);
     for (unsigned i = 0; i < leaf->edges; i++) {
-        const unsigned next = sc_box_sides_passed(box, sc_run_vertex(leaf, i + 1));
+        const unsigned next = sc_box_outcode(box, sc_run_vertex(leaf, i + 1));
         meeting |= (unsigned)((previous & next) == 0) << i;
         previous = next;
     }

@@ -192,7 +192,7 @@ static void start_edges(sweeper *sweep, uint32_t node) {
     if (count < first + 2) {
         return;
     }
-    sc_sort(work->arena.pool, fan + first, count - first, sizeof *fan, compare_spokes);
+    sc_sort(NULL, fan + first, count - first, sizeof *fan, compare_spokes);
     work->fan.count = first;
     for (size_t i = first, past = first; i < count; i = past) {
         while (past < count && turn_between(&fan[i], &fan[past]) == 0) {

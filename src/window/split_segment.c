@@ -47,7 +47,8 @@ SC_NO_INLINE void split_by_zones(const sc_window *window, sc_locator *locator,
     sc_list near = SC_LIST_IN(first_zones, locator->events.pool);
     const sc_query query = sc_query_along(segment->start, segment->end);
     sc_box_tree_find(&window->zones->tree, locator->near_children, &query, &near);
-    for (size_t i = 0; i < near.count; i++) {
+    for (size_t i = 0; i < near.count && sc_task_continues(locator->task, SC_SCALAR_SPLIT_WORK);
+         i++) {
         zone_visit visit = {visitor, ((const uint32_t *)near.items)[i]};
         locator->polygon = window->zones->polygons[visit.zone];
         locator->known = false;
@@ -59,9 +60,9 @@ SC_NO_INLINE void split_by_zones(const sc_window *window, sc_locator *locator,
 }
 
 void sc_split_segment(const sc_window *window, sc_locator *locator, const sc_segment *segment,
-                      const sc_visitor *visitor) {
+                      const sc_visitor *visitor, sc_task *task) {
     if (window->shape == SIMDCLIP_GRID) {
-        sc_grid_split(window->grid, segment, visitor);
+        sc_grid_split(window->grid, segment, visitor, task);
     } else if (window->shape == SIMDCLIP_ZONES) {
         split_by_zones(window, locator, segment, visitor);
     } else if (sc_window_is_convex(window)) {

@@ -8,6 +8,6 @@
 /* Visits the segment's maximal stretches. The locator is working memory for zones and for polygons
  * that are not convex; its position on entry does not matter. */
 void sc_split_segment(const sc_window *window, sc_locator *locator, const sc_segment *segment,
-                      const sc_visitor *visitor);
+                      const sc_visitor *visitor, sc_task *task);
 
 #endif

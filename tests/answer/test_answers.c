@@ -36,6 +36,7 @@ static void check_against_fixed(const test_call *given) {
     heap accounts = {0};
     simdclip_answer_options options = options_with_heap(&accounts);
     options.with_t = with_t;
+    options.segment_layout = (simdclip_segment_layout)(calls_checked / 2 % 3);
     options.without_flags = !with_t && call.input.kind <= SIMDCLIP_INDEXED_F64;
     for (call.options.threads = 1; call.options.threads <= 3; call.options.threads += 2) {
         simdclip_answer *answer = make_answer(&options);
@@ -48,6 +49,12 @@ static void check_against_fixed(const test_call *given) {
         assert_int_equal(simdclip_answer_pieces(answer)->count, 0);
         calls_in_batches += call.options.threads == 1 && batches.batches > 1;
         assert_same(clip(&call, answer, &counts), &counts, wanted, &wanted_counts);
+        const simdclip_input *geometry = &simdclip_answer_pieces(answer)->geometry;
+        if (geometry->kind == SIMDCLIP_SEGMENTS_F64 &&
+            options.segment_layout != SIMDCLIP_LAYOUT_OF_INPUT) {
+            assert_int_equal(geometry->segments_f64.stride > 1,
+                             options.segment_layout == SIMDCLIP_LAYOUT_ROWS);
+        }
         const size_t held = accounts.bytes;
         simdclip_answer_shrink(answer);
         assert_true(accounts.bytes < held);
@@ -145,6 +152,79 @@ static void a_thread_that_runs_out_of_memory_ends_the_others(void **state) {
     for_each_call(17000, check_threads_out_of_memory);
 }
 
+static void check_batches_before_failure(const test_call *call) {
+    simdclip_result result;
+    simdclip_answer *whole = make_answer(NULL);
+    clip(call, whole, &result);
+    for (size_t refused = 2 + calls_checked++ % 3; refused < 50; refused += 3) {
+        heap accounts = {.refused_request = refused};
+        const simdclip_answer_options options = options_with_heap(&accounts);
+        simdclip_answer *answer = make_answer(&options);
+        digest got = {0};
+        simdclip_clip_to_sink(&call->window, &call->input, &(simdclip_sink){digest_batch, &got},
+                              answer, &call->options, &result);
+        simdclip_pieces beginning = *simdclip_answer_pieces(whole);
+        assert_in_range(got.pieces, 0, beginning.count);
+        beginning.count = got.pieces;
+        assert_int_equal(digest_of(&beginning).hash, got.hash);
+        simdclip_answer_destroy(answer);
+    }
+    simdclip_answer_destroy(whole);
+}
+
+/* Each segment crosses more teeth of the comb than there is room for on the stack. */
+static void a_sink_gets_nothing_wrong_when_memory_runs_out(void **state) {
+    (void)state;
+    enum { CORNERS = 400, VERTICES = 200 };
+    static double comb[CORNERS][2], zigzag[VERTICES][2];
+    for (int i = 0; i < CORNERS; i++) {
+        comb[i][0] = i;
+        comb[i][1] = i % 2 ? 500 : -500;
+        zigzag[i % VERTICES][0] = i % 2 * CORNERS;
+        zigzag[i % VERTICES][1] = i % VERTICES;
+    }
+    test_call call = {
+        {.shape = SIMDCLIP_POLYGON},
+        .input = {SIMDCLIP_POLYLINES_F64,
+                  .polylines_f64 = {*zigzag, VERTICES, 2, (int64_t[]){0, VERTICES}, 1}}};
+    assert_int_equal(simdclip_polygon_create(
+                         SIMDCLIP_F64,
+                         &(simdclip_rings){*comb, CORNERS, (int64_t[]){0, CORNERS}, 1, NULL, 0},
+                         (simdclip_polygon **)&call.window.polygon, NULL),
+                     SIMDCLIP_OK);
+    for (int turn = 0; turn < 3; turn++) {
+        check_batches_before_failure(&call);
+    }
+    free_window(&call.window);
+}
+
+/* The long area raises the room in a batch, and is then taken back since it is given by index. */
+static void a_long_piece_does_not_lengthen_later_batches(void **state) {
+    (void)state;
+    enum { LONG = 100000, SMALL = 20000 };
+    static double xy[LONG + 3 * SMALL][2];
+    static int64_t rings[SMALL + 2], parts[SMALL + 2] = {0, 1};
+    rings[1] = LONG;
+    for (int i = 1; i <= SMALL; i++) {
+        xy[rings[i] + 1][0] = xy[rings[i] + 2][1] = 1.5;
+        rings[i + 1] = rings[i] + 3;
+        parts[i + 1] = i + 1;
+    }
+    const simdclip_input areas = {
+        SIMDCLIP_AREAS_F64,
+        .areas_f64 = {*xy, COUNT_OF(xy), 2, rings, SMALL + 1, parts, SMALL + 1, NULL, 0}};
+    for (uint32_t threads = 1; threads <= 2; threads++) {
+        const simdclip_options options = {SIMDCLIP_SUTHERLAND_HODGMAN, .threads = threads,
+                                          .whole_by_index = threads == 1};
+        digest got = {0};
+        assert_int_equal(simdclip_clip_to_sink(&(simdclip_window){.xmax = 1, .ymax = 1}, &areas,
+                                               &(simdclip_sink){digest_batch, &got}, NULL, &options,
+                                               &(simdclip_result){0}),
+                         SIMDCLIP_OK);
+        assert_int_equal(got.pieces, SMALL + 1);
+    }
+}
+
 static void check_chain(const test_call *call) {
     heap accounts = {0};
     const simdclip_answer_options options = options_with_heap(&accounts);
@@ -166,6 +246,16 @@ static void check_chain(const test_call *call) {
         assert_same(digest_of(&compared), &counts, wanted, &wanted_counts);
     }
     assert_int_equal(accounts.requests, requests);
+    /* A prepared layer borrows the answer's arrays too. */
+    if (next.input.kind == SIMDCLIP_POLYLINES_F64) {
+        simdclip_layer *layer;
+        assert_int_equal(
+            simdclip_layer_from_polylines_f64(&next.features.polylines_f64, NULL, &layer, NULL),
+            SIMDCLIP_OK);
+        next.input = (simdclip_input){SIMDCLIP_LAYER, .layer = layer};
+        assert_same(clip(&next, first, &counts), &counts, wanted, &wanted_counts);
+        simdclip_layer_destroy(layer);
+    }
     simdclip_answer_destroy(first);
     simdclip_answer_destroy(both);
 }
@@ -232,6 +322,8 @@ int main(void) {
         cmocka_unit_test(a_warm_call_allocates_nothing),
         cmocka_unit_test(all_memory_comes_from_the_allocator_which_may_refuse),
         cmocka_unit_test(a_thread_that_runs_out_of_memory_ends_the_others),
+        cmocka_unit_test(a_sink_gets_nothing_wrong_when_memory_runs_out),
+        cmocka_unit_test(a_long_piece_does_not_lengthen_later_batches),
         cmocka_unit_test(an_answer_can_be_its_own_next_input),
         cmocka_unit_test(misuse_is_refused_and_leaves_no_pieces)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -46,7 +46,7 @@ static void check_stops(const test_call *given) {
     const simdclip_status status =
         simdclip_clip(&call.window, &call.input, answer, &call.options, &result);
     assert_int_equal(status, user.calls ? SIMDCLIP_STOPPED : SIMDCLIP_OK);
-    assert_in_range(user.calls, call.options.threads == 1 && call.input.kind != SIMDCLIP_LAYER, 1);
+    assert_in_range(user.calls, call.options.threads == 1, 1);
     assert_false(user.was_on_another_thread);
     simdclip_answer_destroy(answer);
     assert_int_equal(accounts.bytes, 0);

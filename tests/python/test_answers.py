@@ -36,6 +36,7 @@ def test_every_layout_gives_what_out_gets(count, width, dtype):
         kept = result.segments
         assert type(kept) is type(given)
         if isinstance(kept, tuple):
+            assert all(column.flags.c_contiguous for column in kept)
             kept = np.column_stack(kept)
         else:
             assert kept.shape[1:] == given.shape[1:]

@@ -89,15 +89,15 @@ def test_both_refuse_two_columns_for_one_coordinate(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("fields", "joined"),
+    ("fields", "in_a_frame", "in_a_file"),
     [
-        ("name,people", "name_2,people"),
-        ("Name,zone,fid", "Name_2,zone_2,fid_2"),
-        ("name,name_2", "name_3,name_2"),
-        ("kind,KIND", "kind,KIND_2"),
+        ("name,people", "name_2,people", "name_2,people"),
+        ("Name,zone,fid", "Name,zone_2,fid", "Name_2,zone_2,fid_2"),
+        ("name,name_2", "name_3,name_2", "name_3,name_2"),
+        ("kind,KIND", "kind,KIND", "kind,KIND_2"),
     ],
 )
-def test_joined_fields_get_the_same_names(tmp_path, fields, joined):
+def test_joined_fields_get_the_same_names_where_a_file_allows(tmp_path, fields, in_a_frame, in_a_file):
     roads = geopandas.GeoDataFrame({"name": ["A1"]}, geometry=[shapely.Point(1, 1)])
     columns = {name: ["a"] for name in fields.split(",")}
     zones = geopandas.GeoDataFrame(columns, geometry=[shapely.box(0, 0, 2, 2)])
@@ -105,7 +105,8 @@ def test_joined_fields_get_the_same_names(tmp_path, fields, joined):
     zones.to_csv(tmp_path / "zones.csv", index=False)
     words = [COMMAND, "split", "--zones=zones.csv", "in.csv"]
     theirs = subprocess.check_output(words, cwd=tmp_path, text=True).splitlines()[0]
-    assert ",".join(simdclip.split(roads, zones)) == theirs == f"name,geometry,zone,{joined}"
+    assert ",".join(simdclip.split(roads, zones)) == f"name,geometry,zone,{in_a_frame}"
+    assert theirs == f"name,geometry,zone,{in_a_file}"
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ Each call here would take far longer than the limit below, yet has a small answe
 that ignores the signal fails the test, and does not run out of memory.
 """
 
+import contextlib
 import os
 import signal
 import threading
@@ -28,7 +29,7 @@ def ring(vertices):
 @pytest.fixture(scope="module")
 def frames():
     """Zones around one hole. Their boxes cover whatever lies in it, so each must be tried."""
-    count = 50
+    count = 2000
     frame = np.vstack([2 * ring(9), ring(9)])
     offsets = np.arange(2 * count + 1)
     return simdclip.Zones(np.tile(frame, (count, 1)), 9 * offsets, offsets[::2])
@@ -106,6 +107,30 @@ def test_a_handler_that_returns_lets_the_call_go_on(frames):
 
     signal.signal(signal.SIGINT, handler)
     assert seconds_to_stop(long_call("segments", frames, 1), TimeoutError) < LIMIT_SECONDS
+
+
+@pytest.mark.parametrize("kind", ["polygon", "layer"])
+def test_a_long_preparation_does_not_hold_up_the_signal(kind, monkeypatch):
+    """The library's call is made to wait until the test is over."""
+    is_over = threading.Event()
+    monkeypatch.setattr(simdclip._native, f"create_{kind}", lambda *_: wait_deafly(is_over))
+    vertices = ring(1 << 20)
+    calls = {
+        "polygon": lambda: simdclip.Polygon(vertices).is_convex,
+        "layer": lambda: simdclip.Layer.from_polylines(vertices, [0, len(vertices)]),
+    }
+    try:
+        assert seconds_to_stop(calls[kind]) < LIMIT_SECONDS
+    finally:
+        is_over.set()
+
+
+def wait_deafly(event):
+    """As C code does, this leaves a signal for later."""
+    deadline = time.monotonic() + 2 * LIMIT_SECONDS
+    while not event.is_set() and time.monotonic() < deadline:
+        with contextlib.suppress(KeyboardInterrupt):
+            event.wait(0.05)
 
 
 def test_preparing_zones_runs_the_handlers_meanwhile():

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .. import _native
 from .._base.arrays import TYPES, Array, as_offsets
 from .._base.options import Edges, Keep, Options
+from .._base.waiting import run_interruptibly
 from .._window.mistakes import checked_window
 from .._window.shapes import Window
 from .areas import Areas, as_levels
@@ -31,8 +32,10 @@ class Layer(Generic[_Answer]):
         self._vertices = np.require(vertices, requirements=["C", "A"])
         # The library trusts the offsets from now on, so they must be out of the caller's reach.
         self._levels = tuple(np.array(level, np.int64) for level in levels)
-        self._handle, self._bytes = _native.create_layer(
-            TYPES[vertices.dtype], vertices.shape[1], (self._vertices.reshape(-1), *self._levels)
+        arrays = self._vertices.reshape(-1), *self._levels
+        self._handle, self._bytes = run_interruptibly(
+            lambda: _native.create_layer(TYPES[vertices.dtype], vertices.shape[1], arrays),
+            is_long=len(vertices) > 1_000_000,
         )
 
     @staticmethod

@@ -130,7 +130,8 @@ def clip_columns(
     # The inside of a rectangle or a volume is convex, so a segment has at most one piece there.
     is_one_each = options.keep == "inside" and isinstance(window, tuple | str)
     if not (supplied or is_one_each or "visible" in extras):
-        (_, count, _, _, invalid, _, _), buffers = _native.clip_segments(*call, extras.wishes())
+        wishes = extras.wishes(segments_in_rows=bool(row_shape))
+        (_, count, _, _, invalid, _, _), buffers = _native.clip_segments(*call, wishes)
         pieces = _adopt(buffers[len(ANSWER_EXTRAS) :], count, width, dtype, row_shape)
         return Segments(pieces, **extras.adopt(buffers, count), invalid=invalid)
 
@@ -179,17 +180,11 @@ def _allocate(count: int, width: int, dtype: np.dtype[Any], row_shape: Shape) ->
 def _adopt(
     buffers: tuple[Any, ...], count: int, width: int, dtype: np.dtype[Any], row_shape: Shape
 ) -> Array | Columns:
-    """The library's arrays, laid out like the input.
-
-    The library goes by the input's stride. So the columns of a strided input come as views of its
-    rows, and only rows in Fortran order need a copy.
-    """
-    if len(buffers) == 1:
-        rows: Array = np.ndarray((count, *(row_shape or (width,))), dtype, buffers[0])
-        return rows if row_shape else tuple(rows.T)
+    """The library's arrays, laid out like the input."""
+    if row_shape:
+        return np.ndarray((count, *row_shape), dtype, buffers[0])
     places = map(_C_ORDER[width].index, range(width))
-    columns: Columns = tuple(np.ndarray(count, dtype, buffers[place]) for place in places)
-    return np.column_stack(columns).reshape(count, *row_shape) if row_shape else columns
+    return tuple(np.ndarray(count, dtype, buffers[place]) for place in places)
 
 
 def _share_a_stride(columns: Columns) -> bool:

@@ -100,9 +100,9 @@ class Extras:
     def __contains__(self, name: str) -> bool:
         return name in self._wanted or name in self.supplied
 
-    def wishes(self) -> tuple[bool, bool, bool]:
+    def wishes(self, segments_in_rows: bool = False) -> tuple[bool, bool, bool, bool]:
         """What to ask of an answer that the library allocates."""
-        return "source" in self, "flags" in self, "t0" in self or "t1" in self
+        return "source" in self, "flags" in self, "t0" in self or "t1" in self, segments_in_rows
 
     def adopt(self, buffers: Sequence[Any], count: int) -> dict[str, Any]:
         """The outputs of such an answer. Those with a supplied array are copied there."""

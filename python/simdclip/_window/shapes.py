@@ -18,6 +18,7 @@ from .._base.boxes import boxes_of_runs
 from .._base.callers import is_instance, is_main_thread, warn
 from .._base.named_columns import named_bounds, vertex_rows
 from .._base.options import Options, choice
+from .._base.waiting import run_interruptibly
 from .plotting import path_rings
 
 Volume: TypeAlias = Literal["pyramid", "frustum-gl", "frustum-zero-to-one"]
@@ -117,7 +118,10 @@ class Polygon(_Rings):
         return tuple(float(end(axis)) for end in (np.min, np.max) for axis in self._coordinates.T)
 
     def _prepare(self, type_number: int) -> object:
-        return _native.create_polygon(type_number, self._native_rings())
+        return run_interruptibly(
+            lambda: _native.create_polygon(type_number, self._native_rings()),
+            is_long=len(self._coordinates) > 100_000,
+        )
 
     def __repr__(self) -> str:
         return f"<simdclip.Polygon of {len(self._coordinates)} vertices>"

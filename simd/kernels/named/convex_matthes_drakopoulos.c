@@ -70,8 +70,8 @@ SC_INLINE void finish(const vregion *w, const sc_block *block, sc_stage *stage) 
     for (size_t row = 0; row < left; row += LANES) {
         vends s = load_ends(stage, row, SC_CONVEX);
         const vreal rows = v_load(stage->column[SC_ROW] + row);
-        const vmask sound =
-            keep_promises(w, SC_CONVEX, gather_given(block, rows), &s, lanes_within(row, left));
+        const vmask sound = enforce_guarantees(w, SC_CONVEX, gather_given(block, rows), &s,
+                                               lanes_within(row, left));
         count = pack_ends(stage, count, s, SC_CONVEX, rows, sound);
     }
     close_stage(stage, count, SC_CONVEX);

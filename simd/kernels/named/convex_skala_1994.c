@@ -16,7 +16,8 @@ enum { TURNS = 4, GROUP_ROWS = TURNS * LANES };
 /* The chain of each line that crosses the polygon travels in the stage's unused columns. */
 enum { FIRST = SC_Z0, LAST = SC_Z1, MIDDLE = SC_W0 };
 
-/* The vertices with these numbers, and those after them. */
+/* For each lane, the vertex with this number and the next one. The window's arrays go round twice.
+ */
 SC_INLINE vends edge_from(const vregion *w, vreal number, bool small) {
     if (small) {
         return (vends){flat(v_lookup(w->x, number), v_lookup(w->y, number)),
@@ -85,6 +86,7 @@ SC_INLINE void halve_chain(const vregion *w, search *c, bool small) {
     const vreal at_middle = height(c->p, edge.a);
     const vmask across = m_and(c->open, v_le(at_middle + c->p.c, v_zero()));
     const vmask rises = v_gt(height(c->p, edge.b), at_middle);
+    /* Whether the lowest vertex lies after the middle: see the scalar reference. */
     const vmask later = m_select(v_lt(c->at_first, at_middle), c->rises_from_first, m_not(rises));
     const vmask goes_on = m_and_not(c->open, across), moves_first = m_and(goes_on, later);
     c->found = m_or(c->found, across);
@@ -160,7 +162,7 @@ SC_INLINE vmask cut_at_edges(const vregion *w, vends *s, const oriented_line *li
         *s = choose_ends(line->is_point, given, *s);
         visible = m_or(visible, polygon_contains(w, given.a, line->is_point));
     }
-    return keep_promises(w, SC_CONVEX, given, s, visible);
+    return enforce_guarantees(w, SC_CONVEX, given, s, visible);
 }
 
 SC_INLINE void find_edges_and_cut(const vregion *w, sc_stage *stage, bool small) {

@@ -96,7 +96,8 @@ SC_INLINE void keep_order(vreal given_a, vreal given_b, vreal *a, vreal *b) {
 /* Enforces what the library guarantees and the papers do not: a result is finite, runs in the
  * input's direction, and lies within the window if that is a rectangle. A result that advances on
  * every axis, as nearly all do, has no NaN and needs no repair. */
-SC_INLINE vmask keep_promises(const vregion *w, sc_job job, vends given, vends *s, vmask visible) {
+SC_INLINE vmask enforce_guarantees(const vregion *w, sc_job job, vends given, vends *s,
+                                   vmask visible) {
     if (job == SC_RECT || job == SC_INFINITE) {
         *s = (vends){confine_to_window(w, s->a), confine_to_window(w, s->b)};
     } else {
@@ -157,7 +158,7 @@ SC_INLINE vmask apply(const vregion *w, sc_job job, screen *test, clipper *clip,
     }
     const vends given = *s;
     const vmask visible = clip(w, s, live);
-    return keep_promises(w, job, given, s, visible);
+    return enforce_guarantees(w, job, given, s, visible);
 }
 
 SC_INLINE void pass_over_block(const sc_window *window, const sc_block *block, sc_stage *stage,

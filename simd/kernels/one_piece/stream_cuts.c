@@ -1,9 +1,10 @@
 /* Clips a range of plain segments to a rectangle, each by the cheapest method that proves its
  * result. A plain segment has only x and y, and only its clipped ends are wanted.
  *
- * The usual method is SIMD double-word arithmetic (rect_clamping.h). A vector with a lane "in
- * doubt", whose rounding that cannot prove, tries the method for pixel-like coordinates
- * (rect_lattice.h). Lanes that are still undecided go to exact scalar arithmetic. */
+ * The usual method is SIMD double-word arithmetic (rect_clamping.h). A lane is "in doubt" if that
+ * cannot prove its rounding. Its vector then tries a method for coordinates that are small integers
+ * or halves and the like (rect_lattice.h). Lanes that are still undecided go to exact scalar
+ * arithmetic. */
 #include "stream_cuts.h"
 
 #include "exact/fallback.h"
@@ -75,6 +76,8 @@ SC_NO_INLINE void cut_from_doubt(const vbox *box, row_range *from, const vsegmen
             count_results(from, left < LANES ? left : LANES, sink);
             continue;
         }
+        /* Only the first vector has results from the usual method, whose sure lanes are all
+         * visible. A later one goes back to that method. */
         if (from->next == first) {
             for (size_t axis = 0; axis < 2; axis++) {
                 clipped.start[axis] =

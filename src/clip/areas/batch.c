@@ -51,12 +51,12 @@ static uint64_t sole_cell(const simdclip_grid *grid, const sc_box *box) {
         return UNDECIDED;
     }
     const sc_box cell = sc_grid_cell_box(grid, cells.first[0], cells.first[1]);
-    return sc_box_holds(&cell, box) ? sc_grid_cell(grid, cells.first[0], cells.first[1])
-                                    : UNDECIDED;
+    return sc_box_contains(&cell, box) ? sc_grid_cell(grid, cells.first[0], cells.first[1])
+                                       : UNDECIDED;
 }
 
 SC_INLINE uint64_t place_of_box(const sc_window *window, const sc_box *box) {
-    if (window->shape == SIMDCLIP_RECT && sc_box_holds(&window->box, box)) {
+    if (window->shape == SIMDCLIP_RECT && sc_box_contains(&window->box, box)) {
         return SC_INSIDE;
     }
     if (!sc_boxes_meet(&window->box, box)) {

@@ -174,8 +174,12 @@ static bool clip_part(ring_clipper *c, size_t part) {
 static void clip_area(ring_clipper *c, size_t area) {
     sc_output *output = c->batch->output;
     const sc_areas *input = &c->batch->input;
-    /* Between areas, a batch may go to a sink. This lets it, unless an ordinary area still fits. */
-    sc_output_reserve(output, (sc_counts){.pieces = 1, .vertices = SIMDCLIP_MAX_BATCH / 2});
+    /* A batch may go to a sink only between areas, so it goes while an ordinary area would still
+     * fit. */
+    if (output->count.vertices > SIMDCLIP_MAX_BATCH / 2 && sc_output_has_sink(output)) {
+        sc_output_make_room(output, &(sc_counts){.vertices = SIMDCLIP_MAX_BATCH / 2}, true);
+    }
+    sc_output_reserve(output, (sc_counts){.pieces = 1});
     const sc_counts before = output->count;
     bool whole = true;
     for (size_t part = sc_first_part(input, area); part < sc_first_part(input, area + 1); part++) {

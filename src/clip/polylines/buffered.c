@@ -64,7 +64,7 @@ static void list_cells(const simdclip_grid *grid, sc_list *spans, const sc_cell_
         for (ptrdiff_t column = cells->first[0]; column <= cells->last[0]; column++) {
             const sc_box own = sc_grid_cell_box(grid, column, row);
             sc_add_cell_span(spans, (sc_cell_span){sc_grid_cell(grid, column, row), first, last,
-                                                   .need_clipping = !sc_box_holds(&own, box)});
+                                                   .need_clipping = !sc_box_contains(&own, box)});
         }
     }
     SC_TYPED(sc_merge_cell_spans)(spans, fresh);
@@ -85,7 +85,8 @@ static void list_chunk(sc_builder *builder, const simdclip_grid *grid, sc_list *
         sc_segment segment;
         if (SC_TYPED(sc_builder_read)(builder, n.vertex, &segment)) {
             segment.dimensions = 2;
-            sc_grid_split(grid, &segment, &(sc_visitor){list_stretch, &n, false});
+            sc_grid_split(grid, &segment, &(sc_visitor){list_stretch, &n, false},
+                          builder->call->task);
         }
     }
 }
@@ -284,7 +285,10 @@ static void list_spans(follower *f) {
 
 /* A line that lies in one region is whole in each of its cells, which come in order. */
 static void copy_line(sc_builder *builder, const simdclip_grid *grid, const sc_cell_range *cells) {
-    for (ptrdiff_t row = cells->first[1]; row <= cells->last[1]; row++) {
+    const size_t work =
+        (size_t)(cells->last[0] - cells->first[0] + 1) * (builder->line_past - builder->line_first);
+    for (ptrdiff_t row = cells->first[1];
+         row <= cells->last[1] && sc_task_continues(builder->call->task, work); row++) {
         for (ptrdiff_t column = cells->first[0]; column <= cells->last[0]; column++) {
             builder->cell = sc_grid_cell(grid, column, row);
             SC_TYPED(sc_builder_run)

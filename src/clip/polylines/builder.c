@@ -225,7 +225,7 @@ static void narrow_point(const sc_builder *b, const double *point, real *to) {
 void SC_TYPED(sc_builder_visit)(void *builder, const double *from, const double *to,
                                 uint64_t place) {
     sc_builder *b = builder;
-    sc_task_count(b->call->task, 1);
+
     if (!sc_window_keeps(b->window, place != SC_OUTSIDE)) {
         return;
     }
@@ -260,6 +260,6 @@ void SC_TYPED(sc_builder_split)(sc_builder *b, sc_locator *locator, size_t verte
     if (sc_task_continues(b->call->task, SC_SCALAR_SPLIT_WORK) &&
         SC_TYPED(sc_builder_read)(b, vertex, &segment)) {
         sc_split_segment(b->window, locator, &segment,
-                         &(sc_visitor){SC_TYPED(sc_builder_visit), b, false});
+                         &(sc_visitor){SC_TYPED(sc_builder_visit), b, false}, b->call->task);
     }
 }

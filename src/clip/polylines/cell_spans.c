@@ -56,7 +56,7 @@ void SC_TYPED(sc_clip_cell_spans)(sc_builder *builder, sc_list *spans, sc_locato
     sc_cell_span *const all = spans->items;
     const size_t count = spans->count;
     spans->count = 0;
-    SC_SORT(spans->pool, all, count, MOST_INSERTED, compare_spans);
+    SC_SORT(builder->call->task, all, count, MOST_INSERTED, compare_spans);
     const sc_window *const whole = builder->window;
     sc_window own = *whole;
     builder->window = &own;

@@ -7,7 +7,7 @@
 SC_NO_INLINE bool clip_to_polygon(sc_builder *builder, size_t first, size_t last) {
     const sc_call *call = builder->call;
     sc_locator locator;
-    sc_locator_init(&locator, builder->window->polygon, call->near_children, call->task->pool);
+    sc_locator_init(&locator, builder->window->polygon, call->near_children, call->task);
     SC_TYPED(sc_clip_by_polygon)(builder, &locator, first, last);
     return sc_locator_finish(&locator);
 }

@@ -8,7 +8,8 @@
 
 enum { RUNS_AHEAD = 16, FEW_RANGES = 128 };
 
-/* Few enough that a batch for a sink stays small. */
+/* Lines that need no clipping are added so many at a time. That keeps a batch for a sink small, and
+ * lets the call be stopped. */
 enum { LINES_AT_ONCE = 4096 };
 
 /* For `whole_by_index`: writes a piece of no vertices for each line. */
@@ -38,11 +39,10 @@ static void add_whole_lines(sc_builder *b, size_t first, size_t past, uint64_t p
     const int64_t *offsets = b->input.offsets;
     /* A line under two vertices gives no piece, and is never selected. */
     if (b->window->whole_by_index && (place == SC_INSIDE || layer->tree.count == layer->count)) {
-        for (size_t end; first < past; first = end) {
-            end = past - first < LINES_AT_ONCE ? past : first + LINES_AT_ONCE;
-            add_by_index(b, first, end, place);
-        }
+        add_by_index(b, first, past, place);
+        sc_task_count(b->call->task, past - first);
     } else if (offsets[past] > offsets[first]) {
+        sc_task_count(b->call->task, (size_t)(offsets[past] - offsets[first]));
         sc_builder_begin_line(b, first);
         SC_TYPED(sc_builder_run)(b, b->line_first, (size_t)offsets[past] - 1, place);
     }
@@ -86,7 +86,7 @@ static size_t classify_ahead(const sc_builder *b, sc_locator *locator, size_t ve
 
 SC_NO_INLINE bool clip_long_line(sc_builder *b, size_t line) {
     sc_locator locator;
-    sc_locator_init(&locator, b->window->polygon, b->call->near_children, b->call->task->pool);
+    sc_locator_init(&locator, b->window->polygon, b->call->near_children, b->call->task);
     sc_builder_begin_line(b, line);
     for (size_t vertex = b->line_first; vertex + 1 < b->line_past;) {
         classified_run runs[RUNS_AHEAD];
@@ -148,6 +148,8 @@ bool SC_TYPED(sc_clip_selected_lines)(sc_builder *builder, size_t first, size_t 
         if (placement == SC_UNDECIDED) {
             done = clip_undecided(builder, first, end);
         } else if (sc_window_keeps(builder->window, placement == SC_ALL_INSIDE)) {
+            end = end - first < LINES_AT_ONCE ? end : first + LINES_AT_ONCE;
+            next = end - first < LINES_AT_ONCE ? next : SIZE_MAX;
             add_whole_lines(builder, first, end,
                             placement == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
         }

@@ -26,7 +26,7 @@ static size_t walk_tree(const sc_box_tree *tree, const sc_call *call, sc_locator
         }
         /* Below a box within a grid, no feature can be ruled out. */
         if (walk.level > 0 && placement == SC_UNDECIDED &&
-            !(window->grid && sc_box_holds(&window->box, &box))) {
+            !(window->grid && sc_box_contains(&window->box, &box))) {
             sc_walk_enter(&walk);
             continue;
         }
@@ -62,7 +62,7 @@ static void order_by_sorting(const uint32_t *items, const sc_list *found, sc_lis
             add_range(ranges, (sc_feature_range){items[i], items[i] + 1, s->inside});
         }
     }
-    sc_sort(ranges->pool, ranges->items, ranges->count, sizeof(sc_feature_range), compare_ranges);
+    sc_sort(NULL, ranges->items, ranges->count, sizeof(sc_feature_range), compare_ranges);
 }
 
 /* Compares eight marks at a time. The array ends in eight bytes that equal no mark. */
@@ -142,7 +142,7 @@ SC_NO_INLINE bool select_features(const simdclip_layer *layer, const sc_call *ca
     sc_feature_range first_found[FIRST_RANGES];
     sc_list found = SC_LIST_IN(first_found, call->task->pool);
     sc_locator locator;
-    sc_locator_init(&locator, call->window.polygon, call->near_children, call->task->pool);
+    sc_locator_init(&locator, call->window.polygon, call->near_children, call->task);
     const size_t total = walk_tree(&layer->tree, call, &locator, &found);
     if (total > 0) {
         order_found(layer, &found, total, &selection->ranges);

@@ -50,10 +50,12 @@ static simdclip_status check_one_result_each(const sc_window *window, const char
                          what);
 }
 
-/* The library's own arrays follow the input: separate if those are, and else in packed rows. */
+/* For an output whose arrays are the library's own. */
 static void choose_layout(const sc_columns *input, sc_format *format) {
     const size_t dimensions = input->count / 2;
-    format->packed = input->stride > 1;
+    format->packed = format->segment_layout == SIMDCLIP_LAYOUT_OF_INPUT
+                         ? input->stride > 1
+                         : format->segment_layout == SIMDCLIP_LAYOUT_ROWS;
     for (size_t place = 0; place < SC_MOST_COLUMNS; place++) {
         format->column_at[place] = (uint8_t)sc_column_of(place % dimensions, place >= dimensions);
     }

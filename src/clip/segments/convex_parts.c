@@ -17,7 +17,7 @@ static void cut_to_spans(const sc_block *block, const sc_span *spans, size_t cou
         segment s = given;
         /* Adding zero hides which of two zeros the order of joining has left. */
         cut_to(&s, (interval){span->enter, span->leave + 0});
-        const bool sound = keep_promises(NULL, SC_CONVEX, given, &s);
+        const bool sound = enforce_guarantees(NULL, SC_CONVEX, given, &s);
         stage->column[SC_X0][slot] = s.a.x;
         stage->column[SC_Y0][slot] = s.a.y;
         stage->column[SC_X1][slot] = s.b.x;

@@ -132,7 +132,7 @@ static void split_exactly(const sc_split *split, size_t row) {
     sc_segment segment;
     sc_segment_between(writer.start, writer.end, split->dimensions, &segment);
     sc_split_segment(split->window, &job->locator, &segment,
-                     &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true});
+                     &(sc_visitor){SC_TYPED(sc_write_stretch), &writer, true}, job->output->task);
 }
 
 /* Has the kernel prefetch the next block's x and y. */
@@ -152,7 +152,7 @@ bool SC_TYPED(sc_split_rows)(const sc_segment_batch *batch, size_t first, size_t
     job.batch = batch;
     job.output = output;
     sc_locator_init(&job.locator, batch->call->window.polygon, batch->call->near_children,
-                    batch->call->task->pool);
+                    batch->call->task);
     sc_split split;
     sc_split_begin(&split, &batch->call->window,
                    batch->input.count / 2 + sc_output_wants_t(output));

@@ -1,5 +1,10 @@
-/* Writes pieces of segments one at a time. It also makes the outside of a convex window from the
- * inside part of each segment, which a kernel has left in a stage. */
+/* Writes pieces ("stretches") of segments one at a time. Each is given by its cut start and end,
+ * where NULL stands for the segment's own, and by its place: inside, outside, or the number of a
+ * cell.
+ *
+ * It also makes the outside of a convex window, so that the vector kernels need only find the
+ * inside. A kernel leaves those parts in a "stage", which holds reals even for row numbers and
+ * flags. */
 #include "exact/fallback.h"
 #include "stretch_writer.h"
 
@@ -26,7 +31,7 @@ void SC_TYPED(sc_write_stretch)(void *context, const double *from, const double 
     const sc_stretch_writer *writer = context;
     sc_output *output = writer->output;
     size_t at;
-    sc_task_count(output->task, 1);
+
     if (!sc_window_keeps(writer->window, place != SC_OUTSIDE) ||
         !sc_output_add_segments(output, 1, &at)) {
         return;
@@ -60,11 +65,14 @@ static void write_around(const sc_segment_batch *batch, const sc_block *block,
     const int flags = (int)stage->column[SC_FLAGS][slot];
     const double *from = flags & SIMDCLIP_FLAG_CUT_START ? entry : NULL;
     const double *to = flags & SIMDCLIP_FLAG_CUT_END ? exit : NULL;
+    /* A segment that touches the window in one point stays whole outside, and that point is inside.
+     */
     if (SC_TYPED(sc_is_touch)(batch, block, stage, slot)) {
         SC_TYPED(sc_write_stretch)(writer, NULL, NULL, SC_OUTSIDE);
         SC_TYPED(sc_write_stretch)(writer, from, to, SC_INSIDE);
     } else {
-        sc_visit_around(&(sc_visitor){SC_TYPED(sc_write_stretch), writer, true}, from, to);
+        sc_visit_around(&(sc_visitor){SC_TYPED(sc_write_stretch), writer, .touches = true}, from,
+                        to);
     }
 }
 

@@ -84,7 +84,7 @@ bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t pa
     splitter s;
     s.batch = batch;
     s.zones = SC_LIST_IN(first_zones, batch->call->task->pool);
-    sc_locator_init(&s.locator, NULL, batch->call->near_children, batch->call->task->pool);
+    sc_locator_init(&s.locator, NULL, batch->call->near_children, batch->call->task);
     bool done = true;
     for (s.area = first; done && s.area < past; s.area++) {
         const size_t vertices =

@@ -32,7 +32,7 @@ static size_t add_part(const sc_near_rings *near, const sc_box *box, const uint3
     sc_part chosen = *own;
     chosen.first_ring = (uint32_t)work->rings.count;
     /* The shell says how the part winds. If it may be kept whole, so must each hole be. */
-    const bool all = sc_box_holds(box, &rings[own->first_ring].run->box);
+    const bool all = sc_box_contains(box, &rings[own->first_ring].run->box);
     const size_t past_sure = all ? own->past_ring : own->first_ring + 1;
     for (size_t ring = own->first_ring; ring < past_sure; ring++) {
         SC_APPEND(work, rings, sc_ring, rings[ring]);

@@ -69,7 +69,7 @@ bool SC_TYPED(sc_clip_lines_to_zones)(sc_builder *builder, size_t first, size_t 
     sc_task *task = builder->call->task;
     span_finder f = {builder, builder->window->zones, {.pool = task->pool}, {.pool = task->pool}};
     sc_locator locator;
-    sc_locator_init(&locator, NULL, builder->call->near_children, task->pool);
+    sc_locator_init(&locator, NULL, builder->call->near_children, task);
     for (size_t line = first;
          line < past && !f.spans.failed && !f.near.failed && sc_task_continues(task, 1); line++) {
         sc_builder_begin_line(builder, line);

@@ -55,10 +55,10 @@ static double count_cells(const sc_cell_range *cells) {
 }
 
 static bool leaf_may_meet(const sc_run *leaf, const sc_box *box) {
-    unsigned from = sc_box_sides_passed(box, leaf->first);
+    unsigned from = sc_box_outcode(box, leaf->first);
     for (size_t i = 0; i < leaf->edges; i++) {
         const double *a = sc_run_vertex(leaf, i), *b = a + leaf->stride;
-        const unsigned to = sc_box_sides_passed(box, b);
+        const unsigned to = sc_box_outcode(box, b);
         if (!(from & to) && (!from || !to || sc_edge_may_meet(a, b, box, 0))) {
             return true;
         }
@@ -271,7 +271,7 @@ static const visit *sort_visits(sc_area_work *work) {
     const size_t count = work->cells.count;
     visit *from = work->cells.items;
     if (count <= FEW) {
-        sc_sort(work->arena.pool, from, count, sizeof *from, compare_visits);
+        sc_sort(NULL, from, count, sizeof *from, compare_visits);
         return from;
     }
     visit *to = sc_arena_take(&work->arena, count, sizeof *to);
@@ -315,7 +315,7 @@ static const visit *clip_to_cell(sc_area_work *work, const visit *next, const vi
         return next + 1;
     }
     for (; next < past && next->cell == cell; next++) {
-        if (sc_box_holds(&box, &sc_part_at(work, next->part)->box)) {
+        if (sc_box_contains(&box, &sc_part_at(work, next->part)->box)) {
             sc_piece_add_whole_part(work, next->part);
         } else if (sc_boxes_overlap(&box, &box)) {
             const sc_ring_run *runs = work->cell_runs.items;

@@ -72,7 +72,7 @@ static size_t *pair_ends(sc_task *task, sc_arena *arena, const sc_path *paths, s
         ends[i] = (sorted_end){{at[0], at[1]}, i};
         mate[i] = NO_MATE;
     }
-    sc_sort(NULL, ends, 2 * count, sizeof *ends, compare_ends);
+    sc_sort(task, ends, 2 * count, sizeof *ends, compare_ends);
     for (size_t i = 0; i < 2 * count; i++) {
         if (!sc_task_continues(task, 8)) {
             return NULL;

@@ -85,7 +85,7 @@ static bool window_contains(sc_area_work *work, const double *point) {
     }
     sc_locator locator;
     sc_locator_init(&locator, work->call->window.polygon, work->call->near_children,
-                    work->call->task->pool);
+                    work->call->task);
     sc_locator_move_to(
         &locator, point,
         (const double[]){sc_larger(point[0] - fabs(point[0]) - 1, -DBL_MAX), point[1]});
@@ -106,7 +106,8 @@ static bool part_contains(overlay *over, size_t window_vertex_number) {
             const uint32_t ring = part->first_ring + i;
             items[i] = (sc_boxed_item){sc_ring_at(work, ring)->run->box, ring, 0};
         }
-        if (!items || !sc_item_tree_build(&over->part_rings, &work->arena, items, count)) {
+        if (!items ||
+            !sc_item_tree_build(&over->part_rings, work->call->task, &work->arena, items, count)) {
             over->part_rings.items = NULL;
             return false;
         }
@@ -184,7 +185,7 @@ static void keep_enclosed_window_rings(overlay *over) {
     sc_item_search near = sc_item_search_for(&over->outline->rings, box);
     for (const sc_boxed_item *item;
          !over->work->arena.failed && (item = sc_item_search_next(&near));) {
-        if (sc_box_holds(box, &item->box) &&
+        if (sc_box_contains(box, &item->box) &&
             first_from_ring(over, SC_ALONG_WINDOW, item->item) ==
                 first_from_ring(over, SC_ALONG_WINDOW, item->item + 1) &&
             part_contains(over, over->outline->ring_starts[item->item])) {

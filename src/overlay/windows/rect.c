@@ -61,7 +61,7 @@ static void cross_one_of(const perturbed_rect *rect, uint32_t ring, const double
 }
 
 static void find_crossings(const perturbed_rect *rect, const sc_run *run, uint32_t ring) {
-    if (sc_box_holds(&rect->interior, &run->box) || !sc_boxes_meet(&rect->interior, &run->box)) {
+    if (sc_box_contains(&rect->interior, &run->box) || !sc_boxes_meet(&rect->interior, &run->box)) {
         return;
     }
     if (run->half[0]) {
@@ -72,10 +72,10 @@ static void find_crossings(const perturbed_rect *rect, const sc_run *run, uint32
     if (!sc_area_continues(rect->work, run->edges)) {
         return;
     }
-    unsigned from = sc_box_sides_passed(&rect->interior, run->first);
+    unsigned from = sc_box_outcode(&rect->interior, run->first);
     for (size_t i = 0; i < run->edges; i++) {
         const double *a = sc_run_vertex(run, i);
-        const unsigned to = sc_box_sides_passed(&rect->interior, a + run->stride), both = from | to;
+        const unsigned to = sc_box_outcode(&rect->interior, a + run->stride), both = from | to;
         if (both && !(from & to)) {
             const bool is_sure = (both & (both - 1)) == 0;
             cross_one_of(rect, ring, a, from, is_sure);
@@ -94,7 +94,7 @@ static bool trace_ring(const perturbed_rect *rect, const sc_ring_run *runs, size
         find_crossings(rect, runs[i].run, runs[i].ring);
     }
     const double *start = sc_ring_at(work, runs->ring)->run->first;
-    const bool starts_kept = (sc_box_sides_passed(&rect->interior, start) == 0) == rect->inside;
+    const bool starts_kept = (sc_box_outcode(&rect->interior, start) == 0) == rect->inside;
     if (work->crossings.count == first && starts_kept) {
         sc_keep_ring(work, runs->ring);
         return true;
@@ -142,7 +142,7 @@ bool sc_part_contains(const sc_area_work *work, const sc_part *part, const sc_pr
 
 void sc_clip_part_to_rect(sc_area_work *work, uint32_t part, const sc_box *rect, bool inside) {
     const sc_part *own = sc_part_at(work, part);
-    const bool is_within = sc_box_holds(rect, &own->box);
+    const bool is_within = sc_box_contains(rect, &own->box);
     if (is_within || !sc_boxes_overlap(rect, &own->box) || !sc_boxes_overlap(rect, rect)) {
         if (is_within == inside) {
             sc_piece_add_whole_part(work, part);

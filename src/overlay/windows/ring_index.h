@@ -26,7 +26,7 @@ static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const
         items[i] = (sc_boxed_item){made[i]->box, i, 0};
     }
     *runs = made;
-    return sc_item_tree_build(tree, arena, items, count);
+    return sc_item_tree_build(tree, NULL, arena, items, count);
 }
 
 #endif

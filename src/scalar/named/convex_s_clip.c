@@ -1,6 +1,7 @@
 /* Clips segments to a convex polygon, after Skala, "S-Clip E2: A New Concept of Clipping
- * Algorithms" (2012), rebuilt from section 3.3 of Matthes and Drakopoulos's survey: the vertices'
- * sides name the two edges that the line crosses, and only their t is computed.
+ * Algorithms" (2012), rebuilt from section 3.3 of Matthes and Drakopoulos, "Line Clipping in 2D:
+ * Overview, Techniques and Algorithms": the vertices' sides name the two edges that the line
+ * crosses, and only their t is computed.
  *
  * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
  * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h

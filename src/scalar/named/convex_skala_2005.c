@@ -1,7 +1,7 @@
 /* Clips segments to a convex polygon, after Skala, "A New Approach to Line and Line Segment
- * Clipping in Homogeneous Coordinates" (2005), rebuilt from section 3.2 of Matthes and
- * Drakopoulos's survey: classify the vertices, intersect the two crossed edges by cross products,
- * then classify the ends against that chord.
+ * Clipping in Homogeneous Coordinates" (2005), rebuilt from section 3.2 of Matthes and Drakopoulos,
+ * "Line Clipping in 2D: Overview, Techniques and Algorithms": classify the vertices, intersect the
+ * two crossed edges by cross products, then classify the ends against that chord.
  *
  * Coordinates are measured from the first vertex, so that products do not cancel far from 0.
  *

@@ -1,5 +1,6 @@
-/* Clips infinite lines, each given by two points, to a rectangle. This is SF: Algorithm 1 of Skala
- * and Bui, "Two New Algorithms for Line Clipping in E2 and Their Comparison". The sides of the four
+/* Clips infinite lines, each given by two points, to a rectangle. This is SF, for "separation
+ * function": Algorithm 1 of Skala and Bui, "Two New Algorithms for Line Clipping in E2 and Their
+ * Comparison". That function says which side of the line a point is on, and its signs at the four
  * corners choose one of seven cases.
  *
  * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`

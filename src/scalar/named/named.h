@@ -62,7 +62,7 @@ SC_INLINE void keep_order(real given_a, real given_b, real *a, real *b) {
 /* Enforces what the library guarantees and the papers do not: a result is finite, runs in the
  * input's direction, and lies within the window if that is a rectangle. False if it must be
  * dropped. */
-SC_INLINE bool keep_promises(const region *w, sc_job job, segment given, segment *s) {
+SC_INLINE bool enforce_guarantees(const region *w, sc_job job, segment given, segment *s) {
     if (job == SC_RECT || job == SC_INFINITE) {
         s->a = (point){confine(s->a.x, w->xmin, w->xmax), confine(s->a.y, w->ymin, w->ymax), 0};
         s->b = (point){confine(s->b.x, w->xmin, w->xmax), confine(s->b.y, w->ymin, w->ymax), 0};
@@ -96,7 +96,7 @@ SC_INLINE void clip_each(const sc_window *window, const sc_block *block, sc_stag
             continue;
         }
         const segment given = s;
-        if (!clip(&w, &s) || !keep_promises(&w, job, given, &s)) {
+        if (!clip(&w, &s) || !enforce_guarantees(&w, job, given, &s)) {
             continue;
         }
         stage->column[SC_X0][count] = s.a.x;

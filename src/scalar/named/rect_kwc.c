@@ -1,7 +1,8 @@
 /* Clips segments to a rectangle, after Kodituwakku, Wijeweera and Chamikara, "An Efficient
  * Algorithm for Line Clipping in Computer Graphics Programming" (2013), rebuilt from section 4.1 of
- * Matthes and Drakopoulos's survey. That description never rejects a segment, so the first and last
- * tests are those of Matthes and Drakopoulos's own algorithm.
+ * Matthes and Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms". That
+ * description never rejects a segment, so the first and last tests are those of Matthes and
+ * Drakopoulos's own algorithm.
  *
  * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
  * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h

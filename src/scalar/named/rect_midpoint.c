@@ -1,5 +1,6 @@
 /* Clips segments to a rectangle. Midpoint subdivision: Sproull and Sutherland, "A Clipping Divider"
- * (1968), rebuilt from section 3.1 of Matthes and Drakopoulos's survey.
+ * (1968), rebuilt from section 3.1 of Matthes and Drakopoulos, "Line Clipping in 2D: Overview,
+ * Techniques and Algorithms".
  *
  * The piece across a border is never wholly in or out, so halving stops when the midpoint equals an
  * end, or at a fixed depth.

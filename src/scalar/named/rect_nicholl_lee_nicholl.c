@@ -1,6 +1,6 @@
 /* Clips segments to a rectangle, after Nicholl, Lee and Nicholl, "An Efficient New Algorithm for
  * 2-D Line Clipping: Its Development and Analysis" (1987), rebuilt from section 2.4 of Matthes and
- * Drakopoulos's survey.
+ * Drakopoulos, "Line Clipping in 2D: Overview, Techniques and Algorithms".
  *
  * The scene is reflected until the segment runs up and to the right. A is then in the window, in an
  * edge region or in the corner region, and the rays from A through the window's corners tell which

@@ -1,6 +1,7 @@
 /* Clips segments to a rectangle, after Skala, "S-Clip E2: A New Concept of Clipping Algorithms"
- * (2012), rebuilt from section 3.3 of Matthes and Drakopoulos's survey: the corners' sides name the
- * two edges that the line crosses, and only their t is computed.
+ * (2012), rebuilt from section 3.3 of Matthes and Drakopoulos, "Line Clipping in 2D: Overview,
+ * Techniques and Algorithms": which side of the line each corner is on gives the two edges that the
+ * line crosses, and only their t is computed.
  *
  * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
  * takes one segment, from A to B, and returns whether any of it is visible; clip_each in named.h
@@ -28,7 +29,7 @@ static inline bool clip(const region *w, segment *s) {
         return false;
     }
     if (bits == ALL_ON_LINE) {
-        return !beyond_one_border(w, *s); /* the final clamp is then the whole clip */
+        return !beyond_one_border(w, *s); /* clip_each then clamps the ends to the window */
     }
     const unsigned next = (bits >> 1 | bits << 3) & 15;
     return cut_unless_empty(s, (interval){real_max(t_at_edge(w, a, d, bits & ~next), 0),

@@ -1,8 +1,8 @@
 /* Clips segments to a rectangle, after Skala, "A New Approach to Line and Line Segment Clipping in
- * Homogeneous Coordinates" (2005), after section 3.2 and Table 1 of Matthes and Drakopoulos's
- * survey.
+ * Homogeneous Coordinates" (2005), rebuilt from section 3.2 and Table 1 of Matthes and Drakopoulos,
+ * "Line Clipping in 2D: Overview, Techniques and Algorithms".
  *
- * The table fits one numbering: vertices counter-clockwise from the bottom right, and edge i from
+ * The table needs this numbering: vertices counter-clockwise from the bottom right, and edge i from
  * vertex i to the next. It is indexed by the sides of the line that the four corners are on.
  *
  * This is the scalar reference, which the SIMD kernel of the same name matches bit for bit. `clip`
@@ -13,7 +13,8 @@
 
 static const unsigned char EDGE_BORDER[4] = {RIGHT, TOP, LEFT, BOTTOM};
 
-/* The two edges that the line crosses, and the outcode bit of the first. Empty rows are misses. */
+/* The two edges that the line crosses, and the outcode bit of the first. The names are the paper's.
+ * An empty row is a miss, or cannot occur. */
 static const struct {
     unsigned char tab1, tab2, mask;
 } TABLE[16] = {
@@ -22,7 +23,8 @@ static const struct {
     [11] = {1, 2, TOP},  [12] = {1, 3, TOP},  [13] = {0, 1, RIGHT}, [14] = {0, 3, RIGHT},
 };
 
-/* The cross product of the line with (1, 0, -x) or (0, 1, -y), divided by its third term. */
+/* In homogeneous coordinates, a border is the line (1, 0, -x) or (0, 1, -y), and two lines meet at
+ * their cross product. That is divided by its third term. */
 SC_INLINE point meet_border(const region *w, line p, unsigned border) {
     if (border & (LEFT | RIGHT)) {
         const real x = border == LEFT ? w->xmin : w->xmax;
@@ -46,7 +48,7 @@ static inline bool clip(const region *w, segment *s) {
         value_at(p, (point){w->xmax, w->ymin, 0}), value_at(p, (point){w->xmax, w->ymax, 0}),
         value_at(p, (point){w->xmin, w->ymax, 0}), value_at(p, (point){w->xmin, w->ymin, 0})});
     if (bits == ALL_ON_LINE) {
-        return true; /* along a window of no width, where the final clamp is the whole clip */
+        return true; /* along a window of no area; clip_each then clamps the ends to it */
     }
     const unsigned first = TABLE[bits].mask, second = EDGE_BORDER[TABLE[bits].tab2];
     if (!first) {

@@ -4,6 +4,7 @@
 #ifndef SC_GRID_H
 #define SC_GRID_H
 
+#include "core/task.h"
 #include "exact/cut.h"
 
 /* A uniform axis keeps a table of its lines only up to this many cells, and else computes them. */
@@ -100,6 +101,7 @@ static inline uint64_t sc_grid_cell(const simdclip_grid *grid, ptrdiff_t column,
 }
 
 /* Visits the part of the segment in each cell. Without a buffer, those come in order along it. */
-void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const sc_visitor *visitor);
+void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const sc_visitor *visitor,
+                   sc_task *task);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct stretch {
 static bool find_stretch(const sc_box *box, const sc_segment *segment, stretch *s) {
     const sc_box own = sc_box_around(segment->start, segment->end);
     s->from = s->to = NULL;
-    if (sc_box_holds(box, &own)) {
+    if (sc_box_contains(box, &own)) {
         return true;
     }
     if (!sc_overlap_box(box, false, segment, &s->overlap) || s->overlap.touch) {
@@ -71,13 +71,13 @@ static void start_stepper(stepper *s, const simdclip_grid *grid, size_t index,
 }
 
 static void walk_cells(const simdclip_grid *grid, const sc_segment *segment, const stretch *whole,
-                       const sc_visitor *visitor) {
+                       const sc_visitor *visitor, sc_task *task) {
     stepper x, y;
     start_stepper(&x, grid, 0, segment, whole);
     start_stepper(&y, grid, 1, segment, whole);
     double points[2][SIMDCLIP_MAX_DIMENSIONS];
     const double *from = whole->from;
-    for (size_t turn = 0; x.crosses || y.crosses; turn ^= 1) {
+    for (size_t turn = 0; (x.crosses || y.crosses) && sc_task_continues(task, 1); turn ^= 1) {
         const int order = !y.crosses   ? -1
                           : !x.crosses ? 1
                                        : sc_cut_compare(segment, &x.crossing, &y.crossing);
@@ -118,26 +118,27 @@ static sc_cell_range cells_near(const simdclip_grid *grid, const sc_segment *seg
 
 /* Goes row by row, so that only the cells beside the segment are tried, in rising order. */
 static void try_cells(const simdclip_grid *grid, const sc_segment *segment, const stretch *whole,
-                      const sc_visitor *visitor) {
+                      const sc_visitor *visitor, sc_task *task) {
     const sc_cell_range all = cells_near(grid, segment, whole);
-    for (ptrdiff_t row = all.first[1]; row <= all.last[1]; row++) {
+    for (ptrdiff_t row = all.first[1]; row <= all.last[1] && sc_task_continues(task, 1); row++) {
         sc_box strip = grid->box;
         strip.low[1] = sc_grid_low(&grid->axis[1], row);
         strip.high[1] = sc_grid_high(&grid->axis[1], row);
         stretch part;
         if (find_stretch(&strip, segment, &part)) {
             const sc_cell_range near = cells_near(grid, segment, &part);
-            for (ptrdiff_t column = near.first[0]; column <= near.last[0]; column++) {
+            for (ptrdiff_t column = near.first[0];
+                 column <= near.last[0] && sc_task_continues(task, 1); column++) {
                 split_by_cell(grid, column, row, segment, visitor);
             }
         }
     }
 }
 
-void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment,
-                   const sc_visitor *visitor) {
+void sc_grid_split(const simdclip_grid *grid, const sc_segment *segment, const sc_visitor *visitor,
+                   sc_task *task) {
     stretch whole;
     if (find_stretch(&grid->box, segment, &whole)) {
-        (grid->buffered ? try_cells : walk_cells)(grid, segment, &whole, visitor);
+        (grid->buffered ? try_cells : walk_cells)(grid, segment, &whole, visitor, task);
     }
 }

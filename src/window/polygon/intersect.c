@@ -166,8 +166,11 @@ void sc_locator_split(sc_locator *locator, simdclip_edges edges, const sc_segmen
     const contacts on =
         meet_edges(locator, segment, &box, box.low[0] == box.high[0] && box.low[1] == box.high[1]);
     if (locator->events.count > 1) {
-        sc_sort(locator->events.pool, locator->events.items, locator->events.count,
-                sizeof(sc_event), compare_events);
+        if (locator->task) {
+            sc_task_count(locator->task, 4 * locator->events.count);
+        }
+        sc_sort(NULL, locator->events.items, locator->events.count, sizeof(sc_event),
+                compare_events);
     }
     sweep(locator, edges, segment, on, visitor);
     /* On an edge, the parities depend on the way that the next segment leaves. */

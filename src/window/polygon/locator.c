@@ -8,7 +8,9 @@
 #include "locator.h"
 
 void sc_locator_init(sc_locator *locator, const simdclip_polygon *polygon,
-                     sc_node_kernel *near_children, sc_pool *pool) {
+                     sc_node_kernel *near_children, sc_task *task) {
+    sc_pool *pool = task ? task->pool : NULL;
+    locator->task = task;
     locator->polygon = polygon;
     locator->near_children = near_children;
     locator->known = false;

@@ -9,6 +9,7 @@
 #define SC_WINDOW_POLYGON_LOCATOR_H
 
 #include "core/list.h"
+#include "core/task.h"
 #include "exact/cut.h"
 #include "polygon.h"
 
@@ -33,6 +34,7 @@ typedef struct sc_event {
 typedef struct sc_locator {
     const simdclip_polygon *polygon;
     sc_node_kernel *near_children;
+    sc_task *task; /* NULL while a polygon is being prepared */
     bool known;    /* whether `parts` holds for the start of the next segment */
     sc_list parts; /* of sc_part_state; a part that is even and not run along is left out */
     sc_list events;
@@ -42,7 +44,7 @@ typedef struct sc_locator {
 } sc_locator;
 
 void sc_locator_init(sc_locator *locator, const simdclip_polygon *polygon,
-                     sc_node_kernel *near_children, sc_pool *pool);
+                     sc_node_kernel *near_children, sc_task *task);
 
 /* Frees what it allocated. False if memory ran out at any time. */
 bool sc_locator_finish(sc_locator *locator);

@@ -42,7 +42,7 @@ void zones_name_fields(const mask *polygons, const layer *table, const write_req
     for (column *field = zones->columns; index < count; field++) {
         if (field->role == COLUMN_CARRIED) {
             free(field->name);
-            field->name = rules_new_joined_name(names, count, index);
+            field->name = rules_new_joined_name(names, count, index, true);
             if (!field->name) {
                 say("out of memory");
                 exit(EXIT_BAD_INPUT);

@@ -38,7 +38,9 @@ static sc_wkb_reader decode(span digits, uint8_t *decoded, size_t capacity) {
     if (size > 3 && memcmp(decoded, "GP", 2) == 0 && (decoded[3] >> 1 & 7) > 4) {
         decoded[3] &= 1;
     }
-    return sc_wkb_open(decoded, size);
+    sc_wkb_reader reader;
+    sc_wkb_start(&reader, decoded, size);
+    return reader;
 }
 
 bool hex_wkb_is_likely(span text) {
