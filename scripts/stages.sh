@@ -91,8 +91,9 @@ stage_sanitized() {
     SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }
 
-# The hashes of the platform suite take these two kinds of call through the kernels as well.
-kernels_alone=(--no-suite=wkb --no-suite=zones)
+# The hashes of the platform suite take WKB and zones through the kernels as well, and an answer uses
+# the same kernels as any other output.
+kernels_alone=(--no-suite=wkb --no-suite=zones --no-suite=answer)
 
 stage_avx512() {
     configure build-avx512 "${library_alone[@]}" -Dtests=enabled -Disas=avx512 -Dportable_avx512=true

@@ -96,7 +96,7 @@ void simdclip_answer_destroy(simdclip_answer *answer) {
 /* Whether any array of the input, or of its layer, is among the buffer's. Each input struct is only
  * pointers and sizes, and a size that happens to look like such a pointer does no harm. */
 static bool reads_from(const simdclip_input *input, const sc_buffer *buffer) {
-    const void *members = &input->areas_f64, *words[sizeof input->reserved / sizeof(void *)];
+    const void *members = &input->areas_f64, *words[sizeof(simdclip_input) / sizeof(void *)];
     size_t size = sizeof input->wkb; /* as for polylines and i32, the arrays are within this */
     if (input->kind == SIMDCLIP_LAYER) {
         members = input->layer ? &input->layer->areas_f64 : members;
@@ -216,7 +216,7 @@ simdclip_status simdclip_clip_to_sink(const simdclip_window *window, const simdc
         return clip_with(window, input, sink, answer, options, result);
     }
     simdclip_status status = simdclip_answer_create(NULL, &answer, result);
-    status = status ? status : clip_with(window, input, sink, answer, options, result);
+    status = answer ? clip_with(window, input, sink, answer, options, result) : status;
     simdclip_answer_destroy(answer);
     return status;
 }

@@ -149,6 +149,7 @@ static bool encode_row(sc_wkb_batch *batch, const sc_wkb_geometry *source, const
                 flags & BOTH_CUTS ? flags | BOTH_CUTS : flags);
     if (at) {
         const uint8_t *end = write_row(at, &kept);
+        (void)end;
         SC_ASSERT(end == (uint8_t *)batch->output->coordinates + batch->output->count.vertices);
     }
     return true;

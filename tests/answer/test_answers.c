@@ -66,11 +66,8 @@ static void check_against_fixed(const test_call *given) {
 
 static void answers_and_sinks_agree_with_fixed_outputs(void **state) {
     (void)state;
-    /* An emulator takes only enough input for a few of the calls to need several batches. */
-    const char *percent = getenv("SIMDCLIP_TEST_PERCENT");
-    const bool is_brief = percent && strtol(percent, NULL, 10) < 5;
-    for_each_call(is_brief ? 5000 : 36000, check_against_fixed);
-    assert_true(calls_in_batches >= (is_brief ? 5 : calls_checked / 2));
+    for_each_call(36000, check_against_fixed);
+    assert_true(calls_in_batches >= calls_checked / 2);
 }
 
 static simdclip_answer *shared_answer;

@@ -1,7 +1,7 @@
 """Pickles the prepared windows of the installed release, and records what they answer.
 
 Run `python stored_windows.py FOLDER` with that release's package. It writes `windows.pickle` and
-`windows.json`, which test_pickles.py holds every later release to.
+`windows.json`, which test_released_pickles.py holds every later release to.
 """
 
 import json

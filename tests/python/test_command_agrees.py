@@ -97,7 +97,7 @@ def test_both_refuse_two_columns_for_one_coordinate(tmp_path):
         ("kind,KIND", "kind,KIND", "kind,KIND_2"),
     ],
 )
-def test_joined_fields_get_the_same_names_where_a_file_allows(tmp_path, fields, in_a_frame, in_a_file):
+def test_joined_fields_agree_where_a_file_allows(tmp_path, fields, in_a_frame, in_a_file):
     roads = geopandas.GeoDataFrame({"name": ["A1"]}, geometry=[shapely.Point(1, 1)])
     columns = {name: ["a"] for name in fields.split(",")}
     zones = geopandas.GeoDataFrame(columns, geometry=[shapely.box(0, 0, 2, 2)])

@@ -43,7 +43,7 @@ bool SC_TYPED(sc_clip_rows_by_convex_parts)(const sc_segment_batch *batch, size_
     sc_stage stage;
     sc_list spans = {.pool = output->task->pool};
     for (; first < past && !spans.failed &&
-           sc_task_continues(output->task, SC_BLOCK_ROWS * SC_SCALAR_SPLIT_WORK);
+           sc_task_continues(output->task, (size_t)SC_BLOCK_ROWS * SC_SCALAR_SPLIT_WORK);
          first += block.count) {
         block.count = past - first < SC_BLOCK_ROWS ? past - first : SC_BLOCK_ROWS;
         SC_TYPED(sc_read_block)(batch, first, output, spans.count, &block, buffer);
