@@ -58,7 +58,6 @@ cli_config.set_quoted('INSTALLED_PROGRAM', get_option('prefix') / get_option('bi
 cli_config.set_quoted('MODULE_FOLDER', get_option('prefix') / module_folder)
 cli_config.set_quoted('MODULE_FROM_BIN', '/'.join(bin_to_prefix) / module_folder)
 cli_config.set10('HAS_ZLIB', zlib.found())
-configure_file(output: 'config.h', configuration: cli_config)
 
 cli_args = ['-D_GNU_SOURCE'] + strict_float_args
 cli_include = include_directories('.')
@@ -115,7 +114,28 @@ cli_base = static_library(
   pic: true,
 )
 
-# With cli_base, all that it takes to read a file of any format.
+# The direct formats (see formats/direct.h). They may use all of cli_base.
+cli_direct_sources = files('formats/direct.c')
+cli_direct_dependencies = []
+
+# FlatGeobuf
+
+# GeoJSON
+
+# GeoPackage
+
+# Shapefile
+
+configure_file(output: 'config.h', configuration: cli_config)
+cli_direct = static_library(
+  'cli-direct',
+  cli_direct_sources,
+  c_args: cli_args,
+  link_with: cli_base,
+  dependencies: [simdclip_dep, libm, cli_threads, cli_direct_dependencies],
+)
+
+# With cli_base and cli_direct, all that it takes to read a file of any format.
 cli_reader_sources = files(gdal.found() ? 'formats/gdal/load.c' : 'formats/gdal/absent.c', 'run/input.c')
 
 simdclip_command = executable(
@@ -152,7 +172,7 @@ simdclip_command = executable(
   program_resources,
   c_args: cli_args,
   link_args: program_link_args,
-  link_with: cli_base,
+  link_with: [cli_direct, cli_base],
   dependencies: [simdclip_dep, geo_dep, libm, cli_threads, cc.find_library('dl', required: false)],
   install: true,
   build_rpath: gdal_rpath,

@@ -28,7 +28,7 @@ executable(
   c_args: '-D_XOPEN_SOURCE=700',
   include_directories: cli_include,
   objects: simdclip_command.extract_objects(cli_reader_sources),
-  link_with: cli_base,
+  link_with: [cli_direct, cli_base],
   dependencies: [simdclip_dep, sdl_font, sdl, libpng, libm, cc.find_library('dl', required: false)],
   install: true,
   build_rpath: gdal_rpath,

@@ -19,7 +19,7 @@ typedef enum part_kind {
 
 typedef struct feature {
     size_t first_part, part_count;
-    size_t values; /* where its carried values start in the batch, each ending in NUL */
+    size_t values; /* where its carried values (each ending in NUL) or its opaque row start */
     int64_t place; /* the line number or feature id, for messages */
     void *native;  /* GDAL's feature, if it is also written through GDAL */
     bool has_z, has_m;

@@ -50,9 +50,11 @@ typedef struct layer {
     bool has_ids; /* a feature's place is an id of its own; final once the first batch is read */
     bool has_prj, has_csvt;         /* side files of a CSV file */
     bool crs_is_declared;           /* by --crs, not by the input */
+    bool crs_is_final;              /* as soon as a direct reader has opened the layer */
     bool has_extent;                /* only where the file states it */
     double extent[4];               /* xmin, ymin, xmax, ymax */
     void *native, *native_dataset;  /* GDAL's own */
+    void *direct;                   /* what a direct reader tells its writer; the reader owns it */
     const struct gpx_document *gpx; /* NULL unless the output copies its elements */
 } layer;
 

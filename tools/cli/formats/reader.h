@@ -11,6 +11,7 @@
 typedef struct read_request {
     const char *path;
     file_format format;
+    const char *format_name; /* as --input-format gives it; may be NULL */
     simdclip_type type;
     const char *encoding, *geometry_column, *where; /* each may be NULL */
     string_list layers;                             /* empty for all */
@@ -76,6 +77,10 @@ struct reader {
     void (*narrow)(reader *self, const double box[4], bool counts);
     uint64_t passed_over;
     const native_features *natives; /* NULL for text */
+    /* Of a direct reader (see direct.h): adds the text of a column, given a feature's opaque row.
+     * It adds nothing for a null. It runs on the writer's thread. */
+    void (*add_field_text)(const reader *self, bytes *text, const char *opaque_row, size_t size,
+                           size_t column_index);
     void (*close)(reader *self);
 };
 

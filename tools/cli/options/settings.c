@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "base/path.h"
 #include "flags.h"
+#include "formats/direct.h"
 #include "help.h"
 #include "system/system.h"
 #include "values.h"
@@ -121,7 +122,10 @@ static void set_common_flag(settings *given, int id, const char *flag, const cha
         given->output.driver = value;
         break;
     case INPUT_FORMAT:
-        choose(flag, value, "csv|wkt|gdal");
+        if (!direct_format_named(value)) {
+            choose(flag, value, "csv|wkt|gdal");
+        }
+        given->input.format_name = value;
         given->input.format = format_named(value);
         break;
     case ENCODING:

@@ -46,7 +46,7 @@ static reader *open_through_gdal(const read_request *request) {
     return gdal ? gdal->open_reader(&resolved) : NULL;
 }
 
-reader *input_open(const read_request *request) {
+static reader *open_text_or_gdal(const read_request *request) {
     read_request resolved = *request;
     resolved.format = input_format(request);
     if (resolved.format == FORMAT_GDAL) {
@@ -71,4 +71,47 @@ reader *input_open(const read_request *request) {
         origin.open_file = byte_stream_of_file;
     }
     return text_reader_open(&origin, &resolved);
+}
+
+static reader *open_any(const direct_format *format, const direct_job *job, bool *is_direct) {
+    bool declined = format == NULL;
+    reader *opened = declined ? NULL : format->open_reader(job, &declined);
+    *is_direct = !declined;
+    return declined ? open_text_or_gdal(job->input) : opened;
+}
+
+reader *input_open(const read_request *request) {
+    direct_job job = {.use = request->is_zones ? DIRECT_ZONES : DIRECT_GEOMETRY, .input = request};
+    bool is_direct = false;
+    return open_any(direct_format_of_input(request), &job, &is_direct);
+}
+
+/* Zones that GDAL has read do not say which types their fields have. */
+static bool has_untyped_fields(const layer *zones) {
+    for (size_t i = 0; zones && zones->native && i < zones->column_count; i++) {
+        if (zones->columns[i].role == COLUMN_CARRIED) {
+            return true;
+        }
+    }
+    return false;
+}
+
+reader *input_open_for(direct_job job, const direct_format **copier) {
+    const read_request *request = job.input;
+    /* These flags read a layer as a table of coordinates. */
+    bool is_table = request->columns.count || request->track.count || request->geometry_column;
+    const direct_format *format = is_table ? NULL : direct_format_of_input(request);
+    write_request output = *job.output;
+    job.output = &output;
+    if (job.output_format == FORMAT_UNKNOWN) {
+        job.output_format = FORMAT_GDAL;
+        output.driver = "GeoJSON";
+    }
+    bool copies = format && job.output_format == FORMAT_GDAL &&
+                  direct_format_writes(format, &output) && !has_untyped_fields(output.zones);
+    job.use = copies ? DIRECT_COPY : DIRECT_CONVERT;
+    bool is_direct = false;
+    reader *opened = open_any(format, &job, &is_direct);
+    *copier = copies && is_direct ? format : NULL;
+    return opened;
 }

@@ -37,7 +37,11 @@ static void check_output_is_apart(const write_request *output, string_list input
     }
 }
 
-static writer *open_writer(const write_request *request, file_format format) {
+static writer *open_writer(const writer_choice *choice, const write_request *request) {
+    file_format format = choice->format;
+    if (choice->direct) {
+        return choice->direct->open_writer(request, choice->input);
+    }
     if (format == FORMAT_GDAL) {
         const gdal_module *gdal = gdal_load(request->shown);
         return gdal ? gdal->open_writer(request) : NULL;
@@ -107,9 +111,33 @@ static bool clip_layers(const settings *given, const mask *polygons, const write
     return copy_tables(given, input, output);
 }
 
-static bool clip_input(settings *given, const mask *polygons, write_request *request,
-                       tally *counts) {
-    reader *input = input_open(&given->input);
+/* A direct reader gives the zones' fields as text. GDAL's writers keep more of them, such as their
+ * widths, from GDAL's own reader, so the file is read again. A pipe cannot be. */
+static bool prepare_zones(settings *given, mask *polygons, write_request *request) {
+    const reader *source = polygons->source;
+    if (!source || source->is_text || source->layer.native) {
+        return true;
+    }
+    if (given->output_format != FORMAT_GDAL || !path_is_file(given->mask.path)) {
+        remove_empty_string_marks(&polygons->rings);
+        return true;
+    }
+    mask_free(polygons);
+    *polygons = (mask){0};
+    given->mask.format = FORMAT_GDAL;
+    bool ok = mask_read(polygons, &given->mask, given->zone_fields);
+    request->zones = ok ? &polygons->source->layer : NULL;
+    return ok;
+}
+
+static bool clip_input(settings *given, mask *polygons, write_request *request, tally *counts) {
+    writer_choice choice = {.open = open_writer};
+    direct_job job = {.input = &given->input,
+                      .output = request,
+                      .output_format = given->output_format,
+                      .select = given->select,
+                      .crs = given->crs};
+    reader *input = input_open_for(job, &choice.direct);
     if (!input) {
         return false;
     }
@@ -118,11 +146,13 @@ static bool clip_input(settings *given, const mask *polygons, write_request *req
     settle_format(given, request, input);
     request->layer_count = input->layer_count;
     request->layer_names = input->layer_names;
-    file_format format = given->output_format;
-    writer *output = !prepare_reader(input, request, format) ? NULL
-                     : given->file_names
-                         ? many_writer_open(request, given->file_names, format, open_writer, input)
-                         : open_writer(request, format);
+    choice.format = given->output_format;
+    choice.input = input;
+    bool is_ready = choice.direct || (prepare_zones(given, polygons, request) &&
+                                      prepare_reader(input, request, choice.format));
+    writer *output = !is_ready           ? NULL
+                     : given->file_names ? many_writer_open(request, given->file_names, choice)
+                                         : open_writer(&choice, request);
     bool ok = output &&
               output->close(output, clip_layers(given, polygons, request, input, output, counts));
     input->close(input);

@@ -189,6 +189,9 @@ static bool prepare_window(stream *s, const mask *polygons, layer *table) {
     return window_prepare(&s->frame, s->given, polygons, table->crs);
 }
 
+/* Text tells its CRS only with its first geometries. */
+static bool knows_crs_early(const layer *table) { return table->native || table->crs_is_final; }
+
 static bool start_layer(stream *s, const mask *polygons, layer *table, const batch *first) {
     const settings *given = s->given;
     size_t dimensions = table->segment_dimensions;
@@ -206,15 +209,15 @@ static bool start_layer(stream *s, const mask *polygons, layer *table, const bat
     if (s->request->zones) {
         zones_name_fields(polygons, table, s->request);
     }
-    return (table->native || prepare_window(s, polygons, table)) && try_options(s) &&
+    return (knows_crs_early(table) || prepare_window(s, polygons, table)) && try_options(s) &&
            s->rows.output->open_layer(s->rows.output, table, &s->frame);
 }
 
 static void use_index(const stream *s, reader *input) {
     const settings *given = s->given;
     simdclip_shape shape = s->frame.shape.shape;
-    if (input->narrow && given->options.keep == SIMDCLIP_KEEP_INSIDE &&
-        !s->rows.output->shows_misses &&
+    if (input->narrow && knows_crs_early(&input->layer) &&
+        given->options.keep == SIMDCLIP_KEEP_INSIDE && !s->rows.output->shows_misses &&
         (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_ZONES ||
          (shape == SIMDCLIP_GRID && !s->frame.is_web))) {
         extent box = window_extent(&s->frame);
@@ -245,8 +248,7 @@ bool stream_layer(const settings *given, const mask *polygons, const write_reque
     for (size_t i = 0; i < COUNT_OF(fetches); i++) {
         fetches[i] = (fetch){.input = input, .vertex_limit = limit, .outlines = given->outlines};
     }
-    /* GDAL knows the CRS at once, but text only after its first geometries. */
-    if (!table->native || prepare_window(&s, polygons, table)) {
+    if (!knows_crs_early(table) || prepare_window(&s, polygons, table)) {
         use_index(&s, input);
         run_fetch(&fetches[0]);
     }

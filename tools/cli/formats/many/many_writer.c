@@ -13,8 +13,7 @@ typedef struct many_writer {
     writer base;
     write_request request;
     const char *names;
-    file_format format;
-    writer_opener *open_one;
+    writer_choice choice;
     const reader *input;
     const layer *table;
     const window *frame;
@@ -33,13 +32,6 @@ typedef struct packed_row {
     size_t dimensions;
 } packed_row;
 
-static size_t values_size(const row *result) {
-    const batch *lines = result->lines;
-    const feature *next = result->feature + 1;
-    bool is_last = next == lines->features + lines->feature_count;
-    return (is_last ? lines->values.size : next->values) - result->feature->values;
-}
-
 static bool keep_row(writer *base, const row *result) {
     many_writer *self = (many_writer *)base;
     if (result->count == 0) {
@@ -49,8 +41,9 @@ static bool keep_row(writer *base, const row *result) {
     self->name.size = record->size = 0;
     packed_row head = {*result, *result->feature, result->lines->dimensions};
     bytes_add_block(record, &head, sizeof head);
-    size_t size = values_size(result);
-    bytes_add_block(record, size ? result->lines->values.data + head.item.values : NULL, size);
+    size_t size = 0;
+    const char *values = direct_row(result, &size);
+    bytes_add_block(record, values, size);
     for (size_t i = 0; i < result->count; i++) {
         vertex_run run = row_piece(result, i);
         bytes_add_block(record, &run.kind, sizeof run.kind);
@@ -111,7 +104,7 @@ static bool write_file(many_writer *self, size_t index) {
     bool ok = staging_make_folders(path) &&
               (!path_is_file(path) || FAIL("two files would have one name, as this file system or "
                                            "format does not tell their names apart")) &&
-              (self->current = self->open_one(&request, self->format));
+              (self->current = self->choice.open(&self->choice, &request));
     if (ok) {
         writer *one = self->current;
         ok = one->close(one, one->open_layer(one, self->table, self->frame) &&
@@ -126,7 +119,8 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     self->table = table;
     self->frame = frame;
     pattern_free(&self->naming);
-    pattern_open(&self->naming, self->names, self->input, &self->request);
+    pattern_open(&self->naming, self->names, self->input, self->choice.direct != NULL,
+                 &self->request);
     if (self->request.layer_count > 1 && !self->naming.names_layer) {
         exit_for_usage(
             "the input has %zu layers; put {layer} in the pattern, or choose one with --layer",
@@ -159,8 +153,7 @@ static bool close_writer(writer *base, bool complete) {
     return complete;
 }
 
-writer *many_writer_open(const write_request *request, const char *names, file_format format,
-                         writer_opener *open_one, const reader *input) {
+writer *many_writer_open(const write_request *request, const char *names, writer_choice choice) {
     many_writer *self = allocate_zeroed(sizeof *self);
     *self = (many_writer){.base = {.open_layer = open_layer,
                                    .write = keep_row,
@@ -168,9 +161,8 @@ writer *many_writer_open(const write_request *request, const char *names, file_f
                                    .close = close_writer},
                           .request = *request,
                           .names = names,
-                          .format = format,
-                          .open_one = open_one,
-                          .input = input};
+                          .choice = choice,
+                          .input = choice.input};
     self->request.is_one_of_many = true;
     say_each_warning_once();
     return &self->base;

@@ -3,12 +3,18 @@
 #ifndef CLI_FORMATS_MANY_MANY_WRITER_H
 #define CLI_FORMATS_MANY_MANY_WRITER_H
 
-#include "../writer.h"
+#include "../direct.h"
 
-typedef writer *writer_opener(const write_request *request, file_format format);
+/* How to open the writer of one file. */
+typedef struct writer_choice writer_choice;
+struct writer_choice {
+    writer *(*open)(const writer_choice *self, const write_request *request);
+    file_format format;
+    const direct_format *direct; /* NULL unless the input has opaque rows */
+    const reader *input;
+};
 
 /* The request's path is the staged folder, and `names` the part of the pattern within it. */
-writer *many_writer_open(const write_request *request, const char *names, file_format format,
-                         writer_opener *open_one, const reader *input);
+writer *many_writer_open(const write_request *request, const char *names, writer_choice choice);
 
 #endif

@@ -4,6 +4,7 @@
 #include "../../base/message.h"
 #include "../../base/path.h"
 #include "../../system/system.h"
+#include "../direct.h"
 #include "../text/source.h"
 
 #include <stdlib.h>
@@ -127,9 +128,9 @@ static void add_part(pattern *self, pattern_part part) {
     self->parts[self->count++] = part;
 }
 
-void pattern_open(pattern *self, const char *text, const reader *input,
+void pattern_open(pattern *self, const char *text, const reader *input, bool is_direct,
                   const write_request *request) {
-    *self = (pattern){.input = input, .zones = request->zones};
+    *self = (pattern){.input = input, .zones = request->zones, .is_direct = is_direct};
     if (strstr(text, "/../") || !*path_base(text)) {
         exit_for_usage(
             "-o: after its first {name}, a pattern has no '..', and ends in a file's name");
@@ -157,7 +158,12 @@ static void add_value(const pattern *self, bytes *text, const pattern_part *part
                       const row *result) {
     if (part->source == FROM_ZONE) {
         row zone = row_of_zone(result);
-        bytes_add_string(text, text_of_value(self->zones, part->index, &zone));
+        const char *value = text_of_value(self->zones, part->index, &zone);
+        bytes_add_string(text, strcmp(value, EMPTY_STRING_MARK) == 0 ? "" : value);
+    } else if (self->is_direct) {
+        size_t size = 0;
+        const char *opaque_row = direct_row(result, &size);
+        self->input->add_field_text(self->input, text, opaque_row, size, part->index);
     } else if (result->feature->native) {
         self->input->natives->add_field_text(text, result->feature->native, part->index);
     } else {

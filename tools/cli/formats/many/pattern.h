@@ -11,6 +11,7 @@ typedef struct pattern {
     size_t count;
     const reader *input;
     const layer *zones; /* may be NULL */
+    bool is_direct;     /* the input has opaque rows */
     bool names_layer;
     bytes value;
 } pattern;
@@ -19,7 +20,7 @@ typedef struct pattern {
  * no pattern. Braces in the name of a folder that exists are plain text. */
 char *pattern_new_folder(const char *path);
 /* Finds each {name} of `text` in the input's open layer. Exits on bad usage. */
-void pattern_open(pattern *self, const char *text, const reader *input,
+void pattern_open(pattern *self, const char *text, const reader *input, bool is_direct,
                   const write_request *request);
 /* Adds the row's file name. Values are escaped, so that none leads to another folder. */
 void pattern_add_name(pattern *self, bytes *name, const row *result);
