@@ -15,6 +15,7 @@ row_files = [
   'preparation',
   'layer',
   'zone',
+  'cliff',
   'render',
   'answer',
 ]
@@ -32,6 +33,7 @@ bench_sources = files(
   'peers/textbook.c',
   'workloads/areas.c',
   'workloads/case_classes.c',
+  'workloads/cliffs.c',
   'workloads/coastline.c',
   'workloads/districts.c',
   'workloads/landmass.c',
@@ -78,7 +80,7 @@ foreach name, peer : {
 }
   if peer[1].found()
     bench_sources += files('peers' / peer[0])
-    bench_sources += name == 'geos' ? files('peers/geos_areas.c') : []
+    bench_sources += name == 'geos' ? files('peers/geos_areas.c', 'peers/geos_erase.c') : []
     bench_deps += peer[1]
     bench_args += '-DHAVE_' + name.to_upper()
     peer_versions += name + ' ' + peer[1].version()

@@ -41,6 +41,8 @@ typedef struct geos_area_window {
     bool overlay; /* GEOSIntersection for the rectangle, in place of GEOSClipByRect */
 } geos_area_window;
 void geos_clip_areas(bench_state *state, const area_set *areas, const geos_area_window *window);
+/* Runs the timed loop, and returns how many of the areas are not wholly erased. */
+size_t geos_erase_areas(bench_state *state, const area_set *areas, const area_set *mask);
 
 #ifdef __cplusplus
 }

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from . import headline, papers, sections, targets
+from . import cliffs, headline, papers, sections, targets
 from .blocks import Block, Chart, as_markdown, page
 from .data import Report, ReportError, write_whole
 
@@ -21,6 +21,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "renderers": ("3D and index buffers", sections.renderers),
     "windows": ("Other windows", sections.windows),
     "spikes": ("Long, thin edges", sections.spikes),
+    "cliffs": ("Hard masks, zones and layers", cliffs.section),
     "threads": ("Threads", sections.threads),
     "answers": ("Answers and sinks", sections.answers),
     "wasm": ("WebAssembly", sections.wasm),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from . import cliffs
 from .blocks import Block, Table, figure
 from .data import FLOATS, SMALL_NGONS, Report
 
@@ -113,6 +114,9 @@ def growth(report: Report) -> Iterator[Target]:
     yield at_most(3, "`polygon/spikes-100000`", words, costs)
     for name in ("prepare/zoom-24/f64/exact", "command/zoom-24/f64/simdclip"):
         yield at_most(20, f"`{name}`", "peak megabytes", report.counter(name, "peak_megabytes"))
+    for name in cliffs.NAMES:
+        words = "time an item over an eighth of the size"
+        yield at_most(2, f"`cliff/{name}`", words, cliffs.growth(report, name))
 
 
 def areas(report: Report) -> Iterator[Target]:
@@ -121,6 +125,7 @@ def areas(report: Report) -> Iterator[Target]:
         yield beats(report, f"area/{layer}-rect/f64", "geos-intersection", 20)
         yield beats(report, f"area/{layer}-grid/f64", "geos", 10)
     yield beats(report, "area/ocean-landmass/f64", "geos-intersection", 5)
+    yield beats(report, "cliff/buffers-2000/f64", "geos", 1)
     yield near_limit(report, "area/footprints-rect/f64", 2)
     yield python_beats(report, "footprints-landmass", "geopandas.clip", 10)
 
