@@ -1,4 +1,4 @@
-zone_tests = ['zones', 'layers', 'area_zones']
+zone_tests = ['zones', 'layers', 'area_zones', 'empty_masks']
 if host_machine.system() == 'linux'
   zone_tests += 'memory'
 endif

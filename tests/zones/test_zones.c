@@ -173,7 +173,7 @@ static void faults_are_named(void **state) {
     for (uint32_t threads = 1; threads <= 3; threads++) {
         expect(simdclip_zones_create(SIMDCLIP_F64, &rings, NULL, 0,
                                      &(simdclip_options){.threads = threads}, &zones, &r),
-               &r, SIMDCLIP_BAD_WINDOW, "zone 1: ring 1 has 2 points");
+               &r, SIMDCLIP_BAD_WINDOW, "zone 2: vertex 1 of ring 2");
         assert_null(zones);
     }
     expect(simdclip_zones_create(SIMDCLIP_F64, &rings, (int64_t[]){2, 2, 3}, 2, NULL, &zones, &r),

@@ -28,16 +28,19 @@ simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *res
     return SIMDCLIP_OK;
 }
 
-static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
-                                size_t part, size_t fewest_points, simdclip_result *result) {
-    size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
+/* A ring may or may not repeat its first vertex, which counts once. */
+static size_t points_of_ring(const simdclip_rings *rings, size_t ring) {
+    const size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
     const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
-    /* A ring may or may not repeat its first vertex. */
-    count -= count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1];
-    if (count < fewest_points) {
-        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",
-                       ring, count);
-    }
+    return count -
+           (count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1]);
+}
+
+/* A collapsed ring, of under three points, is checked like any other but adds no edges. */
+static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
+                                size_t part, simdclip_result *result) {
+    const size_t count = points_of_ring(rings, ring);
+    const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
     for (size_t i = 0; i < count; i++) {
         sc_polygon_edge *edge = &polygon->edges[polygon->edge_count++];
         edge->part = (int32_t)part;
@@ -52,23 +55,44 @@ static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings 
                            "vertex %zu of ring %zu (%.15g %.15g) is not finite in %s", i, ring,
                            given[2 * i], given[2 * i + 1], sc_type_name(polygon->type));
         }
-        sc_box_include(&polygon->box, edge->u);
+        if (count >= 3) {
+            sc_box_include(&polygon->box, edge->u);
+        }
     }
+    polygon->edge_count -= count < 3 ? count : 0;
     return SIMDCLIP_OK;
+}
+
+/* A polygon with no edges gets a raster of one cell, the whole plane, which no part contains. Its
+ * box is a point, so that no reader meets an infinite bound. */
+static bool cover_nothing(simdclip_polygon *polygon) {
+    polygon->box = (sc_box){{0, 0}, {0, 0}};
+    strcpy(polygon->why_not_convex, "it is empty");
+    sc_raster *raster = &polygon->raster;
+    raster->size[0] = raster->size[1] = 1;
+    raster->part = malloc(sizeof *raster->part);
+    raster->blocked = calloc(4, sizeof *raster->blocked);
+    if (raster->part) {
+        *raster->part = SC_NO_PART;
+    }
+    return raster->part && raster->blocked;
 }
 
 SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rings *rings,
                                    size_t first, size_t past, sc_polygon_style style,
                                    simdclip_result *result) {
-    const size_t ring_count = sc_first_ring(rings, past) - sc_first_ring(rings, first);
+    size_t ring_count = 0;
     for (size_t part = first; part < past; part++) {
         for (size_t ring = sc_first_ring(rings, part); ring < sc_first_ring(rings, part + 1);
              ring++) {
-            if (add_ring(polygon, rings, ring, part - first,
-                         style.takes_slivers && ring_count > 1 ? 1 : 3, result) != SIMDCLIP_OK) {
+            if (add_ring(polygon, rings, ring, part - first, result) != SIMDCLIP_OK) {
                 return SIMDCLIP_BAD_WINDOW;
             }
+            ring_count += points_of_ring(rings, ring) >= 3;
         }
+    }
+    if (ring_count == 0) {
+        return cover_nothing(polygon) ? SIMDCLIP_OK : SIMDCLIP_OUT_OF_MEMORY;
     }
     return sc_polygon_find_convex(polygon, ring_count) &&
                    (polygon->edge_count > style.few_edges || sc_polygon_list_few_edges(polygon)) &&
@@ -81,8 +105,10 @@ SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rin
 simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
                                 size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result) {
-    const size_t vertices = (size_t)(rings->ring_offsets[sc_first_ring(rings, past)] -
-                                     rings->ring_offsets[sc_first_ring(rings, first)]);
+    const size_t vertices = rings->ring_count && first < past
+                                ? (size_t)(rings->ring_offsets[sc_first_ring(rings, past)] -
+                                           rings->ring_offsets[sc_first_ring(rings, first)])
+                                : 0;
     simdclip_polygon *made = calloc(1, sizeof *made);
     simdclip_status status = SIMDCLIP_OUT_OF_MEMORY;
     if (made) {
@@ -116,8 +142,12 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
         return status;
     }
     const size_t parts = sc_part_count(rings);
-    if (sc_first_ring(rings, 0) >= sc_first_ring(rings, parts)) {
-        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "the polygon has no ring");
+    /* One or two points and nothing else are more likely a mistake than a mask that collapsed. */
+    const size_t ring = sc_first_ring(rings, 0);
+    const size_t points = sc_first_ring(rings, parts) == ring + 1 ? points_of_ring(rings, ring) : 0;
+    if (points == 1 || points == 2) {
+        return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",
+                       ring, points);
     }
     const sc_float_mode mode = sc_float_mode_enter();
     status = sc_polygon_make(

@@ -38,10 +38,10 @@ static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *re
         sc_first_ring(p->rings, first) == sc_first_ring(p->rings, past)) {
         return SIMDCLIP_OK;
     }
-    return sc_polygon_make(p->zones->type, p->rings, first, past,
-                           (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count,
-                                              FEW_EDGES, .takes_slivers = true},
-                           &p->zones->polygons[zone], result);
+    return sc_polygon_make(
+        p->zones->type, p->rings, first, past,
+        (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count, .few_edges = FEW_EDGES},
+        &p->zones->polygons[zone], result);
 }
 
 /* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
@@ -88,7 +88,7 @@ static void bound_zone(const plan *p, size_t zone, sc_box *boxes) {
     for (size_t part = 0; part < parts; part++) {
         boxes[part] = SC_EMPTY_BOX;
     }
-    if (!polygon) {
+    if (!polygon || polygon->edge_count == 0) {
         return;
     }
     sc_box_join(&p->zones->box, &polygon->box);
