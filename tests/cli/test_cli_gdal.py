@@ -226,5 +226,5 @@ def test_a_filter_is_named_when_it_is_at_fault():
     done = run("clip", RECT, "--where=nam = 'x'", source, status=1)
     assert "cannot apply the filter \"nam = 'x'\"" in done.stderr
     mask = make("mask.gpkg", 'name,WKT\nPeru,"POLYGON ((0 0,1 0,1 1,0 0))"\n')
-    done = run("clip", f"--polygon={mask}", "--polygon-where=name = 'peru'", source, status=1)
+    done = run("clip", f"--polygon={mask}", "--polygon-where=name = 'peru'", source)
     assert "no polygon in mask.gpkg that passes --polygon-where" in done.stderr

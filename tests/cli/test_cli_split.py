@@ -114,7 +114,7 @@ def test_a_picture_has_the_borders_and_a_colour_and_label_for_each_zone():
         ("split --zones=z.csv in.wkt -o {size}.csv", 2, "zone, layer, district, people"),
         ("split --zones=- -", 2, "--zones and the input cannot both"),
         ("split --zones=in.wkt in.wkt", 1, "in.wkt:1: a line, but --zones takes only polygons"),
-        ("split --zones=empty.wkt in.wkt", 1, "--zones: found no polygon in empty.wkt"),
+        ("split --zones=empty.wkt in.wkt", 0, "--zones: found no polygon in empty.wkt"),
         ("split --zones=missing.wkt in.wkt", 1, "missing.wkt: No such file"),
     ],
 )

@@ -188,7 +188,6 @@ FRAME = geopandas.GeoDataFrame({"row": [1]}, geometry=[LINE])
     [
         (lambda: simdclip.clip([LINE, "LINESTRING"], BOX), TypeError, "geometry 1 is a str"),
         (lambda: simdclip.clip(LINE, LINE), TypeError, "mask geometry 0 holds a LineString"),
-        (lambda: simdclip.clip(LINE, shapely.Polygon()), ValueError, "mask is empty"),
         (lambda: simdclip.clip(LINE, GRID), TypeError, "simdclip.tile"),
         (lambda: simdclip.clip([], (4, 4, 0, 0)), ValueError, "min"),
         (lambda: simdclip.clip(LINE, BOX, keep="both"), ValueError, "keep is 'both'"),

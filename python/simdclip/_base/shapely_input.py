@@ -11,6 +11,8 @@ from shapely import GeometryType
 from .arrays import Array, Rings, offsets_of
 from .callers import is_geopandas, warn
 
+_FEWEST_RING_VERTICES = 4  # A ring repeats its first vertex.
+
 
 def as_geometries(geometries: Any) -> Array:
     array = np.asarray(geometries, dtype=object)
@@ -38,7 +40,8 @@ def polygon_rings(geometry: Any, role: str) -> tuple[Rings, Array]:
     """The rings of every polygon, and the offsets of each geometry's polygons among them.
 
     A repaired polygon may be a collection, with the lines and points that fell off it, or be
-    nothing but a line. `role` is "mask", or "zone" if there need be no polygon.
+    nothing but a line. What has no area covers nothing, so there may be no ring at all. `role`
+    is the word for a geometry in messages.
     """
     given = as_geometries(geometry).reshape(-1)
     is_flat = (shapely.get_dimensions(given) < 2) & (shapely.get_num_coordinates(given) > 0)
@@ -53,11 +56,12 @@ def polygon_rings(geometry: Any, role: str) -> tuple[Rings, Array]:
         if len(parts) == 0:
             raise TypeError(fault)
         warn(f"{fault}; those that have no area are left out")
-    if len(parts) == 0 and role == "mask":
-        raise ValueError("the mask is empty")
-    rings = shapely.get_rings(parts)
+    rings, part_of_ring = shapely.get_rings(parts, return_index=True)
+    sizes = shapely.get_num_coordinates(rings)
+    kept = sizes >= _FEWEST_RING_VERTICES
+    ring_counts = np.bincount(part_of_ring[kept], minlength=len(parts))
     return (
-        shapely.get_coordinates(rings),
-        offsets_of(shapely.get_num_coordinates(rings)),
-        offsets_of(shapely.get_num_interior_rings(parts) + 1),
-    ), np.searchsorted(owners, np.arange(len(given) + 1))
+        shapely.get_coordinates(rings[kept]),
+        offsets_of(sizes[kept]),
+        offsets_of(ring_counts[ring_counts > 0]),
+    ), np.searchsorted(owners[ring_counts > 0], np.arange(len(given) + 1))

@@ -45,8 +45,8 @@ def _holds_geometries(mask: Any) -> bool:
     if is_arrow(mask):
         may_be_bounds = is_listed and not hasattr(mask, "columns") and len(mask) <= 6
         return not (may_be_bounds and np.asarray(mask).dtype.kind in "iuf")
-    items = np.asarray(mask, dtype=object).flat if is_listed else [mask]
-    return any(hasattr(item, "geom_type") for item in items)
+    items = np.asarray(mask, dtype=object).ravel() if is_listed else [mask]
+    return len(items) == 0 or any(hasattr(item, "geom_type") for item in items)
 
 
 def _crs_of(owner: Any, geometries: Any) -> Any:

@@ -114,7 +114,9 @@ class Polygon(_Rings):
 
     @property
     def bounds(self) -> Bounds:
-        """(xmin, ymin, xmax, ymax) of the coordinates."""
+        """(xmin, ymin, xmax, ymax) of the coordinates, or four NaN if there are none."""
+        if len(self._coordinates) == 0:
+            return (np.nan,) * 4
         return tuple(float(end(axis)) for end in (np.min, np.max) for axis in self._coordinates.T)
 
     def _prepare(self, type_number: int) -> object:

@@ -40,10 +40,20 @@ static void choose_fields(mask *polygons, string_list fields) {
     }
 }
 
+/* A ring of under three points covers nothing, and real data has such rings. But if it is all that
+ * was typed as a flag, it is a mistake, and is left for the library to refuse. */
+static bool is_collapsed(const mask *polygons, const batch *read, size_t ring) {
+    enum { FEWEST_VERTICES = 4 }; /* a ring repeats its first vertex */
+    return read->offsets[ring + 1] - read->offsets[ring] < FEWEST_VERTICES &&
+           !(polygons->is_inline && read->part_count == 1);
+}
+
 static bool add_rings(mask *polygons, const batch *read, const feature *item) {
     /* A repaired polygon may come as a collection, with the lines and points that fell off. */
     bool has_area = item->part_count > 0 &&
                     memchr(read->kinds + item->first_part, PART_SHELL, item->part_count);
+    /* A polygon is filled even-odd, so whichever of its rings is kept first serves as its shell. */
+    bool lacks_shell = true;
     for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
         part_kind kind = read->kinds[part];
         if (kind != PART_SHELL && kind != PART_HOLE) {
@@ -54,11 +64,16 @@ static bool add_rings(mask *polygons, const batch *read, const feature *item) {
                         polygons->source->layer.place, item->place,
                         kind == PART_LINE ? "line" : "point", mask_flag(polygons->request));
         }
+        lacks_shell |= kind == PART_SHELL;
+        if (is_collapsed(polygons, read, part)) {
+            continue;
+        }
         for (int64_t v = read->offsets[part]; v < read->offsets[part + 1]; v++) {
             memcpy(batch_add_vertices(&polygons->rings, 1),
                    read->coordinates + (size_t)v * read->dimensions, 2 * sizeof(double));
         }
-        batch_end_part(&polygons->rings, kind);
+        batch_end_part(&polygons->rings, lacks_shell ? PART_SHELL : PART_HOLE);
+        lacks_shell = false;
     }
     return true;
 }
@@ -133,10 +148,14 @@ bool mask_read(mask *polygons, const read_request *request, string_list fields) 
         close_source(polygons);
     }
     find_parts(polygons);
-    ok = ok && (polygons->rings.part_count > 0 ||
-                FAIL("%s: found no polygon in %s%s%s%s", mask_flag(request), request->path,
-                     request->where ? " that passes " : "",
-                     request->where ? flag_prefix(request) : "", request->where ? "where" : ""));
+    if (ok && polygons->rings.part_count == 0) {
+        say("warning: %s: found no polygon in %s%s%s%s, so it covers nothing", mask_flag(request),
+            request->path, request->where ? " that passes " : "",
+            request->where ? flag_prefix(request) : "", request->where ? "where" : "");
+        /* There is nothing to move to the input's CRS. */
+        free(polygons->crs);
+        polygons->crs = NULL;
+    }
     return ok || mask_refuse(polygons);
 }
 
