@@ -6,7 +6,7 @@ library_packages=(gcc libc6-dev meson ninja-build pkg-config libsimde-dev ccache
 # What a build with every optional part needs.
 full_build_packages=(
     "${library_packages[@]}" g++ libcmocka-dev libgmp-dev libgdal-dev libsdl2-dev libbenchmark-dev
-    libagg-dev libopencv-imgproc-dev libgeos-dev libshp-dev libpng-dev zlib1g-dev
+    libagg-dev libopencv-imgproc-dev libgeos-dev libshp-dev libpng-dev zlib1g-dev libsqlite3-dev
 )
 python_packages=(python3 python3-dev python3-venv)
 clang_packages=(clang libclang-rt-dev)

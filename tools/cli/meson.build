@@ -123,6 +123,27 @@ cli_direct_dependencies = []
 # GeoJSON
 
 # GeoPackage
+sqlite = dependency('sqlite3', version: '>=3.26', include_type: 'system', required: get_option('sqlite'))
+# As with zlib, a compiler for another C library may not see the system's header.
+has_sqlite = sqlite.found() and cc.has_header('sqlite3.h', dependencies: sqlite, required: get_option('sqlite'))
+cli_config.set10('HAS_SQLITE', has_sqlite)
+if has_sqlite
+  cli_direct_dependencies += sqlite
+  cli_direct_sources += files(
+    'formats/gpkg/database.c',
+    'formats/gpkg/definition.c',
+    'formats/gpkg/geometry_blob.c',
+    'formats/gpkg/gpkg.c',
+    'formats/gpkg/gpkg_reader.c',
+    'formats/gpkg/gpkg_writer.c',
+    'formats/gpkg/left_out.c',
+    'formats/gpkg/links.c',
+    'formats/gpkg/package.c',
+    'formats/gpkg/remainder.c',
+    'formats/gpkg/rtree.c',
+    'formats/gpkg/values.c',
+  )
+endif
 
 # Shapefile
 

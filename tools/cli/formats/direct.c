@@ -2,6 +2,7 @@
 
 #include "../base/path.h"
 #include "config.h"
+#include "gpkg/gpkg.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,11 +10,14 @@
 
 /* The direct formats of this build. */
 static const direct_format *const FORMATS[] = {
-    /* FlatGeobuf */
+/* FlatGeobuf */
 
-    /* GeoJSON */
+/* GeoJSON */
 
-    /* GeoPackage */
+/* GeoPackage */
+#if HAS_SQLITE
+    &GEOPACKAGE_FORMAT,
+#endif
 
     /* Shapefile */
 

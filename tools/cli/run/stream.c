@@ -221,8 +221,13 @@ static void use_index(const stream *s, reader *input) {
         (shape == SIMDCLIP_RECT || shape == SIMDCLIP_POLYGON || shape == SIMDCLIP_ZONES ||
          (shape == SIMDCLIP_GRID && !s->frame.is_web))) {
         extent box = window_extent(&s->frame);
-        input->narrow(input, (const double[]){box.low[0], box.low[1], box.high[0], box.high[1]},
-                      !given->quiet);
+        double wide[4];
+        for (size_t i = 0; i < 2; i++) {
+            /* Wide enough for any rounding of the window or the vertices, even to f32. */
+            wide[i] = fmin(box.low[i] * (1 - 1e-6), box.low[i] * (1 + 1e-6)) - 1e-30;
+            wide[2 + i] = fmax(box.high[i] * (1 - 1e-6), box.high[i] * (1 + 1e-6)) + 1e-30;
+        }
+        input->narrow(input, wide, !given->quiet);
     }
 }
 
