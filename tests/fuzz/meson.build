@@ -116,3 +116,21 @@ test(
   suite: 'fuzz',
   timeout: 120,
 )
+
+if build_cli
+  test(
+    'fuzz-sql',
+    executable(
+      'fuzz-sql',
+      'sql_definition.c',
+      '../../tools/cli/formats/gpkg/definition.c',
+      c_args: cli_args + fuzz_sanitizers,
+      link_args: fuzz_sanitizers,
+      link_with: cli_base,
+      include_directories: [public_include, cli_include],
+    ),
+    args: fuzz_run + ['-runs=30000', '-max_len=200', '-len_control=0'],
+    suite: 'fuzz',
+    timeout: 90,
+  )
+endif

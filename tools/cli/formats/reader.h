@@ -55,6 +55,8 @@ typedef struct native_features {
     /* Adds all but the geometry, as blocks. */
     void (*pack)(bytes *packed, void *native);
     void *(*unpack)(const char *packed, const layer *table);
+    /* Whether the features of the other layer, which has the same columns, can join the first. */
+    bool (*have_same_types)(const layer *first, const layer *other);
 } native_features;
 
 typedef struct reader reader;

@@ -44,7 +44,8 @@ enum {
     LAYER,
     WHERE,
     LAYER_OPTION,
-    DATASET_OPTION
+    DATASET_OPTION,
+    NO_CLOBBER
 };
 
 /* For the flags before TYPE, which describe the window, the grid or the zones. */

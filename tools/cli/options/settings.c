@@ -54,6 +54,7 @@ static const struct option FLAGS[] = {{"rect", required_argument, NULL, RECT},
                                       {"dataset-option", required_argument, NULL, DATASET_OPTION},
                                       {"format", required_argument, NULL, FORMAT},
                                       {"output", required_argument, NULL, 'o'},
+                                      {"no-clobber", no_argument, NULL, NO_CLOBBER},
                                       {"quiet", no_argument, NULL, 'q'},
                                       {"help", no_argument, NULL, 'h'},
                                       {0}};
@@ -167,6 +168,9 @@ static void set_common_flag(settings *given, int id, const char *flag, const cha
         }
         given->output.path = strcmp(value, "-") == 0 ? NULL : value;
         break;
+    case NO_CLOBBER:
+        given->no_clobber = true;
+        break;
     case 'q':
         given->quiet = true;
         break;
@@ -267,6 +271,31 @@ static void settle_output(settings *given) {
     output->with_side = given->options.keep == SIMDCLIP_KEEP_BOTH;
 }
 
+static void take_inputs(settings *given, char **paths, size_t count) {
+    if (count == 0) {
+        exit_for_usage("name an input file, or - for standard input");
+    }
+    bool reads_pipe = false;
+    for (size_t i = 0; i < count; i++) {
+        bool is_pipe = strcmp(paths[i], "-") == 0;
+        if (is_pipe && given->mask.path && strcmp(given->mask.path, "-") == 0) {
+            exit_for_usage("%s and the input cannot both be standard input",
+                           mask_flag(&given->mask));
+        }
+        if (is_pipe && reads_pipe) {
+            exit_for_usage("standard input can be read only once");
+        }
+        reads_pipe |= is_pipe;
+        /* Many programs take their output last. */
+        if (i > 0 && i + 1 == count && !given->output.path && !is_pipe && !strchr(paths[i], ':') &&
+            strncmp(paths[i], "/vsi", 4) != 0 && system_identify(paths[i]).kind == NO_FILE) {
+            exit_for_usage("there is no input '%s'; name the output with -o", paths[i]);
+        }
+        add_string(&given->inputs, paths[i]);
+    }
+    given->input.path = paths[0];
+}
+
 void settings_parse(settings *given, int argc, char **argv) {
     *given = (settings){.command = subcommand_named(argv[0]),
                         .zoom = -1,
@@ -275,17 +304,7 @@ void settings_parse(settings *given, int argc, char **argv) {
     given->window.shape = COMMANDS[given->command].shape;
     check_window(given, parse_flags(given, argc, argv));
     check_columns(&given->input);
-    if (optind == argc) {
-        exit_for_usage("name an input file, or - for standard input");
-    }
-    if (optind + 1 < argc) {
-        exit_for_usage("one input only, but '%s' follows '%s'; name the output with -o",
-                       argv[optind + 1], argv[optind]);
-    }
-    given->input.path = argv[optind];
-    if (given->mask.path && strcmp(given->mask.path, "-") == 0 && strcmp(argv[optind], "-") == 0) {
-        exit_for_usage("%s and the input cannot both be standard input", mask_flag(&given->mask));
-    }
+    take_inputs(given, argv + optind, (size_t)(argc - optind));
     settle_output(given);
     simdclip_result result;
     if (simdclip_isa_resolve(given->options.isa, &given->options.isa, &result) != SIMDCLIP_OK) {
@@ -298,6 +317,7 @@ void settings_free(settings *given) {
     free_strings(&given->input.track);
     free_strings(&given->select);
     free_strings(&given->zone_fields);
+    free((void *)given->inputs.items);
     free((void *)given->x.lines);
     free((void *)given->y.lines);
     free((void *)given->input.layers.items);

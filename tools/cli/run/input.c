@@ -46,11 +46,32 @@ static reader *open_through_gdal(const read_request *request) {
     return gdal ? gdal->open_reader(&resolved) : NULL;
 }
 
+static bool is_empty_pipe(const char *path) {
+    return strcmp(path, "-") == 0 && ungetc(getc(stdin), stdin) == EOF && !ferror(stdin);
+}
+
+/* The program before this one in a pipeline may have had nothing to write, as when a sequence of
+ * GeoJSON keeps no feature. GDAL would not know the format of that. */
+static reader *open_empty_layer(const read_request *request) {
+    read_request as_text = {.path = "stdin",
+                            .format = FORMAT_WKT,
+                            .type = request->type,
+                            .window_dimensions = request->window_dimensions};
+    reader *empty =
+        text_reader_open(&(text_origin){.stream = byte_stream_of_memory("", 0)}, &as_text);
+    if (empty) {
+        /* The default output is then GeoJSON, as for any other input of GDAL's. */
+        empty->is_text = false;
+    }
+    return empty;
+}
+
 static reader *open_text_or_gdal(const read_request *request) {
     read_request resolved = *request;
     resolved.format = input_format(request);
     if (resolved.format == FORMAT_GDAL) {
-        return open_through_gdal(request);
+        return is_empty_pipe(request->path) ? open_empty_layer(request)
+                                            : open_through_gdal(request);
     }
     const char *path = request->path;
     if (request->layers.count || request->where) {
@@ -96,6 +117,15 @@ static bool has_untyped_fields(const layer *zones) {
     return false;
 }
 
+direct_job input_job(const settings *given, const read_request *input,
+                     const write_request *output) {
+    return (direct_job){.input = input,
+                        .output = output,
+                        .output_format = given->output_format,
+                        .select = given->select,
+                        .crs = given->crs};
+}
+
 reader *input_open_for(direct_job job, const direct_format **copier) {
     const read_request *request = job.input;
     /* These flags read a layer as a table of coordinates. */
@@ -107,11 +137,35 @@ reader *input_open_for(direct_job job, const direct_format **copier) {
         job.output_format = FORMAT_GDAL;
         output.driver = "GeoJSON";
     }
-    bool copies = format && job.output_format == FORMAT_GDAL &&
+    bool copies = copier && format && job.output_format == FORMAT_GDAL &&
                   direct_format_writes(format, &output) && !has_untyped_fields(output.zones);
     job.use = copies ? DIRECT_COPY : DIRECT_CONVERT;
     bool is_direct = false;
     reader *opened = open_any(format, &job, &is_direct);
-    *copier = copies && is_direct ? format : NULL;
+    if (copier) {
+        *copier = copies && is_direct ? format : NULL;
+    }
     return opened;
+}
+
+static void select_fields(const settings *given, reader *input) {
+    const char *unknown = given->select.count ? layer_select(&input->layer, given->select) : NULL;
+    if (unknown && input->layer_count > 1) {
+        say("warning: --select: layer '%s' has no field '%s'", input->layer.name, unknown);
+    } else if (unknown) {
+        exit_for_usage("--select: there is no field '%s'; the others are: %s", unknown,
+                       layer_list_columns(&input->layer, COLUMN_SKIPPED));
+    }
+}
+
+bool input_open_layer(reader *input, size_t index, const settings *given) {
+    if (!input->open_layer(input, index)) {
+        return false;
+    }
+    select_fields(given, input);
+    /* A table may repeat a name, but a feature's fields go by theirs. */
+    if (input->is_text && given->output_format == FORMAT_GDAL) {
+        layer_make_names_unique(&input->layer);
+    }
+    return true;
 }

@@ -5,6 +5,7 @@
 #include "../formats/many/pattern.h"
 #include "../formats/svg/svg_writer.h"
 #include "../formats/text/text_writer.h"
+#include "appended.h"
 #include "base/labels.h"
 #include "base/message.h"
 #include "base/path.h"
@@ -12,6 +13,7 @@
 #include "replace.h"
 #include "staging.h"
 #include "stream.h"
+#include "system/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +37,14 @@ static void check_output_is_apart(const write_request *output, string_list input
             exit_for_usage("%s is %s %s", output->shown, relation, inputs.items[i]);
         }
     }
+}
+
+/* For the files that readers have listed, from the index `first` on. */
+static void protect_files(const settings *given, size_t first) {
+    string_list *files = given->input.files;
+    add_side_files(files, first);
+    check_output_is_apart(&given->output, (string_list){files->items + first, files->count - first},
+                          "the same as a file of the input,");
 }
 
 static writer *open_writer(const writer_choice *choice, const write_request *request) {
@@ -70,16 +80,6 @@ static bool prepare_reader(reader *input, const write_request *request, file_for
     return gdal || format != FORMAT_GDAL;
 }
 
-static void select_fields(const settings *given, reader *input) {
-    const char *unknown = given->select.count ? layer_select(&input->layer, given->select) : NULL;
-    if (unknown && input->layer_count > 1) {
-        say("warning: --select: layer '%s' has no field '%s'", input->layer.name, unknown);
-    } else if (unknown) {
-        exit_for_usage("--select: there is no field '%s'; the others are: %s", unknown,
-                       layer_list_columns(&input->layer, COLUMN_SKIPPED));
-    }
-}
-
 static bool copy_tables(const settings *given, const reader *input, writer *output) {
     bool ok = true;
     for (size_t i = 0; ok && i < input->table_count; i++) {
@@ -96,15 +96,9 @@ static bool copy_tables(const settings *given, const reader *input, writer *outp
 static bool clip_layers(const settings *given, const mask *polygons, const write_request *request,
                         reader *input, writer *output, tally *counts) {
     for (size_t i = 0; i < input->layer_count; i++) {
-        if (!input->open_layer(input, i)) {
-            return false;
-        }
-        select_fields(given, input);
-        /* A table may repeat a name, but a feature's fields go by theirs. */
-        if (input->is_text && given->output_format == FORMAT_GDAL) {
-            layer_make_names_unique(&input->layer);
-        }
-        if (!stream_layer(given, polygons, request, input, output, counts)) {
+        if (!input_open_layer(input, i, given) ||
+            (given->appends && !appended_can_follow(given, input)) ||
+            !stream_layer(given, polygons, request, input, output, counts)) {
             return false;
         }
     }
@@ -122,27 +116,28 @@ static bool prepare_zones(settings *given, mask *polygons, write_request *reques
         remove_empty_string_marks(&polygons->rings);
         return true;
     }
+    /* The mask keeps a pointer to its request, which belongs to the whole run. */
+    read_request *zones = (read_request *)polygons->request;
     mask_free(polygons);
     *polygons = (mask){0};
-    given->mask.format = FORMAT_GDAL;
-    bool ok = mask_read(polygons, &given->mask, given->zone_fields);
+    zones->format = FORMAT_GDAL;
+    zones->format_name = NULL;
+    bool ok = mask_read(polygons, zones, given->zone_fields);
     request->zones = ok ? &polygons->source->layer : NULL;
     return ok;
 }
 
 static bool clip_input(settings *given, mask *polygons, write_request *request, tally *counts) {
     writer_choice choice = {.open = open_writer};
-    direct_job job = {.input = &given->input,
-                      .output = request,
-                      .output_format = given->output_format,
-                      .select = given->select,
-                      .crs = given->crs};
-    reader *input = input_open_for(job, &choice.direct);
+    request->zones = polygons->source ? &polygons->source->layer : NULL;
+    size_t known_files = given->input.files->count;
+    /* Only its own reader's writer understands an opaque row. */
+    reader *input = input_open_for(input_job(given, &given->input, request),
+                                   given->appends ? NULL : &choice.direct);
     if (!input) {
         return false;
     }
-    add_side_files(given->input.files);
-    check_output_is_apart(&given->output, *given->input.files, "the same as a file of the input,");
+    protect_files(given, known_files);
     settle_format(given, request, input);
     request->layer_count = input->layer_count;
     request->layer_names = input->layer_names;
@@ -159,11 +154,57 @@ static bool clip_input(settings *given, mask *polygons, write_request *request, 
     return ok;
 }
 
+/* For an output whose path has the input's name. The request's path is the staged folder. */
+static bool clip_to_own_files(const settings *given, const char *path, mask *polygons,
+                              write_request request, tally *counts) {
+    settings own = *given;
+    own.input.path = path;
+    request.title = path_base(path);
+    char *unpacked = path_new_unpacked(strcmp(path, "-") == 0 ? "stdin" : path);
+    char *stem = path_new_stem(unpacked);
+    char *names = pattern_new_filled(given->file_names, INPUT_PLACEHOLDER, stem);
+    char *shown = pattern_new_filled(given->output.path, INPUT_PLACEHOLDER, stem);
+    char *file = new_string("%s%s", request.path, names);
+    request.shown = shown;
+    own.file_names = pattern_has_placeholder(names) ? names : NULL;
+    bool ok = true;
+    if (!own.file_names) {
+        pattern_check(names);
+        request.path = file;
+        ok = staging_make_folders(file) &&
+             (system_identify(file).kind == NO_FILE ||
+              FAIL("%s: an earlier input has the same name, and both would go to %s", path, shown));
+    }
+    ok = ok && clip_input(&own, polygons, &request, counts);
+    char *const strings[] = {unpacked, stem, names, shown, file};
+    for (size_t i = 0; i < COUNT_OF(strings); i++) {
+        free(strings[i]);
+    }
+    return ok;
+}
+
+static bool names_each_input(const settings *given) {
+    return given->file_names && strstr(given->file_names, INPUT_PLACEHOLDER);
+}
+
+static bool clip_inputs(settings *given, mask *polygons, write_request *request, tally *counts) {
+    if (!names_each_input(given)) {
+        return clip_input(given, polygons, request, counts);
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < given->inputs.count; i++) {
+        ok = clip_to_own_files(given, given->inputs.items[i], polygons, *request, counts);
+    }
+    return ok;
+}
+
 bool job_run(settings *given) {
     string_list inputs = {0};
     given->input.files = given->mask.files = &inputs;
-    const char *input = given->input.path;
-    request_add_file(&given->input, strcmp(input, "-") == 0 ? "/dev/stdin" : input);
+    for (size_t i = 0; i < given->inputs.count; i++) {
+        const char *input = given->inputs.items[i];
+        request_add_file(&given->input, strcmp(input, "-") == 0 ? "/dev/stdin" : input);
+    }
     if (given->mask.path) {
         request_add_file(&given->mask, given->mask.path);
     }
@@ -171,16 +212,21 @@ bool job_run(settings *given) {
     write_request request = given->output;
     char *folder = request.path ? pattern_new_folder(request.path) : NULL;
     given->file_names = folder ? request.path + strlen(folder) : NULL;
+    given->appends = given->inputs.count > 1 && !names_each_input(given);
     /* First, so that every thread, GDAL's too, inherits the blocked signals. */
-    bool ok = !request.path ||
-              (request.path = folder ? staging_begin_tree(folder) : staging_begin(request.path));
+    bool ok =
+        !request.path || (request.path = folder ? staging_begin_tree(folder)
+                                                : staging_begin(request.path, given->no_clobber));
     free(folder);
     request.is_staged = request.path != given->output.path;
     mask polygons = {0};
     tally counts = {0};
     ok = ok && (!given->mask.path || mask_read(&polygons, &given->mask, given->zone_fields));
-    request.zones = polygons.source ? &polygons.source->layer : NULL;
-    ok = ok && clip_input(given, &polygons, &request, &counts) && staging_commit(inputs);
+    if (ok) {
+        protect_files(given, 0);
+    }
+    ok = ok && clip_inputs(given, &polygons, &request, &counts) &&
+         staging_commit(inputs, given->no_clobber);
     mask_free(&polygons);
     free_strings(&inputs);
     given->input.files = given->mask.files = NULL;

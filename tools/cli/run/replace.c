@@ -134,8 +134,8 @@ static bool plan_side_files(plan *steps, const char *folder, string_list old, co
     return ok;
 }
 
-void add_side_files(string_list *files) {
-    for (size_t i = 0, count = files->count; i < count; i++) {
+void add_side_files(string_list *files, size_t first) {
+    for (size_t i = first, count = files->count; i < count; i++) {
         const char *path = files->items[i];
         for (size_t kind = 0; kind < COUNT_OF(SIDE_FILES); kind++) {
             for (const char *at = SIDE_FILES[kind].endings;
@@ -221,9 +221,24 @@ static bool plan_folder(plan *steps, const char *from, const char *to) {
     return ok;
 }
 
-bool replace_files(const char *from, const char *to, bool merges, string_list inputs) {
+bool check_is_absent(const char *path) {
+    return system_identify(path).kind == NO_FILE ||
+           FAIL("%s exists, and --no-clobber forbids replacing it", path);
+}
+
+static bool are_absent(string_list paths) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < paths.count; i++) {
+        ok = check_is_absent(paths.items[i]);
+    }
+    return ok;
+}
+
+bool replace_files(const char *from, const char *to, bool merges, string_list inputs,
+                   bool no_clobber) {
     plan steps = {.inputs = inputs, .merges = merges};
-    bool ok = plan_folder(&steps, from, to);
+    bool ok = plan_folder(&steps, from, to) &&
+              (!no_clobber || (are_absent(steps.targets) && are_absent(steps.removed)));
     for (size_t i = 0; ok && i < steps.targets.count; i++) {
         struct stat old;
         if (stat(steps.targets.items[i], &old) == 0) {

@@ -55,7 +55,7 @@ static bool make_hidden_folder(char *parent, const char *name, const char *shown
     return hidden_folder != NULL;
 }
 
-const char *staging_begin(const char *path) {
+const char *staging_begin(const char *path, bool no_clobber) {
     const file_kind kind = system_identify(path).kind;
     bool exists = kind != NO_FILE && !is_geodatabase(path);
     if (exists && (kind == FOLDER_FILE || (kind == PLAIN_FILE && access(path, W_OK) != 0))) {
@@ -64,6 +64,9 @@ const char *staging_begin(const char *path) {
     }
     if (exists && (kind == DEVICE_FILE || names_a_descriptor(path))) {
         return path;
+    }
+    if (no_clobber && !check_is_absent(path)) {
+        return NULL;
     }
     /* Through a symbolic link, it is the target that is replaced. */
     char *target = system_real_path(path);
@@ -102,14 +105,14 @@ bool staging_make_folders(const char *path) {
     return ok;
 }
 
-bool staging_commit(string_list inputs) {
+bool staging_commit(string_list inputs, bool no_clobber) {
     if (!hidden_folder) {
         return true;
     }
     /* A signal waits, so that all the files of a Shapefile move or none does. */
     pthread_mutex_lock(&lock);
     char *staged = new_string("%s/", hidden_folder);
-    bool ok = replace_files(staged, final_folder, is_tree, inputs);
+    bool ok = replace_files(staged, final_folder, is_tree, inputs, no_clobber);
     free(staged);
     pthread_mutex_unlock(&lock);
     return ok;

@@ -7,14 +7,16 @@
 
 #include <stdbool.h>
 
-/* The path to write instead of `path`, or NULL. A device or pipe is written directly. */
-const char *staging_begin(const char *path);
+/* The path to write instead of `path`, or NULL. A device or pipe is written directly. With
+ * `no_clobber`, a file that exists is refused at once. */
+const char *staging_begin(const char *path, bool no_clobber);
 /* The same for a tree of files within `folder`, which is empty or ends in a slash, and need not
  * exist. The result ends in a slash too. */
 const char *staging_begin_tree(const char *folder);
 /* Creates the folders that a file of that tree lies in. */
 bool staging_make_folders(const char *path);
-/* Moves all that was written into place, unless that would change one of the inputs. */
-bool staging_commit(string_list inputs);
+/* Moves all that was written into place, unless that would change one of the inputs, or with
+ * `no_clobber`, any file. */
+bool staging_commit(string_list inputs, bool no_clobber);
 
 #endif

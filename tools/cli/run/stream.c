@@ -2,6 +2,7 @@
 
 #include "../window/warnings.h"
 #include "../window/zones.h"
+#include "appended.h"
 #include "base/message.h"
 #include "clipper.h"
 #include "rows.h"
@@ -231,6 +232,34 @@ static void use_index(const stream *s, reader *input) {
     }
 }
 
+/* Gives both batches to another reader. A reader's features must go before it does. */
+static void switch_reader(fetch fetches[2], reader *input) {
+    for (size_t i = 0; i < 2; i++) {
+        empty_fetch(&fetches[i]);
+        fetches[i].input = input;
+    }
+}
+
+static bool clip_appended_input(stream *s, reader *first, fetch fetches[2], size_t index) {
+    reader *later = appended_open(s->given, s->request, first, index);
+    if (!later) {
+        return false;
+    }
+    /* The writer knows only the first layer, but its messages must name this file. */
+    char *place = first->layer.place;
+    first->layer.place = later->layer.place;
+    switch_reader(fetches, later);
+    use_index(s, later);
+    run_fetch(&fetches[0]);
+    bool ok = fetches[0].ok && appended_has_same_crs(s->given, first, later, index) &&
+              clip_batches(s, &fetches[0], &fetches[1]);
+    s->counts->dropped += later->passed_over;
+    switch_reader(fetches, first);
+    first->layer.place = place;
+    later->close(later);
+    return ok;
+}
+
 bool stream_layer(const settings *given, const mask *polygons, const write_request *request,
                   reader *input, writer *output, tally *counts) {
     layer *table = &input->layer;
@@ -261,8 +290,11 @@ bool stream_layer(const settings *given, const mask *polygons, const write_reque
         fetches[0].vertex_limit = fetches[1].vertex_limit = NATIVE_BATCH_VERTICES;
     }
     bool ok = fetches[0].ok && start_layer(&s, polygons, table, &fetches[0].lines) &&
-              clip_batches(&s, &fetches[0], &fetches[1]) &&
-              (!output->end_layer || output->end_layer(output));
+              clip_batches(&s, &fetches[0], &fetches[1]);
+    for (size_t i = 1; ok && given->appends && i < given->inputs.count; i++) {
+        ok = clip_appended_input(&s, input, fetches, i);
+    }
+    ok = ok && (!output->end_layer || output->end_layer(output));
     if (ok) {
         counts->dropped += input->passed_over;
         warn_of_missed_layer(&s.frame, table);

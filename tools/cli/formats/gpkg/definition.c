@@ -115,12 +115,34 @@ static const char *after_conflict_clause(const char *at) {
     return span_is(on, "ON") && span_is(conflict, "CONFLICT") ? token_after(conflict.end).end : at;
 }
 
+/* Passes what follows the table's name in a foreign key: its columns, and its actions. */
+static const char *after_reference(const char *at) {
+    span next = group_after(at);
+    at = *next.begin == '(' ? next.end : at;
+    for (next = token_after(at); span_is(next, "ON") || span_is(next, "MATCH");
+         next = token_after(at)) {
+        span word = token_after(next.end);
+        if (span_is(next, "ON")) {
+            word = token_after(word.end);
+            word = span_is(word, "SET") || span_is(word, "NO") ? token_after(word.end) : word;
+        }
+        at = word.end;
+    }
+    return at;
+}
+
+static bool starts_unlinked_reference(span word, const table_edit *edit) {
+    return span_is(word, "REFERENCES") &&
+           span_mentions(token_after(word.end), edit->unlinked_tables);
+}
+
 static void add_column(bytes *sql, span item, const table_edit *edit, bool *lost_constraint) {
     span name = token_after(item.begin);
     span type = token_after(name.end);
     const char *at = name.end;
     bytes_add(sql, item.begin, (size_t)(at - item.begin));
-    if (token_names(name, edit->geometry_column) && token_names(type, edit->old_type)) {
+    if (edit->new_type && token_names(name, edit->geometry_column) &&
+        token_names(type, edit->old_type)) {
         bytes_add_char(sql, ' ');
         bytes_add_string(sql, edit->new_type);
         at = type.end;
@@ -129,6 +151,8 @@ static void add_column(bytes *sql, span item, const table_edit *edit, bool *lost
         span group = group_after(at);
         if (edit->drops_unique && span_is(group, "UNIQUE")) {
             group.end = after_conflict_clause(group.end);
+        } else if (starts_unlinked_reference(group, edit)) {
+            group.end = after_reference(token_after(group.end).end);
         } else if (span_is(group, "CHECK") &&
                    span_mentions(group_after(group.end), edit->dropped_columns)) {
             group = group_after(group.end);
@@ -152,7 +176,8 @@ static bool keeps_constraint(span item, const table_edit *edit, bool *lost_const
         *lost_constraint = true;
         return false;
     }
-    return !(edit->drops_unique && span_is(kind, "UNIQUE"));
+    return !(edit->drops_unique && span_is(kind, "UNIQUE")) &&
+           !starts_unlinked_reference(token_after(own.end), edit);
 }
 
 char *definition_edit_table(const char *sql, const table_edit *edit, bool *lost_constraint) {

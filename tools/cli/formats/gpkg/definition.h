@@ -9,10 +9,11 @@
 #include <stdbool.h>
 
 typedef struct table_edit {
-    const char *geometry_column, *old_type, *new_type;
-    string_list dropped_columns; /* the constraints that name them go too */
-    const char *added_columns;   /* their definitions, each after a comma */
+    const char *geometry_column, *old_type, *new_type; /* NULL if no type changes */
+    string_list dropped_columns;                       /* the constraints that name them go too */
+    const char *added_columns;                         /* their definitions, each after a comma */
     bool drops_unique;           /* rows may repeat, so UNIQUE constraints go */
+    string_list unlinked_tables; /* the foreign keys that refer to them go */
 } table_edit;
 
 /* Returns a new CREATE TABLE statement. Sets *lost_constraint if one went with a dropped column,

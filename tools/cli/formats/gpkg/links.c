@@ -1,8 +1,10 @@
 #include "links.h"
 
 #include "../../base/message.h"
+#include "definition.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 /* A row for each column of each foreign key: m.name is the child, and k."table" the parent. */
 #define FOREIGN_KEYS                                                                               \
@@ -68,11 +70,30 @@ static void mend_mapping(edition *self, const char *mapping, const char *column_
     }
 }
 
-/* Rows of the user's own tables are never removed. */
-static void warn_of_foreign_keys(edition *self) {
+/* A foreign key has no part in how rows are stored, so the stored statement may be edited. */
+static void remove_foreign_keys(database *db, const char *child, const char *parent) {
+    string_list found = {0};
+    sql_add_strings(db, &found, "SELECT sql FROM sqlite_master WHERE type = 'table' AND name = %Q",
+                    child);
+    const table_edit edit = {.added_columns = "", .unlinked_tables = {&parent, 1}};
+    bool lost_constraint = false;
+    for (size_t i = 0; i < found.count; i++) {
+        char *sql = definition_edit_table(found.items[i], &edit, &lost_constraint);
+        sql_run(db, "PRAGMA writable_schema = ON");
+        sql_run(db, "UPDATE sqlite_master SET sql = %Q WHERE type = 'table' AND name = %Q", sql,
+                child);
+        sql_run(db, "PRAGMA writable_schema = OFF");
+        free(sql);
+    }
+    free_strings(&found);
+}
+
+/* The standard demands that every foreign key holds. The user's rows and values are never removed,
+ * so a key that no longer holds is. */
+static void mend_foreign_keys(edition *self) {
     database *db = &self->db;
     sqlite3_stmt *key = sql_prepare(db, "SELECT DISTINCT m.name, k.\"table\" FROM " FOREIGN_KEYS
-                                        " WHERE m.name NOT LIKE 'gpkg%%'");
+                                        " WHERE m.name NOT LIKE 'gpkg%%' ORDER BY 1, 2");
     while (sql_next(db, key)) {
         const char *child = sql_text(key, 0);
         const char *parent = sql_text(key, 1);
@@ -84,12 +105,15 @@ static void warn_of_foreign_keys(edition *self) {
                                 "%Q COLLATE NOCASE",
                                 child, parent);
         if (count > 0) {
-            say("warning: %s: %" PRId64
-                " of the rows of '%s' refer to rows of '%s' that are dropped",
+            say("warning: %s: %" PRId64 " of the rows of '%s' refer to rows of '%s' that are "
+                "dropped; they keep their values, but the table loses that foreign key",
                 db->shown, count, child, parent);
         } else if (count < 0) {
-            say("warning: %s: the foreign key from '%s' to '%s' no longer holds: %s", db->shown,
-                child, parent, sqlite3_errmsg(db->handle));
+            say("warning: %s: '%s' loses its foreign key to '%s', which no longer holds: %s",
+                db->shown, child, parent, sqlite3_errmsg(db->handle));
+        }
+        if (count != 0) {
+            remove_foreign_keys(db, child, parent);
         }
     }
 }
@@ -117,7 +141,7 @@ void links_mend(edition *self) {
         mend_mapping(self, mapping, "related_id", sql_text(relation, RELATION_RELATED),
                      sql_text(relation, RELATION_RELATED_KEY));
     }
-    warn_of_foreign_keys(self);
+    mend_foreign_keys(self);
     for (size_t i = 0; i < self->layer_count; i++) {
         mend_row_metadata(self, &self->layers[i]);
     }

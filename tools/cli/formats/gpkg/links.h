@@ -15,8 +15,7 @@ sqlite3_stmt *links_list_relations(database *db);
 bool links_lead_to(database *db, const char *table);
 /* Whether a relation or a foreign key, in either direction, joins the table to a clipped layer. */
 bool links_join_clipped_layer(const edition *self, const char *table);
-/* Once all tables are copied, removes the links that the standard forbids to dangle, and warns of
- * those and of the foreign keys that now do. */
+/* Once all tables and indexes are copied, removes the links that lead nowhere, with a warning. */
 void links_mend(edition *self);
 
 #endif

@@ -234,7 +234,7 @@ void copy_remainder(edition *self) {
     copy_tables(self);
     copy_counters(self);
     copy_views(self);
-    describe_output(self);
     copy_indexes(self);
+    describe_output(self);
     copy_triggers(self);
 }

@@ -56,6 +56,26 @@ static void add_escaped(bytes *name, const char *value) {
     }
 }
 
+bool pattern_has_placeholder(const char *text) { return span_length(find_placeholder(text)) > 0; }
+
+char *pattern_new_filled(const char *text, const char *placeholder, const char *value) {
+    bytes filled = {0};
+    for (const char *at; (at = strstr(text, placeholder)); text = at + strlen(placeholder)) {
+        bytes_add(&filled, text, (size_t)(at - text));
+        add_escaped(&filled, value);
+    }
+    bytes_add_string(&filled, text);
+    bytes_string(&filled);
+    return filled.data;
+}
+
+void pattern_check(const char *text) {
+    if (strstr(text, "/../") || !*path_base(text)) {
+        exit_for_usage(
+            "-o: after its first {name}, a pattern has no '..', and ends in a file's name");
+    }
+}
+
 static pattern_part escaped_text(const char *value) {
     bytes text = {0};
     add_escaped(&text, value);
@@ -131,10 +151,7 @@ static void add_part(pattern *self, pattern_part part) {
 void pattern_open(pattern *self, const char *text, const reader *input, bool is_direct,
                   const write_request *request) {
     *self = (pattern){.input = input, .zones = request->zones, .is_direct = is_direct};
-    if (strstr(text, "/../") || !*path_base(text)) {
-        exit_for_usage(
-            "-o: after its first {name}, a pattern has no '..', and ends in a file's name");
-    }
+    pattern_check(text);
     while (*text) {
         span found = find_placeholder(text);
         add_part(self,

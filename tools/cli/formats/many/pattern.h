@@ -19,6 +19,11 @@ typedef struct pattern {
 /* A new string: the folder before the first {name}, empty or ending in a slash. NULL if the path is
  * no pattern. Braces in the name of a folder that exists are plain text. */
 char *pattern_new_folder(const char *path);
+bool pattern_has_placeholder(const char *text);
+/* A new string, with the value, escaped, in the place of each such placeholder. */
+char *pattern_new_filled(const char *text, const char *placeholder, const char *value);
+/* Exits on bad usage, unless the part of a pattern after its folder names a file within that. */
+void pattern_check(const char *text);
 /* Finds each {name} of `text` in the input's open layer. Exits on bad usage. */
 void pattern_open(pattern *self, const char *text, const reader *input, bool is_direct,
                   const write_request *request);

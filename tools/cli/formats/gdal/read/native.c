@@ -1,6 +1,7 @@
 #include "native.h"
 
 #include "../field_text.h"
+#include "same_types.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -88,4 +89,5 @@ static void *unpack(const char *packed, const layer *table) {
     return native;
 }
 
-const native_features NATIVE_FEATURES = {release, add_field_text, pack, unpack};
+const native_features NATIVE_FEATURES = {release, add_field_text, pack, unpack,
+                                         layers_have_same_types};
