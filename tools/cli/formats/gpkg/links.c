@@ -101,7 +101,8 @@ static void mend_foreign_keys(edition *self) {
             continue;
         }
         int64_t count = sql_try(db,
-                                "SELECT count(*) FROM pragma_foreign_key_check(%Q) WHERE parent = "
+                                "SELECT count(DISTINCT k.rowid) + sum(k.rowid IS NULL) FROM "
+                                "pragma_foreign_key_check(%Q) k WHERE parent = "
                                 "%Q COLLATE NOCASE",
                                 child, parent);
         if (count > 0) {

@@ -110,7 +110,8 @@ static bool choose_layers(package *source) {
         const char *name = named.items[i];
         if (!sql_has_table(db, name) && sql_try(db, "SELECT 1 FROM \"%w\" LIMIT 0", name) < 0) {
             string_list known = {0};
-            sql_add_strings(db, &known, "SELECT group_concat(table_name, ', ') FROM gpkg_contents");
+            sql_add_strings(db, &known,
+                            "SELECT group_concat(table_name, ', ') FROM gpkg_contents NOT INDEXED");
             say("%s: no layer '%s'; it has: %s", db->shown, name,
                 known.count ? known.items[0] : "");
             free_strings(&known);
