@@ -6,6 +6,7 @@ endforeach
 typed_sources = files(
   'clip/areas/api.c',
   'clip/areas/batch.c',
+  'clip/areas/limit.c',
   'clip/areas/load.c',
   'clip/areas/sutherland_hodgman.c',
   'clip/areas/write.c',
@@ -17,6 +18,7 @@ typed_sources = files(
   'clip/polylines/cell_spans.c',
   'clip/polylines/deferred_cuts.c',
   'clip/polylines/join.c',
+  'clip/polylines/limit.c',
   'clip/polylines/lines.c',
   'clip/polylines/polygon.c',
   'clip/prepared/areas.c',
@@ -28,6 +30,7 @@ typed_sources = files(
   'clip/segments/convex_parts.c',
   'clip/segments/emit.c',
   'clip/segments/indexed.c',
+  'clip/segments/limit.c',
   'clip/segments/many_pieces.c',
   'clip/segments/picked.c',
   'clip/segments/single.c',
@@ -42,6 +45,7 @@ typed_sources = files(
 untyped_sources = files(
   '../simd/vec/packing.c',
   'answer/answer.c',
+  'clip/limit.c',
   'clip/prepared/layer.c',
   'clip/prepared/select.c',
   'clip/zones/near_rings.c',

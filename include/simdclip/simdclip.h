@@ -62,7 +62,8 @@ typedef enum simdclip_status {
     SIMDCLIP_ISA_UNAVAILABLE = 5,  /* this CPU or this build cannot run the instruction set */
     SIMDCLIP_OUTPUT_TOO_SMALL = 6, /* the result has the capacities to call again with */
     SIMDCLIP_OUT_OF_MEMORY = 7,
-    SIMDCLIP_STOPPED = 8 /* the caller's sink or interrupt asked for it */
+    SIMDCLIP_STOPPED = 8,        /* the caller's sink or interrupt asked for it */
+    SIMDCLIP_TOO_MANY_PIECES = 9 /* one input passes SIMDCLIP_MAX_INPUT_PIECES */
 } simdclip_status;
 
 /* What a call did. Every call that takes one fills it in, and only batch calls require one.
@@ -77,7 +78,8 @@ typedef struct simdclip_result {
                             lines, for two equal points; likewise points, and parts of areas */
     size_t ring_count;    /* rings in the answer of an area call */
     size_t part_count;    /* parts in the answer of an area call */
-    size_t reserved[2];   /* set to zero; later releases may put counts here */
+    size_t source;        /* after SIMDCLIP_TOO_MANY_PIECES, the index of the input at fault */
+    size_t reserved[1];   /* set to zero; later releases may put counts here */
     char message[320];    /* the cause and place of a failure; empty on success */
 } simdclip_result;
 
@@ -145,6 +147,12 @@ SIMDCLIP_API bool simdclip_polygon_is_convex(const simdclip_polygon *polygon);
 SIMDCLIP_API void simdclip_polygon_destroy(simdclip_polygon *polygon);
 
 #define SIMDCLIP_MAX_AXIS_CELLS 16777216
+
+/* If one segment, line, point or area would give more pieces than this on a grid, the call fails
+ * with SIMDCLIP_TOO_MANY_PIECES before it writes anything or calls a sink. That many come only of a
+ * mistake, such as a buffer in the wrong unit. The count is an estimate, good to a factor of two.
+ */
+#define SIMDCLIP_MAX_INPUT_PIECES 4294967295U
 
 /* The cell_count + 1 lines along one axis of a grid. They must be finite and increase strictly. */
 typedef struct simdclip_axis {
@@ -510,7 +518,11 @@ SIMDCLIP_API simdclip_status simdclip_clip_polylines_f64(const simdclip_window *
 
 /* Filled polygons, laid out as GeoArrow multipolygons. An area is any number of parts, and a part
  * is a shell followed by its holes. A ring may wind either way, and repeat its first vertex or not.
- * No array of offsets need start at 0. */
+ * No array of offsets need start at 0.
+ *
+ * Attributes such as Z and M are interpolated along the edges. A vertex of the window that lies
+ * inside a part gets values that depend only on that part and the point, so tiles and zones agree
+ * there. If the part is flat or evenly sloping, they lie on its plane. */
 typedef struct simdclip_areas_f32 {
     const float *coordinates;    /* vertex_count * dimensions numbers */
     size_t vertex_count;         /* no ring offset may pass it */

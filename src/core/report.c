@@ -101,6 +101,8 @@ const char *simdclip_status_message(simdclip_status status) {
         return "out of memory";
     case SIMDCLIP_STOPPED:
         return "the caller stopped the call";
+    case SIMDCLIP_TOO_MANY_PIECES:
+        return "one input would give more pieces than the limit";
     }
     return "unknown status";
 }

@@ -1,6 +1,7 @@
 feature_sources = files(
   'batch.c',
   'encode.c',
+  'limit.c',
   'members.c',
   'plain_lines.c',
   'reader.c',

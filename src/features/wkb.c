@@ -5,6 +5,7 @@
 #include "batch.h"
 #include "core/float_mode.h"
 #include "core/report.h"
+#include "limit.h"
 #include "output/runner.h"
 
 typedef struct checker {
@@ -104,6 +105,7 @@ SC_NO_INLINE simdclip_status check_and_clip(checker *c, sc_output *output) {
     sc_result_clear(c->result);
     status = check_buffers(c->input, output, c->result);
     status = status ? status : check_geometries(c);
+    status = status ? status : sc_check_wkb_limit(c->input, c->options->kinds, &c->call, c->result);
     if (status != SIMDCLIP_OK) {
         return status;
     }

@@ -5,6 +5,7 @@
 #define SC_BITS 64
 #include "area.h"
 
+#include "attributes.h"
 #include "dispatch/kernels.h"
 #include "known_runs.h"
 #include "overlay/windows/windows.h"
@@ -27,7 +28,7 @@ sc_area_work *sc_area_work_create(sc_pool *pool) {
     for (size_t i = 0; i < sizeof lists / sizeof(sc_list *); i++) {
         lists[i]->pool = pool;
     }
-    work->arena.pool = pool;
+    work->arena.pool = work->surface_arena.pool = pool;
     return work;
 }
 
@@ -40,6 +41,7 @@ void sc_area_work_destroy(sc_area_work *work) {
         sc_list_free(lists[i]);
     }
     sc_arena_free(&work->arena);
+    sc_arena_free(&work->surface_arena);
     sc_release(work->arena.pool, work);
 }
 
@@ -47,9 +49,8 @@ void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions) {
     work->call = call;
     work->bounds = sc_kernels_for_f64(call->isa)->bounds;
     work->dimensions = dimensions;
-    work->first_vertex = NULL;
     work->known_runs = NULL;
-    work->arena.place = (sc_arena_place){0};
+    work->arena.place = work->surface_arena.place = (sc_arena_place){0};
     work->rings.count = work->parts.count = 0;
 }
 
@@ -80,11 +81,17 @@ bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_off
     }
     part.past_ring = (uint32_t)work->rings.count;
     if (part.past_ring > part.first_ring) {
+        if (work->dimensions > 2) {
+            part.surface = sc_surface_create(work, ring_offsets, ring_count, origin);
+        }
         SC_APPEND(work, parts, sc_part, part);
-        work->first_vertex =
-            work->first_vertex ? work->first_vertex : sc_ring_at(work, part.first_ring)->run->first;
     }
     return true;
+}
+
+bool sc_area_check_cell_limit(sc_area_work *work, bool *exceeds) {
+    *exceeds = sc_has_too_many_cells(work);
+    return !work->arena.failed;
 }
 
 /* Makes the piece that lies inside, or outside, a rectangle or polygon. */

@@ -16,10 +16,15 @@ void sc_area_work_destroy(sc_area_work *work);
 void sc_area_begin(sc_area_work *work, const sc_call *call, size_t dimensions);
 
 /* Adds a part whose rings repeat their first vertex. `source` is its number within the area. The
- * offsets, less `origin`, count vertices of the work's `coordinates`. Rings with fewer than three
- * edges are left out. If a position is not finite, it adds nothing and returns false. */
+ * offsets, less `origin`, count vertices of the work's `coordinates`, and must last as long as the
+ * area. Rings with fewer than three edges are left out. If a position is not finite, it adds
+ * nothing and returns false. */
 bool sc_area_add_part(sc_area_work *work, size_t source, const int64_t *ring_offsets,
                       size_t ring_count, int64_t origin);
+
+/* For a grid. Finds whether the area lies in more than SIMDCLIP_MAX_INPUT_PIECES cells, counted for
+ * each part. False if memory ran out or the call was stopped. */
+bool sc_area_check_cell_limit(sc_area_work *work, bool *exceeds);
 
 /* Gives each piece to the work's sink. False if memory ran out or the call was stopped. */
 bool sc_area_clip(sc_area_work *work);

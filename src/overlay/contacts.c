@@ -18,15 +18,6 @@ typedef struct chain_pair {
     const double *joint[2][2];
 } chain_pair;
 
-/* The side of the edge that the point is on, or 0 if it may be within the tolerance of its line. */
-static int clear_side(const double *a, const double *b, const double *point, double tolerance) {
-    double error;
-    const double cross = sc_cross_estimate(a, b, a, point, &error);
-    return fabs(cross) > error + tolerance * (fabs(b[0] - a[0]) + fabs(b[1] - a[1]))
-               ? sc_sign(cross)
-               : 0;
-}
-
 /* Whether this vertex of chain `own` is merely where its loop passes on to the other edge. */
 static bool is_joint(const chain_pair *pair, size_t own, const double *vertex,
                      const double *other_edge) {
@@ -55,7 +46,7 @@ static sc_loops_state classify_edge_pair(const chain_pair *pair, const double *c
                 joined = true;
                 continue;
             }
-            const int side = clear_side(a, b, end, pair->tolerance);
+            const int side = sc_clear_side(a, b, end, pair->tolerance);
             if (side == 0 && sc_box_outcode(&box, end) == 0) {
                 return SC_LOOPS_TOUCH;
             }

@@ -33,6 +33,17 @@ static void round_to_f32(const sc_area_work *work, const sc_outline *outline,
     }
 }
 
+/* A crossing that was rounded onto an end of its edge becomes that vertex, whose attributes it must
+ * then have, whichever of the two ends up in the result. */
+static void take_attributes_of_end(const sc_area_work *work, uint32_t edge, double *point) {
+    for (size_t end = 0; end < 2; end++) {
+        const double *vertex = sc_area_vertex(work, edge + end);
+        if (sc_same_place(vertex, point)) {
+            memcpy(point + 2, vertex + 2, (work->dimensions - 2) * sizeof(double));
+        }
+    }
+}
+
 enum { LISTED_CUTS = 64 };
 
 /* Computes the points of up to LISTED_CUTS crossings with the vector kernel. For a rectangle, it
@@ -90,6 +101,9 @@ bool sc_cut_crossings(sc_area_work *work, const sc_outline *outline) {
         crossings[i].point = points;
         if (work->call->window.type == SIMDCLIP_F32) {
             round_to_f32(work, outline, &crossings[i], points);
+        }
+        if (dimensions > 2) {
+            take_attributes_of_end(work, crossings[i].edge, points);
         }
     }
     return true;

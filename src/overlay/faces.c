@@ -107,9 +107,10 @@ static void append_loop(const tracer *trace, const found_ring *ring, bool clockw
                 return;
             }
             *run = (sc_run){.first = point, .stride = (uint32_t)work->dimensions};
-            SC_APPEND(
-                work, chains, sc_chain,
-                {.run = run, .line = {edge->line[0], edge->line[1]}, .tolerance = edge->tolerance});
+            SC_APPEND(work, chains, sc_chain,
+                      {.run = run,
+                       .line = {edge->line[0], edge->line[1]},
+                       .tolerance = edge->tolerance + edge->drift});
         }
         run->edges++;
     }

@@ -15,7 +15,8 @@ typedef struct sc_graph_edge {
     uint32_t node[2];        /* the lower number first */
     const double *vertex[2]; /* at those nodes, with this edge's own attributes */
     const double *line[2];   /* if rounding moved it: two points of its true line */
-    double tolerance;        /* how far it may have moved, or 0 */
+    double tolerance;        /* how far rounding may have moved it, or 0 if nothing moved it */
+    double drift;            /* how much further bends may have moved it */
     int32_t weight; /* how much the winding number rises from below to above; 0 once it is gone */
     bool clockwise; /* whether the shell of its input polygon ran clockwise */
 
@@ -71,10 +72,11 @@ bool sc_graph_build(sc_graph *graph, const sc_clipped_part *clipped_parts, size_
 /* In bends.c. To bend an edge is to reroute it through a node beside it. Bends are collected during
  * a sweep, and applied after it.
  *
- * This bends the edge if rounding has moved it across the node, or off it. */
-void sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node);
-/* Bends one of two edges that cross through an end of the other. Returns the one that is not bent,
- * or SC_NONE if they cross by more than rounding explains. */
+ * This bends the edge if rounding has moved it across the node, or off it, and says whether it did.
+ */
+bool sc_bend_if_passed(sc_graph *graph, uint32_t index, uint32_t node);
+/* Bends one of two edges that cross through an end of the other. Returns the one that is bent, or
+ * SC_NONE if they cross by more than rounding explains. */
 uint32_t sc_bend_either(sc_graph *graph, uint32_t first, uint32_t second);
 void sc_apply_bends(sc_graph *graph);
 

@@ -8,6 +8,8 @@
  * moved it. */
 #include "link.h"
 
+#include "attributes.h"
+
 static void add_run(sc_area_work *work, const sc_run *run, uint32_t ring) {
     if (run) {
         SC_APPEND(work, chains, sc_chain, {.run = run, .ring = ring});
@@ -78,35 +80,11 @@ static void add_area_arc(sc_area_work *work, const sc_crossing *from, const sc_c
     add_cut_edge(work, last, NULL, to->point);
 }
 
-/* The distance from a to b, scaled down so that no sum of lengths overflows. It avoids hypot, whose
- * bits vary by platform. */
-static double scaled_length(const double *a, const double *b) {
-    const double x = fabs(b[0] * 0x1p-40 - a[0] * 0x1p-40),
-                 y = fabs(b[1] * 0x1p-40 - a[1] * 0x1p-40);
-    const double longer = sc_larger(x, y), ratio = longer > 0 ? (x > y ? y : x) / longer : 0;
-    return longer * sqrt(1 + ratio * ratio);
-}
-
-/* The window's vertices have no attributes, such as z. This interpolates them by length along a
- * path, from those of its first and last points. */
-static void spread_attributes(const sc_area_work *work, double *points, size_t edges) {
-    const size_t dimensions = work->dimensions;
-    const double *first = points, *last = points + edges * dimensions;
-    double total = 0, gone = 0;
-    for (const double *point = first; point < last; point += dimensions) {
-        total += scaled_length(point, point + dimensions);
-    }
-    for (double *point = points + dimensions; point < last; point += dimensions) {
-        gone += scaled_length(point - dimensions, point);
-        const double fraction = total > 0 ? gone / total : 0;
-        for (size_t axis = 2; axis < dimensions; axis++) {
-            const double from = first[axis], to = last[axis];
-            const double value = from == to || fraction == 0 ? from
-                                 : fraction == 1             ? to
-                                 : isfinite(to - from)       ? from + fraction * (to - from)
-                                                       : from * (1 - fraction) + to * fraction;
-            point[axis] = isnan(value) ? NAN : sc_round_to(work->call->window.type, value);
-        }
+/* Copies a vertex of the window, and gives it the attributes that the part has there. */
+static void copy_window_vertex(sc_area_work *work, double *to, const double *from) {
+    memcpy(to, from, 2 * sizeof(double));
+    if (work->dimensions > 2) {
+        sc_surface_interpolate(work, work->surface, to);
     }
 }
 
@@ -123,12 +101,9 @@ static void add_window_edges(sc_area_work *work, const sc_outline *outline, uint
     copy_point(work, points, from);
     for (size_t i = 1, vertex = edge; i < edges; i++) {
         vertex = vertex + 1 < end ? vertex + 1 : start;
-        memcpy(points + i * dimensions, sc_outline_point(outline, vertex), 2 * sizeof(double));
+        copy_window_vertex(work, points + i * dimensions, sc_outline_point(outline, vertex));
     }
     copy_point(work, points + edges * dimensions, to);
-    if (dimensions > 2) {
-        spread_attributes(work, points, edges);
-    }
     for (size_t i = 0, unmoved = 0; i < edges; i++, edge = edge + 1 < end ? edge + 1 : start) {
         /* Edges with no rounded end are gathered into one run. */
         if (!outline->is_rect && i > 0 && i + 1 < edges && !sc_outline_note_at(outline, edge)) {
@@ -170,8 +145,9 @@ static void reverse_chains_from(sc_area_work *work, size_t first) {
     }
 }
 
-/* Makes a loop of the chains from `first` on, unless they have too few edges to enclose anything.
- * `uncut` is the input ring that they are all of, or NULL. */
+/* Makes a loop of the chains from `first` on, unless they enclose nothing because they have too few
+ * edges, or a box of no area. The edges alone do not tell, since repeated vertices make edges of no
+ * length. `uncut` is the input ring that they are all of, or NULL. */
 static void close_loop(sc_area_work *work, size_t first, const sc_ring *uncut) {
     sc_loop loop = {.box = SC_EMPTY_BOX,
                     .first_chain = (uint32_t)first,
@@ -186,7 +162,7 @@ static void close_loop(sc_area_work *work, size_t first, const sc_ring *uncut) {
         loop.box = sc_box_of_both(&loop.box, &chain->run->box);
         edges += chain->run->edges;
     }
-    if (edges < 3) {
+    if (edges < 3 || (!uncut && !sc_boxes_overlap(&loop.box, &loop.box))) {
         work->chains.count = first;
     } else {
         SC_APPEND(work, loops, sc_loop, loop);
@@ -237,12 +213,8 @@ void sc_keep_ring(sc_area_work *work, uint32_t ring) {
 void sc_keep_window_ring(sc_area_work *work, const sc_outline *outline, uint32_t ring) {
     const size_t first = work->chains.count;
     const uint32_t start = outline->ring_starts[ring];
-    double point[SIMDCLIP_MAX_DIMENSIONS];
-    for (size_t axis = 2; axis < work->dimensions; axis++) {
-        /* There is no crossing to take attributes from. Adding 0.0 turns -0 into 0. */
-        point[axis] = isnan(work->first_vertex[axis]) ? NAN : work->first_vertex[axis] + 0.0;
-    }
-    memcpy(point, sc_outline_point(outline, start), 2 * sizeof(double));
+    double point[SIMDCLIP_MAX_DIMENSIONS] = {0};
+    copy_window_vertex(work, point, sc_outline_point(outline, start));
     add_window_edges(work, outline, ring, start, edges_of(outline, ring), point, point);
     close_loop(work, first, NULL);
 }

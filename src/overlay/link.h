@@ -28,7 +28,8 @@ void sc_pair_crossings(sc_area_work *work, size_t along, const uint32_t *order, 
                        size_t past, bool starts_kept);
 
 /* These append to the work's loops: those through the crossings, an uncut ring of the input, and an
- * uncut ring of the window. sc_piece_add_loops then adds the loops to the result. */
+ * uncut ring of the window. sc_piece_add_loops then adds the loops to the result. The window's
+ * vertices get their attributes from the work's `surface`, which the caller must have set. */
 void sc_link_crossings(sc_area_work *work, const sc_outline *outline);
 void sc_keep_ring(sc_area_work *work, uint32_t ring);
 void sc_keep_window_ring(sc_area_work *work, const sc_outline *outline, uint32_t ring);

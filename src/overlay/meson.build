@@ -1,5 +1,6 @@
 overlay_sources = files(
   'area.c',
+  'attributes.c',
   'bends.c',
   'contacts.c',
   'crossings.c',
@@ -8,9 +9,11 @@ overlay_sources = files(
   'known_runs.c',
   'link.c',
   'nesting.c',
+  'partition.c',
   'piece.c',
   'points.c',
   'runs.c',
+  'slabs.c',
   'sweep.c',
   'windows/grid.c',
   'windows/outline.c',

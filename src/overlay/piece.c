@@ -11,6 +11,7 @@
  * is inside, outside, or the number of a grid's cell. */
 #include "piece.h"
 
+#include "attributes.h"
 #include "contacts.h"
 #include "link.h"
 #include "nesting.h"
@@ -136,9 +137,13 @@ void sc_piece_fill_box(sc_area_work *work, uint32_t part, const sc_box *box, uin
         double *point = points + corner * dimensions;
         point[0] = corner == 1 || corner == 2 ? box->high[0] : box->low[0];
         point[1] = corner == 2 || corner == 3 ? box->high[1] : box->low[1];
-        for (size_t axis = 2; axis < dimensions; axis++) {
-            point[axis] = isnan(work->first_vertex[axis]) ? NAN : work->first_vertex[axis] + 0.0;
+    }
+    if (dimensions > 2) {
+        for (size_t corner = 0; corner < 4; corner++) {
+            sc_surface_interpolate(work, sc_part_at(work, part)->surface,
+                                   points + corner * dimensions);
         }
+        memcpy(points + 4 * dimensions, points, dimensions * sizeof(double));
     }
     *run = (sc_run){*box, points, 4, (uint32_t)dimensions, {NULL, NULL}};
     SC_APPEND(work, chains, sc_chain, {.run = run});

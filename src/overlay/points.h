@@ -47,6 +47,17 @@ static inline double sc_rounding_tolerance(simdclip_type type, const double *poi
 
 static inline double sc_larger(double a, double b) { return a > b ? a : b; }
 
+/* The side of the line from a to b that the point is on, or 0 if it may be within the tolerance of
+ * that line. */
+static inline int sc_clear_side(const double *a, const double *b, const double *point,
+                                double tolerance) {
+    double error;
+    const double cross = sc_cross_estimate(a, b, a, point, &error);
+    return fabs(cross) > error + tolerance * (fabs(b[0] - a[0]) + fabs(b[1] - a[1]))
+               ? sc_sign(cross)
+               : 0;
+}
+
 /* The side of the line from a to b on which the exact crossing of two lines lies: 1 for left, -1
  * for right, 0 for on it. The two lines are given as in a probe. */
 int sc_crossing_side(const double *a, const double *b, const sc_line *lines);

@@ -8,14 +8,15 @@
  * An edge's weight is the change in winding number across it.
  *
  * Where two neighbours in the treap cross, one is to be "bent", that is, rerouted through an end of
- * the other (bends.c). The other is taken out of the treap, so that the order stays consistent. The
- * bends are then applied and the sweep is repeated, until none is needed and faces.c can trace the
- * rings. */
+ * the other (bends.c). One of the two is taken out of the treap, so that the order stays
+ * consistent. The bends are then applied and the sweep is repeated, until none is needed and
+ * faces.c can trace the rings. bends.c proves that this ends, so the number of sweeps has no limit.
+ */
 #include "sweep.h"
 
 #include "graph.h"
 
-enum { MOST_SWEEPS = 64, LOWER = 0, UPPER = 1 };
+enum { LOWER = 0, UPPER = 1 };
 
 /* An edge in the fan. */
 typedef struct spoke {
@@ -27,6 +28,7 @@ typedef struct sweeper {
     sc_graph *graph;
     uint32_t *starting; /* for each node, the first edge from it */
     bool crossed;       /* whether edges cross by more than bending can repair */
+    bool removes_bent;  /* which of two edges that cross is taken out of the treap; see sc_sweep */
 } sweeper;
 
 /* The treap's priority is a hash of the edge's index, so that results are repeatable. */
@@ -99,7 +101,7 @@ static bool cross(const sc_graph_edge *a, const sc_graph_edge *b) {
 }
 
 /* Concatenates two treaps. While the two edges that become neighbours cross, it notes a bend for
- * one and removes the other. */
+ * one of them and removes one. */
 static uint32_t join(sweeper *sweep, uint32_t lower, uint32_t upper) {
     sc_graph *graph = sweep->graph;
     while (lower != SC_NONE && upper != SC_NONE && !sweep->crossed) {
@@ -107,9 +109,10 @@ static uint32_t join(sweeper *sweep, uint32_t lower, uint32_t upper) {
         if (!cross(sc_edge_at(graph, below), sc_edge_at(graph, above))) {
             break;
         }
-        const uint32_t removed = sc_bend_either(graph, below, above);
-        sweep->crossed = removed == SC_NONE || !sc_area_continues(graph->work, 32);
-        take_end(graph, removed == below ? &lower : &upper, removed == below ? UPPER : LOWER);
+        const uint32_t bent = sc_bend_either(graph, below, above);
+        const bool removes_lower = (bent == below) == sweep->removes_bent;
+        sweep->crossed = bent == SC_NONE || !sc_area_continues(graph->work, 32);
+        take_end(graph, removes_lower ? &lower : &upper, removes_lower ? UPPER : LOWER);
     }
     return merge(graph, lower, upper);
 }
@@ -140,6 +143,9 @@ static void end_edges(sweeper *sweep, uint32_t tree, uint32_t node) {
             edge->node[1] = rest.node[0] = node;
             edge->vertex[1] = rest.vertex[0] = graph->nodes[node];
             SC_APPEND(work, sweep_edges, sc_graph_edge, rest);
+            if (work->arena.failed) {
+                return;
+            }
             queue_edge(sweep, (uint32_t)work->sweep_edges.count - 1);
         }
         SC_APPEND(work, fan, spoke, {.edge = index});
@@ -165,6 +171,7 @@ static void merge_overlapping_edges(sweeper *sweep, const spoke *spokes, size_t 
         sc_graph_edge *longer = sc_edge_at(sweep->graph, spokes[i].edge);
         sc_graph_edge *shorter = sc_edge_at(sweep->graph, spokes[i - 1].edge);
         shorter->weight += longer->weight;
+        shorter->drift = sc_larger(shorter->drift, longer->drift);
         if (longer->tolerance > shorter->tolerance) {
             shorter->tolerance = longer->tolerance;
             memcpy(shorter->line, longer->line, sizeof shorter->line);
@@ -189,7 +196,7 @@ static void start_edges(sweeper *sweep, uint32_t node) {
     }
     spoke *fan = work->fan.items;
     const size_t count = work->fan.count;
-    if (count < first + 2) {
+    if (count < first + 2 || work->arena.failed) {
         return;
     }
     sc_sort(NULL, fan + first, count - first, sizeof *fan, compare_spokes);
@@ -249,6 +256,18 @@ static void link_fan(const sc_graph *graph, size_t ending) {
     }
 }
 
+/* Bends the edges that rounding has moved across the node, starting from the given end of their
+ * treap, which is next to the node. Returns false once it meets an edge that needs no bend. */
+static bool bend_passed_edges(sc_graph *graph, uint32_t tree, size_t end, uint32_t node) {
+    for (; tree != SC_NONE; tree = sc_edge_at(graph, tree)->child[1 - end]) {
+        if (!bend_passed_edges(graph, sc_edge_at(graph, tree)->child[end], end, node) ||
+            !sc_bend_if_passed(graph, tree, node) || !sc_area_continues(graph->work, 4)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Moves the sweep line past a node, and returns the new treap. */
 static uint32_t pass_node(sweeper *sweep, uint32_t tree, uint32_t node) {
     sc_graph *graph = sweep->graph;
@@ -260,16 +279,15 @@ static uint32_t pass_node(sweeper *sweep, uint32_t tree, uint32_t node) {
     end_edges(sweep, high[LOWER], node);
     const size_t ending = fan->count;
     start_edges(sweep, node);
-    const uint32_t beside[] = {*end_of(graph, &low[LOWER], UPPER),
-                               *end_of(graph, &high[UPPER], LOWER)};
-    for (size_t i = 0; i < 2; i++) {
-        /* This is done even if no edge is left at the node, since its edges may only have been
-         * taken out of the treap for crossing others. */
-        if (beside[i] != SC_NONE) {
-            sc_bend_if_passed(graph, beside[i], node);
-        }
+    if (graph->work->arena.failed) {
+        return SC_NONE;
     }
-    const uint32_t started = insert_starting_edges(graph, beside[LOWER], ending);
+    /* This is done even if no edge is left at the node, since its edges may only have been taken
+     * out of the treap for crossing others. */
+    bend_passed_edges(graph, low[LOWER], UPPER, node);
+    bend_passed_edges(graph, high[UPPER], LOWER, node);
+    const uint32_t started =
+        insert_starting_edges(graph, *end_of(graph, &low[LOWER], UPPER), ending);
     link_fan(graph, ending);
     return join(sweep, join(sweep, low[LOWER], started), high[UPPER]);
 }
@@ -300,10 +318,15 @@ bool sc_sweep(sc_area_work *work, const sc_clipped_part *clipped_parts, size_t c
     if (!sc_graph_build(&graph, clipped_parts, count)) {
         return false;
     }
-    sweeper sweep = {&graph, sc_arena_take(&work->arena, graph.node_count, sizeof(uint32_t)),
+    sweeper sweep = {&graph, sc_arena_take(&work->arena, graph.node_count, sizeof(uint32_t)), false,
                      false};
     bool *in_use = sc_arena_take(&work->arena, graph.node_count, sizeof *in_use);
-    for (size_t round = 0; round < MOST_SWEEPS && !work->arena.failed; round++) {
+    /* If a bent edge stays in the treap, one sweep finds all the edges that it crosses. If the
+     * other stays, one sweep finds all that must be bent through its end. The first way nearly
+     * always ends within a few sweeps, and after those the two take turns. */
+    enum { USUAL_SWEEPS = 4 };
+    for (size_t round = 0; !work->arena.failed; round++) {
+        sweep.removes_bent = round >= USUAL_SWEEPS && round % 2 == 0;
         sweep_once(&sweep, in_use);
         if (sweep.crossed || work->arena.failed) {
             break;

@@ -35,13 +35,17 @@ typedef struct sc_ring {
     bool is_hole;
 } sc_ring;
 
+/* The attributes of a part, such as Z and M, as a function of x and y; see attributes.h. */
+typedef struct sc_surface sc_surface;
+
 /* One polygon of the input. Here and below, a range runs from `first_` up to but not including
  * `past_`. */
 typedef struct sc_part {
     sc_box box;
     uint32_t first_ring, past_ring;
-    size_t source; /* its number within the area */
-    int winding;   /* of its shell: 1 counter-clockwise, -1 clockwise, 0 not yet known */
+    size_t source;       /* its number within the area */
+    int winding;         /* of its shell: 1 counter-clockwise, -1 clockwise, 0 not yet known */
+    sc_surface *surface; /* NULL if vertices have only x and y */
 } sc_part;
 
 /* A place where an edge of the area crosses an edge of the window. An edge is identified by the
@@ -120,12 +124,12 @@ struct sc_area_work {
     size_t dimensions;
     /* If not NULL, `coordinates` lie in a prepared layer with these boxes; see known_runs.h. */
     const struct sc_run_boxes *known_runs;
-    /* of its first finite part; gives attributes to uncut window rings */
-    const double *first_vertex;
+    sc_surface *surface; /* of the part whose loops are being made */
 
-    sc_arena arena;       /* its `failed` also reports a list that could not grow, or a stop */
-    sc_list rings, parts; /* of the area */
-    sc_list crossings;    /* of one part */
+    sc_arena arena;         /* its `failed` also reports a list that could not grow, or a stop */
+    sc_arena surface_arena; /* for what surfaces build on demand, which must outlast a piece */
+    sc_list rings, parts;   /* of the area */
+    sc_list crossings;      /* of one part */
     sc_list chains, loops, clipped_parts, answer; /* of one piece */
     sc_list cells, cell_runs, pending_runs;       /* scratch for windows/grid.c */
     sc_list sweep_edges, bends, fan;              /* scratch for sweep.c */

@@ -28,6 +28,7 @@ typedef enum area_kind {
     AREA_KINDS
 } area_kind;
 
+/* A third of them have repeated vertices. */
 answer random_area(simdclip_type type, area_kind kind, placement place);
 
 /* Long triangles that lie within a few ulps of one line. Cutting them moves edges across vertices,
@@ -37,6 +38,17 @@ answer random_bundle(simdclip_type type);
 /* Triangles that each have an edge within an ulp or so of the point (6, 6), as one part or as
  * several. If `from_centre`, that edge starts there. */
 answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre);
+
+/* Parts that overlap, nest, repeat one another and share edges. */
+answer random_mask_of_many_parts(simdclip_type type);
+
+/* Thin triangles that meet just east of x = 0, and one whose tip lies between their true edges and
+ * those that a cut at x = 0 rounds them to. So all of those edges must bend at that tip. */
+answer fan_of_slivers(size_t triangles);
+
+/* One ring with long teeth at 45 degrees, whose boxes all overlap. Tooth i has the vertices from 2
+ * i to 2 i + 2. `grown` moves its outline outwards by about that much. */
+answer slanted_comb(size_t teeth, double grown);
 
 /* Why the area is not a valid OGC multipolygon, or NULL if it is one. Also says whether a point
  * came so near to a line, without lying on it, that only exact arithmetic can tell its side. */

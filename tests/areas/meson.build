@@ -5,14 +5,22 @@ geos = meson.is_cross_build() ? dependency('', required: false) : dependency(
   required: false,
   include_type: 'system',
 )
-test(
-  'areas',
-  executable(
-    'test_areas',
-    files('call.c', 'geos.c', 'random.c', 'region.c', 'test_areas.c', 'validity.c'),
-    c_args: geos.found() ? ['-DHAVE_GEOS'] : [],
-    dependencies: [test_support_dep, geos],
-  ),
-  suite: 'areas',
-  timeout: 600,
+area_helpers = static_library(
+  'area_helpers',
+  files('call.c', 'geos.c', 'random.c', 'region.c', 'validity.c'),
+  c_args: geos.found() ? ['-DHAVE_GEOS'] : [],
+  dependencies: [test_support_dep, geos],
 )
+foreach name : ['areas', 'attributes', 'limits']
+  test(
+    name,
+    executable(
+      'test_' + name,
+      'test_' + name + '.c',
+      link_with: area_helpers,
+      dependencies: [test_support_dep, geos],
+    ),
+    suite: 'areas',
+    timeout: 600,
+  )
+endforeach

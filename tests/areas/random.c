@@ -8,6 +8,7 @@ typedef struct drawing {
     simdclip_type type;
     placement place;
     unsigned jitter; /* if not 0, it seeds how each lattice point is moved */
+    bool repeats;    /* whether some vertices come several times in a row */
 } drawing;
 
 static int whole(int low, int high) { return (int)floor(uniform(low, high + 1)); }
@@ -27,7 +28,9 @@ static void add_ring(drawing *d, size_t part, const double *xy, size_t count, bo
             const double value = d->place.offset + d->place.scale * from[axis];
             vertex[axis] = snap(d->type, value * (1 + steps * ulp_of(d->type)));
         }
-        add_vertex(&d->area, vertex);
+        for (int copies = d->repeats && whole(0, 2) == 0 ? whole(2, 5) : 1; copies > 0; copies--) {
+            add_vertex(&d->area, vertex);
+        }
     }
     if (!any && !is_valid(&d->area, d->place)) {
         drop_last_piece(&d->area);
@@ -103,7 +106,7 @@ static void draw_tangle(drawing *d) {
 
 answer random_bundle(simdclip_type type) {
     /* Between 4 and 8, an ulp is 4 times ulp_of. So this is a lattice on which nothing is finer. */
-    drawing d = {{.dimensions = 2}, type, {4 * ulp_of(type), 6}, 0};
+    drawing d = {{.dimensions = 2}, type, {4 * ulp_of(type), 6}, 0, false};
     const double slope = uniform(-1, 1);
     for (int attempt = 0; attempt < 60; attempt++) {
         const double level = uniform(-4, 4);
@@ -118,7 +121,7 @@ answer random_bundle(simdclip_type type) {
 }
 
 answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre) {
-    drawing d = {{.dimensions = 2}, type, {1, 6}, 0};
+    drawing d = {{.dimensions = 2}, type, {1, 6}, 0, false};
     const double ulp = 4 * ulp_of(type);
     const bool is_one_part = whole(0, 3) == 0;
     for (size_t i = 0; i < triangles; i++) {
@@ -134,11 +137,62 @@ answer random_pinwheel(simdclip_type type, size_t triangles, bool from_centre) {
     return d.area;
 }
 
+answer random_mask_of_many_parts(simdclip_type type) {
+    drawing d = {{.dimensions = 2}, type, {1, 0}, 0, whole(0, 2) == 0};
+    const bool on_lattice = whole(0, 1);
+    double xy[8] = {0};
+    size_t corners = 0;
+    for (int parts = whole(6, 20); parts > 0; parts--) {
+        if (corners == 0 || whole(0, 4) > 0) {
+            const double x = on_lattice ? whole(-4, 2) : uniform(-4, 2), width = whole(1, 3);
+            const double y = on_lattice ? whole(-4, 2) : uniform(-4, 2), height = whole(1, 3);
+            for (size_t i = 0; i < 4; i++) {
+                xy[2 * i] = i == 1 || i == 2 ? x + width : x;
+                xy[2 * i + 1] = i >= 2 ? y + height : y;
+            }
+            corners = (size_t)whole(3, 4);
+        }
+        add_ring(&d, next_part(&d.area), xy, corners, true);
+    }
+    return d.area;
+}
+
+answer fan_of_slivers(size_t triangles) {
+    answer area = {.dimensions = 2};
+    const double ulp = 0x1p-52, step = 0.26 / (double)(2 * triangles - 1);
+    for (size_t i = 0; i <= triangles; i++) {
+        const bool is_last = i == triangles;
+        const double tip[] = {is_last ? -0.8 * ulp : 0.4 * ulp, is_last ? 1 + ulp : 1};
+        const double slope = is_last ? 0.2 : 0.92 + 2 * (double)i * step;
+        add_piece(&area, i);
+        add_vertex(&area, tip);
+        add_vertex(&area, (const double[]){-1, 1 + slope});
+        add_vertex(&area, (const double[]){-1, 1 + slope + (is_last ? 0.2 : step)});
+        add_vertex(&area, tip);
+    }
+    return area;
+}
+
+answer slanted_comb(size_t teeth, double grown) {
+    answer area = {.dimensions = 2};
+    const double size = (double)teeth;
+    add_piece(&area, 0);
+    for (size_t i = 0; i < teeth; i++) {
+        add_vertex(&area, (const double[]){(double)i + grown, grown});
+        add_vertex(&area, (const double[]){(double)i + size + 2 * grown, size + 2 * grown});
+    }
+    add_vertex(&area, (const double[]){size + grown, -1 - grown});
+    add_vertex(&area, (const double[]){-grown, -1 - grown});
+    add_vertex(&area, (const double[]){grown, grown});
+    return area;
+}
+
 answer random_area(simdclip_type type, area_kind kind, placement place) {
     static void (*const draw[AREA_KINDS])(drawing *) = {draw_mosaic, draw_mosaic, draw_slivers,
                                                         draw_star_of_holes, draw_tangle};
     drawing d = {
-        {.dimensions = 2}, type, place, kind == NEAR_TIES ? (unsigned)uniform(1e8, 4e9) : 0};
+        {.dimensions = 2}, type, place, kind == NEAR_TIES ? (unsigned)uniform(1e8, 4e9) : 0, false};
+    d.repeats = whole(0, 2) == 0;
     draw[kind](&d);
     if (d.area.count == 0) {
         add_ring(&d, 0, (const double[]){-4, -4, 4, -3, 0, 4}, 3, true);

@@ -143,6 +143,18 @@ static void random_areas_against_each_other(void **state) {
     }
 }
 
+static void random_areas_against_masks_of_many_parts(void **state) {
+    (void)state;
+    for (size_t i = 0; i < scaled_count(300); i++) {
+        const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
+        scene s = polygon_scene(type, random_mask_of_many_parts(type));
+        answer given = random_area(type, i / 2 % AREA_KINDS, plain);
+        check_area(&s, plain, &given, uniform(0, 1) < 0.06);
+        free_answer(&given);
+        free_scene(&s);
+    }
+}
+
 /* Bends lead to further bends here, so the sweep must be repeated several times. */
 static void bundles_of_slivers_stay_valid(void **state) {
     (void)state;
@@ -245,12 +257,12 @@ static void inputs_that_broke_other_clippers(void **state) {
     }
 }
 
-static size_t times_at(const answer *area, double x, double y, double z) {
+static size_t times_at(const answer *area, double x, double y) {
     size_t count = 0;
     for (size_t ring = 0; ring < area->count; ring++) {
         for (size_t i = 1; i < area->pieces[ring].length; i++) {
             const double *vertex = vertex_of(area, ring, i);
-            count += vertex[0] == x && vertex[1] == y && (area->dimensions == 2 || vertex[2] == z);
+            count += vertex[0] == x && vertex[1] == y;
         }
     }
     return count;
@@ -272,8 +284,8 @@ static void a_moved_edge_stays_on_a_vertex_that_it_touched(void **state) {
             clip_once(rect_scene(SIMDCLIP_F64, -1, -1, rights[i], 2),
                       parse_rings("0 0 3 0 3 1,0.75 0.25 0.625 0.125 0.875 0.125", 1, 0),
                       SIMDCLIP_KEEP_INSIDE);
-        assert_int_equal(times_at(got.areas, 0.75, 0.25, 0), 2);
-        assert_int_equal(times_at(got.areas, rights[i], rights[i] / 3, 0), 1);
+        assert_int_equal(times_at(got.areas, 0.75, 0.25), 2);
+        assert_int_equal(times_at(got.areas, rights[i], rights[i] / 3), 1);
         free_pieces(&got);
     }
 }
@@ -306,27 +318,65 @@ static void an_area_that_touches_a_rectangle_from_outside_is_whole(void **state)
     }
 }
 
-static answer sloping_square(void) {
-    const double vertices[][3] = {{0, 0, 7}, {8, 0, 16}, {8, 8, 40}, {0, 8, 8}};
-    answer area = {.dimensions = 3};
-    add_piece(&area, 0);
-    for (size_t i = 0; i < 4; i++) {
-        add_vertex(&area, vertices[i]);
+static void a_repeated_vertex_on_the_border_gives_no_ring(void **state) {
+    (void)state;
+    scene scenes[] = {rect_scene(SIMDCLIP_F64, -1, 3, 2, 4), rect_scene(SIMDCLIP_F64, -4, -1, 1, 4),
+                      polygon_scene(SIMDCLIP_F64, parse_rings("4 5 1 4 3 0 4 0 5 2", 1, 0))};
+    static const char *const areas[] = {"1 1 2 3 2 3 2 3 2 3 3 4 1 1",
+                                        "0 0 -3 -2 1 1 1 1 1 1 1 1 0 0",
+                                        "4 5 4 5 4 5 4 5 1 3 1 2 2 1 4 5"};
+    for (size_t i = 0; i < COUNT_OF(areas); i++) {
+        answer given = parse_rings(areas[i], 1, 0);
+        assert_true(is_valid(&given, plain));
+        check_area(&scenes[i], plain, &given, true);
+        free_answer(&given);
+        free_scene(&scenes[i]);
     }
-    return area;
 }
 
-static void window_vertices_take_attributes_from_the_cuts_beside_them(void **state) {
+static void any_number_of_edges_may_bend_at_one_vertex(void **state) {
     (void)state;
-    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_F32; type++) {
-        area_pieces got =
-            clip_once(rect_scene(type, 5, 7, 9, 9), sloping_square(), SIMDCLIP_KEEP_INSIDE);
-        assert_int_equal(times_at(got.areas, 5, 8, 28) + times_at(got.areas, 8, 7, 37), 2);
-        assert_int_equal(times_at(got.areas, 5, 7, 30.25), 1);
-        free_pieces(&got);
-        got = clip_once(rect_scene(type, 1, 1, 2, 2), sloping_square(), SIMDCLIP_KEEP_BOTH);
-        assert_int_equal(times_at(&got.areas[0], 2, 2, 7) + times_at(&got.areas[1], 2, 2, 7), 2);
-        free_pieces(&got);
+    scene s = rect_scene(SIMDCLIP_F64, -9, -8, 0, 10);
+    answer given = fan_of_slivers(70);
+    assert_true(is_valid(&given, plain));
+    check_area(&s, plain, &given, false);
+    free_answer(&given);
+    free_scene(&s);
+}
+
+static double area_of(const answer *area) {
+    double twice = 0;
+    for (size_t ring = 0; ring < area->count; ring++) {
+        for (size_t i = 1; i < area->pieces[ring].length; i++) {
+            const double *a = vertex_of(area, ring, i - 1), *b = vertex_of(area, ring, i);
+            twice += (a[0] - b[0]) * (a[1] + b[1]);
+        }
+    }
+    return fabs(twice) / 2;
+}
+
+/* There are too many pairs of boxes here, so the crossings are found by partition. With its roles
+ * exchanged, the clip must give the same region, and each of its two sides must add up. */
+static void interleaved_combs_are_cut_at_every_crossing(void **state) {
+    (void)state;
+    enum { TEETH = 600 };
+    static const double shifts[] = {0, 0.3};
+    for (size_t i = 0; i < COUNT_OF(shifts); i++) {
+        double inside[2];
+        for (size_t role = 0; role < 2; role++) {
+            answer combs[] = {slanted_comb(TEETH, 0), slanted_comb(TEETH, 0.25)};
+            for (size_t k = 0; k < combs[0].vertex_count; k++) {
+                combs[0].coordinates[2 * k] += k % 4 == 1 ? shifts[i] : 0;
+            }
+            const double whole = area_of(&combs[role]);
+            area_pieces got = clip_once(polygon_scene(SIMDCLIP_F64, combs[1 - role]), combs[role],
+                                        SIMDCLIP_KEEP_BOTH);
+            inside[role] = area_of(got.areas);
+            assert_true(fabs(inside[role] + (got.count > 1 ? area_of(got.areas + 1) : 0) - whole) <
+                        1e-6);
+            free_pieces(&got);
+        }
+        assert_true(inside[0] > TEETH * TEETH / 4.0 && fabs(inside[0] - inside[1]) < 1e-6);
     }
 }
 
@@ -441,13 +491,6 @@ static void an_area_over_many_cells_gives_each_once_and_in_order(void **state) {
     test_free(out.cell);
 }
 
-static void an_area_over_billions_of_cells_is_refused(void **state) {
-    (void)state;
-    simdclip_result result;
-    assert_int_equal(clip_triangle_to_cells(1e5, 1 << 17, &(simdclip_area_output_f64){0}, &result),
-                     SIMDCLIP_OUT_OF_MEMORY);
-}
-
 static bool count_down(void *context) { return --*(int *)context == 0; }
 
 /* A star whose spikes are long and many, so that two of them cross in thousands of places. */
@@ -512,12 +555,14 @@ int main(void) {
         cmocka_unit_test(an_area_that_touches_a_rectangle_from_outside_is_whole),
         cmocka_unit_test(corners_of_a_mask_that_round_to_one_point_stay_distinct),
         cmocka_unit_test(a_cut_in_f32_is_rounded_only_once),
-        cmocka_unit_test(window_vertices_take_attributes_from_the_cuts_beside_them),
+        cmocka_unit_test(a_repeated_vertex_on_the_border_gives_no_ring),
+        cmocka_unit_test(any_number_of_edges_may_bend_at_one_vertex),
+        cmocka_unit_test(interleaved_combs_are_cut_at_every_crossing),
+        cmocka_unit_test(random_areas_against_masks_of_many_parts),
         cmocka_unit_test(a_part_that_is_not_finite_is_dropped_and_counted),
         cmocka_unit_test(pieces_of_an_invalid_ring_that_lie_apart_are_two_parts),
         cmocka_unit_test(combs_and_touching_holes_stay_valid),
         cmocka_unit_test(an_area_over_many_cells_gives_each_once_and_in_order),
-        cmocka_unit_test(an_area_over_billions_of_cells_is_refused),
         cmocka_unit_test(a_stopped_call_leaves_the_mask_usable),
         cmocka_unit_test(masks_whose_edges_cross_near_one_point),
         cmocka_unit_test(bundles_of_slivers_stay_valid),

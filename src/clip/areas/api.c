@@ -74,6 +74,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window, const
                        : SC_TYPED(sc_check_areas)(&batch.input, result);
     }
     status = status ? status : check_output(input, output, result);
+    status = status ? status : SC_TYPED(sc_check_area_limit)(&batch.input, &call, result);
     if (status != SIMDCLIP_OK) {
         return status;
     }

@@ -31,6 +31,10 @@ typedef struct sc_area_batch {
  */
 simdclip_status SC_TYPED(sc_check_areas)(sc_areas *input, simdclip_result *result);
 
+/* Checks that no area would give too many pieces on the call's grid, if it has one. */
+simdclip_status SC_TYPED(sc_check_area_limit)(const sc_areas *input, const sc_call *call,
+                                              simdclip_result *result);
+
 /* The `clip` of an sc_items, whose input is a batch with its first three members set. */
 bool SC_TYPED(sc_clip_area_range)(const void *shared, const sc_call *call, size_t first,
                                   size_t past, sc_output *output);

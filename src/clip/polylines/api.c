@@ -62,6 +62,7 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
                        : SC_TYPED(sc_check_polylines)(&input.lines, result);
     }
     status = status ? status : check_buffers(&call.window, &input.lines, output, result);
+    status = status ? status : SC_TYPED(sc_check_line_limit)(&input.lines, &call, result);
     if (status != SIMDCLIP_OK) {
         return status;
     }

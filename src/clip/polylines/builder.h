@@ -214,4 +214,8 @@ bool SC_TYPED(sc_clip_line_range)(const void *input, const sc_call *call, size_t
 /* Checks the dimensions, which must not be left as 0, the coordinates and the offsets. */
 simdclip_status SC_TYPED(sc_check_polylines)(const sc_polylines *input, simdclip_result *result);
 
+/* Checks that no line would give too many pieces on the call's grid, if it has one. */
+simdclip_status SC_TYPED(sc_check_line_limit)(const sc_polylines *input, const sc_call *call,
+                                              simdclip_result *result);
+
 #endif

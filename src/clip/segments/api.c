@@ -87,6 +87,9 @@ SC_NO_INLINE simdclip_status check_and_clip(const simdclip_window *window,
         status = check_one_result_each(
             &call.window, output->visible ? "a visibility mask" : "clipping in place", result);
     }
+    if (status == SIMDCLIP_OK && call.window.grid) {
+        status = SC_TYPED(sc_check_segment_limit)(batch, result);
+    }
     if (status != SIMDCLIP_OK) {
         return status;
     }

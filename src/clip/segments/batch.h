@@ -59,6 +59,10 @@ typedef struct sc_segment_batch {
     bool in_place;
 } sc_segment_batch;
 
+/* Checks that no segment would give too many pieces on the call's grid, which it must have. */
+simdclip_status SC_TYPED(sc_check_segment_limit)(const sc_segment_batch *batch,
+                                                 simdclip_result *result);
+
 /* Whether a cut in this box can be rounded to a double first and to an integer afterwards. A cut of
  * i32 ends is a fraction with a denominator under 2^32, so it is either exactly halfway between two
  * integers, or at least 2^-33 from that. Below 2^19, doubles lie closer together than 2^-33. */

@@ -101,8 +101,7 @@ static void visit_all(sc_area_work *work, band *within, uint32_t part, const blo
     const simdclip_grid *grid = work->call->window.grid;
     const sc_cell_range *cells = &here->cells;
     if (within->counts_only) {
-        const double count = count_cells(cells);
-        within->room -= count < SC_NONE ? (int64_t)count : SC_NONE;
+        within->room -= (int64_t)count_cells(cells);
         return;
     }
     const uint32_t first_run = (uint32_t)work->cell_runs.count;
@@ -150,12 +149,35 @@ static bool corners_differ(const sc_area_work *work, const block *whole, const s
     return odd;
 }
 
+static bool run_may_meet(const sc_run *run, const sc_box *box) {
+    return sc_boxes_meet(&run->box, box) &&
+           (run->half[0] ? run_may_meet(run->half[0], box) || run_may_meet(run->half[1], box)
+                         : leaf_may_meet(run, box));
+}
+
+/* With a wide buffer, all cells of a block may overlap. An edge that meets what they have in common
+ * meets them all, so they can be counted at once. */
+static bool has_edge_in_every_cell(const sc_area_work *work, const block *whole) {
+    const sc_grid_axis *lines = work->call->window.grid->axis;
+    sc_box common;
+    for (size_t axis = 0; axis < 2; axis++) {
+        common.low[axis] = sc_grid_low(&lines[axis], whole->cells.last[axis]);
+        common.high[axis] = sc_grid_high(&lines[axis], whole->cells.first[axis]);
+    }
+    bool meets = false;
+    for (size_t i = whole->first_run; !meets && i < whole->past_run; i++) {
+        meets = sc_boxes_overlap(&common, &common) && run_may_meet(pending(work, i).run, &common);
+    }
+    return meets;
+}
+
 /* The recursion is no deeper than the numbers of columns and rows have bits together. */
 static void subdivide(sc_area_work *work, band *within, uint32_t part, const block *whole) {
     const sc_cell_range *cells = &whole->cells;
     const size_t axis = cells->last[1] - cells->first[1] > cells->last[0] - cells->first[0];
     const bool no_runs = whole->first_run == whole->past_run;
-    if (no_runs || cells->first[axis] == cells->last[axis]) {
+    if (no_runs || cells->first[axis] == cells->last[axis] ||
+        (within->counts_only && has_edge_in_every_cell(work, whole))) {
         if (!no_runs || whole->contains_corner) {
             visit_all(work, within, part, whole);
         }
@@ -231,20 +253,12 @@ static bool list_visits(sc_area_work *work, band *within) {
     return within->room >= 0;
 }
 
-/* Whether the parts lie in 2^32 cells or more, which is taken for a mistake in the grid. Large
- * blocks of cells are counted at once, so this is quick for all but long and thin areas. */
-static bool has_too_many_cells(sc_area_work *work) {
-    double most = 0;
-    for (size_t part = 0; part < work->parts.count; part++) {
-        sc_cell_range cells;
-        if (cells_under(work->call->window.grid, &sc_part_at(work, part)->box, &cells)) {
-            most += count_cells(&cells);
-        }
-    }
-    return most >= SC_NONE && !list_visits(work, &(band){.last = UINT64_MAX,
-                                                         .room = SC_NONE - 1,
-                                                         .is_whole_grid = true,
-                                                         .counts_only = true});
+/* Large blocks of cells are counted at once, so this is quick for all but long and thin areas. */
+bool sc_has_too_many_cells(sc_area_work *work) {
+    return !list_visits(work, &(band){.last = UINT64_MAX,
+                                      .room = SIMDCLIP_MAX_INPUT_PIECES,
+                                      .is_whole_grid = true,
+                                      .counts_only = true});
 }
 
 /* Halfway between the least and the greatest cell that are listed. */
@@ -357,7 +371,6 @@ void sc_clip_to_grid(sc_area_work *work) {
         next.room = room;
         if (!list_visits(work, &next)) {
             next.last = middle_listed_cell(work);
-            work->arena.failed |= next.is_whole_grid && has_too_many_cells(work);
             continue;
         }
         clip_to_listed_cells(work);

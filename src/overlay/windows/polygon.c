@@ -8,6 +8,7 @@
  * a crossing. A "probe" is a point with such a perturbation. Moving the window one way is the same
  * as moving the part's vertices the other way. */
 #include "overlay/link.h"
+#include "overlay/partition.h"
 #include "overlay/piece.h"
 #include "overlay/sweep.h"
 #include "window/polygon/locator.h"
@@ -62,17 +63,89 @@ static void visit_edges(void *context, const double *a, const double *window_edg
     }
 }
 
-static void find_crossings(overlay *over, const sc_run *run) {
-    sc_pair_search search = sc_pair_search_within(INT64_MAX, over->work->call->task);
+/* Appends the run's edges whose leaves meet the box. */
+static void list_edges_near(sc_edge_set *set, const sc_run *run, const sc_box *box) {
+    if (!sc_boxes_meet(&run->box, box)) {
+        return;
+    }
+    if (run->half[0]) {
+        list_edges_near(set, run->half[0], box);
+        list_edges_near(set, run->half[1], box);
+        return;
+    }
+    for (size_t i = 0; i < run->edges; i++) {
+        set->edges[set->count++] = sc_run_vertex(run, i);
+    }
+}
+
+static size_t vertex_count_of(const sc_outline *outline) {
+    return outline->rings.count ? outline->ring_starts[outline->rings.count] : 0;
+}
+
+/* The ring of the outline that has this vertex. */
+static uint32_t ring_of(const sc_outline *outline, size_t vertex) {
+    uint32_t least = 0, most = (uint32_t)outline->rings.count - 1;
+    while (least < most) {
+        const uint32_t middle = least + (most - least) / 2;
+        if (outline->ring_starts[middle + 1] <= vertex) {
+            least = middle + 1;
+        } else {
+            most = middle;
+        }
+    }
+    return least;
+}
+
+static sc_pair_search search_for_crossings(overlay *over, int64_t budget) {
+    sc_pair_search search = sc_pair_search_within(budget, over->work->call->task);
     search.visit = visit_edges;
     search.context = over;
     search.margin = 4 * over->outline->tolerance;
-    sc_item_search near = sc_item_search_for(&over->outline->rings, &run->box);
+    return search;
+}
+
+SC_NO_INLINE void find_crossings_by_partition(overlay *over, const sc_run *run) {
+    sc_area_work *work = over->work;
+    const sc_outline *outline = over->outline;
+    const sc_arena_place before = work->arena.place;
+    const size_t size = sizeof(const double *), first = work->crossings.count;
+    sc_edge_set own = {sc_arena_take(&work->arena, run->edges, size), 0, work->dimensions};
+    sc_edge_set others = {sc_arena_take(&work->arena, vertex_count_of(outline), size), 0, 2};
+    if (!own.edges || !others.edges) {
+        return;
+    }
+    list_edges_near(&own, run, &work->call->window.box);
+    sc_item_search near = sc_item_search_for(&outline->rings, &run->box);
     for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
+        list_edges_near(&others, outline->runs[item->item], &run->box);
+    }
+    sc_pair_search search = search_for_crossings(over, INT64_MAX);
+    sc_partition_pairs(&search, own, others);
+    sc_crossing *crossings = work->crossings.items;
+    for (size_t i = first; i < work->crossings.count; i++) {
+        crossings[i].window_ring = ring_of(outline, crossings[i].window_edge);
+    }
+    work->arena.place = before;
+}
+
+/* The trees of boxes are quickest, unless many boxes overlap. So they get
+ * about as many steps as a partition would take. */
+static void find_crossings(overlay *over, const sc_run *run) {
+    enum { STEPS_PER_EDGE = 64, FEWEST_STEPS = 1 << 14 };
+    sc_area_work *work = over->work;
+    const size_t first = work->crossings.count;
+    const int64_t edges = (int64_t)run->edges + (int64_t)vertex_count_of(over->outline);
+    sc_pair_search search = search_for_crossings(over, FEWEST_STEPS + STEPS_PER_EDGE * edges);
+    sc_item_search near = sc_item_search_for(&over->outline->rings, &run->box);
+    for (const sc_boxed_item *item; search.budget >= 0 && (item = sc_item_search_next(&near));) {
         over->window_ring = item->item;
         sc_run_pairs(&search, run, over->outline->runs[item->item]);
     }
-    sc_area_continues(over->work, (size_t)near.steps);
+    if (sc_area_continues(work, (size_t)near.steps) && search.budget < 0) {
+        work->crossings.count = first;
+        find_crossings_by_partition(over, run);
+        sc_area_continues(work, 1);
+    }
 }
 
 /* Whether the perturbed window contains a vertex of the part. That is the same as asking the
@@ -200,6 +273,7 @@ static bool add_loops(overlay *over, bool inside) {
     sc_area_work *work = over->work;
     const sc_part *part = sc_part_at(work, over->part);
     bool whole = work->crossings.count == 0;
+    work->surface = part->surface;
     size_t past = 0;
     for (uint32_t ring = part->first_ring; ring < part->past_ring; ring++) {
         const size_t first = past;

@@ -153,6 +153,7 @@ void sc_clip_part_to_rect(sc_area_work *work, uint32_t part, const sc_box *rect,
     const size_t first_loop = work->loops.count;
     bool whole = true;
     work->crossings.count = 0;
+    work->surface = own->surface;
     for (uint32_t ring = own->first_ring; ring < own->past_ring; ring++) {
         whole &= trace_ring(&made, &(sc_ring_run){sc_ring_at(work, ring)->run, ring}, 1);
     }
@@ -167,6 +168,7 @@ void sc_clip_part_to_cell(sc_area_work *work, uint32_t part, const sc_box *rect,
     const perturbed_rect made = perturb(work, rect, true);
     const size_t first_loop = work->loops.count;
     work->crossings.count = 0;
+    work->surface = sc_part_at(work, part)->surface;
     for (size_t first = 0, past = 0; first < count; first = past) {
         while (past < count && runs[past].ring == runs[first].ring) {
             past++;

@@ -31,4 +31,8 @@ void sc_clip_part_to_polygon(sc_area_work *work, uint32_t part, bool inside);
  * numbers. */
 void sc_clip_to_grid(sc_area_work *work);
 
+/* Whether the parts together lie in more than SIMDCLIP_MAX_INPUT_PIECES cells of the call's grid.
+ */
+bool sc_has_too_many_cells(sc_area_work *work);
+
 #endif

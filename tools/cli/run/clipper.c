@@ -253,6 +253,12 @@ static void make_calls(void *context) {
         self->seconds += clock_seconds() - start;
         *(has_rings ? &self->invalid_polygons : &self->invalid_segments) +=
             self->result.invalid_count;
+        if (r->status == SIMDCLIP_TOO_MANY_PIECES) {
+            size_t source = self->result.source;
+            self->refused_part =
+                r->first +
+                (has_rings ? (size_t)self->polygon_offsets[self->area_offsets[source]] : source);
+        }
         r->first = past;
     } while (r->status == SIMDCLIP_OK && r->first < r->end);
 }

@@ -18,6 +18,7 @@ typedef struct clipper {
     simdclip_result result;
     double seconds;
     size_t invalid_segments, invalid_polygons;
+    size_t refused_part; /* after SIMDCLIP_TOO_MANY_PIECES, the batch's part that is at fault */
 
     simdclip_answer *answer; /* keeps the library's working memory from call to call */
     piece_list unwritten;

@@ -104,6 +104,18 @@ static bool check_degrees(const stream *s, const batch *lines) {
     return true;
 }
 
+static bool refuse_for_limit(const stream *s, const feature *item) {
+    return FAIL("%s%" PRId64
+                ": this feature would give more than %u pieces; use larger cells, a lower "
+                "zoom or a smaller --buffer, which is in the layer's units",
+                s->table->place, item->place, SIMDCLIP_MAX_INPUT_PIECES);
+}
+
+static bool check_tile_counts(const stream *s, const batch *lines) {
+    size_t first = web_grid_first_far_over_limit(&s->frame.web, lines);
+    return first == lines->feature_count || refuse_for_limit(s, &lines->features[first]);
+}
+
 static bool check_status(const stream *s, simdclip_status status) {
     const char *message = s->engine.result.message;
     if (status == SIMDCLIP_NOT_OFFERED || status == SIMDCLIP_BAD_WINDOW ||
@@ -117,6 +129,13 @@ static bool clip_features(stream *s, const batch *lines, size_t first, size_t la
     size_t begin = batch_first_part(lines, first);
     size_t end = batch_first_part(lines, last);
     simdclip_status status = clipper_run(&s->engine, lines, first, last, &s->rows);
+    if (status == SIMDCLIP_TOO_MANY_PIECES) {
+        const feature *item = lines->features + first;
+        while (item->first_part + item->part_count <= s->engine.refused_part) {
+            item++;
+        }
+        return refuse_for_limit(s, item);
+    }
     size_t segments = (size_t)(lines->offsets[end] - lines->offsets[begin]) - (end - begin);
     for (size_t part = begin; part < end; part++) {
         s->counts->lone_vertices +=
@@ -149,7 +168,8 @@ static bool clip_batches(stream *s, fetch *current, fetch *next) {
         const batch *lines = &current->lines;
         pthread_t thread;
         bool ahead = s->given->options.threads > 1 && !thread_start(&thread, run_fetch, next);
-        ok = check_positions(s, lines) && (!s->frame.assumes_degrees || check_degrees(s, lines));
+        ok = check_positions(s, lines) && (!s->frame.assumes_degrees || check_degrees(s, lines)) &&
+             (!s->frame.is_web || check_tile_counts(s, lines));
         for (size_t first = 0, last = 0; ok && first < lines->feature_count; first = last) {
             last = lines->feature_count;
             ok = window_fit(&s->frame, lines, first, &last) && clip_features(s, lines, first, last);

@@ -2,6 +2,7 @@
 
 #include "extent.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static bool wraps(const web_grid *self, extent box) {
@@ -72,6 +73,48 @@ simdclip_status web_grid_fit(web_grid *self, const batch *lines, size_t first, s
         box = (extent){{0, 0}, {0, 0}};
     }
     return cover(self, patch, box, result);
+}
+
+/* By the shoelace formula, with y kept within the map's top and bottom. */
+static double ring_area(const batch *lines, size_t ring, double top) {
+    const double *start = lines->coordinates + (size_t)lines->offsets[ring] * lines->dimensions;
+    double twice = 0;
+    for (int64_t i = lines->offsets[ring]; i + 1 < lines->offsets[ring + 1]; i++) {
+        const double *a = lines->coordinates + (size_t)i * lines->dimensions;
+        const double *b = a + lines->dimensions;
+        twice += (a[0] + b[0] - 2 * start[0]) *
+                 (fmax(fmin(b[1], top), -top) - fmax(fmin(a[1], top), -top));
+    }
+    return fabs(twice) / 2;
+}
+
+static double feature_area(const batch *lines, const feature *item, double top) {
+    double area = 0;
+    for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
+        if (part_is_ring(lines->kinds[part])) {
+            area += (lines->kinds[part] == PART_SHELL ? 1 : -1) * ring_area(lines, part, top);
+        }
+    }
+    return area;
+}
+
+size_t web_grid_first_far_over_limit(const web_grid *self, const batch *lines) {
+    enum { LOWEST_SLOW_ZOOM = 21, MARGIN = 16 };
+    web_axis y = self->axes[1];
+    if (y.zoom < LOWEST_SLOW_ZOOM || !y.in_degrees) {
+        return lines->feature_count;
+    }
+    /* No tile is taller than it is wide. */
+    double width = ldexp(web_half_width(true), 1 - y.zoom);
+    double most = MARGIN * (double)SIMDCLIP_MAX_INPUT_PIECES * width * width;
+    double top = web_line(y, (int64_t)1 << y.zoom);
+    for (size_t i = 0; i < lines->feature_count; i++) {
+        double area = feature_area(lines, &lines->features[i], top);
+        if (isfinite(area) && area > most && !wraps(self, extent_of_features(lines, i, i + 1))) {
+            return i;
+        }
+    }
+    return lines->feature_count;
 }
 
 void web_grid_tile(const web_grid *self, uint64_t cell, uint64_t *tile_column, uint64_t *tile_row) {
