@@ -25,7 +25,7 @@ def run(*arguments, status=0, stdin="", file_limit=None, command=COMMAND, env=No
 
     done = subprocess.run(
         [command, *map(str, arguments)],
-        input=stdin.encode(),
+        input=stdin if isinstance(stdin, bytes) else stdin.encode(),
         capture_output=True,
         timeout=60,
         check=False,

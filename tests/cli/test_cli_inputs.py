@@ -1,6 +1,7 @@
-"""Several inputs, empty pipes, and --no-clobber."""
+"""Several inputs, pipes, and --no-clobber."""
 
 import json
+import random
 from pathlib import Path
 
 import pytest
@@ -81,6 +82,20 @@ def test_an_empty_pipe_is_an_empty_layer():
     assert json.loads(done.stdout)["features"] == []
     run("tile", GRID, "--input-format=gdal", "-", "-o", "out.gpkg")
     assert query("out.gpkg", "select count(*) from stdin") == [(0,)]
+
+
+@needs_gdal
+@pytest.mark.parametrize("extension", ["gpkg", "shp.zip", "gml"])
+def test_a_pipe_may_hold_a_long_file_that_must_be_read_out_of_order(extension):
+    noise = random.Random(1)
+    rows = "".join(f'{noise.randbytes(120).hex()},"POINT (1 1)"\n' for _ in range(9000))
+    content = Path(make(f"in.{extension}", "name,WKT\n" + rows)).read_bytes()
+    assert len(content) > 1 << 20
+    Path("scratch").mkdir()
+    job = ["clip", RECT, "--input-format=gdal", "-", "-o", "out.csv"]
+    assert "9000 kept whole" in run(*job, stdin=content, env={"TMPDIR": "scratch"}).stderr
+    run(*job, stdin=content[:-999], env={"TMPDIR": "scratch"}, status=1)
+    assert list(Path("scratch").iterdir()) == []
 
 
 def test_no_clobber_changes_no_file():

@@ -182,6 +182,7 @@ simdclip_command = executable(
   'run/piece_list.c',
   'run/replace.c',
   'run/rows.c',
+  'run/spool.c',
   'run/staging.c',
   'run/stream.c',
   'run/tally.c',

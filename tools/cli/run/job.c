@@ -11,6 +11,7 @@
 #include "base/path.h"
 #include "input.h"
 #include "replace.h"
+#include "spool.h"
 #include "staging.h"
 #include "stream.h"
 #include "system/system.h"
@@ -198,6 +199,17 @@ static bool clip_inputs(settings *given, mask *polygons, write_request *request,
     return ok;
 }
 
+static bool spool_pipe(settings *given) {
+    for (size_t i = 0; i < given->inputs.count; i++) {
+        const char **path = &given->inputs.items[i];
+        if (strcmp(*path, "-") == 0 && !(*path = spool_standard_input(&given->input))) {
+            return false;
+        }
+    }
+    given->input.path = given->inputs.items[0];
+    return true;
+}
+
 bool job_run(settings *given) {
     string_list inputs = {0};
     given->input.files = given->mask.files = &inputs;
@@ -219,6 +231,7 @@ bool job_run(settings *given) {
                                                 : staging_begin(request.path, given->no_clobber));
     free(folder);
     request.is_staged = request.path != given->output.path;
+    ok = ok && spool_pipe(given);
     mask polygons = {0};
     tally counts = {0};
     ok = ok && (!given->mask.path || mask_read(&polygons, &given->mask, given->zone_fields));

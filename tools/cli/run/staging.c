@@ -13,20 +13,55 @@
 #include <unistd.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static char *hidden_folder, *final_folder, *staged_path;
+static char *hidden_folder, *final_folder, *staged_path, *scratch_folder, *scratch_path;
 static bool is_tree;
 
 /* On a signal the writer is still running, and may add a file meanwhile. */
-static void remove_hidden_folder(void) {
-    for (int tries = 0; hidden_folder && tries < 10 && access(hidden_folder, F_OK) == 0; tries++) {
-        system_remove_folder(hidden_folder);
+static void remove_folders(void) {
+    for (size_t i = 0; i < 2; i++) {
+        const char *folder = i ? scratch_folder : hidden_folder;
+        for (int tries = 0; folder && tries < 10 && access(folder, F_OK) == 0; tries++) {
+            system_remove_folder(folder);
+        }
     }
 }
 
 /* The lock is kept, so that nothing is moved into place afterwards. */
 static void abandon(void) {
     pthread_mutex_lock(&lock);
-    remove_hidden_folder();
+    remove_folders();
+}
+
+/* Makes a folder whose name starts with `prefix`, and which is removed at the end. Sets *folder,
+ * and *path to that of `name` within it. */
+static bool make_folder(const char *prefix, const char *name, const char *shown, char **folder,
+                        char **path) {
+    if (!hidden_folder && !scratch_folder) {
+        if (!system_on_interrupt(abandon)) {
+            return FAIL("cannot watch for signals: %s", strerror(errno));
+        }
+        atexit(remove_folders);
+    }
+    char *made = new_string("%s.simdclip-XXXXXX", prefix);
+    pthread_mutex_lock(&lock);
+    *folder = system_make_unique_folder(made) ? made : NULL;
+    if (*folder) {
+        *path = new_string("%s/%s", made, name);
+    } else {
+        say("%s: %s", shown, strerror(errno));
+        free(made);
+    }
+    pthread_mutex_unlock(&lock);
+    return *folder != NULL;
+}
+
+const char *staging_scratch_path(const char *name) {
+    const char *parent = getenv("TMPDIR");
+    parent = parent && *parent ? parent : getenv("TEMP");
+    char *prefix = new_string("%s/", parent && *parent ? parent : "/tmp");
+    make_folder(prefix, name, prefix, &scratch_folder, &scratch_path);
+    free(prefix);
+    return scratch_path;
 }
 
 /* /dev/stdout may lead to a file that the shell holds open, which must not be replaced. */
@@ -38,21 +73,7 @@ static bool names_a_descriptor(const char *path) {
 /* Takes ownership of the folder that it goes in. */
 static bool make_hidden_folder(char *parent, const char *name, const char *shown) {
     final_folder = parent;
-    if (!system_on_interrupt(abandon)) {
-        return FAIL("cannot watch for signals: %s", strerror(errno));
-    }
-    char *folder = new_string("%s.simdclip-XXXXXX", parent);
-    atexit(remove_hidden_folder);
-    pthread_mutex_lock(&lock);
-    hidden_folder = system_make_unique_folder(folder) ? folder : NULL;
-    if (hidden_folder) {
-        staged_path = new_string("%s/%s", folder, name);
-    } else {
-        say("%s: %s", shown, strerror(errno));
-        free(folder);
-    }
-    pthread_mutex_unlock(&lock);
-    return hidden_folder != NULL;
+    return make_folder(parent, name, shown, &hidden_folder, &staged_path);
 }
 
 const char *staging_begin(const char *path, bool no_clobber) {

@@ -15,6 +15,9 @@ const char *staging_begin(const char *path, bool no_clobber);
 const char *staging_begin_tree(const char *folder);
 /* Creates the folders that a file of that tree lies in. */
 bool staging_make_folders(const char *path);
+/* The path for a file of this name in a new temporary folder, which is removed in the same way,
+ * or NULL. A process has one. Call it before any other thread starts. */
+const char *staging_scratch_path(const char *name);
 /* Moves all that was written into place, unless that would change one of the inputs, or with
  * `no_clobber`, any file. */
 bool staging_commit(string_list inputs, bool no_clobber);
