@@ -89,7 +89,11 @@ untyped_sources = files(
   'window/polygon/trapezoids.c',
   'window/polygon/tree.c',
   'window/split_segment.c',
+  'window/zones/cache.c',
   'window/zones/create.c',
+  'window/zones/index.c',
+  'window/zones/search.c',
+  'window/zones/zone.c',
 )
 
 subdir('overlay')

@@ -135,8 +135,11 @@ typedef struct simdclip_rings {
 
 /* Prepares the union of the parts, each filled even-odd over its rings, for f32 or f64 calls.
  * Rings may wind either way and cross; parts may touch and overlap. The rings are copied.
- * Takes O(n log n) time, and under 200 bytes a vertex and a few kilobytes. On failure *polygon is
- * NULL. */
+ * A polygon with no rings covers nothing, and so does a ring of under three points. But if a ring
+ * of one or two points is the only ring, that is SIMDCLIP_BAD_WINDOW.
+ * Takes O(n log n) time, and under 200 bytes a vertex and a few kilobytes. One part of up to 32
+ * vertices usually takes a single allocation, and is cheap enough to make for one call. On failure
+ * *polygon is NULL. */
 SIMDCLIP_API simdclip_status simdclip_polygon_create(simdclip_type type,
                                                      const simdclip_rings *rings,
                                                      simdclip_polygon **polygon,
@@ -310,11 +313,14 @@ enum {
 /* Prepares many polygons as one window, for f32 or f64 calls. Zone i is the polygon that
  * simdclip_polygon_create makes of parts [offsets[i], offsets[i + 1]), and may have none. If
  * `offsets` is NULL, each part is a zone and `count` is not read. Zones may overlap. Real data has
- * collapsed rings, so a ring of one or two points is refused only if it is its zone's only ring.
+ * collapsed rings, so a ring of under three points covers nothing even if it is all of its zone.
  *
  * A call then gives, for each input and each zone, what keeping the inside of that zone would give.
  * Pieces come by input, then by zone, with the zone's number in `cell`. A NaN or infinite position
  * is counted once, not once for each zone.
+ *
+ * A zone that is one ring of up to 32 points takes 16 bytes a point and about 70 more. The first
+ * call that has to cut with it prepares it as a polygon, in memory that the zones keep.
  *
  * The rings are copied. Of the options, only `threads` and `interrupt` are read. On failure *zones
  * is NULL. */

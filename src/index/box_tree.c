@@ -16,13 +16,17 @@ enum { LOOK_AHEAD = 16, MOST_INSERTED = 32 };
 
 static size_t parents_of(size_t children) { return (children + SC_FAN_OUT - 1) / SC_FAN_OUT; }
 
-bool sc_box_tree_allocate_nodes(sc_box_tree *tree) {
+void sc_box_tree_count_nodes(sc_box_tree *tree) {
     size_t count = tree->count;
     do {
         tree->level_start[tree->levels++] = tree->node_count;
         count = parents_of(count);
         tree->node_count += count;
     } while (count > 1);
+}
+
+bool sc_box_tree_allocate_nodes(sc_box_tree *tree) {
+    sc_box_tree_count_nodes(tree);
     tree->nodes = sc_allocate(tree->pool, tree->node_count, sizeof *tree->nodes);
     return tree->nodes != NULL;
 }
@@ -135,6 +139,10 @@ void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, co
             *slot = previous = tree->items[walk.child];
         }
     }
+    sc_sort_distinct(found);
+}
+
+void sc_sort_distinct(sc_list *found) {
     uint32_t *numbers = found->items;
     if (!numbers) {
         return;

@@ -30,11 +30,16 @@ void sc_box_tree_free(sc_box_tree *tree);
  * upper levels. False if memory ran out. */
 bool sc_box_tree_allocate_nodes(sc_box_tree *tree);
 void sc_box_tree_fill_upper_levels(sc_box_tree *tree);
+/* In place of allocating, for an owner that has its own room for the nodes. */
+void sc_box_tree_count_nodes(sc_box_tree *tree);
 
 /* Replaces `found`, a list of uint32_t, with the items that may meet the query, each once and in
  * rising order. */
 void sc_box_tree_find(const sc_box_tree *tree, sc_node_kernel *near_children, const sc_query *query,
                       sc_list *found);
+
+/* Sorts a list of uint32_t, and removes the repeats. */
+void sc_sort_distinct(sc_list *found);
 
 /* A depth-first search that the caller steers. sc_walk_next stops at each child whose box may meet
  * the query. On level 0, that is an item. Higher up it is a node, which the search skips unless the

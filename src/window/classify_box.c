@@ -2,10 +2,9 @@
  * undecided. These are the cases that need a search. A polygon's raster, a coarse grid that knows
  * the cells which no edge comes near, is always asked first. A "locator" does point-in-polygon
  * tests, and "zones" are a window of many polygons. */
-#define SC_BITS 64
 #include "classify_box.h"
 
-#include "geometry/line_misses.h"
+#include "window/polygon/box_test.h"
 #include "window/zones/zones.h"
 
 /* If no edge meets the box, one corner decides for all of it. */
@@ -13,8 +12,7 @@ static sc_placement search_edges(sc_locator *locator, const sc_box *box) {
     sc_edge_search search;
     sc_search_begin(&search, locator->polygon, locator->near_children, &(sc_query){.box = *box});
     for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
-        const double step[] = {edge->v[0] - edge->u[0], edge->v[1] - edge->u[1]};
-        if (!sc_line_misses(edge->u, step, box->low, box->high)) {
+        if (sc_edge_meets_box(edge->u, edge->v, box)) {
             return SC_UNDECIDED;
         }
     }
@@ -25,12 +23,10 @@ static sc_placement search_edges(sc_locator *locator, const sc_box *box) {
 
 sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box) {
     const int32_t part = sc_raster_part(locator->polygon, box);
-    return part == SC_UNKNOWN_PART ? search_edges(locator, box)
-           : part == SC_NO_PART    ? SC_ALL_OUTSIDE
-                                   : SC_ALL_INSIDE;
+    return part == SC_UNKNOWN_PART ? search_edges(locator, box) : sc_placement_of_part(part);
 }
 
-/* The box is outside if the raster of every zone near it says so. */
+/* The box is outside if a quick look at every zone near it says so. */
 static sc_placement search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
                                  const sc_box *box) {
     const sc_query query = {.box = *box};
@@ -38,8 +34,8 @@ static sc_placement search_zones(const simdclip_zones *zones, sc_node_kernel *ne
     for (sc_walk_begin(&walk, &zones->tree, near_children, &query); sc_walk_next(&walk);) {
         if (walk.level > 0) {
             sc_walk_enter(&walk);
-        } else if (sc_raster_part(zones->polygons[zones->tree.items[walk.child]], box) !=
-                   SC_NO_PART) {
+        } else if (sc_classify_box_in_zone_quickly(zones, zones->tree.items[walk.child], box) !=
+                   SC_ALL_OUTSIDE) {
             return SC_UNDECIDED;
         }
     }

@@ -11,6 +11,12 @@
  * always undecided. With a grid or zones, no box is SC_ALL_INSIDE. */
 typedef enum sc_placement { SC_ALL_OUTSIDE = 0, SC_ALL_INSIDE = 1, SC_UNDECIDED = 2 } sc_placement;
 
+static inline sc_placement sc_placement_of_part(int32_t part) {
+    return part == SC_UNKNOWN_PART ? SC_UNDECIDED
+           : part == SC_NO_PART    ? SC_ALL_OUTSIDE
+                                   : SC_ALL_INSIDE;
+}
+
 /* Takes constant time, using only the window's box or a polygon's raster. The window must be
  * two-dimensional. */
 static inline sc_placement sc_classify_box_quickly(const sc_window *window, const sc_box *box) {
@@ -30,9 +36,7 @@ static inline sc_placement sc_classify_box_quickly(const sc_window *window, cons
     const int32_t part = window->polygon           ? sc_raster_part(window->polygon, box)
                          : sc_boxes_meet(own, box) ? SC_UNKNOWN_PART
                                                    : SC_NO_PART;
-    return part == SC_UNKNOWN_PART ? SC_UNDECIDED
-           : part == SC_NO_PART    ? SC_ALL_OUTSIDE
-                                   : SC_ALL_INSIDE;
+    return sc_placement_of_part(part);
 }
 
 /* Decides more boxes, by also searching a polygon's edges, or the zones. The locator must be the

@@ -6,7 +6,7 @@
 
 #include "exact/convex.h"
 #include "window/grid/grid.h"
-#include "window/zones/zones.h"
+#include "window/zones/cache.h"
 
 static void split_by_convex(const sc_window *window, const sc_segment *segment,
                             const sc_visitor *visitor) {
@@ -43,14 +43,34 @@ static void visit_in_zone(void *context, const double *from, const double *to, u
 
 SC_NO_INLINE void split_by_zones(const sc_window *window, sc_locator *locator,
                                  const sc_segment *segment, const sc_visitor *visitor) {
-    uint32_t first_zones[32];
-    sc_list near = SC_LIST_IN(first_zones, locator->events.pool);
+    const simdclip_zones *zones = window->zones;
     const sc_query query = sc_query_along(segment->start, segment->end);
-    sc_box_tree_find(&window->zones->tree, locator->near_children, &query, &near);
+    uint32_t sole, first_zones[32];
+    sc_find_sole_zones(zones, locator, &query.box, 1, &sole);
+    if (sole != SC_UNKNOWN_ZONE) {
+        if (sole != SC_NO_ZONE) {
+            visitor->visit(visitor->context, NULL, NULL, sole);
+        }
+        return;
+    }
+    sc_list near = SC_LIST_IN(first_zones, locator->events.pool);
+    sc_zones_find(zones, locator->near_children, &query, SIZE_MAX, &near);
     for (size_t i = 0; i < near.count && sc_task_continues(locator->task, SC_SCALAR_SPLIT_WORK);
          i++) {
         zone_visit visit = {visitor, ((const uint32_t *)near.items)[i]};
-        locator->polygon = window->zones->polygons[visit.zone];
+        const size_t zone = (size_t)visit.zone;
+        const sc_placement placement =
+            sc_zone_is_small(zones, zone) ? sc_classify_box_in_zone_quickly(zones, zone, &query.box)
+                                          : SC_UNDECIDED;
+        if (placement != SC_UNDECIDED) {
+            visit_in_zone(&visit, NULL, NULL, placement == SC_ALL_INSIDE ? SC_INSIDE : SC_OUTSIDE);
+            continue;
+        }
+        locator->polygon = sc_zone_polygon(zones, zone);
+        if (!locator->polygon) {
+            near.failed = true;
+            break;
+        }
         locator->known = false;
         sc_locator_split(locator, window->edges, segment,
                          &(sc_visitor){visit_in_zone, &visit, visitor->touches});

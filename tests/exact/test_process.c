@@ -127,6 +127,21 @@ static void convex_windows_allocate_nothing(void **family) {
     for_each_window(*family, false, check_no_allocation);
 }
 
+static void a_small_polygon_is_one_allocation(void **state) {
+    (void)state;
+    const double pentagon[] = {0, 0, 4, 0, 5, 3, 2, 5, -1, 3};
+    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_F32; type++) {
+        simdclip_polygon *polygon;
+        allocations = 0;
+        assert_int_equal(simdclip_polygon_create(
+                             type, &(simdclip_rings){pentagon, 5, (int64_t[]){0, 5}, 1, NULL, 0},
+                             &polygon, NULL),
+                         SIMDCLIP_OK);
+        assert_int_equal(allocations, 1);
+        simdclip_polygon_destroy(polygon);
+    }
+}
+
 /* A comb, so that segments have more events than fit on the stack. */
 static simdclip_status prepare_and_clip(const answer *input) {
     enum { CORNERS = 100 };
@@ -191,6 +206,7 @@ int main(void) {
         {"convex polygons allocate nothing", convex_windows_allocate_nothing, NULL, NULL,
          (void *)&convex_polygons},
         {"volumes allocate nothing", convex_windows_allocate_nothing, NULL, NULL, (void *)&volumes},
+        cmocka_unit_test(a_small_polygon_is_one_allocation),
         cmocka_unit_test(each_failed_allocation_is_reported),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -84,6 +84,48 @@ districts tiling_districts(simdclip_type type, int reach) {
     return join_members(type, members, count);
 }
 
+static void add_placed(answer *ring, placement place, double x, double y) {
+    add_vertex(ring,
+               (const double[]){place.offset + place.scale * x, place.offset + place.scale * y});
+}
+
+static void add_polygon_around_origin(answer *rings, placement place, double radius) {
+    enum { CORNERS = 20 };
+    add_piece(rings, 0);
+    for (size_t i = 0; i < CORNERS; i++) {
+        const double angle = 8 * atan(1) * (double)i / CORNERS;
+        add_placed(rings, place, radius * cos(angle), radius * sin(angle));
+    }
+}
+
+districts thin_districts(simdclip_type type, placement place) {
+    enum { BANDS = 24, STRIPS = 24, COUNT = BANDS + STRIPS + 3 };
+    scene *members = test_calloc(COUNT, sizeof *members);
+    for (size_t i = 0; i < BANDS + STRIPS; i++) {
+        answer rings = {.dimensions = 2};
+        if (i < BANDS) {
+            add_polygon_around_origin(&rings, place, 2 + (double)(i + 1) / 8);
+            add_polygon_around_origin(&rings, place, 2 + (double)i / 8);
+        } else {
+            /* Every third strip is twisted, so that its long edges cross. */
+            const double x = (double)(i - BANDS) / 4 - 6, twist = i % 3 ? 0 : 0.25;
+            add_piece(&rings, 0);
+            add_placed(&rings, place, x, -5);
+            add_placed(&rings, place, x + 0.25, -5);
+            add_placed(&rings, place, x + 6.25 - twist, 5);
+            add_placed(&rings, place, x + 6 + twist, 5);
+        }
+        members[i] = polygon_scene(type, rings);
+    }
+    const char *const odd_ones[] = {"-4 -4 4 4 0 0,1 -2 1 -2 1 -2 1 -2,-3 2 3 2 0 2",
+                                    "-5 5 5 -4 5 -5;-5 4 4 -5 5 -5", "-3 -3 3 -3 3 3 -3 3"};
+    for (size_t i = 0; i < 3; i++) {
+        members[BANDS + STRIPS + i] =
+            polygon_scene(type, parse_rings(odd_ones[i], place.scale, place.offset));
+    }
+    return join_members(type, members, COUNT);
+}
+
 static void free_members(districts *d) {
     for (size_t i = 0; i < d->count; i++) {
         free_scene(&d->members[i]);

@@ -17,6 +17,10 @@ districts overlapping_districts(simdclip_type type, placement place);
 /* Triangles and quadrilaterals with whole-numbered corners, which tile the square of this reach. */
 districts tiling_districts(simdclip_type type, int reach);
 
+/* Nested bands and slanted strips, whose boxes overlap so much that they are indexed by trapezoids.
+ * Among them are a zone of no area, one of two parts, and one that is not thin. */
+districts thin_districts(simdclip_type type, placement place);
+
 void free_districts(districts *d);
 
 /* The zones of overlapping_districts as a family of one window. */

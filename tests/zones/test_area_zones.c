@@ -298,10 +298,12 @@ static void threads_change_nothing(void **state) {
 
 static void each_zone_agrees_with_its_polygon(void **state) {
     (void)state;
-    for (size_t i = 0; i < scaled_count(8); i++) {
+    for (size_t i = 0; i < 2 + scaled_count(7); i++) {
         const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
         const placement place = placement_number(type, i < 4 ? 0 : (size_t)uniform(0, PLACEMENTS));
-        districts d = i < 2 ? tiling_districts(type, 6) : overlapping_districts(type, place);
+        districts d = i == 0 || i == 3   ? tiling_districts(type, 6)
+                      : i == 1 || i == 4 ? thin_districts(type, place)
+                                         : overlapping_districts(type, place);
         answer input = draw_any_areas(&d.all, place, 100, 2),
                want = {.dimensions = input.dimensions};
         for (size_t zone = 0; zone < d.count; zone++) {
@@ -321,6 +323,25 @@ static void each_zone_agrees_with_its_polygon(void **state) {
         free_answer(&input);
         free_districts(&d);
     }
+}
+
+/* A ring of two points is kept only where its box is known to be inside. That must not depend on
+ * whether the polygon has yet filled its table of clearances. */
+static void earlier_calls_change_nothing(void **state) {
+    (void)state;
+    scene s = polygon_scene(SIMDCLIP_F64, parse_rings("-5 -4 5 -5 1 0 4 5 -4 3", 1, 0));
+    answer input = {.dimensions = 2};
+    for (size_t i = 0; i < 200; i++) {
+        const blob b = {uniform(-5, 5), uniform(-5, 5), uniform(0.01, 0.5), 0.3, 2 + i % 3, true};
+        add_blob(&input, SIMDCLIP_F64, (placement){1, 0}, b, SHELL);
+    }
+    answer first = run_areas(&s, &input, false, NULL);
+    for (size_t i = 0; i < 10; i++) {
+        assert_gives(&input, &first, run_areas(&s, &input, false, NULL));
+    }
+    free_answer(&first);
+    free_answer(&input);
+    free_scene(&s);
 }
 
 static double total_area(const answer *rings) {
@@ -351,6 +372,7 @@ static void areas_add_up_over_zones_that_tile_the_plane(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_zone_agrees_with_its_polygon),
+        cmocka_unit_test(earlier_calls_change_nothing),
         cmocka_unit_test(areas_add_up_over_zones_that_tile_the_plane),
         {"layers on rectangles", layers_on_every_window, NULL, NULL, (void *)&rects},
         {"layers on convex polygons", layers_on_every_window, NULL, NULL, (void *)&convex_polygons},

@@ -65,19 +65,58 @@ static simdclip_status prepare_and_clip(void) {
     return status;
 }
 
-static void each_failed_allocation_is_reported(void **state) {
-    (void)state;
-    draw_rings();
+/* Slanted strips are indexed by trapezoids, and an area that meets many is found by its edges. */
+static simdclip_status prepare_and_clip_strips(void) {
+    enum { STRIPS = 70, ARC = 300 };
+    static double corners[STRIPS][4][2], arc[ARC][2];
+    int64_t offsets[STRIPS + 1] = {0}, parts[STRIPS + 1] = {0};
+    for (size_t i = 0; i < STRIPS; i++) {
+        for (size_t k = 0; k < 4; k++) {
+            corners[i][k][1] = k < 2 ? 0 : 1000;
+            corners[i][k][0] = (double)(i + (k == 1 || k == 2)) + corners[i][k][1];
+        }
+        offsets[i + 1] = 4 * (int64_t)(i + 1);
+        parts[i + 1] = (int64_t)i + 1;
+    }
+    for (size_t i = 0; i < ARC; i++) {
+        arc[i][1] = 3 * (double)i;
+        arc[i][0] = arc[i][1] + 0.5 + sin(4 * atan(1) * (double)i / ARC);
+    }
+    const simdclip_rings rings = {corners[0][0], (size_t)4 * STRIPS, offsets, STRIPS, parts,
+                                  STRIPS};
+    const simdclip_areas_f64 area = {arc[0],         ARC, 2, (const int64_t[]){0, ARC}, 1, parts,
+                                     .part_count = 1};
+    simdclip_zones *zones;
+    simdclip_result r;
+    simdclip_status status = simdclip_zones_create(SIMDCLIP_F64, &rings, NULL, 0, NULL, &zones, &r);
+    status =
+        status
+            ? status
+            : measured(simdclip_clip_areas_f64(&(simdclip_window){SIMDCLIP_ZONES, .zones = zones},
+                                               &area, &(simdclip_area_output_f64){0}, NULL, &r));
+    assert_true(status != SIMDCLIP_OK || r.count == 2);
+    simdclip_zones_destroy(zones);
+    return status;
+}
+
+static void fail_each_allocation(simdclip_status (*run)(void)) {
     size_t failures = 0;
     for (bool failed = true; failed; failures += failed) {
         allocations = 0;
         failing_allocation = failures + 1;
-        const simdclip_status status = prepare_and_clip();
+        const simdclip_status status = run();
         failed = allocations >= failing_allocation;
         failing_allocation = 0;
         assert_int_equal(status, failed ? SIMDCLIP_OUT_OF_MEMORY : SIMDCLIP_OK);
     }
-    assert_true(failures > 300);
+    assert_true(failures > 100);
+}
+
+static void each_failed_allocation_is_reported(void **state) {
+    (void)state;
+    draw_rings();
+    fail_each_allocation(prepare_and_clip);
+    fail_each_allocation(prepare_and_clip_strips);
 }
 
 int main(void) {

@@ -87,6 +87,45 @@ static void each_zone_agrees_with_its_polygon(void **state) {
     }
 }
 
+static void thin_zones_agree_with_their_polygons(void **state) {
+    (void)state;
+    for (size_t i = 0; i < 2 + scaled_count(4); i++) {
+        const simdclip_type type = i % 2 ? SIMDCLIP_F32 : SIMDCLIP_F64;
+        const placement place = placement_number(type, i < 2 ? 0 : (size_t)uniform(0, PLACEMENTS));
+        districts d = thin_districts(type, place);
+        answer lines = mixed_lines(&d.all, 2, place, 2);
+        add_walk(&lines, type, place, 200, 0.05);
+        answer segments = mixed_segments(&d.all, 2, place, 4);
+        for (size_t zone = 0; zone < d.count; zone++) {
+            const answer *own = &d.members[zone].rings;
+            const double *corner = vertex_of(own, own->count / 2, 0);
+            add_segment(&segments, (const double[]){corner[0], corner[1], corner[0], corner[1]});
+        }
+        const simdclip_options options = {.edges = i < 2 ? 0 : (simdclip_edges)uniform(0, 3)};
+        check_zones(&d, run_polylines, run_polylines, lines, options);
+        check_zones(&d, run_detailed_segments, run_detailed_segments, segments, options);
+        free_districts(&d);
+    }
+}
+
+/* Enough of them, close together, for the cache of regions to divide its cells several times. */
+static void tiny_segments_agree_with_the_polygons(void **state) {
+    (void)state;
+    for (simdclip_type type = SIMDCLIP_F64; type <= SIMDCLIP_F32; type++) {
+        districts d = tiling_districts(type, 6);
+        answer segments = {.dimensions = 2};
+        for (size_t i = 0; i < 3000; i++) {
+            const double reach = i % 3 == 0 ? 7 : i % 3 == 1 ? 0.3 : 0.01;
+            const double x = snap(type, (i % 3 ? 6 : 0) + uniform(-reach, reach)),
+                         y = snap(type, uniform(-reach, reach));
+            add_segment(&segments, (const double[]){x, y, snap(type, x + 1e-4), y});
+        }
+        check_zones(&d, run_detailed_segments, run_detailed_segments, segments,
+                    (simdclip_options){0});
+        free_districts(&d);
+    }
+}
+
 static void threads_change_nothing(void **state) {
     (void)state;
     districts d = tiling_districts(SIMDCLIP_F64, 6);
@@ -215,6 +254,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_zone_agrees_with_the_oracle),
         cmocka_unit_test(each_zone_agrees_with_its_polygon),
+        cmocka_unit_test(thin_zones_agree_with_their_polygons),
+        cmocka_unit_test(tiny_segments_agree_with_the_polygons),
         cmocka_unit_test(threads_change_nothing),
         cmocka_unit_test(lines_add_up_over_zones_that_tile_the_plane),
         cmocka_unit_test(faults_are_named),

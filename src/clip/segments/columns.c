@@ -42,6 +42,8 @@ static bool copy_in(const sc_segment_batch *batch, size_t first, size_t count,
             const int32_t *from = (const int32_t *)input->at[i] + start;
             exact &= input->stride == 1 ? batch->kernels->widen_integers(from, count, buffer[i])
                                         : sc_widen_strided(from, input->stride, count, buffer[i]);
+        } else if (input->stride == 1) {
+            memcpy(buffer[i], (const real *)input->at[i] + start, count * sizeof(real));
         } else {
             sc_copy_strided((const real *)input->at[i] + start, input->stride, buffer[i], 1, count);
         }

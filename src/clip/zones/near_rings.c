@@ -23,8 +23,16 @@ bool sc_near_rings_begin(sc_near_rings *near, sc_area_work *work) {
     return done;
 }
 
+/* The second test matters for a zone that is scattered or hollow, whose box contains much that it
+ * does not. */
+static bool may_contain(sc_locator *locator, const sc_run *ring) {
+    const sc_box vertex = sc_box_around(ring->first, ring->first);
+    return sc_box_contains(&locator->polygon->box, &ring->box) &&
+           sc_classify_box_in_polygon(locator, &vertex) != SC_ALL_OUTSIDE;
+}
+
 /* Adds the part of the first listed ring, and returns how many of the list were its rings. */
-static size_t add_part(const sc_near_rings *near, const sc_box *box, const uint32_t *listed,
+static size_t add_part(const sc_near_rings *near, sc_locator *locator, const uint32_t *listed,
                        size_t count) {
     sc_area_work *work = near->work;
     const sc_ring *rings = near->rings.items;
@@ -32,7 +40,8 @@ static size_t add_part(const sc_near_rings *near, const sc_box *box, const uint3
     sc_part chosen = *own;
     chosen.first_ring = (uint32_t)work->rings.count;
     /* The shell says how the part winds. If it may be kept whole, so must each hole be. */
-    const bool all = sc_box_contains(box, &rings[own->first_ring].run->box);
+    const bool all =
+        own->past_ring - own->first_ring > 1 && may_contain(locator, rings[own->first_ring].run);
     const size_t past_sure = all ? own->past_ring : own->first_ring + 1;
     for (size_t ring = own->first_ring; ring < past_sure; ring++) {
         SC_APPEND(work, rings, sc_ring, rings[ring]);
@@ -48,12 +57,35 @@ static size_t add_part(const sc_near_rings *near, const sc_box *box, const uint3
     return used;
 }
 
-bool sc_near_rings_choose(sc_near_rings *near, sc_node_kernel *near_children, const sc_box *box) {
+/* Skips the branches of the tree that lie outside the polygon, and not only outside its box. */
+static void find_rings(sc_near_rings *near, sc_locator *locator) {
+    const sc_query query = {.box = locator->polygon->box};
+    near->found.count = 0;
+    sc_tree_walk walk;
+    for (sc_walk_begin(&walk, &near->tree, locator->near_children, &query); sc_walk_next(&walk);) {
+        if (walk.level > 0) {
+            const sc_box box = sc_walk_box(&walk);
+            if (sc_box_contains(&box, &query.box) ||
+                sc_classify_box_in_polygon(locator, &box) != SC_ALL_OUTSIDE) {
+                sc_walk_enter(&walk);
+            }
+            continue;
+        }
+        uint32_t *slot = sc_list_add(&near->found, sizeof *slot);
+        if (slot) {
+            *slot = near->tree.items[walk.child];
+        }
+    }
+    sc_sort_distinct(&near->found);
+}
+
+bool sc_near_rings_choose(sc_near_rings *near, sc_locator *locator) {
     sc_area_work *work = near->work;
-    sc_box_tree_find(&near->tree, near_children, &(sc_query){.box = *box}, &near->found);
+    find_rings(near, locator);
     work->rings.count = work->parts.count = 0;
     for (size_t i = 0; i < near->found.count;) {
-        i += add_part(near, box, (const uint32_t *)near->found.items + i, near->found.count - i);
+        i +=
+            add_part(near, locator, (const uint32_t *)near->found.items + i, near->found.count - i);
     }
     return !near->found.failed && !work->arena.failed;
 }

@@ -1,6 +1,6 @@
 /* Polylines against zones, which are many polygon windows with a tree of their boxes. This is the
  * first pass of cell_spans.h: for each chunk of a line it asks the tree which zones are near, and
- * each of those zones' rasters whether the chunk is wholly inside, wholly outside or near an edge.
+ * each of those zones whether the chunk is wholly inside, wholly outside or near an edge.
  */
 #include "clip/polylines/cell_spans.h"
 #include "window/zones/zones.h"
@@ -8,21 +8,25 @@
 /* A chunk that is near the edges of more zones than this is divided into shorter ones. */
 enum { MOST_CUTTING_ZONES = 6, DIVISOR = 8 };
 
+/* Among thin zones, a chunk whose box meets more of their trapezoids than this is divided without
+ * listing them all, since the line itself may run along just one. */
+enum { MOST_TRAPEZOIDS = 128 };
+
 typedef struct span_finder {
     sc_builder *builder;
     const simdclip_zones *zones;
     sc_list spans, near;
 } span_finder;
 
-/* Adds a span for each zone that may meet the query, and returns how many need clipping. */
-static size_t list_zones(span_finder *f, const sc_query *query, size_t first, size_t last) {
-    sc_box_tree_find(&f->zones->tree, f->builder->call->near_children, query, &f->near);
+/* Adds a span for each zone that is listed as near and may meet the box, and returns how many need
+ * clipping. */
+static size_t add_spans(span_finder *f, const sc_box *box, size_t first, size_t last) {
     const uint32_t *zone = f->near.items;
     size_t cutting = 0;
     for (size_t i = 0; i < f->near.count; i++) {
-        const int32_t part = sc_raster_part(f->zones->polygons[zone[i]], &query->box);
-        const bool cuts = part == SC_UNKNOWN_PART;
-        if (part != SC_NO_PART) {
+        const sc_placement placement = sc_classify_box_in_zone_quickly(f->zones, zone[i], box);
+        const bool cuts = placement == SC_UNDECIDED;
+        if (placement != SC_ALL_OUTSIDE) {
             sc_add_cell_span(&f->spans,
                              (sc_cell_span){zone[i], first, last, .need_clipping = cuts});
         }
@@ -47,9 +51,15 @@ static bool list_chunk(span_finder *f, size_t first, size_t last) {
         query.step[axis] = (double)end[axis] - start[axis];
     }
     const size_t fresh = f->spans.count;
-    if (list_zones(f, &query, first, last) > MOST_CUTTING_ZONES && !single) {
+    const size_t most = f->zones->tilted && !single ? MOST_TRAPEZOIDS : SIZE_MAX;
+    if (!sc_zones_find(f->zones, b->call->near_children, &query, most, &f->near) ||
+        (add_spans(f, &query.box, first, last) > MOST_CUTTING_ZONES && !single)) {
         f->spans.count = fresh;
         return false;
+    }
+    for (size_t i = fresh; i < f->spans.count; i++) {
+        const sc_cell_span *span = (const sc_cell_span *)f->spans.items + i;
+        f->spans.failed |= span->need_clipping && !sc_zone_polygon(f->zones, (size_t)span->cell);
     }
     SC_TYPED(sc_merge_cell_spans)(&f->spans, fresh);
     return true;
@@ -76,7 +86,7 @@ bool SC_TYPED(sc_clip_lines_to_zones)(sc_builder *builder, size_t first, size_t 
         if (builder->line_past > builder->line_first) {
             list_in_chunks(&f, builder->line_first, builder->line_past - 1, SC_CHUNK_VERTICES - 1);
         }
-        if (f.spans.count > 0) {
+        if (f.spans.count > 0 && !f.spans.failed) {
             SC_TYPED(sc_clip_cell_spans)(builder, &f.spans, &locator, NULL);
         }
     }

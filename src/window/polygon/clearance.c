@@ -6,8 +6,6 @@
 #include "clearance.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { CELLS = SC_CLEARANCE_CELLS, BREAK_EVEN_ROWS = 16384 };
 
@@ -36,19 +34,13 @@ static bool choose_scale(simdclip_type type, const sc_box *box, double *scale, d
     return true;
 }
 
-bool sc_polygon_reserve_clearance(simdclip_polygon *polygon) {
-    double scale[2], offset[2];
-    if (polygon->few.count == 0 || !choose_scale(polygon->type, &polygon->box, scale, offset)) {
-        return true;
-    }
-    sc_clearance *table = polygon->clearance = malloc(sizeof *table);
-    if (table) {
-        memcpy(table->scale, scale, sizeof scale);
-        memcpy(table->offset, offset, sizeof offset);
+void sc_polygon_begin_clearance(simdclip_polygon *polygon, sc_clearance *table) {
+    if (polygon->few.count > 0 &&
+        choose_scale(polygon->type, &polygon->box, table->scale, table->offset)) {
         atomic_init(&table->rows_tested, 0);
         atomic_init(&table->is_filled, false);
+        polygon->clearance = table;
     }
-    return table != NULL;
 }
 
 /* One row of cells, as the edges are added. */

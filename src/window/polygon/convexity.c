@@ -10,6 +10,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The kernels hold indices as reals, and add two of them. */
 enum { MOST_F32_CORNERS = 1 << 21, MOST_F64_CORNERS = 1 << 29 };
@@ -43,7 +44,7 @@ static size_t find_corners(simdclip_polygon *polygon, uint32_t *corners, int *wi
     }
     size_t before = first;
     do {
-        before = (before + total - 1) % total;
+        before = (before ? before : total) - 1;
     } while (before != first && !has_length(&edges[before]));
     *winding = sc_orientation(edges[before].u, edges[before].v, edges[first].v);
     if (*winding == 0) {
@@ -51,7 +52,7 @@ static size_t find_corners(simdclip_polygon *polygon, uint32_t *corners, int *wi
     }
     size_t count = 0, reversals = 0;
     for (size_t step = 0; step < total; step++) {
-        const size_t i = (first + step) % total;
+        const size_t i = first + step - (first + step < total ? 0 : total);
         if (!has_length(&edges[i])) {
             continue;
         }
@@ -85,9 +86,8 @@ static double gap_to_chord(const double *u, const double *v, const double *p) {
     return isfinite(size) ? (gap + size * 0x1p-50) * (1 + 0x1p-20) + FLT_MIN : INFINITY;
 }
 
-static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *corners,
-                               size_t count, size_t i) {
-    return polygon->edges[corners[i % count]].u;
+static const double *corner_at(const simdclip_polygon *polygon, const uint32_t *corners, size_t i) {
+    return polygon->edges[corners[i]].u;
 }
 
 /* A substitute for the angle of a direction, which rises from 0 to 4 counter-clockwise from
@@ -97,55 +97,60 @@ static double heading_of(double dx, double dy) {
     return dx < 0 ? 3 - rise : 1 + rise;
 }
 
-static void measure_outline(simdclip_polygon *polygon, const uint32_t *corners, void *outline) {
-    sc_convex *convex = &polygon->convex;
-    const size_t count = convex->count,
-                 stride = convex->stride = (count - 1) / SC_OUTLINE_EDGES + 1;
-    convex->outline = outline;
-    const double *origin = corner_at(polygon, corners, count, 0);
-    for (size_t i = 0; i / 2 * stride < count; i++) {
-        sc_store_as(polygon->type, outline, i,
-                    corner_at(polygon, corners, count, i / 2 * stride)[i % 2] - origin[i % 2]);
-    }
-    for (size_t i = 0; stride > 1 && i < count; i++) {
+static double measure_bulge(const simdclip_polygon *polygon, const uint32_t *corners, size_t count,
+                            size_t stride) {
+    double bulge = 0;
+    for (size_t i = 0; i < count; i++) {
         const size_t first = i - i % stride, next = first + stride < count ? first + stride : 0;
-        convex->bulge = fmax(convex->bulge, gap_to_chord(corner_at(polygon, corners, count, first),
-                                                         corner_at(polygon, corners, count, next),
-                                                         corner_at(polygon, corners, count, i)));
+        bulge = fmax(bulge, gap_to_chord(corner_at(polygon, corners, first),
+                                         corner_at(polygon, corners, next),
+                                         corner_at(polygon, corners, i)));
     }
+    return bulge;
 }
 
-static bool lay_out(simdclip_polygon *polygon, const uint32_t *corners, size_t count) {
+/* The x, y and points take 2 * corners + 2 entries each, and the outline follows the headings. The
+ * padding is the room that a lookup may read past a small table. */
+size_t sc_convex_bytes(simdclip_type type, size_t corners) {
+    const size_t outline = corners < SC_OUTLINE_EDGES ? corners : SC_OUTLINE_EDGES;
+    const size_t reals = 4 * (2 * corners + 2) + corners + 2 * outline + SC_SMALL_TABLE;
+    return (type == SIMDCLIP_F32 ? (reals + 1) / 2 : reals) * sizeof(double);
+}
+
+/* The type is a constant where this is inlined. */
+SC_INLINE void lay_out(simdclip_polygon *polygon, simdclip_type type, const uint32_t *corners,
+                       size_t count) {
     const size_t length = 2 * count + 2,
-                 size = polygon->type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
-    /* The outline comes last, and is also the room that a lookup may read past a small table. */
-    char *x = polygon->convex_storage =
-        calloc(4 * length + count + (size_t)2 * SC_OUTLINE_EDGES, size);
-    if (!x) {
-        return false;
-    }
-    char *y = x + length * size, *points = y + length * size,
-         *headings = points + 2 * length * size;
+                 size = type == SIMDCLIP_F32 ? sizeof(float) : sizeof(double);
+    char *x = polygon->convex_storage, *y = x + length * size, *points = y + length * size,
+         *headings = points + 2 * length * size, *outline = headings + count * size;
     /* Only the last edge, into the leftmost and lowest corner, can head straight down. */
     double heading = 0;
-    const double *previous = NULL;
-    for (size_t i = 0; i < length; i++) {
-        const double *corner = corner_at(polygon, corners, count, i);
-        sc_store_as(polygon->type, x, i, corner[0]);
-        sc_store_as(polygon->type, y, i, corner[1]);
-        sc_store_as(polygon->type, points, 2 * i, corner[0]);
-        sc_store_as(polygon->type, points, 2 * i + 1, corner[1]);
-        if (previous && i <= count) {
-            const double dx = corner[0] - previous[0], dy = corner[1] - previous[1];
-            heading = fmax(heading, dx == 0 && dy < 0 ? 4 : heading_of(dx, dy));
-            sc_store_as(polygon->type, headings, i - 1, heading);
+    for (size_t i = 0; i < count; i++) {
+        const double *corner = corner_at(polygon, corners, i),
+                     *next = corner_at(polygon, corners, i + 1 < count ? i + 1 : 0);
+        for (size_t at = i; at < length; at += count) {
+            sc_store_as(type, x, at, corner[0]);
+            sc_store_as(type, y, at, corner[1]);
+            sc_store_as(type, points, 2 * at, corner[0]);
+            sc_store_as(type, points, 2 * at + 1, corner[1]);
         }
-        previous = corner;
+        const double dx = next[0] - corner[0], dy = next[1] - corner[1];
+        const double own = dx == 0 && dy < 0 ? 4 : heading_of(dx, dy);
+        heading = own > heading ? own : heading;
+        sc_store_as(type, headings, i, heading);
     }
-    polygon->convex =
-        (sc_convex){.x = x, .y = y, .points = points, .heading = headings, .count = count};
-    measure_outline(polygon, corners, headings + count * size);
-    return true;
+    const size_t stride = (count - 1) / SC_OUTLINE_EDGES + 1;
+    const double *origin = corner_at(polygon, corners, 0);
+    size_t written = 0;
+    for (size_t i = 0; i < count; i += stride) {
+        sc_store_as(type, outline, written++, corner_at(polygon, corners, i)[0] - origin[0]);
+        sc_store_as(type, outline, written++, corner_at(polygon, corners, i)[1] - origin[1]);
+    }
+    memset(outline + written * size, 0, SC_SMALL_TABLE * size);
+    polygon->convex = (sc_convex){
+        x,     y,      points,  headings,
+        count, stride, outline, stride > 1 ? measure_bulge(polygon, corners, count, stride) : 0};
 }
 
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count) {
@@ -154,7 +159,10 @@ bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count) {
                  ring_count);
         return true;
     }
-    uint32_t *corners = calloc(polygon->edge_count, sizeof *corners);
+    uint32_t few_corners[SC_FEW_EDGES];
+    uint32_t *corners = polygon->edge_count <= SC_FEW_EDGES
+                            ? few_corners
+                            : calloc(polygon->edge_count, sizeof *corners);
     if (!corners) {
         return false;
     }
@@ -165,7 +173,17 @@ bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count) {
         corners[i] = corners[count - i];
         corners[count - i] = swapped;
     }
-    const bool done = count == 0 || lay_out(polygon, corners, count);
-    free(corners);
-    return done;
+    if (count > 0 && !polygon->convex_storage) {
+        polygon->convex_storage = malloc(sc_convex_bytes(polygon->type, count));
+    }
+    const bool lays_out = count > 0 && polygon->convex_storage;
+    if (lays_out && polygon->type == SIMDCLIP_F32) {
+        lay_out(polygon, SIMDCLIP_F32, corners, count);
+    } else if (lays_out) {
+        lay_out(polygon, SIMDCLIP_F64, corners, count);
+    }
+    if (corners != few_corners) {
+        free(corners);
+    }
+    return lays_out || count == 0;
 }

@@ -2,13 +2,14 @@
  * vertices to the coordinate type, and collects their edges. It then runs the steps that build the
  * polygon's indexes, which polygon.h describes. Zones, which are a window of many polygons, make
  * each of theirs through sc_polygon_make. */
+#include "clearance.h"
 #include "core/float_mode.h"
 #include "core/report.h"
-#include "polygon.h"
+#include "rings.h"
 #include "window/check.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *result) {
     if (rings->vertex_count > INT32_MAX || sc_part_count(rings) > INT32_MAX) {
@@ -28,94 +29,118 @@ simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *res
     return SIMDCLIP_OK;
 }
 
-/* A ring may or may not repeat its first vertex, which counts once. */
-static size_t points_of_ring(const simdclip_rings *rings, size_t ring) {
-    const size_t count = (size_t)(rings->ring_offsets[ring + 1] - rings->ring_offsets[ring]);
-    const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
-    return count -
-           (count > 1 && given[0] == given[2 * count - 2] && given[1] == given[2 * count - 1]);
+simdclip_status sc_fail_for_vertex(simdclip_type type, const simdclip_rings *rings, size_t ring,
+                                   size_t vertex, simdclip_result *result) {
+    const double *given = rings->coordinates + 2 * ((size_t)rings->ring_offsets[ring] + vertex);
+    return sc_fail(result, SIMDCLIP_BAD_WINDOW,
+                   "vertex %zu of ring %zu (%.15g %.15g) is not finite in %s", vertex, ring,
+                   given[0], given[1], sc_type_name(type));
 }
 
-/* A collapsed ring, of under three points, is checked like any other but adds no edges. */
-static simdclip_status add_ring(simdclip_polygon *polygon, const simdclip_rings *rings, size_t ring,
-                                size_t part, simdclip_result *result) {
-    const size_t count = points_of_ring(rings, ring);
-    const double *given = count ? rings->coordinates + 2 * rings->ring_offsets[ring] : NULL;
-    for (size_t i = 0; i < count; i++) {
-        sc_polygon_edge *edge = &polygon->edges[polygon->edge_count++];
-        edge->part = (int32_t)part;
-        edge->number = (uint32_t)polygon->edge_count - 1;
-        for (size_t axis = 0; axis < 2; axis++) {
-            edge->u[axis] = sc_round_to(polygon->type, given[2 * i + axis]);
-            edge->v[axis] =
-                sc_round_to(polygon->type, given[(i + 1 < count ? 2 * i + 2 : 0) + axis]);
-        }
-        if (!isfinite(edge->u[0]) || !isfinite(edge->u[1])) {
-            return sc_fail(result, SIMDCLIP_BAD_WINDOW,
-                           "vertex %zu of ring %zu (%.15g %.15g) is not finite in %s", i, ring,
-                           given[2 * i], given[2 * i + 1], sc_type_name(polygon->type));
-        }
-        if (count >= 3) {
-            sc_box_include(&polygon->box, edge->u);
-        }
-    }
-    polygon->edge_count -= count < 3 ? count : 0;
-    return SIMDCLIP_OK;
-}
-
-/* A polygon with no edges gets a raster of one cell, the whole plane, which no part contains. Its
- * box is a point, so that no reader meets an infinite bound. */
-static bool cover_nothing(simdclip_polygon *polygon) {
-    polygon->box = (sc_box){{0, 0}, {0, 0}};
-    strcpy(polygon->why_not_convex, "it is empty");
-    sc_raster *raster = &polygon->raster;
-    raster->size[0] = raster->size[1] = 1;
-    raster->part = malloc(sizeof *raster->part);
-    raster->blocked = calloc(4, sizeof *raster->blocked);
-    if (raster->part) {
-        *raster->part = SC_NO_PART;
-    }
-    return raster->part && raster->blocked;
-}
-
-SC_NO_INLINE simdclip_status build(simdclip_polygon *polygon, const simdclip_rings *rings,
-                                   size_t first, size_t past, sc_polygon_style style,
-                                   simdclip_result *result) {
-    size_t ring_count = 0;
+/* Fills in the edges and the box. */
+static simdclip_status read_edges(simdclip_polygon *polygon, const simdclip_rings *rings,
+                                  size_t first, size_t past, simdclip_result *result) {
+    const simdclip_type type = polygon->type;
+    sc_polygon_edge *edges = polygon->edges;
+    sc_box box = SC_EMPTY_BOX;
+    size_t next = 0;
     for (size_t part = first; part < past; part++) {
         for (size_t ring = sc_first_ring(rings, part); ring < sc_first_ring(rings, part + 1);
              ring++) {
-            if (add_ring(polygon, rings, ring, part - first, result) != SIMDCLIP_OK) {
-                return SIMDCLIP_BAD_WINDOW;
+            const size_t count = sc_ring_points(rings, ring);
+            for (size_t i = 0; i < count; i++) {
+                double point[2];
+                if (!sc_read_vertex(type, rings, ring, i, point)) {
+                    return sc_fail_for_vertex(type, rings, ring, i, result);
+                }
+                if (count >= SC_FEWEST_RING_POINTS) {
+                    sc_polygon_edge *before = &edges[i ? next - 1 : next + count - 1];
+                    edges[next].u[0] = before->v[0] = point[0];
+                    edges[next].u[1] = before->v[1] = point[1];
+                    edges[next].part = (int32_t)(part - first);
+                    edges[next].number = (uint32_t)next;
+                    next++;
+                    sc_box_include(&box, point);
+                }
             }
-            ring_count += points_of_ring(rings, ring) >= 3;
         }
     }
-    if (ring_count == 0) {
-        return cover_nothing(polygon) ? SIMDCLIP_OK : SIMDCLIP_OUT_OF_MEMORY;
-    }
-    return sc_polygon_find_convex(polygon, ring_count) &&
-                   (polygon->edge_count > style.few_edges || sc_polygon_list_few_edges(polygon)) &&
-                   (!style.has_clearance || sc_polygon_reserve_clearance(polygon)) &&
-                   sc_polygon_build_tree(polygon) && sc_polygon_build_raster(polygon, style.cells)
-               ? SIMDCLIP_OK
-               : SIMDCLIP_OUT_OF_MEMORY;
+    /* An empty polygon's box is a point, so that no reader meets an infinite bound. */
+    polygon->box = next ? box : (sc_box){{0, 0}, {0, 0}};
+    return SIMDCLIP_OK;
 }
 
-simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
-                                size_t past, sc_polygon_style style, simdclip_polygon **polygon,
-                                simdclip_result *result) {
-    const size_t vertices = rings->ring_count && first < past
-                                ? (size_t)(rings->ring_offsets[sc_first_ring(rings, past)] -
-                                           rings->ring_offsets[sc_first_ring(rings, first)])
-                                : 0;
-    simdclip_polygon *made = calloc(1, sizeof *made);
-    simdclip_status status = SIMDCLIP_OUT_OF_MEMORY;
-    if (made) {
-        made->type = type;
-        made->box = SC_EMPTY_BOX;
-        made->edges = calloc(vertices + 1, sizeof *made->edges);
-        status = made->edges ? build(made, rings, first, past, style, result) : status;
+/* Allocates a polygon with room for its edges. If they are few, its tables follow in the same
+ * allocation, and *clearance is set to the room for that table if the style has one. */
+static simdclip_polygon *allocate_polygon(simdclip_type type, size_t edge_count, size_t ring_count,
+                                          sc_polygon_style style, sc_clearance **clearance) {
+    const bool has_few = edge_count <= SC_FEW_EDGES;
+    const bool lists_few = has_few && edge_count <= style.few_edges;
+    const bool holds_convex = edge_count <= SC_SMALL_EDGES && ring_count == 1;
+    const size_t leaves = (edge_count + SC_FAN_OUT - 1) / SC_FAN_OUT;
+    const size_t edges_at = sizeof(simdclip_polygon);
+    const size_t nodes_at = edges_at + (has_few ? edge_count * sizeof(sc_polygon_edge) : 0);
+    const size_t few_at = nodes_at + (has_few ? (leaves + (leaves > 1)) * sizeof(sc_node) : 0);
+    const size_t convex_at = few_at + (lists_few ? sc_few_edges_bytes(edge_count) : 0);
+    const size_t clearance_at = convex_at + (holds_convex ? sc_convex_bytes(type, edge_count) : 0);
+    const bool has_clearance = lists_few && style.has_clearance;
+    void *memory = malloc(clearance_at + (has_clearance ? sizeof(sc_clearance) : 0));
+    if (!memory) {
+        return NULL;
+    }
+    char *bytes = memory;
+    simdclip_polygon *polygon = memory;
+    /* Copying is faster than the string instruction that clearing this many bytes compiles to. */
+    static const simdclip_polygon zeroed;
+    *polygon = zeroed;
+    polygon->type = type;
+    polygon->edge_count = edge_count;
+    polygon->edges = has_few ? (void *)(bytes + edges_at)
+                             : sc_allocate(NULL, edge_count, sizeof(sc_polygon_edge));
+    polygon->tree.nodes = has_few ? (void *)(bytes + nodes_at) : NULL;
+    polygon->few.terms = lists_few ? bytes + few_at : NULL;
+    polygon->convex_storage = holds_convex ? bytes + convex_at : NULL;
+    *clearance = has_clearance ? (void *)(bytes + clearance_at) : NULL;
+    return polygon;
+}
+
+/* False if memory ran out. */
+static bool build_indexes(simdclip_polygon *polygon, size_t ring_count, size_t part_count,
+                          sc_polygon_style style, sc_clearance *clearance) {
+    if (polygon->edge_count == 0) {
+        strcpy(polygon->why_not_convex, "it is empty");
+        return true;
+    }
+    if (!sc_polygon_find_convex(polygon, ring_count)) {
+        return false;
+    }
+    if (polygon->few.terms) {
+        sc_polygon_list_few_edges(polygon);
+    }
+    if (clearance) {
+        sc_polygon_begin_clearance(polygon, clearance);
+    }
+    const bool is_small = part_count == 1 && polygon->edge_count <= SC_SMALL_EDGES;
+    const bool needs_raster = !is_small || (style.cells > 0 && !polygon->clearance);
+    return sc_polygon_build_tree(polygon) &&
+           (!needs_raster || sc_polygon_build_raster(polygon, style.cells));
+}
+
+__attribute__((noinline)) simdclip_status
+sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first, size_t past,
+                sc_polygon_style style, simdclip_polygon **polygon, simdclip_result *result) {
+    size_t edge_count = 0, ring_count = 0;
+    for (size_t ring = sc_first_ring(rings, first); ring < sc_first_ring(rings, past); ring++) {
+        const size_t points = sc_ring_points(rings, ring);
+        edge_count += points >= SC_FEWEST_RING_POINTS ? points : 0;
+        ring_count += points >= SC_FEWEST_RING_POINTS;
+    }
+    sc_clearance *clearance = NULL;
+    simdclip_polygon *made = allocate_polygon(type, edge_count, ring_count, style, &clearance);
+    simdclip_status status =
+        made && made->edges ? read_edges(made, rings, first, past, result) : SIMDCLIP_OUT_OF_MEMORY;
+    if (status == SIMDCLIP_OK && !build_indexes(made, ring_count, past - first, style, clearance)) {
+        status = SIMDCLIP_OUT_OF_MEMORY;
     }
     if (status == SIMDCLIP_OK) {
         *polygon = made;
@@ -123,7 +148,7 @@ simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings,
     }
     simdclip_polygon_destroy(made);
     return status == SIMDCLIP_OUT_OF_MEMORY
-               ? sc_fail(result, status, "out of memory for a polygon of %zu vertices", vertices)
+               ? sc_fail(result, status, "out of memory for a polygon of %zu vertices", edge_count)
                : status;
 }
 
@@ -144,7 +169,7 @@ simdclip_status simdclip_polygon_create(simdclip_type type, const simdclip_rings
     const size_t parts = sc_part_count(rings);
     /* One or two points and nothing else are more likely a mistake than a mask that collapsed. */
     const size_t ring = sc_first_ring(rings, 0);
-    const size_t points = sc_first_ring(rings, parts) == ring + 1 ? points_of_ring(rings, ring) : 0;
+    const size_t points = sc_first_ring(rings, parts) == ring + 1 ? sc_ring_points(rings, ring) : 0;
     if (points == 1 || points == 2) {
         return sc_fail(result, SIMDCLIP_BAD_WINDOW, "ring %zu has %zu points, and needs at least 3",
                        ring, points);
@@ -163,19 +188,24 @@ bool simdclip_polygon_is_convex(const simdclip_polygon *polygon) {
 }
 
 void simdclip_polygon_destroy(simdclip_polygon *polygon) {
-    if (polygon) {
+    if (!polygon) {
+        return;
+    }
+    if (polygon->edge_count > SC_FEW_EDGES) {
         free(polygon->edges);
         sc_box_tree_free(&polygon->tree);
         free(polygon->tilted);
-        free(polygon->few.terms);
-        free(polygon->clearance);
+    }
+    if (polygon->edge_count > SC_SMALL_EDGES) {
+        free(polygon->convex_storage);
+    }
+    if (polygon->raster.part || polygon->raster.blocked) {
         free(polygon->raster.part);
         free(polygon->raster.blocked);
-        free(polygon->convex_storage);
-        free(polygon->convex_parts);
-        if (polygon->outline.made && polygon->outline.destroy) {
-            polygon->outline.destroy(polygon->outline.made);
-        }
-        free(polygon);
     }
+    free(polygon->convex_parts);
+    if (polygon->outline.made && polygon->outline.destroy) {
+        polygon->outline.destroy(polygon->outline.made);
+    }
+    free(polygon);
 }

@@ -6,7 +6,6 @@
 #include "polygon.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static bool same_point(const double *a, const double *b) { return a[0] == b[0] && a[1] == b[1]; }
 
@@ -20,40 +19,39 @@ static bool starts_longer_edge(const sc_polygon_edge *edge, const sc_polygon_edg
     return false;
 }
 
-static void add_edge(simdclip_type type, const sc_polygon_edge *edge, sc_few_edges *few) {
+/* The type is a constant where this is inlined. */
+SC_INLINE void add_edge(simdclip_type type, const sc_polygon_edge *edge, sc_few_edges *few) {
     const double dx = edge->v[0] - edge->u[0], dy = edge->v[1] - edge->u[1];
     const double length = fabs(dx) + fabs(dy);
     double terms[SC_EDGE_TERMS];
+#pragma GCC unroll 2
     for (size_t axis = 0; axis < 2; axis++) {
         terms[SC_U_X + axis] = sc_round_to(type, edge->u[axis] - few->centre[axis]);
         terms[SC_V_X + axis] = sc_round_to(type, edge->v[axis] - few->centre[axis]);
         terms[SC_NORMAL_X + axis] = sc_round_to(type, (axis ? dx : -dy) / length);
-        few->reach = fmax(few->reach, fabs(terms[SC_V_X + axis]));
+        const double reach = fabs(terms[SC_V_X + axis]);
+        few->reach = reach > few->reach ? reach : few->reach;
         sc_store_as(type, (void *)few->ends, 4 * few->count + axis, edge->u[axis]);
         sc_store_as(type, (void *)few->ends, 4 * few->count + 2 + axis, edge->v[axis]);
     }
     terms[SC_OFFSET] = -(terms[SC_NORMAL_X] * terms[SC_U_X] + terms[SC_NORMAL_Y] * terms[SC_U_Y]);
+#pragma GCC unroll 8
     for (size_t i = 0; i < SC_EDGE_TERMS; i++) {
         sc_store_as(type, few->terms, SC_EDGE_TERMS * few->count + i, terms[i]);
     }
     few->part[few->count++] = (uint8_t)edge->part;
 }
 
-bool sc_polygon_list_few_edges(simdclip_polygon *polygon) {
+void sc_polygon_list_few_edges(simdclip_polygon *polygon) {
     const sc_box *box = &polygon->box;
     const size_t total = polygon->edge_count;
     const double most = polygon->type == SIMDCLIP_F32 ? FLT_MAX : DBL_MAX;
     const double extent = (box->high[0] - box->low[0]) + (box->high[1] - box->low[1]);
-    if (total > SC_FEW_EDGES || polygon->edges[total - 1].part >= SC_FEW_PARTS ||
-        extent > most / 4) {
-        return true;
+    if (polygon->edges[total - 1].part >= SC_FEW_PARTS || extent > most / 4) {
+        return;
     }
     sc_few_edges *few = &polygon->few;
-    double *storage = few->terms = calloc(total * (SC_EDGE_TERMS + 4), sizeof *storage);
-    if (!storage) {
-        return false;
-    }
-    few->ends = storage + total * SC_EDGE_TERMS;
+    few->ends = (const double *)few->terms + total * SC_EDGE_TERMS;
     for (size_t axis = 0; axis < 2; axis++) {
         few->centre[axis] = sc_round_to(polygon->type, box->low[axis] / 2 + box->high[axis] / 2);
     }
@@ -74,9 +72,12 @@ bool sc_polygon_list_few_edges(simdclip_polygon *polygon) {
             few->ends_part &= ~(bit >> 1);
         }
         few->ends_part |= bit;
-        add_edge(polygon->type, edge, few);
+        if (polygon->type == SIMDCLIP_F32) {
+            add_edge(SIMDCLIP_F32, edge, few);
+        } else {
+            add_edge(SIMDCLIP_F64, edge, few);
+        }
         previous = edge;
     }
     few->count = lone_point ? 0 : few->count;
-    return true;
 }

@@ -4,7 +4,11 @@
  * - a raster, which is a coarse grid that knows which part contains each cell that no edge comes
  *   near;
  * - for a small or a convex polygon, tables that are laid out for the vector kernels;
- * - things that only some calls need, which the first such call makes. */
+ * - things that only some calls need, which the first such call makes.
+ *
+ * A small polygon may be made for a single call, so it costs one allocation and has no raster. A
+ * table of clearances (clearance.h) takes the raster's place, once enough work has come to pay for
+ * filling it. */
 #ifndef SC_POLYGON_H
 #define SC_POLYGON_H
 
@@ -38,7 +42,7 @@ enum { SC_NO_PART = -1, SC_UNKNOWN_PART = -2 };
 typedef struct sc_raster {
     double scale[2], offset[2];
     size_t size[2];
-    int32_t *part; /* for each cell, by rows, what contains it */
+    int32_t *part; /* for each cell, by rows, what contains it; NULL if there is no raster */
     /* A summed-area table: for each corner, how many cells below and left of it meet an edge's
      * box. */
     uint32_t *blocked;
@@ -48,6 +52,9 @@ typedef struct sc_raster {
  * vector of segments. */
 enum { SC_FEW_EDGES = 64, SC_FEW_PARTS = 16 };
 
+/* A polygon of one part with no more edges than this is small. */
+enum { SC_SMALL_EDGES = 32 };
+
 /* The numbers that those tests need for an edge from u to v, with all points measured from the
  * polygon's centre. The sign of normal . p + offset gives the side that a point p is on, and
  * |normal[0]| + |normal[1]| = 1. */
@@ -55,7 +62,7 @@ enum { SC_U_X, SC_U_Y, SC_V_X, SC_V_Y, SC_NORMAL_X, SC_NORMAL_Y, SC_OFFSET, SC_E
 
 /* The edges that have length, in the order of their rings. Arrays have the coordinate type. */
 typedef struct sc_few_edges {
-    size_t count;                    /* 0 if the polygon is not small */
+    size_t count;                    /* 0 if the polygon has too many */
     double centre[2], reach;         /* no vertex is further from the centre on either axis */
     void *terms;                     /* SC_EDGE_TERMS for each edge */
     const void *ends;                /* x0, y0, x1, y1 for each edge */
@@ -70,6 +77,8 @@ typedef struct sc_polygon_memo {
     void (*destroy)(void *made);
 } sc_polygon_memo;
 
+/* With at most SC_FEW_EDGES edges, the edges, the tree, `few` and `clearance` lie in the polygon's
+ * own allocation, after this struct. With at most SC_SMALL_EDGES, so does `convex_storage`. */
 struct simdclip_polygon {
     simdclip_type type;
     sc_box box;
@@ -100,23 +109,31 @@ simdclip_status sc_check_rings(const simdclip_rings *rings, simdclip_result *res
 
 /* How much to prepare. A single window gets everything, and each of many zones gets less. */
 typedef struct sc_polygon_style {
-    size_t cells; /* the raster gets this many, up to a limit, however few the edges are */
+    /* The raster gets this many cells, up to a limit, however few the edges are. A small polygon
+     * gets no raster if this is 0, or if it has a table of clearances. */
+    size_t cells;
     size_t
         few_edges; /* with at most this many, it is laid out for the kernels that test them all */
     bool has_clearance; /* whether it then gets room for a table of clearances */
-    bool takes_slivers; /* a ring of one or two points is no fault if there is another ring */
 } sc_polygon_style;
 
-/* Prepares parts [first, past) of checked rings, among which there must be a ring. Needs the
- * default floating-point mode. */
+/* Prepares parts [first, past) of checked rings. Rings of under three points are left out, so the
+ * polygon may have no edges. Needs the default floating-point mode. */
 simdclip_status sc_polygon_make(simdclip_type type, const simdclip_rings *rings, size_t first,
                                 size_t past, sc_polygon_style style, simdclip_polygon **polygon,
                                 simdclip_result *result);
 
-/* The steps of preparation, in order. Each returns false if memory ran out. */
+/* The room that the tables of a convex polygon, and of a polygon with few edges, need. */
+size_t sc_convex_bytes(simdclip_type type, size_t corners);
+static inline size_t sc_few_edges_bytes(size_t edges) {
+    return edges * (SC_EDGE_TERMS + 4) * sizeof(double);
+}
+
+/* The steps of preparation, in order. They use the room that the polygon has for their results, and
+ * those that may need more return false if memory ran out. */
 bool sc_polygon_find_convex(simdclip_polygon *polygon, size_t ring_count);
-bool sc_polygon_list_few_edges(simdclip_polygon *polygon);
-bool sc_polygon_reserve_clearance(simdclip_polygon *polygon);
+void sc_polygon_list_few_edges(simdclip_polygon *polygon);
+void sc_polygon_begin_clearance(simdclip_polygon *polygon, struct sc_clearance *table);
 bool sc_polygon_build_tree(simdclip_polygon *polygon);
 bool sc_polygon_build_raster(simdclip_polygon *polygon, size_t cells);
 
@@ -143,8 +160,8 @@ void sc_search_begin(sc_edge_search *search, const simdclip_polygon *polygon,
 /* NULL at the end. */
 const sc_polygon_edge *sc_search_next(sc_edge_search *search);
 
-/* The part that contains all of a box, or SC_NO_PART, or SC_UNKNOWN_PART if the raster cannot
- * tell. */
+/* The part that contains all of a box, or SC_NO_PART, or SC_UNKNOWN_PART if the raster, or a small
+ * polygon's table of clearances, cannot tell. */
 int32_t sc_raster_part(const simdclip_polygon *polygon, const sc_box *box);
 
 /* Finds where a ray from the point towards +x can end: at the nearest x for which the raster knows

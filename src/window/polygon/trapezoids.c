@@ -42,7 +42,10 @@ typedef struct sweep {
     sc_list crossings; /* a heap, lowest first */
     sc_list *trapezoids;
     double level, level_down, level_up;
+    size_t steps_left; /* a step is a crossing, or a change of partner */
 } sweep;
+
+static void count_step(sweep *s) { s->steps_left -= s->steps_left > 0; }
 
 /* ---- Crossings ------------------------------------------------------------------------------- */
 
@@ -110,6 +113,7 @@ static bool change_partner(sweep *s, rising_edge *edge, const rising_edge *partn
     if (old == partner) {
         return false;
     }
+    count_step(s);
     if (old && edge->since < s->level) {
         add_trapezoid(s->trapezoids,
                       (sc_trapezoid){edge->bottom, s->level_up, side_along(edge->u, edge->v),
@@ -145,7 +149,8 @@ static double next_value(simdclip_type type, double value, double towards) {
 
 static void pass_crossings_up_to(sweep *s, double level) {
     const crossing limit = {.level = level};
-    while (s->crossings.count > 0 && !is_lower(&limit, s->crossings.items)) {
+    while (s->steps_left > 0 && s->crossings.count > 0 && !is_lower(&limit, s->crossings.items)) {
+        count_step(s);
         const crossing c = pop_crossing(&s->crossings);
         size_t at = 0;
         while (at + 1 < s->count && s->active[at] != c.left) {
@@ -224,6 +229,9 @@ static size_t count_at_point(const corner *corners, size_t count) {
 /* The corners of one part at one level, from the left. */
 static void pass_level(sweep *s, corner *corners, size_t count) {
     pass_crossings_up_to(s, corners->at[1]);
+    if (s->steps_left == 0) {
+        return;
+    }
     s->level = s->level_down = s->level_up = corners->at[1];
     for (size_t i = 0, same; i < count; i += same) {
         same = count_at_point(corners + i, count - i);
@@ -248,11 +256,13 @@ static int compare_corners(const void *first, const void *second) {
     return order ? order : (a->number > b->number) - (a->number < b->number);
 }
 
-static bool sweep_rising_edges(const simdclip_polygon *polygon, sc_list *trapezoids) {
+static bool sweep_rising_edges(const simdclip_polygon *polygon, size_t *steps,
+                               sc_list *trapezoids) {
     const size_t total = polygon->edge_count;
     rising_edge *edges = calloc(total, sizeof *edges);
     corner *corners = calloc(total, 2 * sizeof *corners);
-    sweep s = {polygon->type, calloc(total, sizeof(rising_edge *)), .trapezoids = trapezoids};
+    sweep s = {polygon->type, calloc(total, sizeof(rising_edge *)), .trapezoids = trapezoids,
+               .steps_left = *steps};
     const bool ready = edges && corners && s.active;
     size_t count = 0;
     for (size_t i = 0; ready && i < total; i++) {
@@ -275,6 +285,7 @@ static bool sweep_rising_edges(const simdclip_polygon *polygon, sc_list *trapezo
         }
         pass_level(&s, corners + first, past - first);
     }
+    *steps = s.steps_left;
     sc_list_free(&s.crossings);
     free(s.active);
     free(corners);
@@ -323,7 +334,17 @@ static bool add_doubled_level_edges(const simdclip_polygon *polygon, sc_list *tr
     return true;
 }
 
+bool sc_polygon_list_some_trapezoids(const simdclip_polygon *polygon, size_t steps,
+                                     sc_list *trapezoids, bool *is_complete) {
+    const bool done = polygon->edge_count == 0 ||
+                      (sweep_rising_edges(polygon, &steps, trapezoids) &&
+                       add_doubled_level_edges(polygon, trapezoids) && !trapezoids->failed);
+    *is_complete = steps > 0;
+    return done;
+}
+
 bool sc_polygon_list_trapezoids(const simdclip_polygon *polygon, sc_list *trapezoids) {
-    return sweep_rising_edges(polygon, trapezoids) &&
-           add_doubled_level_edges(polygon, trapezoids) && !trapezoids->failed;
+    bool is_complete;
+    return sc_polygon_list_some_trapezoids(polygon, SIZE_MAX, trapezoids, &is_complete) &&
+           is_complete;
 }

@@ -20,4 +20,10 @@ typedef struct sc_trapezoid {
  * area. Their coordinates are values of the polygon's type. False if memory ran out. */
 bool sc_polygon_list_trapezoids(const simdclip_polygon *polygon, sc_list *trapezoids);
 
+/* The same, but it gives up after so many steps. A polygon takes about two for each edge, and
+ * more for each crossing of its edges, of which there can be quadratically many. It then returns
+ * true with *is_complete false. */
+bool sc_polygon_list_some_trapezoids(const simdclip_polygon *polygon, size_t steps,
+                                     sc_list *trapezoids, bool *is_complete);
+
 #endif

@@ -1,5 +1,6 @@
 /* Builds the R-tree over the edges of a polygon window. The edges themselves are sorted by their
- * midpoints along a Hilbert curve, so the tree needs no list of items.
+ * midpoints along a Hilbert curve, so the tree needs no list of items. A few edges stay in the
+ * order of their rings.
  *
  * Long, slanted edges that lie side by side, as in a star, have upright boxes that overlap a lot.
  * Such a polygon's nodes also get tilted (oriented) boxes, and its edges stay in the order of their
@@ -66,9 +67,9 @@ static bool fill_tilted_boxes(simdclip_polygon *polygon) {
     return area <= FEW * (double)polygon->tree.levels * sc_box_area(&polygon->box);
 }
 
-bool sc_polygon_build_tree(simdclip_polygon *polygon) {
+/* Allocates the nodes, and puts the edges in the order of the tree. False if memory ran out. */
+static bool order_many_edges(simdclip_polygon *polygon) {
     sc_box_tree *tree = &polygon->tree;
-    tree->count = polygon->edge_count;
     if (!sc_box_tree_allocate_nodes(tree)) {
         return false;
     }
@@ -83,6 +84,17 @@ bool sc_polygon_build_tree(simdclip_polygon *polygon) {
         if (tilts) {
             fill_tilted_boxes(polygon);
         }
+    }
+    return true;
+}
+
+bool sc_polygon_build_tree(simdclip_polygon *polygon) {
+    sc_box_tree *tree = &polygon->tree;
+    tree->count = polygon->edge_count;
+    if (polygon->edge_count <= SC_FEW_EDGES) {
+        sc_box_tree_count_nodes(tree);
+    } else if (!order_many_edges(polygon)) {
+        return false;
     }
     for (size_t i = 0; i < polygon->edge_count; i++) {
         const sc_box box = sc_box_around(polygon->edges[i].u, polygon->edges[i].v);

@@ -1,23 +1,13 @@
-/* Makes zones, which are many polygons that act as one window. Each is prepared as a polygon window
- * of its own, and a tree of their boxes then finds the zones near any input. */
+/* Makes and destroys zones, which are many polygons that act as one window. A small zone's vertices
+ * are copied, and any other zone is prepared as a polygon window of its own (see zones.h). index.c
+ * then builds the tree that finds the zones near any input. */
+#include "cache.h"
 #include "core/float_mode.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/task.h"
 #include "window/check.h"
-#include "zones.h"
-
-#include <math.h>
-#include <stdatomic.h>
-
-/* The zones share this many raster cells, beyond those that each gets for its number of edges. */
-enum { SHARED_CELLS = 1 << 19, FEWEST_CELLS = 16 };
-
-/* A zone gets lines a few segments at a time, too few for testing each against more edges. */
-enum { FEW_EDGES = 16 };
-
-/* A zone is indexed part by part if its box is this many times as large as theirs together. */
-enum { SCATTERED = 8 };
+#include "window/polygon/rings.h"
 
 typedef struct plan {
     simdclip_zones *zones;
@@ -32,16 +22,52 @@ static size_t first_part(const plan *p, size_t zone) {
     return p->offsets ? (size_t)p->offsets[zone] : zone;
 }
 
+static size_t first_ring(const plan *p, size_t zone) {
+    return sc_first_ring(p->rings, first_part(p, zone));
+}
+
+/* Finds the small zones, and makes room for their points. False if memory ran out. */
+static bool reserve_points(const plan *p) {
+    simdclip_zones *zones = p->zones;
+    zones->starts[0] = 0;
+    for (size_t zone = 0; zone < zones->count; zone++) {
+        const size_t ring = first_ring(p, zone);
+        const size_t points =
+            first_ring(p, zone + 1) == ring + 1 ? sc_ring_points(p->rings, ring) : 0;
+        const bool is_small = points >= SC_FEWEST_RING_POINTS && points <= SC_SMALL_EDGES;
+        zones->starts[zone + 1] = zones->starts[zone] + (is_small ? (uint32_t)points + 1 : 0);
+    }
+    zones->points = sc_allocate(NULL, zones->starts[zones->count], 2 * sizeof(double));
+    return zones->points != NULL;
+}
+
+static simdclip_status copy_small_zone(const plan *p, size_t zone, simdclip_result *result) {
+    const simdclip_zones *zones = p->zones;
+    const size_t ring = first_ring(p, zone);
+    const size_t count = zones->starts[zone + 1] - zones->starts[zone] - 1;
+    double *points = zones->points + 2 * (size_t)zones->starts[zone];
+    for (size_t i = 0; i <= count; i++) {
+        if (!sc_read_vertex(zones->type, p->rings, ring, i < count ? i : 0, points + 2 * i)) {
+            return sc_fail_for_vertex(zones->type, p->rings, ring, i, result);
+        }
+    }
+    return SIMDCLIP_OK;
+}
+
 static simdclip_status make_zone(const plan *p, size_t zone, simdclip_result *result) {
-    const size_t first = first_part(p, zone), past = first_part(p, zone + 1);
-    if (p->zones->polygons[zone] ||
-        sc_first_ring(p->rings, first) == sc_first_ring(p->rings, past)) {
+    simdclip_zones *zones = p->zones;
+    if (sc_zone_is_small(zones, zone)) {
+        return copy_small_zone(p, zone, result);
+    }
+    if (zones->prepared[zone] || first_ring(p, zone) == first_ring(p, zone + 1)) {
         return SIMDCLIP_OK;
     }
-    return sc_polygon_make(
-        p->zones->type, p->rings, first, past,
-        (sc_polygon_style){FEWEST_CELLS + SHARED_CELLS / p->zones->count, .few_edges = FEW_EDGES},
-        &p->zones->polygons[zone], result);
+    simdclip_polygon *made = NULL;
+    const simdclip_status status =
+        sc_polygon_make(zones->type, p->rings, first_part(p, zone), first_part(p, zone + 1),
+                        sc_zone_style(zones, zone), &made, result);
+    zones->prepared[zone] = made;
+    return status;
 }
 
 /* Zones differ a thousandfold in size, so each thread takes the next until none is left. */
@@ -56,7 +82,7 @@ static void make_some_zones(void *context, size_t thread) {
             sc_task_fail(&task, status);
             return;
         }
-        const simdclip_polygon *made = p->zones->polygons[zone];
+        const simdclip_polygon *made = p->zones->prepared[zone];
         work = WORK_PER_ZONE + (made ? 4 * made->edge_count : 0);
     }
 }
@@ -81,55 +107,19 @@ static simdclip_status make_zones(plan *p, size_t threads, simdclip_result *resu
     return SIMDCLIP_OK;
 }
 
-/* Gives each part of the zone a box, or the first part that of the whole zone and the rest none. */
-static void bound_zone(const plan *p, size_t zone, sc_box *boxes) {
-    const simdclip_polygon *polygon = p->zones->polygons[zone];
-    const size_t parts = first_part(p, zone + 1) - first_part(p, zone);
-    for (size_t part = 0; part < parts; part++) {
-        boxes[part] = SC_EMPTY_BOX;
-    }
-    if (!polygon || polygon->edge_count == 0) {
-        return;
-    }
-    sc_box_join(&p->zones->box, &polygon->box);
-    for (size_t i = 0; i < polygon->edge_count; i++) {
-        sc_box_include(&boxes[polygon->edges[i].part], polygon->edges[i].u);
-    }
-    double area = 0;
-    for (size_t part = 0; part < parts; part++) {
-        area += boxes[part].low[0] <= boxes[part].high[0] ? sc_box_area(&boxes[part]) : 0;
-    }
-    for (size_t part = 0; SCATTERED * area >= sc_box_area(&polygon->box) && part < parts; part++) {
-        boxes[part] = part ? SC_EMPTY_BOX : polygon->box;
-    }
-}
-
-static bool index_zones(const plan *p) {
-    simdclip_zones *zones = p->zones;
-    const size_t base = first_part(p, 0), parts = first_part(p, zones->count) - base;
-    sc_box *boxes = calloc(parts + 1, sizeof *boxes);
-    uint32_t *zone_of = calloc(parts + 1, sizeof *zone_of);
-    bool done = boxes && zone_of;
-    for (size_t zone = 0; done && zone < zones->count; zone++) {
-        bound_zone(p, zone, boxes + (first_part(p, zone) - base));
-        for (size_t part = first_part(p, zone); part < first_part(p, zone + 1); part++) {
-            zone_of[part - base] = (uint32_t)zone;
+SC_NO_INLINE simdclip_status build(plan *p, size_t threads, simdclip_result *result) {
+    sc_task task = {.interrupt = p->interrupt};
+    if (reserve_points(p)) {
+        const simdclip_status status = make_zones(p, threads, result);
+        if (status != SIMDCLIP_OK ||
+            (sc_zones_build_index(p->zones, &task) && sc_zones_reserve_cache(p->zones))) {
+            return status;
         }
     }
-    done = done && sc_box_tree_build(&zones->tree, NULL, boxes, parts);
-    for (size_t i = 0; done && i < zones->tree.count; i++) {
-        zones->tree.items[i] = zone_of[zones->tree.items[i]];
-    }
-    free(boxes);
-    free(zone_of);
-    return done;
-}
-
-SC_NO_INLINE simdclip_status build(plan *p, size_t threads, simdclip_result *result) {
-    const simdclip_status status = make_zones(p, threads, result);
-    return status || index_zones(p) ? status
-                                    : sc_fail(result, SIMDCLIP_OUT_OF_MEMORY,
-                                              "out of memory to index %zu zones", p->zones->count);
+    return task.status == SIMDCLIP_STOPPED
+               ? sc_fail_plainly(result, task.status)
+               : sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for %zu zones",
+                         p->zones->count);
 }
 
 static simdclip_status check_zones(const simdclip_rings *rings, const int64_t *offsets,
@@ -172,13 +162,15 @@ simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *
         return status;
     }
     simdclip_zones *made = malloc(sizeof *made);
-    simdclip_polygon **polygons = calloc(count + 1, sizeof(simdclip_polygon *));
-    if (!made || !polygons) {
+    simdclip_polygon *_Atomic *prepared = calloc(count + 1, sizeof *prepared);
+    uint32_t *starts = sc_allocate(NULL, count + 1, sizeof *starts);
+    if (!made || !prepared || !starts) {
         free(made);
-        free(polygons);
+        free((void *)prepared);
+        free(starts);
         return sc_fail(result, SIMDCLIP_OUT_OF_MEMORY, "out of memory for %zu zones", count);
     }
-    *made = (simdclip_zones){type, SC_EMPTY_BOX, count, .polygons = polygons};
+    *made = (simdclip_zones){type, SC_EMPTY_BOX, count, starts, .prepared = prepared};
     const sc_float_mode mode = sc_float_mode_enter();
     status =
         count
@@ -197,9 +189,14 @@ simdclip_status simdclip_zones_create(simdclip_type type, const simdclip_rings *
 void simdclip_zones_destroy(simdclip_zones *zones) {
     if (zones) {
         for (size_t zone = 0; zone < zones->count; zone++) {
-            simdclip_polygon_destroy(zones->polygons[zone]);
+            simdclip_polygon_destroy(zones->prepared[zone]);
         }
-        free(zones->polygons);
+        free((void *)zones->prepared);
+        free(zones->starts);
+        free(zones->points);
+        free(zones->tilted);
+        free(zones->corners);
+        free(zones->cache);
         sc_box_tree_free(&zones->tree);
         free(zones);
     }
