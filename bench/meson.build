@@ -13,6 +13,7 @@ row_files = [
   'polyline',
   'area',
   'preparation',
+  'portal',
   'layer',
   'zone',
   'cliff',
@@ -100,7 +101,7 @@ vector_contenders = []
 foreach bytes, flags : vector_widths
   vector_contenders += static_library(
     'width' + bytes,
-    files('harness/limit_kernel.c', 'peers/branchless.c'),
+    files('harness/limit_kernel.c', 'peers/branchless.c', 'peers/portal.c'),
     c_args: flags + ['-DVECTOR_BYTES=' + bytes, '-fno-trapping-math', '-ffp-contract=fast'],
     include_directories: public_include,
   )

@@ -177,6 +177,21 @@ def zone_jobs(layer: str, step: int) -> Jobs:
     )
 
 
+def hexagon_jobs() -> Jobs:
+    """The hexagons of the C benchmark, from their coordinates to an index of them."""
+    count = 300_000
+    row, column = np.divmod(np.arange(count), 600)
+    centres = np.column_stack([1.5 * column, np.sqrt(3) * (row + column % 2 / 2)])
+    angles = np.pi / 3 * (np.arange(7) % 6)
+    rings = centres[:, None] + np.column_stack([np.cos(angles), np.sin(angles)])
+    offsets = 7 * np.arange(count + 1)
+    yield (
+        "zones-hexagons",
+        Side("preparing `Zones`", lambda: simdclip.Zones(rings.reshape(-1, 2), offsets), count),
+        Side("`polygons` and `STRtree`", lambda: shapely.STRtree(shapely.polygons(rings)), count),
+    )
+
+
 def layer_jobs() -> Jobs:
     """Windows a fifth of a degree wide, each around a vertex of the coastline."""
     centres = np.random.default_rng(1).choice(coastline()[0], 1000)
@@ -221,6 +236,7 @@ JOBS: dict[str, Callable[[ctypes.CDLL], Jobs]] = {
     "footprints": lambda _: mask_jobs("footprints-landmass", "footprints", 1001),
     "zones-coastline": lambda _: zone_jobs("coastline", 23),
     "zones-footprints": lambda _: zone_jobs("footprints", 4001),
+    "zones-hexagons": lambda _: hexagon_jobs(),
     "layer": lambda _: layer_jobs(),
     "xy": lambda _: plot_jobs(),
 }

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cliffs, headline, papers, sections, targets
+from . import cliffs, headline, papers, sections, small_windows, targets
 from .blocks import Block, Chart, as_markdown, page
 from .data import Report, ReportError, write_whole
 
@@ -20,6 +20,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "zones": ("Zones", sections.zones),
     "renderers": ("3D and index buffers", sections.renderers),
     "windows": ("Other windows", sections.windows),
+    "small-windows": ("Small windows and zones", small_windows.section),
     "spikes": ("Long, thin edges", sections.spikes),
     "cliffs": ("Hard masks, zones and layers", cliffs.section),
     "threads": ("Threads", sections.threads),

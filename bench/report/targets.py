@@ -150,6 +150,15 @@ def many_windows(report: Report) -> Iterator[Target]:
         yield at_most(1, f"`{case}`", "time over `ogr2ogr -spat`", ratio)
 
 
+def small_windows(report: Report) -> Iterator[Target]:
+    yield beats(report, "portal/segments-32/f32", "plain", 1)
+    yield beats(report, "portal/segments-200/f32", "plain", 2.5)
+    case = "prepare/hexagons/f64"
+    size = report.counter(f"{case}/exact", "bytes_per_zone")
+    yield at_most(500, f"`{case}`", "bytes a zone", size)
+    yield python_beats(report, "zones-hexagons", "STRtree", 1)
+
+
 def renderers(report: Report) -> Iterator[Target]:
     case = "frustum/strip/f32"
     ratio = report.exact(case) / report.exact(case, "/apart")
@@ -182,7 +191,16 @@ def named_algorithms(report: Report) -> Iterator[Target]:
 
 
 def all_targets(report: Report) -> list[Target]:
-    groups = (segments, polylines, growth, areas, many_windows, renderers, named_algorithms)
+    groups = (
+        segments,
+        polylines,
+        growth,
+        areas,
+        many_windows,
+        small_windows,
+        renderers,
+        named_algorithms,
+    )
     return [found for group in groups for found in group(report)]
 
 

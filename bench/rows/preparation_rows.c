@@ -1,5 +1,6 @@
 /* The job `prepare`: simdclip_polygon_create on rings whose edges are long and thin, the worst
- * case for an index of boxes or cells, with vertices as items; and simdclip_grid_create. */
+ * case for an index of boxes or cells, with vertices as items; simdclip_grid_create; and
+ * simdclip_zones_create on a grid of hexagons, with zones as items. */
 #include "harness/memory.h"
 #include "harness/support.h"
 #include "rows.h"
@@ -105,7 +106,47 @@ static void add_tiles(const char *workload, simdclip_type type, unsigned zoom) {
     register_row((row_name){"prepare", workload, type, "exact", ""}, run_grid, &row, sizeof row);
 }
 
+static void run_hexagons(bench_state *state, void *argument) {
+    enum { COLUMNS = 600, VERTICES = 7 };
+    const size_t count = *(const size_t *)argument;
+    double *xy = allocate(count * VERTICES * 2 * sizeof *xy);
+    int64_t *ring_offsets = allocate(2 * (count + 1) * sizeof *ring_offsets);
+    int64_t *part_offsets = ring_offsets + count + 1;
+    for (size_t i = 0; i <= count; i++) {
+        ring_offsets[i] = (int64_t)(i * VERTICES);
+        part_offsets[i] = (int64_t)i;
+    }
+    for (size_t i = 0; i < count * VERTICES; i++) {
+        const size_t column = i / VERTICES % COLUMNS, row = i / VERTICES / COLUMNS;
+        const double angle = PI / 3 * (double)(i % VERTICES % 6);
+        xy[2 * i] = 1.5 * (double)column + cos(angle);
+        xy[2 * i + 1] = sqrt(3) * ((double)row + (double)(column % 2) / 2) + sin(angle);
+    }
+    const simdclip_rings rings = {xy, count * VERTICES, ring_offsets, count, part_offsets, count};
+    simdclip_zones *zones = NULL;
+    simdclip_result result;
+    while (bench_next(state)) {
+        if (simdclip_zones_create(SIMDCLIP_F64, &rings, NULL, 0, NULL, &zones, &result)) {
+            bench_skip(state, result.message);
+        }
+        simdclip_zones_destroy(zones);
+    }
+    bench_report(state, count, count);
+    const double before = restart_peak();
+    if (simdclip_zones_create(SIMDCLIP_F64, &rings, NULL, 0, NULL, &zones, NULL) == SIMDCLIP_OK &&
+        !isnan(before)) {
+        bench_counter(state, "peak_bytes_per_zone", (peak_bytes() - before) / (double)count);
+        bench_counter(state, "bytes_per_zone", (restart_peak() - before) / (double)count);
+    }
+    simdclip_zones_destroy(zones);
+    free(ring_offsets);
+    free(xy);
+}
+
 void register_preparation_rows(size_t shrink) {
+    const size_t hexagons = 300000 / shrink;
+    register_row((row_name){"prepare", "hexagons", SIMDCLIP_F64, "exact", ""}, run_hexagons,
+                 &hexagons, sizeof hexagons);
     add_tiles("zoom-4", SIMDCLIP_F64, 4);
     add_tiles("zoom-24", SIMDCLIP_F64, 24);
     add_tiles("zoom-4", SIMDCLIP_F32, 4);

@@ -199,3 +199,13 @@ def test_bad_usage_is_named(argument):
     run = subprocess.run([BENCH, argument], capture_output=True, text=True)
     assert run.returncode == 2
     assert argument.removeprefix("--benchmark_filter=") in run.stderr
+
+
+@pytest.mark.parametrize("segments", [32, 200])
+def test_portals_keep_what_the_plain_loop_keeps(segments):
+    rows = run_rows(f"portal/segments-{segments}/f32/[^/]+")
+    plain = rows.pop(f"portal/segments-{segments}/f32/plain")["kept"]
+    (exact,) = {row["kept"] for row in rows.values()}
+    assert exact > 2_560
+    # The plain loop may differ on a near-touch.
+    assert abs(plain - exact) <= 2
