@@ -82,6 +82,7 @@ untyped_sources = files(
   'window/polygon/few_edges.c',
   'window/polygon/intersect.c',
   'window/polygon/locator.c',
+  'window/polygon/placement.c',
   'window/polygon/raster.c',
   'window/polygon/raster_build.c',
   'window/polygon/search.c',

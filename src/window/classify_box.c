@@ -4,27 +4,7 @@
  * tests, and "zones" are a window of many polygons. */
 #include "classify_box.h"
 
-#include "window/polygon/box_test.h"
 #include "window/zones/zones.h"
-
-/* If no edge meets the box, one corner decides for all of it. */
-static sc_placement search_edges(sc_locator *locator, const sc_box *box) {
-    sc_edge_search search;
-    sc_search_begin(&search, locator->polygon, locator->near_children, &(sc_query){.box = *box});
-    for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
-        if (sc_edge_meets_box(edge->u, edge->v, box)) {
-            return SC_UNDECIDED;
-        }
-    }
-    sc_locator_move_to(locator, box->low, box->low);
-    locator->known = false;
-    return locator->parts.count ? SC_ALL_INSIDE : SC_ALL_OUTSIDE;
-}
-
-sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box) {
-    const int32_t part = sc_raster_part(locator->polygon, box);
-    return part == SC_UNKNOWN_PART ? search_edges(locator, box) : sc_placement_of_part(part);
-}
 
 /* The box is outside if a quick look at every zone near it says so. */
 static sc_placement search_zones(const simdclip_zones *zones, sc_node_kernel *near_children,
@@ -47,7 +27,7 @@ sc_placement sc_classify_box(const sc_window *window, sc_locator *locator, const
     if (quick != SC_UNDECIDED || box->high[0] > DBL_MAX) {
         return quick;
     }
-    return window->polygon ? search_edges(locator, box)
+    return window->polygon ? sc_classify_box_by_edges(locator, box)
            : window->zones ? search_zones(window->zones, locator->near_children, box)
                            : SC_UNDECIDED;
 }

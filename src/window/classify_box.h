@@ -5,17 +5,7 @@
 #define SC_WINDOW_CLASSIFY_BOX_H
 
 #include "index/run_boxes.h"
-#include "window/polygon/locator.h"
-
-/* The first two mean that the box does not touch the window's boundary. A box that is not finite is
- * always undecided. With a grid or zones, no box is SC_ALL_INSIDE. */
-typedef enum sc_placement { SC_ALL_OUTSIDE = 0, SC_ALL_INSIDE = 1, SC_UNDECIDED = 2 } sc_placement;
-
-static inline sc_placement sc_placement_of_part(int32_t part) {
-    return part == SC_UNKNOWN_PART ? SC_UNDECIDED
-           : part == SC_NO_PART    ? SC_ALL_OUTSIDE
-                                   : SC_ALL_INSIDE;
-}
+#include "window/polygon/placement.h"
 
 /* Takes constant time, using only the window's box or a polygon's raster. The window must be
  * two-dimensional. */
@@ -42,9 +32,6 @@ static inline sc_placement sc_classify_box_quickly(const sc_window *window, cons
 /* Decides more boxes, by also searching a polygon's edges, or the zones. The locator must be the
  * window's, and loses its position. */
 sc_placement sc_classify_box(const sc_window *window, sc_locator *locator, const sc_box *box);
-
-/* The same for the locator's polygon, and a finite box. */
-sc_placement sc_classify_box_in_polygon(sc_locator *locator, const sc_box *box);
 
 /* For a long line that ends at vertex `last` and has boxes over runs of its vertices. Classifies
  * the longest run from vertex `first` that can be decided, or else the shortest, and returns the

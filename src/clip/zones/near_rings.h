@@ -6,7 +6,7 @@
 
 #include "index/box_tree.h"
 #include "overlay/work.h"
-#include "window/classify_box.h"
+#include "window/polygon/placement.h"
 
 typedef struct sc_near_rings {
     sc_area_work *work;

@@ -8,7 +8,7 @@
 #define SC_ZONES_H
 
 #include "index/box_tree.h"
-#include "window/classify_box.h"
+#include "window/polygon/placement.h"
 
 struct simdclip_zones {
     simdclip_type type;
