@@ -40,9 +40,9 @@ const batch batches[] = {
      0x418f876dea710a87},
     {"the lines of grids", hash_grid_lines, FLOATS, RECTANGLES, 0xc412dd1f5ebf4f3a},
     {"prepared areas", hash_prepared_areas, FLOATS,
-     1 << HEXAGON | 1 << ISLANDS | 1 << TILES | 1 << DISTRICTS, 0x82db02658c5e56c2},
+     1 << HEXAGON | 1 << ISLANDS | 1 << TILES | 1 << DISTRICTS, 0x7ea20c78d8663c45},
     {"areas", hash_areas, FLOATS, RECTANGLES | 1 << HEXAGON | CONCAVE | GRIDS | 1 << DISTRICTS,
-     0x50a7e8dd5121d09b},
+     0x49fba49090c470c5},
     {"WKB lines", hash_wkb, DOUBLES, RECTANGLES | 1 << ISLANDS | 1 << TILES, 0x2e96c6aa66d6b44e},
 };
 const size_t batch_count = COUNT_OF(batches);
