@@ -38,6 +38,7 @@ static PyMethodDef functions[] = {
     {"clip_vertices_into", clip_vertices_into, METH_VARARGS, NULL},
     {"group_pieces", group_pieces, METH_VARARGS, NULL},
     {"survey_wkb", survey_wkb, METH_VARARGS, NULL},
+    {"find_traits", find_traits, METH_VARARGS, NULL},
     {"part_with_gaps", part_with_gaps, METH_VARARGS, NULL},
     {"reproject", reproject, METH_VARARGS, NULL},
     {"web_tile_axis", web_tile_axis, METH_VARARGS, NULL},

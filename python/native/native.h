@@ -129,6 +129,7 @@ PyObject *clip_segments_into(PyObject *module, PyObject *arguments);
 PyObject *clip_vertices_into(PyObject *module, PyObject *arguments);
 PyObject *group_pieces(PyObject *module, PyObject *arguments);
 PyObject *survey_wkb(PyObject *module, PyObject *arguments);
+PyObject *find_traits(PyObject *module, PyObject *arguments);
 PyObject *part_with_gaps(PyObject *module, PyObject *arguments);
 PyObject *reproject(PyObject *module, PyObject *arguments);
 PyObject *web_tile_axis(PyObject *module, PyObject *arguments);

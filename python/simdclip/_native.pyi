@@ -64,7 +64,15 @@ def clip_wkb(request: Request, input: Ragged, wishes: Wishes, /) -> Answer: ...
 def part_with_gaps(type: int, xy: Array, offsets: Array, x: Array, y: Array, /) -> None: ...
 def stream_schema(stream: object, /) -> object: ...
 def survey_wkb(
-    values: Array, offsets: Array, boxes: Array | None, types: Array | None, /
+    values: Array,
+    offsets: Array,
+    boxes: Array | None,
+    heights: Array | None,
+    types: Array | None,
+    /,
+) -> None: ...
+def find_traits(
+    values: Array, starts: Array, ends: Array, traits: Array, width: int, are_rings: bool, /
 ) -> None: ...
 
 # Fills the last two as sc_group_pieces does, and gives the number of rows.

@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 import simdclip
-from simdclip._dask.flags import without_secrets
+from simdclip._files.messages import without_secrets
 
 BUILD = Path(os.environ.get("SIMDCLIP_BUILD_DIR", Path(__file__).resolve().parents[2] / "build"))
 COMMAND = BUILD.resolve() / "tools/cli/simdclip"

@@ -19,7 +19,8 @@ from distributed import Client
 import simdclip
 import simdclip.dask
 from simdclip._base.options import Options
-from simdclip._dask.geoparquet import Job, convert, survey
+from simdclip._dask.geoparquet import convert, survey
+from simdclip._files.job import Job
 
 EUROPE = (-10.3, 35.2, 30.7, 70.9)
 GRID = simdclip.Grid(-20, 0, 10, 10, 12, 8)

@@ -11,9 +11,10 @@ import shapely
 
 from simdclip._arrow.geoarrow import extension_type
 from simdclip._base.options import Options
-from simdclip._dask.flags import without_secrets
-from simdclip._dask.geoparquet import Job, convert, survey
-from simdclip._dask.mask_files import read_polygons
+from simdclip._dask.geoparquet import convert, survey
+from simdclip._files.job import Job
+from simdclip._files.mask_files import read_polygons
+from simdclip._files.messages import without_secrets
 
 JOB = Job((15, -1, 35, 2), Options(), ("", ""))
 LINES = [shapely.LineString([(10 * i, 0), (10 * i + 1, 1)]) for i in range(5)]

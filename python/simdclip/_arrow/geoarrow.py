@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ import pyarrow as pa
 
 from .._base.arrays import Array
 from .._columns.rows import Kind
+from .from_numpy import bitmap, from_numpy
 
 WKB, POINT = "geoarrow.wkb", "geoarrow.point"
 
@@ -54,14 +56,14 @@ class _GeoArrowType(pa.ExtensionType):  # type: ignore[misc]
         return extension_type, (self.storage_type, self.extension_name, self._metadata)
 
 
-# PyArrow makes a type again from its class and metadata alone, so each name needs a class.
-_TYPES = {
-    name: type("GeoArrowType", (_GeoArrowType,), {"_name": name}) for name in (WKB, *ENCODINGS)
-}
+@functools.cache
+def _class_for(name: str) -> Any:
+    """PyArrow makes a type again from its class and metadata alone, so each name needs a class."""
+    return type("GeoArrowType", (_GeoArrowType,), {"_name": name})
 
 
 def extension_type(storage_type: Any, name: str, metadata: bytes) -> Any:
-    return _TYPES[name](storage_type, name, metadata)
+    return _class_for(name)(storage_type, name, metadata)
 
 
 extension_type.__module__ = "simdclip"  # Pickles find it there.
@@ -79,6 +81,13 @@ def _is_vertex(type: Any) -> bool:
         and [field.name for field in type][:2] == ["x", "y"]
         and all(field.type == pa.float64() for field in type)
     )
+
+
+def axes_of(vertex: Any) -> str:
+    """Such as "xym". A third number that has no name is z."""
+    if pa.types.is_struct(vertex):
+        return "".join(field.name[:1] for field in vertex)
+    return "xym" if vertex.value_field.name == "xym" else "xyzm"[: vertex.list_size]
 
 
 def encoding_of(type: Any, label: str | None) -> str:
@@ -119,6 +128,8 @@ def bytes_in(array: Any) -> Array:
 
 
 def nulls_in(array: Any) -> Array:
+    if array.null_count == 0:
+        return np.zeros(len(array), bool)
     nulls: Array = array.is_null().to_numpy(zero_copy_only=False)
     return nulls
 
@@ -160,7 +171,7 @@ def pack(
     """The reverse. `nulls` marks geometries."""
     mask = None if levels else nulls
     if pa.types.is_struct(vertex):
-        axes = [np.ascontiguousarray(axis) for axis in rows.T]
+        axes = [from_numpy(axis) for axis in rows.T]
         array = pa.StructArray.from_arrays(axes, fields=list(vertex), mask=mask)
     else:
         array = pa.FixedSizeListArray.from_arrays(rows.reshape(-1), type=vertex, mask=mask)
@@ -178,6 +189,6 @@ def pack(
 
 def pack_wkb(values: Array, offsets: Array, large: bool, nulls: Any = None) -> Any:
     type, offsets = (pa.large_binary(), offsets) if large else (pa.binary(), offsets.astype("i4"))
-    valid = None if nulls is None else pa.array(~np.asarray(nulls)).buffers()[1]
+    valid = None if nulls is None else bitmap(~np.asarray(nulls))
     buffers = [valid, pa.py_buffer(offsets), pa.py_buffer(values)]
     return pa.Array.from_buffers(type, len(offsets) - 1, buffers)

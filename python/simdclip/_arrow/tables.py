@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-import json
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
 from .._base.arrays import Array
 from .column import Column, column_of, imported, label_of
-from .geo_metadata import describe_anew
-from .geoarrow import ENCODINGS, WKB
+from .from_numpy import from_numpy
+from .geo_metadata import Description, covering_of, geometry_label, read_geo
+from .geoarrow import ENCODINGS, WKB, extension_type
+from .pandas_metadata import with_index, with_types_of
 from .take import take
+
+_UNNAMED_INDEX = re.compile(r"__index_level_\d+__$")
 
 
 class Table(NamedTuple):
@@ -23,9 +28,11 @@ class Table(NamedTuple):
     """Columns that hold the geometries' boxes."""
 
     def fields(self) -> dict[str, Any]:
-        others = (field.name for field in self.data.schema if not _is_geometry(field))
+        own = self.name, *self.box_names
         return {
-            name: self.data[name] for name in others if name not in (self.name, *self.box_names)
+            field.name: _labelled(field, values)
+            for field, values in zip(self.data.schema, self.data.columns, strict=True)
+            if not (field.name in own or _is_geometry(field) or _UNNAMED_INDEX.match(field.name))
         }
 
     def rebuilt(self, geometry: Any, source: Array | None, columns: Mapping[Any, Any]) -> Any:
@@ -33,26 +40,39 @@ class Table(NamedTuple):
         for field, array in zip(self.data.schema, self.data.columns, strict=True):
             if field.name == self.name:
                 notes = {k: v for k, v in (field.metadata or {}).items() if k[:6] != b"ARROW:"}
-                fields.append(pa.field(self.name, geometry.type, metadata=notes or None))
+                fields.append(pa.field(self.name, geometry.type, field.nullable, notes or None))
                 arrays.append(geometry)
             else:
                 fields.append(field)
                 arrays.append(array if source is None else take(array, source))
-        metadata = self.data.schema.metadata or {}
-        levels = (self.data.schema.pandas_metadata or {}).get("index_columns", [])
-        if source is not None and not all(isinstance(level, str) for level in levels):
-            del metadata[b"pandas"]  # Its range of row numbers no longer fits the rows.
-        table = pa.table(arrays, pa.schema(fields, metadata))
-        if self.name in json.loads(metadata.get(b"geo", "{}")).get("columns", {}):
-            table = describe_anew(table, self.name, geometry)
+        table = pa.table(arrays, pa.schema(fields, self.data.schema.metadata))
+        description = Description(table.schema, self.name, geometry.type.extension_name)
+        table = description.add(table)
+        if geo := description.metadata():
+            table = table.replace_schema_metadata(table.schema.metadata | geo)
         for name, values in columns.items():
             table = table.append_column(str(name), as_arrow(values))
-        return table
+        if source is not None:
+            table = with_index(table, source, len(self.data))
+        return with_types_of(table, columns)
 
 
 def as_arrow(values: Any) -> Any:
-    array = values if isinstance(values, pa.ChunkedArray) else pa.array(values, from_pandas=True)
-    return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
+    """A chunked array, from an array of NumPy, pandas or PyArrow."""
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
+        values = from_numpy(values)
+    elif not isinstance(values, pa.ChunkedArray):
+        values = pa.array(values, from_pandas=True)
+    return values if isinstance(values, pa.ChunkedArray) else pa.chunked_array([values])
+
+
+def _labelled(field: Any, values: Any) -> Any:
+    """An extension type that PyArrow does not know is noted in the field, and would stay behind."""
+    notes = field.metadata or {}
+    if b"ARROW:extension:name" not in notes or isinstance(field.type, pa.BaseExtensionType):
+        return values
+    name, metadata = notes[b"ARROW:extension:name"], notes.get(b"ARROW:extension:metadata", b"")
+    return extension_type(field.type, name.decode(), metadata).wrap_array(values)
 
 
 def _is_geometry(field: Any) -> bool:
@@ -61,21 +81,16 @@ def _is_geometry(field: Any) -> bool:
 
 def _table_of(data: Any, schema: Any) -> tuple[Column, Table] | None:
     """The geometries are GeoParquet's primary column, or else the first with a GeoArrow label."""
-    geo = json.loads((schema.metadata or {}).get(b"geo", "{}"))
+    geo = read_geo(schema.metadata)
     names = [field.name for field in schema if _is_geometry(field)]
-    name, described = geo.get("primary_column"), {}
-    if name in schema.names:
-        described = geo["columns"][name]
-    elif names:
-        name = names[0]
-    else:
+    name = geo.get("primary_column")
+    if name not in schema.names or name not in geo["columns"]:
+        name = next(iter(names + [n for n in geo["columns"] if n in schema.names]), None)
+    if name is None:
         return None
-    label, metadata = label_of(schema.field(name))
-    if label is None:
-        label = f"geoarrow.{described['encoding'].lower()}"
-        known = {"crs": "OGC:CRS84"} | {k: v for k, v in described.items() if k in ("crs", "edges")}
-        metadata = json.dumps(known).encode()
-    boxes = {path[0] for path in described.get("covering", {}).get("bbox", {}).values()}
+    described = geo["columns"].get(name, {})
+    label, metadata = geometry_label(schema.field(name), described, schema.metadata)
+    boxes = {path[0] for path in covering_of(described, schema).values()}
     table = pa.Table.from_batches(map(pa.RecordBatch.from_struct_array, data.chunks), schema)
     return column_of(table[name], label, metadata, True), Table(table, name, list(boxes))
 

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from .._base.arrays import Array
+from .from_numpy import from_numpy
 
 
-def _without_views(type: Any) -> Any:
+def without_views(type: Any) -> Any:
     """PyArrow cannot take rows from the view types that Polars and DuckDB write."""
 
     def plain(field: Any) -> Any:
-        return field.with_type(_without_views(field.type))
+        return field.with_type(without_views(field.type))
 
+    if isinstance(type, pa.BaseExtensionType):
+        storage = without_views(type.storage_type)
+        return type if storage == type.storage_type else storage
     if pa.types.is_struct(type):
         return pa.struct(list(map(plain, type)))
     if pa.types.is_map(type):
@@ -29,9 +34,14 @@ def _without_views(type: Any) -> Any:
 
 
 def take(column: Any, rows: Array) -> Any:
-    plain = _without_views(column.type)
-    return (
-        column.take(rows)
-        if plain == column.type
-        else column.cast(plain).take(rows).cast(column.type)
-    )
+    """`column` is a chunked array."""
+    plain, indices = without_views(column.type), from_numpy(rows)
+    try:
+        if plain == column.type:
+            return column.take(indices)
+        return column.cast(plain).take(indices).cast(column.type)
+    except pa.ArrowNotImplementedError:
+        # Every type can be sliced, so runs of neighbouring rows are joined instead.
+        runs = np.split(rows, np.flatnonzero(np.diff(rows) != 1) + 1)
+        chunks = [c for run in runs if len(run) for c in column.slice(run[0], len(run)).chunks]
+        return pa.chunked_array([pa.concat_arrays(chunks)] if chunks else [], column.type)

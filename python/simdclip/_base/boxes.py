@@ -21,9 +21,9 @@ def boxes_of_runs(coordinates: Array, offsets: Array) -> Array:
 
 def union(boxes: Array) -> Array:
     """The box around them all."""
-    low = np.fmin.reduce(boxes[:, :2], initial=np.nan)
-    high = np.fmax.reduce(boxes[:, 2:], initial=np.nan)
-    return np.concatenate([low, high])
+    # NumPy reduces one long column many times faster than it does many short rows.
+    ends = zip((np.fmin, np.fmin, np.fmax, np.fmax), boxes.T, strict=True)
+    return np.array([end.reduce(side, initial=np.nan) for end, side in ends])
 
 
 def apart(boxes: Array, other: Array) -> Array:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import inspect
 import sys
 import threading
 import warnings
+from collections.abc import Iterator
 from types import FrameType
+
+_collector = threading.local()
 
 
 def is_instance(value: object, module: str, *names: str) -> bool:
@@ -33,8 +37,22 @@ def _is_ours(frame: FrameType) -> bool:
     return str(frame.f_globals.get("__package__")).partition(".")[0] == "simdclip"
 
 
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Lists this thread's warnings instead of showing them. `catch_warnings` is not thread-safe."""
+    messages: list[str] = []
+    _collector.messages = messages
+    try:
+        yield messages
+    finally:
+        del _collector.messages
+
+
 def warn(message: str) -> None:
     """A UserWarning at the nearest line outside this package."""
+    if hasattr(_collector, "messages"):
+        _collector.messages.append(message)
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and _is_ours(frame):
         frame, level = frame.f_back, level + 1

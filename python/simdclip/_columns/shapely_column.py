@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import functools
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely import GeometryType
 
-from .._arrays.ragged import clip_ragged
 from .._base.arrays import Array, offsets_of
 from .._base.boxes import misses
 from .._base.options import CUT_START, Options
 from .._window.shapes import Bounds, Polygon, Shape, boxes_of_window
+from .antimeridian import warn_of_jump
 from .features import Kept
 from .rows import Kind, cells_of, clip_to_rows, gather
+from .wkb import JUMPS, joined, traits_of_wkb
+from .wkb_clip import clip_wkb, renumbering
 
 _SINGLE: dict[Kind, Any] = {
     "points": GeometryType.POINT,
@@ -35,7 +35,8 @@ _EMPTY_BY_DIMENSION = ["POINT EMPTY", "LINESTRING EMPTY", "POLYGON EMPTY"]
 class Geometries:
     """`Features`. What is kept whole comes back as the same object."""
 
-    def __init__(self, geometries: Array) -> None:
+    def __init__(self, geometries: Array, crs: Any = None) -> None:
+        self._crs = crs
         self.shape = geometries.shape
         self._all = geometries.reshape(-1)
 
@@ -51,7 +52,7 @@ class Geometries:
         return self._boxes
 
     def take(self, rows: Array) -> Geometries:
-        return Geometries(self._all[rows])
+        return Geometries(self._all[rows], self._crs)
 
     def to_shapely(self) -> Array:
         return self._all
@@ -90,7 +91,16 @@ class Geometries:
         undecided = np.flatnonzero(~(inside | outside))
         undecided = undecided[shapely.get_num_coordinates(self._all[undecided]) > 0]
         gone[undecided] = True
+        if self._crs is not None:
+            self._check_jumps(~inside)
         return whole, gone, _clip_each(self._all[undecided], undecided, window, options)
+
+    def _check_jumps(self, chosen: Array) -> None:
+        is_wide = self._boxes[:, 2] - self._boxes[:, 0] > 180
+        if len(wide := self._all[is_wide & chosen]) and self._crs.is_geographic:
+            traits = traits_of_wkb(*joined(shapely.to_wkb(wide)), np.arange(len(wide)))
+            if (traits & JUMPS).any():
+                warn_of_jump(self._crs)
 
 
 def _within(boxes: Array, rectangle: Any) -> Array:
@@ -106,17 +116,6 @@ def _has_m(geometries: Array) -> Any:
     return shapely.has_m(geometries) if readable else False
 
 
-@contextmanager
-def _renumbering(numbers: Array) -> Iterator[None]:
-    """The library counts the geometries that it was given, and the caller counts them all."""
-    try:
-        yield
-    except ValueError as error:
-        place = r"^geometry (\d+)(, byte \d+)?"
-        message = re.sub(place, lambda found: f"geometry {numbers[int(found[1])]}", str(error))
-        raise ValueError(message) from None
-
-
 def _clip_each(geometries: Array, numbers: Array, window: Shape, options: Options) -> Kept:
     """A plain run of x and y goes through arrays. The rest go through WKB, which loses nothing."""
     types = shapely.get_type_id(geometries)
@@ -128,7 +127,7 @@ def _clip_each(geometries: Array, numbers: Array, window: Shape, options: Option
         if len(rows := np.flatnonzero(plain & (types == type))):
             left[rows] = False
             answers.append((rows, _clip_plain(kind, geometries[rows], window, options)))
-    with _renumbering(numbers[left]):
+    with renumbering(numbers[left]):
         answers.append((np.flatnonzero(left), _clip_wkb(geometries[left], window, options)))
     columns = [(kept.geometry, numbers[rows[kept.source]], kept.cell) for rows, kept in answers]
     return Kept(*map(np.concatenate, zip(*columns, strict=True)))
@@ -152,9 +151,8 @@ def _clip_plain(kind: Kind, geometries: Array, window: Shape, options: Options) 
 
 
 def _clip_wkb(geometries: Array, window: Shape, options: Options) -> Kept:
-    blobs = shapely.to_wkb(geometries, include_srid=True)
-    offsets = offsets_of(np.fromiter(map(len, blobs), np.int64, len(blobs)))
-    rows = clip_ragged(np.frombuffer(b"".join(blobs), np.uint8), [offsets], window, options)
+    values, offsets = joined(shapely.to_wkb(geometries, include_srid=True))
+    rows = clip_wkb(values, offsets, window, options)
     result = geometries[rows.source]
     cut = np.flatnonzero(rows.flags & CUT_START)
     data, (offsets,) = rows.values.data, rows.levels

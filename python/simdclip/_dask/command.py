@@ -6,10 +6,8 @@ import argparse
 import contextlib
 import logging
 import posixpath
-import signal
 import sys
 import uuid
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -21,47 +19,24 @@ from distributed import Client
 from fsspec.implementations.local import LocalFileSystem
 
 from .._base.boxes import misses
+from .._base.callers import warn
 from .._base.options import Options
 from .._columns.features import cover_of
-from .._geometries.masks import as_window
-from .._geometries.zones import as_zones
-from .._window.crs import is_same
+from .._files.datasets import is_data, partition_keys
+from .._files.job import check_same_crs, job_of
+from .._files.messages import run_reporting
 from .._window.mistakes import check_extent
-from .._window.shapes import Grid
-from .._window.web_tiles import web_tiles
-from .flags import parse, say
-from .geoparquet import Job, Survey, convert, survey
-from .mask_files import read_polygons
-
-
-def _job(arguments: argparse.Namespace, source: Survey) -> Job:
-    options = Options(join_rings=arguments.join_rings)
-    if arguments.command == "clip":
-        window = as_window(
-            arguments.rect or read_polygons(arguments.polygon, arguments.layer, arguments.where),
-            source,
-        )
-        options = options._replace(keep=arguments.keep, edges=arguments.edges)
-        return Job(window, options, ("", ""), arguments.select)
-    if arguments.command == "split":
-        polygons = read_polygons(arguments.zones, arguments.layer, arguments.where)
-        zones = as_zones(polygons, source, arguments.zone_fields).for_arrow()
-        options = options._replace(edges=arguments.edges)
-        return Job(zones.window, options, (arguments.column, ""), arguments.select, zones)
-    if arguments.grid:
-        grid = Grid(*arguments.grid, buffer=arguments.buffer)
-        return Job(grid, options, arguments.columns, arguments.select)
-    tiles = web_tiles(arguments.zoom, arguments.buffer, source.crs)
-    return Job(tiles, options, arguments.columns, arguments.select)
+from .flags import parse
+from .geoparquet import convert, survey
 
 
 def _list_files(dataset: str) -> dict[str, str]:
-    """The URL of each file, by its path within the dataset. Names from _ or . are not data."""
+    """The URL of each file, by its path within the dataset."""
     files, root = fsspec.core.url_to_fs(dataset)
     found = {}
     for path in sorted(files.find(root)):
         name = path.removeprefix(root).lstrip("/") or posixpath.basename(path)
-        if not any(part.startswith(("_", ".")) for part in name.split("/")):
+        if is_data(name):
             found[name] = files.unstrip_protocol(path)
     if not found:
         raise FileNotFoundError(f"there is no file at {dataset}")
@@ -118,17 +93,12 @@ def _target(stage: str, name: str, index: int, count: int) -> str:
     return url
 
 
-def _check_one_crs(urls: list[str], surveys: tuple[Survey, ...]) -> None:
-    first = surveys[0].crs
-    for url, (crs, *_) in zip(urls, surveys, strict=True):
-        if crs != first and (crs is None or first is None or not is_same(crs, first)):
-            raise ValueError(f"{url} has another CRS than the first file")
-
-
 def _convert_all(arguments: argparse.Namespace, urls: dict[str, str], stage: str) -> str:
     surveys = dask.compute(*map(dask.delayed(survey), urls.values()))
-    _check_one_crs(list(urls.values()), surveys)
-    job = _job(arguments, surveys[0])
+    for url, file in zip(urls.values(), surveys, strict=True):
+        check_same_crs(url, file.crs, surveys[0].crs)
+    job = job_of(arguments, surveys[0], Options(join_rings=arguments.join_rings))
+    job = job._replace(reserved=tuple({key for name in urls for key in partition_keys(name)}))
     # As a task of its own, the window is sent to each worker and prepared there only once.
     shared = dask.delayed(job, traverse=False)
     # A program that edits a table without knowing GeoParquet leaves the old box in its metadata.
@@ -146,6 +116,8 @@ def _convert_all(arguments: argparse.Namespace, urls: dict[str, str], stage: str
     outcomes = dask.compute(*tasks)
     counts = [sum(part.rows for part in parts) for parts in outcomes]
     extents = [part.extent for parts in outcomes for part in parts]
+    for message in {text for parts in outcomes for part in parts for text in part.warnings}:
+        warn(message)
     check_extent(np.vstack([stated[unread], *extents]), cover)
     if sum(counts) == 0:
         name, url = next(iter(urls.items()))
@@ -161,20 +133,6 @@ def _run(arguments: argparse.Namespace) -> None:
     print(summary, file=sys.stderr)
 
 
-def _show_warning(message: object, *_: Any, **__: Any) -> None:
-    say(f"warning: {message}")
-
-
 def main() -> int:
-    """Exit status: 0 done, 1 bad input or I/O, 2 bad usage."""
     arguments = parse(sys.argv[1:])
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    warnings.showwarning = _show_warning
-    try:
-        _run(arguments)
-    except KeyboardInterrupt:
-        return 130
-    except Exception as error:  # Dask, Arrow, GDAL and GEOS share no narrower base.
-        say(f"{type(error).__name__}: {error}")
-        return 1
-    return 0
+    return run_reporting("simdclip.dask", lambda: _run(arguments))

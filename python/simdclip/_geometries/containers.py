@@ -106,6 +106,6 @@ def container_of(layer: Any) -> Container:
     from .._columns.shapely_column import Geometries
 
     if is_geopandas(layer):
-        return Pandas(Geometries(np.asarray(layer.geometry.array)), layer)
+        return Pandas(Geometries(np.asarray(layer.geometry.array), layer.crs), layer)
     kind = Pandas if is_instance(layer, "pandas", "Series") else Container
     return kind(Geometries(as_geometries(layer)), layer)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arrays import Array, Rings
 from .._base.callers import is_arrow, is_geopandas, warn
-from .._window.crs import is_same, kind_of, reproject
+from .._window.crs import check_epochs, epoch_of, is_same, kind_of, reproject
 from .._window.mistakes import check_area
 from .._window.shapes import Bounds, Grid, Polygon, Zones, as_plain_window
 from .containers import container_of
@@ -68,12 +68,14 @@ def moved_rings(geometries: Array, owner: Any, layer: Any, role: str) -> tuple[R
     source = _crs_of(owner, geometries)
     # Looking for a layer's SRID is of use only if there is something to compare it with.
     target = getattr(layer, "crs", None) if source is None else _crs_of(layer, layer)
+    epoch, layer_epoch = epoch_of(owner), epoch_of(layer)
+    check_epochs(epoch, layer_epoch, name)
     if source is None or target is None:
         if source is not target and hasattr(owner, "crs") and hasattr(layer, "crs"):
             lacking, other = (name, "layer") if source is None else ("layer", name)
             warn(f"the {lacking} has no CRS, so it is taken to have that of the {other}")
     elif not is_same(source, target):
-        rings, origins = reproject(rings, source, target, name)
+        rings, origins = reproject(rings, source, target, name, epoch or layer_epoch)
         offsets = np.searchsorted(origins, offsets)
     return rings, offsets
 

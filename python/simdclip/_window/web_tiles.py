@@ -11,7 +11,7 @@ import numpy as np
 from .. import _native
 from .._base.arrays import Array
 from .._base.boxes import union
-from .crs import kind_of
+from .crs import check_web_datum, kind_of
 from .shapes import Bounds, Grid, check_buffer, grid_of_axes
 
 _MOST_DEGREES = 720
@@ -87,6 +87,8 @@ def web_tiles(zoom: int, buffer: float, crs: Any) -> WebTiles:
             "zoom needs longitude and latitude, or Web Mercator;"
             " reproject the layer with to_crs(3857), or give a Grid"
         )
+    if crs is not None:
+        check_web_datum(crs)
     tiles = WebTiles(operator.index(zoom), float(buffer), kind == "degrees", crs is None)
     tiles._patch(np.zeros(4), wraps=False)  # Refuses a bad zoom or buffer.
     check_buffer(tiles.buffer, 2 * tiles.half_width / 2**tiles.zoom)

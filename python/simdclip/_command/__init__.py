@@ -1,0 +1,1 @@
+"""The command `python -m simdclip`, which clips files in one process."""

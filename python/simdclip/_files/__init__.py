@@ -1,0 +1,1 @@
+"""What the two commands share: their flags, and reading, clipping and writing GeoParquet."""
