@@ -1,6 +1,6 @@
 /* Any text as XML and as JSON: whatever the scanners find must lie within it. */
-#include "formats/gdal/json.h"
 #include "formats/gdal/xml.h"
+#include "formats/geojson/json.h"
 
 #include <stdlib.h>
 

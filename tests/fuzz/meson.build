@@ -54,7 +54,7 @@ if build_cli and gdal.found()
     executable(
       'fuzz-markup',
       'markup.c',
-      '../../tools/cli/formats/gdal/json.c',
+      '../../tools/cli/formats/geojson/json.c',
       '../../tools/cli/formats/gdal/xml.c',
       c_args: cli_args + fuzz_sanitizers,
       link_args: fuzz_sanitizers,

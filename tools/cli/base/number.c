@@ -2,8 +2,36 @@
 
 #include "decimal.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
+
+/* All of these are doubles exactly. */
+static const double POWERS_OF_TEN[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
+                                       1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18};
+
+static const char *add_digits(const char *at, uint64_t *number) {
+    for (unsigned digit; (digit = (unsigned char)*at - (unsigned)'0') <= 9; at++) {
+        *number = *number * 10 + digit;
+    }
+    return at;
+}
+
+/* If the digits, taken as a whole number, and the power of ten are both doubles exactly, their
+ * quotient is rounded once (Clinger, "How to Read Floating Point Numbers Accurately"). */
+const char *number_parse_short(const char *text, double *value) {
+    const char *first = text + (*text == '-');
+    uint64_t digits = 0;
+    const char *point = add_digits(first, &digits);
+    const char *end = *point == '.' ? add_digits(point + 1, &digits) : point;
+    if (FLT_EVAL_METHOD != 0 || point == first || end == point + 1 || end - first > 19 ||
+        digits > (uint64_t)1 << 53 || (*end | 0x20) == 'e') {
+        return NULL;
+    }
+    double size = (double)(int64_t)digits / POWERS_OF_TEN[end - point - (end > point)];
+    *value = *text == '-' ? -size : size;
+    return end;
+}
 
 number_status number_parse(const char **cursor, const char *end, simdclip_type type,
                            double *value) {

@@ -2,6 +2,7 @@
 
 #include "../base/path.h"
 #include "config.h"
+#include "geojson/geojson_format.h"
 #include "gpkg/gpkg.h"
 
 #include <stdlib.h>
@@ -10,9 +11,10 @@
 
 /* The direct formats of this build. */
 static const direct_format *const FORMATS[] = {
-/* FlatGeobuf */
+    /* FlatGeobuf */
 
-/* GeoJSON */
+    /* GeoJSON */
+    &GEOJSON_FORMAT,
 
 /* GeoPackage */
 #if HAS_SQLITE

@@ -1,6 +1,7 @@
 #include "crs.h"
 
 #include "../../base/message.h"
+#include "../../base/number.h"
 #include "session.h"
 
 #include <cpl_conv.h>
@@ -12,7 +13,15 @@
 OGRSpatialReferenceH crs_from_text(const char *text) {
     OGRSpatialReferenceH crs = OSRNewSpatialReference(NULL);
     OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
-    if (OSRSetFromUserInput(crs, text) != OGRERR_NONE) {
+    const char *mark = strrchr(text, '@');
+    char *end = NULL;
+    double epoch = mark ? CPLStrtod(mark + 1, &end) : 0;
+    bool has_epoch = epoch > 0 && !*end;
+    char *plain = new_string("%.*s", (int)(has_epoch ? (size_t)(mark - text) : strlen(text)), text);
+    bool is_known = OSRSetFromUserInput(crs, plain) == OGRERR_NONE;
+    free(plain);
+    OSRSetCoordinateEpoch(crs, has_epoch ? epoch : 0);
+    if (!is_known) {
         session_check(false, text, "not a known CRS");
         OSRRelease(crs);
         return NULL;
@@ -21,7 +30,7 @@ OGRSpatialReferenceH crs_from_text(const char *text) {
     return crs;
 }
 
-char *crs_new_text(OGRSpatialReferenceH crs) {
+char *crs_new_wkt(OGRSpatialReferenceH crs) {
     /* A GeoPackage spells "none" as one of two placeholders. */
     const char *name = crs ? OSRGetName(crs) : NULL;
     if (!crs || (name && strncasecmp(name, "Undefined ", 10) == 0)) {
@@ -31,6 +40,18 @@ char *crs_new_text(OGRSpatialReferenceH crs) {
     char *wkt = NULL;
     char *text = OSRExportToWktEx(crs, &wkt, options) == OGRERR_NONE ? new_string("%s", wkt) : NULL;
     CPLFree(wkt);
+    return text;
+}
+
+char *crs_new_text(OGRSpatialReferenceH crs) {
+    char *wkt = crs_new_wkt(crs);
+    if (!wkt || OSRGetCoordinateEpoch(crs) <= 0) {
+        return wkt;
+    }
+    char epoch[NUMBER_MAX_LENGTH];
+    int length = (int)number_print(epoch, OSRGetCoordinateEpoch(crs), SIMDCLIP_F64);
+    char *text = new_string("%s@%.*s", wkt, length, epoch);
+    free(wkt);
     return text;
 }
 

@@ -13,5 +13,8 @@ char *crs_new_text(OGRSpatialReferenceH crs);
 bool crs_classify(const char *text, crs_kind *kind);
 bool crs_reproject(const char *flag, const char *from, const char *to, simdclip_rings *rings,
                    geo_rings *moved);
+/* A new string, or NULL: the CRS without its coordinate epoch. The texts of the functions above end
+ * in that epoch, if there is one, as in EPSG:9000@2005. */
+char *crs_new_wkt(OGRSpatialReferenceH crs);
 
 #endif

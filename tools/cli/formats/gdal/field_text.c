@@ -1,8 +1,11 @@
 #include "field_text.h"
 
+#include "../../base/message.h"
 #include "../../base/number.h"
-#include "json.h"
+#include "../../base/utf8.h"
+#include "../geojson/json.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 OGRFieldType field_type_for(value_type type) {
@@ -111,5 +114,18 @@ void field_add_json(bytes *text, OGRFeatureH source, int field) {
         bytes_add_char(text, '"');
     } else {
         json_add_string(text, OGR_F_GetFieldAsString(source, field));
+    }
+}
+
+void native_text_check(const layer *table, const feature *item, bool *warned) {
+    OGRFeatureH source = item->native;
+    for (int i = 0; !*warned && i < OGR_F_GetFieldCount(source); i++) {
+        if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(source, i)) == OFTString &&
+            !utf8_is_valid(OGR_F_GetFieldAsString(source, i))) {
+            say("warning: %s%" PRId64 ": the text is not UTF-8 and is copied as it is; name its "
+                "code page with --encoding",
+                table->place, item->place);
+            *warned = true;
+        }
     }
 }

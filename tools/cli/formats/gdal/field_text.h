@@ -2,6 +2,7 @@
 #ifndef CLI_FORMATS_GDAL_FIELD_TEXT_H
 #define CLI_FORMATS_GDAL_FIELD_TEXT_H
 
+#include "../../base/batch.h"
 #include "../../base/layer.h"
 
 #include <ogr_api.h>
@@ -16,5 +17,7 @@ bool field_type_is_time(OGRFieldType type);
 /* Adds nothing for a missing value. A list becomes JSON. */
 void field_add_text(bytes *text, OGRFeatureH source, int field, date_style dates);
 void field_add_json(bytes *text, OGRFeatureH source, int field);
+/* Warns of the first of GDAL's features whose text is not UTF-8, and then sets *warned. */
+void native_text_check(const layer *table, const feature *item, bool *warned);
 
 #endif

@@ -49,8 +49,8 @@ void session_start(void) {
 
 GDALDatasetH session_open(const char *path, const char *encoding) {
     /* An @ tells GDAL that a driver without the option need not warn of it. */
-    static const char *const faithful[] = {"@NATIVE_DATA=YES", "@DATE_AS_STRING=YES",
-                                           "@ADJUST_GEOM_TYPE=ALL_SHAPES", "@WRITE_GFS=NO", NULL};
+    static const char *const faithful[] = {"@DATE_AS_STRING=YES", "@ADJUST_GEOM_TYPE=ALL_SHAPES",
+                                           "@WRITE_GFS=NO", NULL};
     char **options = CSLDuplicate((char **)faithful);
     options = encoding ? CSLSetNameValue(options, "ENCODING", encoding) : options;
     GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, NULL,

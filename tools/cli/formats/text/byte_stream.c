@@ -39,9 +39,10 @@ static void close_stream(byte_stream *base) {
 
 byte_stream *byte_stream_of_file(const char *path) {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!file) {
-        return NULL;
-    }
+    return file ? byte_stream_of_open_file(file) : NULL;
+}
+
+byte_stream *byte_stream_of_open_file(FILE *file) {
     plain_stream *self = allocate_zeroed(sizeof *self);
     *self = (plain_stream){{.read = read_file, .close = close_stream}, .file = file};
     struct stat status;

@@ -17,6 +17,8 @@ struct byte_stream {
 
 /* NULL, with errno set and nothing said, if the file does not open. "-" is standard input. */
 byte_stream *byte_stream_of_file(const char *path);
+/* Takes ownership of the file. */
+byte_stream *byte_stream_of_open_file(FILE *file);
 /* The memory must outlive the stream. */
 byte_stream *byte_stream_of_memory(const void *data, size_t size);
 

@@ -7,7 +7,7 @@
 #include "archive.h"
 #include "damage.h"
 #include "gdal_reader.h"
-#include "sequence.h"
+#include "geojson_layer.h"
 #include "sheet.h"
 
 #include <cpl_string.h>
@@ -169,12 +169,13 @@ reader *dataset_open(const read_request *request) {
     }
     add_files_in_name(request, name);
     reader *opened = NULL;
+    const char *geojson = geojson_layer_file(name);
     if (is_text && !request->where && request->format != FORMAT_GDAL) {
         opened = open_text_member(name, request);
+    } else if (geojson) {
+        opened = geojson_layer_open(geojson, request);
     } else {
-        char *collection = sequence_new_name(name);
-        GDALDatasetH dataset = session_open(collection ? collection : name, request->encoding);
-        free(collection);
+        GDALDatasetH dataset = session_open(name, request->encoding);
         if (dataset) {
             add_files(request, dataset);
             opened = open_chosen(dataset, request);

@@ -10,14 +10,12 @@ typedef struct extras {
     const char *path;
     layer *table;
     unsigned to_name; /* those that are lost, and not named yet */
-    char named[1024]; /* the features' members that have been, each in quotes */
-    bool is_geojson, has_styles, warned_of_numbers, warned_of_geometry;
-    bool ids_are_final;
+    bool has_styles;
 } extras;
 
 /* The table is that of a layer just opened. */
 void extras_open_layer(extras *self, const char *path, layer *table, unsigned lost);
 /* `number` counts the layer's features from 0. */
-void extras_check_feature(extras *self, OGRFeatureH source, feature *item, int64_t number);
+void extras_check_feature(extras *self, OGRFeatureH source, const feature *item, int64_t number);
 
 #endif

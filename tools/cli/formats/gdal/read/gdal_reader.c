@@ -2,7 +2,6 @@
 
 #include "../../../base/message.h"
 #include "../crs.h"
-#include "../field_text.h"
 #include "../geometry.h"
 #include "../gpx/details.h"
 #include "../session.h"
@@ -67,33 +66,15 @@ static bool add_feature(gdal_reader *self, OGRFeatureH source, batch *lines) {
     bool may_count_rows = self->uses_index && item->place >= 0 && item->place <= self->expected;
     extras_check_feature(&self->watched, source, item, may_count_rows ? item->place : self->seen);
     self->seen++;
-    if (self->request.is_zones) {
-        /* A zone lends rows only its fields. */
-        OGR_F_SetGeometryDirectly(source, NULL);
-        OGR_F_SetStyleString(source, NULL);
-        item->native = source;
-        return ok;
+    /* The type that is written, so that a feature kept whole can be passed on. */
+    OGRwkbGeometryType type = geometry ? OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) : wkbNone;
+    if (self->base.keep_native && (type == wkbLineString || type == wkbPolygon)) {
+        geometry = OGR_F_StealGeometry(source);
+        OGR_F_SetGeometryDirectly(source, type == wkbPolygon
+                                              ? OGR_G_ForceToMultiPolygon(geometry)
+                                              : OGR_G_ForceToMultiLineString(geometry));
     }
-    if (self->base.keep_native) {
-        /* The type that is written, so that a feature kept whole can be passed on. */
-        OGRwkbGeometryType type =
-            geometry ? OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) : wkbNone;
-        if (type == wkbLineString || type == wkbPolygon) {
-            geometry = OGR_F_StealGeometry(source);
-            OGR_F_SetGeometryDirectly(source, type == wkbPolygon
-                                                  ? OGR_G_ForceToMultiPolygon(geometry)
-                                                  : OGR_G_ForceToMultiLineString(geometry));
-        }
-        item->native = source;
-        return ok;
-    }
-    for (int i = 0; !self->request.is_mask && i < OGR_F_GetFieldCount(source); i++) {
-        if (self->base.layer.columns[i].role == COLUMN_CARRIED) {
-            field_add_text(&lines->values, source, i, DATES_SQL);
-            bytes_add_char(&lines->values, '\0');
-        }
-    }
-    OGR_F_Destroy(source);
+    native_attach(&self->base, &self->request, source, lines);
     return ok;
 }
 
@@ -203,7 +184,6 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
         }
         ok = source ? add_feature(self, source, lines) : check_end(self);
     }
-    self->watched.ids_are_final = true;
     bool has_total = self->expected > 0 && !self->request.where && !self->uses_index;
     lines->progress = has_total ? (double)self->seen / (double)self->expected : -1;
     return ok;

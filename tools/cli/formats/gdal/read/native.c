@@ -91,3 +91,22 @@ static void *unpack(const char *packed, const layer *table) {
 
 const native_features NATIVE_FEATURES = {release, add_field_text, pack, unpack,
                                          layers_have_same_types};
+
+void native_attach(const reader *input, const read_request *request, void *source, batch *lines) {
+    if (request->is_zones) {
+        /* A zone lends rows only its fields. */
+        OGR_F_SetGeometryDirectly(source, NULL);
+        OGR_F_SetStyleString(source, NULL);
+    }
+    if (request->is_zones || input->keep_native) {
+        lines->features[lines->feature_count - 1].native = source;
+        return;
+    }
+    for (int i = 0; !request->is_mask && i < OGR_F_GetFieldCount(source); i++) {
+        if (input->layer.columns[i].role == COLUMN_CARRIED) {
+            field_add_text(&lines->values, source, i, DATES_SQL);
+            bytes_add_char(&lines->values, '\0');
+        }
+    }
+    OGR_F_Destroy(source);
+}

@@ -6,4 +6,8 @@
 
 extern const native_features NATIVE_FEATURES;
 
+/* Takes ownership of one of GDAL's features. It becomes the `native` of the batch's last feature
+ * where the job needs that, and otherwise only its carried values are added, as text. */
+void native_attach(const reader *input, const read_request *request, void *source, batch *lines);
+
 #endif

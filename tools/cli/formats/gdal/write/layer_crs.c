@@ -24,9 +24,9 @@ static OGRSpatialReferenceH with_code(OGRSpatialReferenceH crs) {
     return crs;
 }
 
-/* The input's own object where there is one, since WKT has no coordinate epoch. */
+/* The input's own object where there is one, since WKT does not give its order of axes. */
 OGRSpatialReferenceH layer_crs_new(const layer *table) {
-    if (table->native && !table->crs_is_declared) {
+    if (table->native && !table->crs_is_declared && OGR_L_GetSpatialRef(table->native)) {
         return OSRClone(OGR_L_GetSpatialRef(table->native));
     }
     OGRSpatialReferenceH crs = crs_from_text(table->crs);

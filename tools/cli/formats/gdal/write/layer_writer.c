@@ -1,8 +1,8 @@
 #include "layer_writer.h"
 
 #include "../../../base/message.h"
+#include "../field_text.h"
 #include "../session.h"
-#include "text_value.h"
 #include "values.h"
 
 #include <errno.h>

@@ -5,10 +5,12 @@
 #include "../session.h"
 #include "drivers.h"
 #include "gdal_writer.h"
-#include "geojson_writer.h"
+#include "geojson_calls.h"
 #include "layer_crs.h"
 
 #include <stdlib.h>
+
+static const geojson_origin FROM_GDAL = {.gdal = &GEOJSON_CALLS};
 
 /* For formats whose writer is known only with the first layer. */
 typedef struct late_writer {
@@ -28,8 +30,9 @@ static writer *choose_writer(const late_writer *self, const layer *table) {
     if (table->crs && !crs) {
         return NULL;
     }
-    writer *chosen = !crs || crs_is_wgs84(crs) ? geojson_writer_open(&self->request, true)
-                                               : gdal_writer_open(&self->request, self->driver);
+    writer *chosen = !crs || crs_is_wgs84(crs)
+                         ? geojson_writer_open(&self->request, true, FROM_GDAL)
+                         : gdal_writer_open(&self->request, self->driver);
     if (crs) {
         OSRRelease(crs);
     }
@@ -93,7 +96,7 @@ writer *output_open(const write_request *request) {
         return gdal_writer_open(request, driver);
     }
     if (driver_is(driver, "GeoJSON")) {
-        return geojson_writer_open(request, false);
+        return geojson_writer_open(request, false, FROM_GDAL);
     }
     late_writer *self = allocate_zeroed(sizeof *self);
     *self =

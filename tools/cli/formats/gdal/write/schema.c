@@ -1,11 +1,11 @@
 #include "schema.h"
 
 #include "../../../base/message.h"
+#include "../../text/text_value.h"
 #include "../field_text.h"
 #include "../geometry.h"
 #include "../session.h"
 #include "drivers.h"
-#include "text_value.h"
 
 #include <cpl_string.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "values.h"
 
+#include "../../text/text_value.h"
 #include "../field_text.h"
-#include "text_value.h"
 
 #include <string.h>
 

@@ -1,13 +1,12 @@
 #include "text_value.h"
 
-#include "../../../base/message.h"
-#include "../../../base/number.h"
-#include "../../../base/utf8.h"
-#include "../../wkt/geometry_text.h"
+#include "../../base/message.h"
+#include "../../base/number.h"
+#include "../../base/utf8.h"
+#include "../wkt/geometry_text.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <ogr_api.h>
 #include <stdlib.h>
 
 static bool parse_real(span text, double *real) {
@@ -71,17 +70,4 @@ bool text_names_are_utf8(const layer *table) {
         }
     }
     return true;
-}
-
-void native_text_check(const layer *table, const feature *item, bool *warned) {
-    OGRFeatureH source = item->native;
-    for (int i = 0; !*warned && i < OGR_F_GetFieldCount(source); i++) {
-        if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(source, i)) == OFTString &&
-            !utf8_is_valid(OGR_F_GetFieldAsString(source, i))) {
-            say("warning: %s%" PRId64 ": the text is not UTF-8 and is copied as it is; name its "
-                "code page with --encoding",
-                table->place, item->place);
-            *warned = true;
-        }
-    }
 }

@@ -1,8 +1,8 @@
 /* A value of a text table, read as its column's type says. */
-#ifndef CLI_FORMATS_GDAL_WRITE_TEXT_VALUE_H
-#define CLI_FORMATS_GDAL_WRITE_TEXT_VALUE_H
+#ifndef CLI_FORMATS_TEXT_TEXT_VALUE_H
+#define CLI_FORMATS_TEXT_TEXT_VALUE_H
 
-#include "../../writer.h"
+#include "../writer.h"
 
 typedef struct text_value {
     value_type type;
@@ -18,7 +18,5 @@ bool text_value_refuse(const char *text, const column *heading, const layer *tab
                        const feature *item);
 /* False after saying that a column's name is not UTF-8. */
 bool text_names_are_utf8(const layer *table);
-/* Warns of the first of GDAL's features whose text is not UTF-8, and then sets *warned. */
-void native_text_check(const layer *table, const feature *item, bool *warned);
 
 #endif

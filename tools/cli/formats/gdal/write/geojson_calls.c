@@ -1,12 +1,13 @@
-#include "geojson_head.h"
+#include "geojson_calls.h"
 
-#include "../../../base/utf8.h"
+#include "../../geojson/crs_member.h"
 #include "../crs.h"
-#include "../json.h"
+#include "../field_text.h"
 #include "../session.h"
 #include "layer_crs.h"
 
 #include <cpl_string.h>
+#include <math.h>
 #include <stdlib.h>
 
 static void add_text_member(bytes *text, const char *key, const char *value, const char *after) {
@@ -24,12 +25,11 @@ static bool add_crs(bytes *text, const layer *table) {
     }
     const char *authority = OSRGetAuthorityName(crs, NULL);
     const char *code = OSRGetAuthorityCode(crs, NULL);
-    char *name = crs_is_wgs84(crs)   ? new_string("urn:ogc:def:crs:OGC:1.3:CRS84")
-                 : authority && code ? new_string("urn:ogc:def:crs:%s::%s", authority, code)
-                                     : crs_new_text(crs);
+    char *name = crs_is_wgs84(crs)   ? new_string(GEOJSON_DEFAULT_CRS)
+                 : authority && code ? new_string("%s:%s", authority, code)
+                                     : crs_new_wkt(crs);
     if (name) {
-        bytes_add_string(text, "\"crs\": {\"type\": \"name\", \"properties\": {");
-        add_text_member(text, "name", name, "}},\n");
+        crs_member_add(text, name);
     }
     if (OSRGetCoordinateEpoch(crs) > 0) {
         bytes_add_string(text, "\"coordinate_epoch\": ");
@@ -58,24 +58,26 @@ static void add_metadata(bytes *text, const layer *table) {
     CSLDestroy(items);
 }
 
-bool geojson_add_head(bytes *text, const layer *table, bool *had_box) {
-    static const char *const rewritten[] = {"type", "features", "name", "bbox", NULL};
-    static const char *const of_crs[] = {"crs", "coordinate_epoch", NULL};
-    const char *native =
-        table->native ? GDALGetMetadataItem(table->native, "NATIVE_DATA", "NATIVE_DATA") : NULL;
-    bool copies_crs = native && !table->crs_is_declared;
-    add_text_member(text, "type", "FeatureCollection", ",\n");
-    add_text_member(text, "name", utf8_is_valid(table->name) ? table->name : "layer", ",\n");
-    if (!native) {
-        add_metadata(text, table);
-    }
-    for (json_member member; native && json_next_member(&native, &member);) {
-        *had_box |= json_key_is(&member, "bbox");
-        if (!json_key_is_among(&member, rewritten) &&
-            (copies_crs || !json_key_is_among(&member, of_crs))) {
-            json_add_member(text, &member);
-            bytes_add_string(text, ",\n");
+static const char *members_of(const layer *table) {
+    return table->native ? GDALGetMetadataItem(table->native, "NATIVE_DATA", "NATIVE_DATA") : NULL;
+}
+
+static const char *text_of(const feature *item) { return OGR_F_GetNativeData(item->native); }
+
+static bool add_fields(bytes *text, const layer *table, const feature *item) {
+    OGRFeatureH source = item->native;
+    bool is_finite = true;
+    for (int i = 0; i < OGR_F_GetFieldCount(source); i++) {
+        const column *heading = &table->columns[i];
+        if (heading->role == COLUMN_CARRIED && OGR_F_IsFieldSet(source, i)) {
+            json_add_key(text, heading->name);
+            field_add_json(text, source, i);
+            is_finite &= OGR_Fld_GetType(OGR_F_GetFieldDefnRef(source, i)) != OFTReal ||
+                         isfinite(OGR_F_GetFieldAsDouble(source, i));
         }
     }
-    return copies_crs || !table->crs || add_crs(text, table);
+    return is_finite;
 }
+
+const geojson_gdal_calls GEOJSON_CALLS = {members_of, text_of,    add_metadata,
+                                          add_crs,    add_fields, native_text_check};
