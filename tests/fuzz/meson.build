@@ -48,6 +48,31 @@ foreach format : build_cli ? ['csv', 'wkt'] : []
   )
 endforeach
 
+if build_cli
+  geojson_seeds = meson.current_source_dir() / 'seeds' / 'geojson'
+  test(
+    'fuzz-geojson',
+    executable(
+      'fuzz-geojson',
+      'geojson.c',
+      cli_base_sources,
+      cli_gunzip_sources,
+      c_args: cli_args + fuzz_sanitizers + text_fuzz_args,
+      cpp_args: fuzz_sanitizers,
+      link_args: fuzz_sanitizers,
+      include_directories: [public_include, cli_include],
+      dependencies: zlib,
+    ),
+    args: fuzz_run + [
+      '-runs=10000',
+      '-close_fd_mask=2',
+      '-seed_inputs=@0@/collection.geojson,@0@/sequence.geojson'.format(geojson_seeds),
+    ],
+    suite: 'fuzz',
+    timeout: 90,
+  )
+endif
+
 if build_cli and gdal.found()
   test(
     'fuzz-markup',

@@ -67,6 +67,32 @@ static bool is_web_mercator(OGRSpatialReferenceH crs) {
     return same;
 }
 
+/* Whether the same longitude and latitude are metres apart on WGS 84. Where PROJ knows no shift,
+ * another ellipsoid shows it. */
+static bool has_other_datum(OGRSpatialReferenceH crs) {
+    static const double WGS84_RADIUS = 6378137;
+    static const double MOST_DEGREES = 5e-5; /* about five metres */
+    double west = 0, south = 0, east = 0, north = 0;
+    if (fabs(OSRGetSemiMajor(crs, NULL) - WGS84_RADIUS) > 1) {
+        return true;
+    }
+    if (!OSRGetAreaOfUse(crs, &west, &south, &east, &north, NULL) || east <= west ||
+        east - west >= 360) {
+        return false;
+    }
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    OGRSpatialReferenceH wgs84 = crs_from_text("EPSG:4326");
+    OGRCoordinateTransformationH change = wgs84 ? OCTNewCoordinateTransformation(crs, wgs84) : NULL;
+    double x = (west + east) / 2;
+    double y = (south + north) / 2;
+    bool differs = change && OCTTransform(change, 1, &x, &y, NULL) &&
+                   hypot(x - (west + east) / 2, y - (south + north) / 2) > MOST_DEGREES;
+    OCTDestroyCoordinateTransformation(change);
+    OSRRelease(wgs84);
+    CPLPopErrorHandler();
+    return differs;
+}
+
 bool crs_classify(const char *text, crs_kind *kind) {
     static const double DEGREE = 0.017453292519943295;
     OGRSpatialReferenceH crs = crs_from_text(text);
@@ -75,6 +101,11 @@ bool crs_classify(const char *text, crs_kind *kind) {
     }
     bool in_degrees = OSRIsGeographic(crs) && OSRGetPrimeMeridian(crs, NULL) == 0 &&
                       fabs(OSRGetAngularUnits(crs, NULL) - DEGREE) < 1e-12;
+    if (in_degrees && has_other_datum(crs)) {
+        say("warning: the input's datum, %s, is not WGS 84, and its degrees are taken as they are; "
+            "for a web map, reproject it first (ogr2ogr -t_srs EPSG:4326)",
+            OSRGetName(crs));
+    }
     *kind = in_degrees             ? CRS_LONGITUDE_LATITUDE
             : is_web_mercator(crs) ? CRS_WEB_MERCATOR
                                    : CRS_OTHER;

@@ -4,6 +4,7 @@
 #include "../../base/path.h"
 #include "../../base/utf8.h"
 #include "../direct.h"
+#include "../text/flat_clip.h"
 #include "../text/output.h"
 #include "crs_member.h"
 #include "losses.h"
@@ -25,7 +26,7 @@ typedef struct geojson_writer {
         *members; /* of the input's collection, as a JSON object; NULL unless it is GeoJSON */
     bool is_sequence, marks_records;
     bool has_name, has_crs, has_box, box_has_heights; /* of the collection */
-    bool warned_of_m, warned_of_z;
+    bool warned_of_m, warned_of_z, warned_of_faces;
     geojson_box box;
     uint64_t rows;
 } geojson_writer;
@@ -127,17 +128,17 @@ static bool print_feature(geojson_writer *self, const row *result) {
     return true;
 }
 
+/* Where several inputs go into one output, only some of its features may come from GeoJSON. */
 static bool add_feature(geojson_writer *self, const row *result) {
-    if (!self->members) {
+    size_t size = 0;
+    const char *given =
+        self->origin.gdal ? self->origin.gdal->text_of(result->feature) : direct_row(result, &size);
+    self->printer.is_from_geojson = given != NULL;
+    if (!given) {
         return print_feature(self, result);
     }
-    if (!self->origin.input) {
-        return edit_feature(self, result, self->origin.gdal->text_of(result->feature), "");
-    }
-    size_t size = 0;
-    const char *given = direct_row(result, &size);
-    return edit_feature(self, result, given,
-                        direct_is_uncut(result, &self->request) ? given + strlen(given) + 1 : "");
+    bool copies = size > 0 && direct_is_uncut(result, &self->request);
+    return edit_feature(self, result, given, copies ? given + strlen(given) + 1 : "");
 }
 
 static bool write_row(writer *base, const row *result) {
@@ -152,6 +153,7 @@ static bool write_row(writer *base, const row *result) {
     } else if (self->marks_records) {
         bytes_add_char(text, '\x1E');
     }
+    check_cut_faces(self->table, result, &self->warned_of_faces);
     if (!add_feature(self, result)) {
         return false;
     }
@@ -243,7 +245,6 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     self->table = table;
     self->members = self->origin.input ? self->origin.input->members.data
                                        : self->origin.gdal->members_of(table);
-    self->printer.is_from_geojson = self->members != NULL;
     return properties_open(&self->properties, table, &self->request) &&
            (self->is_sequence || add_head(self));
 }

@@ -11,7 +11,7 @@
 typedef struct geojson_gdal_calls {
     /* The members of the layer's collection as a JSON object, or NULL if it is not GeoJSON. */
     const char *(*members_of)(const layer *table);
-    /* For such a layer, what geojson_add_without_positions made of the feature. */
+    /* What geojson_add_without_positions made of the feature, or NULL likewise. */
     const char *(*text_of)(const feature *item);
     /* These two add members of a collection, each with a comma after it. */
     void (*add_metadata)(bytes *text, const layer *table);

@@ -2,6 +2,7 @@
 
 #include "../../base/message.h"
 #include "../../base/path.h"
+#include "../text/flat_clip.h"
 #include "crs_member.h"
 
 #include <inttypes.h>
@@ -172,6 +173,13 @@ bool geojson_input_next(geojson_input *self, const layer *table, batch *lines,
         fill_missing_heights(self, table, lines);
     }
     return true;
+}
+
+void geojson_input_end_batch(geojson_input *self, const layer *table, batch *lines) {
+    if (self->crs && strcmp(self->crs, GEOJSON_DEFAULT_CRS) == 0) {
+        check_antimeridian(table, lines, &self->warned_of_jump);
+    }
+    lines->progress = source_progress(&self->records.source);
 }
 
 void geojson_input_close(geojson_input *self) {

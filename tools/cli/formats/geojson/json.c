@@ -81,7 +81,7 @@ static inline const char *skip_number(const char *at) {
 
 const char *json_scan_number(json_scanner *scanner, const char *at, simdclip_type type,
                              double *value) {
-    const char *end = type == SIMDCLIP_F64 ? number_parse_short(at, value) : NULL;
+    const char *end = type == SIMDCLIP_F64 ? number_parse_short(at, SIZE_MAX, value) : NULL;
     if (end) {
         return end;
     }

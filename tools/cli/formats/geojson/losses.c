@@ -20,8 +20,15 @@ static void add_key(bytes *names, span key) {
 
 void losses_name_collection(const char *members, const char *path, const layer *table,
                             bool with_description) {
-    static const char *const KNOWN[] = {"description",      "type", "bbox", "crs", "name",
-                                        "coordinate_epoch", NULL};
+    static const char *const KNOWN[] = {"description",
+                                        "type",
+                                        "bbox",
+                                        "crs",
+                                        "name",
+                                        "coordinate_epoch",
+                                        "xy_coordinate_resolution",
+                                        "z_coordinate_resolution",
+                                        NULL};
     bytes names = {0};
     for (json_member member; json_next_member(&members, &member);) {
         if (!json_key_is_among(member.key, KNOWN + with_description)) {

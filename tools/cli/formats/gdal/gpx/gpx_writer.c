@@ -107,6 +107,12 @@ static void open_feature(gpx_writer *self, bytes *text, const xml_element *sourc
             xml_add_span(text, child.whole);
         }
     }
+    /* GPX 1.0 has no <extensions>, and takes elements of other namespaces as they are. */
+    if (!extensions.whole.begin &&
+        span_is(xml_attribute(&self->document->root, "version"), "1.0")) {
+        bytes_add_string(text, bytes_string(&self->added));
+        return;
+    }
     size_t before = text->size;
     bytes_add_string(text, "\n    <extensions");
     add_tag(text, "", extensions.whole.begin ? extensions.attributes : span_of(""));

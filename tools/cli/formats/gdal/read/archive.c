@@ -167,8 +167,11 @@ static void close_virtual(byte_stream *base) {
 }
 
 byte_stream *archive_open_file(const char *name) {
-    VSIStatBufL status;
-    VSILFILE *file = VSIStatL(name, &status) == 0 ? VSIFOpenL(name, "rb") : NULL;
+    /* To find the size of its standard input, GDAL would consume it. */
+    VSIStatBufL status = {0};
+    VSILFILE *file = STARTS_WITH(name, "/vsistdin") || VSIStatL(name, &status) == 0
+                         ? VSIFOpenL(name, "rb")
+                         : NULL;
     if (!file) {
         return NULL;
     }

@@ -1,11 +1,13 @@
 #include "gdal_reader.h"
 
 #include "../../../base/message.h"
+#include "../../text/flat_clip.h"
 #include "../crs.h"
 #include "../geometry.h"
 #include "../gpx/details.h"
 #include "../session.h"
 #include "curves.h"
+#include "database_losses.h"
 #include "extras.h"
 #include "kml_losses.h"
 #include "native.h"
@@ -28,7 +30,7 @@ typedef struct gdal_reader {
     int64_t last_id;        /* that the index gave */
     bool uses_index, left_index;
     bool is_interleaved; /* the layers come mixed in one stream, as in an OSM file */
-    bool ended, warned_of_curves;
+    bool ended, warned_of_curves, warned_of_jump;
 } gdal_reader;
 
 static bool add_geometry(gdal_reader *self, OGRGeometryH geometry, int64_t id, batch *lines) {
@@ -175,6 +177,9 @@ static bool report_unreadable(const gdal_reader *self) {
 
 static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
     gdal_reader *self = (gdal_reader *)base;
+    if (base->lost_extras && self->seen == 0 && !self->ended) {
+        database_check_layer(&base->layer, self->request.path, base->lost_extras);
+    }
     bool ok = true;
     while (ok && !self->ended && !batch_is_full(lines, vertex_limit)) {
         OGRFeatureH source = next_feature(self);
@@ -183,6 +188,10 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
             return report_unreadable(self);
         }
         ok = source ? add_feature(self, source, lines) : check_end(self);
+    }
+    OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(base->layer.native);
+    if (ok && base->layer.crs && crs && OSRIsGeographic(crs)) {
+        check_antimeridian(&base->layer, lines, &self->warned_of_jump);
     }
     bool has_total = self->expected > 0 && !self->request.where && !self->uses_index;
     lines->progress = has_total ? (double)self->seen / (double)self->expected : -1;
@@ -217,8 +226,28 @@ static bool open_gpx_layer(gdal_reader *self, layer *table) {
     return true;
 }
 
+/* Keeps the order among the layers of points, and among the others. */
+static void put_points_first(gdal_reader *self) {
+    for (size_t i = 0, placed = 0; i < self->base.layer_count; i++) {
+        OGRLayerH source = self->chosen[i];
+        OGRwkbGeometryType type = OGR_GT_Flatten(OGR_L_GetGeomType(source));
+        if ((type == wkbPoint || type == wkbMultiPoint) &&
+            !is_gpx_vertex_layer(self->dataset, source)) {
+            memmove((void *)&self->chosen[placed + 1], (void *)&self->chosen[placed],
+                    (i - placed) * sizeof source);
+            self->chosen[placed++] = source;
+        }
+    }
+}
+
 static bool open_layer(reader *base, size_t index) {
     gdal_reader *self = (gdal_reader *)base;
+    if (index == 0 && base->lost_extras & OUTPUT_WANTS_POINTS_FIRST) {
+        put_points_first(self);
+    }
+    if (index == 0 && base->lost_extras && self->request.layers.count == 0) {
+        database_check(self->dataset, self->request.path);
+    }
     OGRLayerH source = self->chosen[index];
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(source);
     layer *table = &base->layer;
@@ -252,6 +281,7 @@ static bool open_layer(reader *base, size_t index) {
         kml_warn_of_losses(self->dataset, self->request.path);
     }
     extras_open_layer(&self->watched, self->request.path, table, base->lost_extras);
+    database_check_edges(table, self->request.path);
     bool countable = OGR_L_TestCapability(source, OLCFastFeatureCount);
     self->expected = countable ? OGR_L_GetFeatureCount(source, false) : -1;
     self->seen = self->matching = 0;

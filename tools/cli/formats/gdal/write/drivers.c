@@ -3,6 +3,7 @@
 #include "../../../base/message.h"
 #include "../../../base/path.h"
 #include "../field_text.h"
+#include "../read/database_losses.h"
 #include "../session.h"
 
 #include <cpl_string.h>
@@ -142,6 +143,10 @@ char **driver_layer_options(GDALDriverH driver, const layer *table, const write_
         options = with_column_name(options, "GEOMETRY_NAME", table, *geometry ? geometry : "geom");
     } else if (driver_is(driver, "ESRI Shapefile")) {
         options = with_default(options, "ENCODING", "UTF-8");
+    } else if (driver_is(driver, "OpenFileGDB")) {
+        char *documentation = database_new_documentation(table->native_dataset, table->name);
+        options = documentation ? with_default(options, "DOCUMENTATION", documentation) : options;
+        free(documentation);
     } else if (driver_is(driver, "SQLite")) {
         options = with_default(options, "LAUNDER", "NO");
     } else if (driver_is(driver, "GeoJSON") &&

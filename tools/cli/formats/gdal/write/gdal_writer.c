@@ -21,6 +21,7 @@ typedef struct gdal_writer {
     write_request request;
     char *name; /* under which GDAL writes it */
     GDALDatasetH dataset;
+    GDALDatasetH source; /* of the layers, and so of the tables that follow them */
     layer_writer current;
     written expected;
     kml_chunks chunks; /* its file is NULL unless the dataset is only a chunk */
@@ -77,12 +78,19 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     }
     layer_writer_free(&self->current);
     self->layer_rows = 0;
+    self->source = table->native_dataset;
     /* With no CRS, --zoom takes degrees, but a driver of tiles would take metres. */
     bool assumes_degrees = !table->crs && self->request.zoom >= 0 &&
                            driver_makes_tiles(GDALGetDatasetDriver(self->dataset));
     OGRSpatialReferenceH crs = table->crs        ? layer_crs_new(table)
                                : assumes_degrees ? crs_from_text("EPSG:4326")
                                                  : NULL;
+    /* Given no CRS, a GeoPackage would call plain x and y degrees. */
+    OGRSpatialReferenceH undefined =
+        table->native && !table->crs ? OGR_L_GetSpatialRef(table->native) : NULL;
+    if (!crs && undefined && OSRIsLocal(undefined) && dataset_is(self->dataset, "GPKG")) {
+        crs = OSRClone(undefined);
+    }
     written *expected = &self->expected;
     expected->layers = resize(expected->layers, expected->layer_count + 1, sizeof(written_layer));
     expected->layers[expected->layer_count++] = (written_layer){
@@ -119,9 +127,22 @@ static bool add_table(writer *base, const plain_table *table) {
     gdal_writer *self = (gdal_writer *)base;
     const char *id_column = OGR_L_GetFIDColumn(table->native);
     char **options = *id_column ? CSLSetNameValue(NULL, "FID", id_column) : NULL;
-    OGRLayerH copy = commit(self)
-                         ? GDALDatasetCopyLayer(self->dataset, table->native, table->name, options)
-                         : NULL;
+    if (dataset_is(self->dataset, "SQLite")) {
+        options = CSLSetNameValue(options, "LAUNDER", "NO");
+    }
+    bool ok = commit(self);
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(table->native);
+    for (int i = 0; ok && i < OGR_FD_GetFieldCount(definition); i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
+        if (*OGR_Fld_GetDomainName(field) &&
+            !schema_copy_domain(field, self->source, self->dataset) &&
+            !GDALDatasetTestCapability(self->dataset, ODsCAddFieldDomain)) {
+            say("warning: %s has no place for the domain of the field '%s' of the table '%s'",
+                self->request.shown, OGR_Fld_GetNameRef(field), table->name);
+        }
+    }
+    OGRLayerH copy =
+        ok ? GDALDatasetCopyLayer(self->dataset, table->native, table->name, options) : NULL;
     CSLDestroy(options);
     if (copy && GDALGetMetadata(table->native, NULL)) {
         GDALSetMetadata(copy, GDALGetMetadata(table->native, NULL), NULL);

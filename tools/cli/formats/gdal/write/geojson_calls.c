@@ -62,7 +62,9 @@ static const char *members_of(const layer *table) {
     return table->native ? GDALGetMetadataItem(table->native, "NATIVE_DATA", "NATIVE_DATA") : NULL;
 }
 
-static const char *text_of(const feature *item) { return OGR_F_GetNativeData(item->native); }
+static const char *text_of(const feature *item) {
+    return item->native ? OGR_F_GetNativeData(item->native) : NULL;
+}
 
 static bool add_fields(bytes *text, const layer *table, const feature *item) {
     OGRFeatureH source = item->native;

@@ -1,6 +1,7 @@
 #include "layer_writer.h"
 
 #include "../../../base/message.h"
+#include "../../text/flat_clip.h"
 #include "../field_text.h"
 #include "../session.h"
 #include "values.h"
@@ -86,7 +87,8 @@ static bool create_feature(layer_writer *self, const row *result) {
     OGRGeometryH original = item->native ? OGR_F_StealGeometry(item->native) : NULL;
     bool passed_on =
         original && result->whole && self->request->type == SIMDCLIP_F64 && !item->has_m &&
-        !self->measures.required && !self->fields.splits_members && result->shape != ROW_MIXED &&
+        !self->measures.required && !self->fields.splits_members && !self->fields.gathers_points &&
+        result->shape != ROW_MIXED &&
         OGR_GT_Flatten(OGR_G_GetGeometryType(original)) == geometry_type_of_row(result);
     bool ok = values_set(self->target, &self->fields, self->table, result, &self->scratch);
     OGR_F_SetGeometryDirectly(self->target,
@@ -94,6 +96,10 @@ static bool create_feature(layer_writer *self, const row *result) {
                               : self->fields.splits_members
                                   ? geometry_from_member(result, 0, result->count, &self->measures)
                                   : geometry_from_row(result, &self->measures));
+    if (self->fields.gathers_points && result->shape == ROW_POINT) {
+        OGRGeometryH point = OGR_F_StealGeometry(self->target);
+        OGR_F_SetGeometryDirectly(self->target, OGR_G_ForceToMultiPoint(point));
+    }
     OGR_F_SetFID(self->target, choose_id(self, item));
     count_feature(self, result);
     errno = 0;
@@ -157,6 +163,7 @@ bool layer_writer_add(layer_writer *self, const row *result) {
         native_text_check(self->request->zones, row_of_zone(result).feature,
                           &self->warned_of_encoding);
     }
+    check_cut_faces(self->table, result, &self->warned_of_faces);
     bool ok = !self->has_one_type || check_kinds(self, result);
     row piece = *result;
     for (size_t begin = 0; ok && begin < result->count; begin += piece.count) {

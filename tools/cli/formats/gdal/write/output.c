@@ -2,6 +2,7 @@
 
 #include "../../../base/message.h"
 #include "../gpx/gpx_writer.h"
+#include "../read/database_losses.h"
 #include "../session.h"
 #include "drivers.h"
 #include "gdal_writer.h"
@@ -70,7 +71,11 @@ unsigned output_lost_extras(const write_request *request) {
     if (is_own && !driver_is(driver, "GPX")) {
         return EXTRA_GPX | EXTRA_STYLES | (is_collection ? 0U : EXTRA_METADATA | EXTRA_COLLECTION);
     }
-    return EXTRA_COLLECTION | (is_own ? 0U : EXTRA_GPX) |
+    bool is_geodatabase = driver_is(driver, "OpenFileGDB");
+    return (is_geodatabase || driver_is(driver, "GPKG") ? OUTPUT_KEEPS_DOMAINS : 0U) |
+           (is_geodatabase ? OUTPUT_KEEPS_DOCUMENTATION : 0U) |
+           (driver_is(driver, "GPX") ? OUTPUT_WANTS_POINTS_FIRST : 0U) | EXTRA_COLLECTION |
+           (is_own ? 0U : EXTRA_GPX) |
            (is_collection || driver_is(driver, "GeoJSONSeq") ? 0U : EXTRA_MEMBERS) |
            (driver_keeps_ids(driver) ? 0U : EXTRA_IDS) |
            (driver_has(driver, GDAL_DCAP_FEATURE_STYLES) ? 0U : EXTRA_STYLES);

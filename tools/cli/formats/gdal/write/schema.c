@@ -24,7 +24,10 @@ typedef struct builder {
 static OGRwkbGeometryType type_of_first_batch(const builder *b) {
     unsigned kinds = b->table->part_kinds;
     if (kinds & 1U << PART_POINT) {
-        return dataset_is(b->dataset, "GPX") ? wkbPoint : wkbUnknown;
+        b->made->gathers_points = dataset_is(b->dataset, "OpenFileGDB");
+        return dataset_is(b->dataset, "GPX") ? wkbPoint
+               : b->made->gathers_points     ? wkbMultiPoint
+                                             : wkbUnknown;
     }
     return kinds & 1U << PART_SHELL ? wkbMultiPolygon : wkbMultiLineString;
 }
@@ -57,9 +60,31 @@ static bool is_kml_setting(const builder *b, const char *name) {
            (EQUAL(name, "tessellate") || EQUAL(name, "extrude") || EQUAL(name, "visibility"));
 }
 
+/* Most formats do not tell names apart by their letter case, as GeoJSON and CSV do. */
+static void make_name_free(const builder *b, OGRFieldDefnH field) {
+    OGRFeatureDefnH created = OGR_L_GetLayerDefn(b->made->layer);
+    const char *wanted = OGR_Fld_GetNameRef(field);
+    if (OGR_FD_GetFieldIndex(created, wanted) < b->own_fields ||
+        dataset_is(b->dataset, "GeoJSON") || dataset_is(b->dataset, "GeoJSONSeq")) {
+        return;
+    }
+    char *name = NULL;
+    for (int number = 2; !name || OGR_FD_GetFieldIndex(created, name) >= 0; number++) {
+        free(name);
+        char *numbered = new_string("%s_%d", wanted, number);
+        name = layer_unused_name(b->table, numbered);
+        free(numbered);
+    }
+    say("warning: the name '%s' is taken in %s, so that field is written as '%s'", wanted,
+        b->request->shown, name);
+    OGR_Fld_SetName(field, name);
+    free(name);
+}
+
 /* Takes ownership of the field. A driver may shorten its name, or change its type. */
 static bool add_slot(const builder *b, slot added, OGRFieldDefnH field) {
     OGRLayerH target = b->made->layer;
+    make_name_free(b, field);
     const char *name = OGR_Fld_GetNameRef(field);
     int count = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(target));
     added.field = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(target), name);
@@ -74,6 +99,12 @@ static bool add_slot(const builder *b, slot added, OGRFieldDefnH field) {
     }
     if (added.field >= 0) {
         OGRFieldDefnH created = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(target), added.field);
+        /* These two drivers say it themselves. */
+        if (!EQUAL(name, OGR_Fld_GetNameRef(created)) &&
+            !dataset_is(b->dataset, "ESRI Shapefile") && !dataset_is(b->dataset, "OpenFileGDB")) {
+            say("warning: %s names the field '%s' as '%s'", b->request->shown, name,
+                OGR_Fld_GetNameRef(created));
+        }
         name = OGR_Fld_GetNameRef(created);
         added.as_text = OGR_Fld_GetType(created) == OFTString;
     }
@@ -83,14 +114,19 @@ static bool add_slot(const builder *b, slot added, OGRFieldDefnH field) {
     return ok;
 }
 
-static void copy_domain(OGRFieldDefnH original, OGRFieldDefnH copy, GDALDatasetH from,
-                        GDALDatasetH to) {
-    const char *name = OGR_Fld_GetDomainName(original);
+bool schema_copy_domain(OGRFieldDefnH field, GDALDatasetH from, GDALDatasetH to) {
+    const char *name = OGR_Fld_GetDomainName(field);
     OGRFieldDomainH domain = *name ? GDALDatasetGetFieldDomain(from, name) : NULL;
-    if (domain && GDALDatasetTestCapability(to, ODsCAddFieldDomain) &&
-        (GDALDatasetGetFieldDomain(to, name) || GDALDatasetAddFieldDomain(to, domain, NULL))) {
-        OGR_Fld_SetDomainName(copy, name);
+    if (!domain || !GDALDatasetTestCapability(to, ODsCAddFieldDomain)) {
+        return false;
     }
+    bool is_there =
+        GDALDatasetGetFieldDomain(to, name) || GDALDatasetAddFieldDomain(to, domain, NULL);
+    if (!is_there) {
+        say("warning: the output cannot hold the domain '%s' of the field '%s'", name,
+            OGR_Fld_GetNameRef(field));
+    }
+    return is_there;
 }
 
 static OGRFieldDefnH copy_field(OGRFieldDefnH original, bool may_be_unique) {
@@ -114,7 +150,9 @@ static OGRFieldDefnH new_field(const builder *b, const layer *table, const colum
     if (original && held == type) {
         OGRFieldDefnH copy = copy_field(original, !repeats_features(b->request));
         OGR_Fld_SetName(copy, heading->name);
-        copy_domain(original, copy, table->native_dataset, b->dataset);
+        if (schema_copy_domain(original, table->native_dataset, b->dataset)) {
+            OGR_Fld_SetDomainName(copy, OGR_Fld_GetDomainName(original));
+        }
         return copy;
     }
     OGRFieldDefnH field = OGR_Fld_Create(*heading->name ? heading->name : "unnamed", held);

@@ -14,6 +14,7 @@ typedef struct slot {
     char *name;   /* in the output */
     int field;    /* in the output; negative if it has no place there */
     bool as_text; /* the output has no such type */
+    bool warned_of_seconds;
 } slot;
 
 typedef struct schema {
@@ -25,11 +26,15 @@ typedef struct schema {
     int *copied_of_zone;
     bool keeps_ids;
     bool splits_members; /* a feature holds only one point, line or polygon */
+    bool gathers_points; /* the layer takes only multipoints, so each point becomes one */
 } schema;
 
 /* `crs` may be NULL. Free the schema even after a failure. */
 bool schema_create(schema *made, GDALDatasetH dataset, const layer *table, OGRSpatialReferenceH crs,
                    const write_request *request);
 void schema_free(schema *made);
+/* Gives the dataset `to` the domain of a field of `from`, if that has one. Returns whether it is
+ * there now. */
+bool schema_copy_domain(OGRFieldDefnH field, GDALDatasetH from, GDALDatasetH to);
 
 #endif

@@ -1,12 +1,25 @@
 #include "values.h"
 
+#include "../../../base/message.h"
 #include "../../text/text_value.h"
 #include "../field_text.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-static bool set_from_text(OGRFeatureH target, const slot *place, const char *text,
-                          const layer *table, const feature *item) {
+/* GDAL holds a time to the millisecond. */
+static void check_seconds(slot *place, const char *text, const layer *table, const feature *item) {
+    const char *fraction = strchr(text, '.');
+    size_t digits = fraction ? strspn(fraction + 1, "0123456789") : 0;
+    if (digits > 3 && strspn(fraction + 4, "0") < digits - 3 && !place->warned_of_seconds) {
+        say("warning: %s%" PRId64 ": GDAL rounds the times of the field '%s' to milliseconds",
+            table->place, item->place, place->heading->name);
+        place->warned_of_seconds = true;
+    }
+}
+
+static bool set_from_text(OGRFeatureH target, slot *place, const char *text, const layer *table,
+                          const feature *item) {
     text_value value;
     if (!text_value_read(&value, text, place->heading, table, item)) {
         return false;
@@ -25,6 +38,9 @@ static bool set_from_text(OGRFeatureH target, const slot *place, const char *tex
         OGR_F_SetFieldInteger64(target, place->field, value.whole);
     } else {
         OGR_F_SetFieldString(target, place->field, value.text);
+    }
+    if (field_type_is_time(type)) {
+        check_seconds(place, text, table, item);
     }
     return !field_type_is_time(type) || OGR_F_IsFieldSetAndNotNull(target, place->field) ||
            text_value_refuse(text, place->heading, table, item);
@@ -47,7 +63,7 @@ static bool set_slots(OGRFeatureH target, const schema *fields, bool of_zone, co
                              of_zone ? fields->copied_of_zone : fields->copied);
     }
     size_t offset = item->values;
-    for (const slot *at = fields->slots; at < fields->slots + fields->slot_count; at++) {
+    for (slot *at = fields->slots; at < fields->slots + fields->slot_count; at++) {
         scratch->size = 0;
         if (at->of_zone != of_zone) {
             continue;
