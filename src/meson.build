@@ -23,6 +23,7 @@ typed_sources = files(
   'clip/polylines/polygon.c',
   'clip/prepared/areas.c',
   'clip/prepared/create.c',
+  'clip/prepared/many_rings.c',
   'clip/prepared/polylines.c',
   'clip/segments/api.c',
   'clip/segments/clip.c',

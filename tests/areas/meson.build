@@ -24,3 +24,18 @@ foreach name : ['areas', 'attributes', 'limits']
     timeout: 600,
   )
 endforeach
+
+masks_hook_the_heap = host_machine.system() == 'linux'
+test(
+  'masks',
+  executable(
+    'test_masks',
+    'test_masks.c',
+    c_args: masks_hook_the_heap ? ['-DHAVE_HEAP_HOOKS'] : [],
+    link_with: area_helpers,
+    link_args: masks_hook_the_heap ? heap_hooks : [],
+    dependencies: [test_support_dep, geos],
+  ),
+  suite: 'areas',
+  timeout: 600,
+)

@@ -86,23 +86,92 @@ static void join_runs(const sc_run_boxes *runs, size_t count) {
     }
 }
 
+/* Whether a ring lacks the last vertex that would repeat its first. */
+static bool is_open(const paths *p, size_t ring) {
+    const int64_t *offsets = p->lines.offsets;
+    if (offsets[ring] == offsets[ring + 1]) {
+        return false;
+    }
+    const real *first = p->lines.coordinates + (size_t)offsets[ring] * p->lines.dimensions;
+    const real *last = p->lines.coordinates + (size_t)(offsets[ring + 1] - 1) * p->lines.dimensions;
+    return first[0] != last[0] || first[1] != last[1];
+}
+
+static bool has_three_edges(const paths *p, size_t ring) {
+    const int64_t vertices = p->lines.offsets[ring + 1] - p->lines.offsets[ring];
+    return vertices > 3 || (vertices == 3 && is_open(p, ring));
+}
+
 /* Whether some ring has three edges. If none has, the box alone does not say what is kept, so the
  * area gets an infinite box and is always clipped. */
 static bool has_a_true_ring(const paths *p, size_t area) {
-    const int64_t *offsets = p->lines.offsets;
     for (size_t ring = first_path(p, area); ring < first_path(p, area + 1); ring++) {
-        if (offsets[ring + 1] - offsets[ring] > 3) {
+        if (has_three_edges(p, ring)) {
             return true;
-        }
-        if (offsets[ring + 1] - offsets[ring] == 3) {
-            const real *first = p->lines.coordinates + (size_t)offsets[ring] * p->lines.dimensions;
-            const real *last = first + 2 * p->lines.dimensions;
-            if (first[0] != last[0] || first[1] != last[1]) {
-                return true;
-            }
         }
     }
     return false;
+}
+
+/* Reading fewer rings than this costs about as much as a search. The polygon engine numbers an
+ * area's vertices, and those that close its rings, with 31 bits. */
+static bool needs_ring_tree(const paths *p, size_t area) {
+    enum { MANY_RINGS = 32 };
+    const size_t first = first_path(p, area), past = first_path(p, area + 1);
+    return past - first >= MANY_RINGS &&
+           past - first + (size_t)(p->lines.offsets[past] - p->lines.offsets[first]) <= INT32_MAX;
+}
+
+/* Finds the boxes of the area's rings, its shells and its own box. */
+static void bound_rings(const paths *p, const sc_run_boxes *runs, sc_ringed_area *ringed,
+                        sc_box *boxes) {
+    const int64_t *parts = p->areas->part_offsets, *offsets = p->lines.offsets;
+    const size_t first_part = sc_first_part(p->areas, ringed->area);
+    for (size_t part = first_part; part < sc_first_part(p->areas, ringed->area + 1); part++) {
+        bool has_shell = false;
+        for (size_t ring = (size_t)parts[part]; ring < (size_t)parts[part + 1]; ring++) {
+            const size_t number = ring - (size_t)parts[first_part];
+            sc_box box = SC_EMPTY_BOX;
+            bound_path(p, runs, (size_t)offsets[ring], (size_t)offsets[ring + 1], &box);
+            sc_box_join(&ringed->box, &box);
+            ringed->is_closed_f64 &= !is_open(p, ring);
+            boxes[number] = has_three_edges(p, ring) ? box : SC_EMPTY_BOX;
+            if (!has_shell && has_three_edges(p, ring)) {
+                has_shell = true;
+                ringed->shells[part - first_part] = (sc_shell){box, number};
+                ringed->shell_count++;
+            }
+        }
+    }
+}
+
+/* Bounds an area of many rings, and gives it a tree of them unless it must always be read whole.
+ * False if memory ran out. */
+static bool add_ringed_area(simdclip_layer *layer, const paths *p, size_t area, sc_box *box) {
+    const size_t rings = first_path(p, area + 1) - first_path(p, area);
+    const size_t parts = sc_first_part(p->areas, area + 1) - sc_first_part(p->areas, area);
+    sc_ringed_area *ringed = sc_list_add(&layer->ringed_areas, sizeof *ringed);
+    if (!ringed) {
+        return false;
+    }
+    *ringed = (sc_ringed_area){area, SC_EMPTY_BOX, .shells = calloc(parts, sizeof(sc_shell)),
+                               .is_closed_f64 = SC_BITS == 64};
+    sc_box *boxes = calloc(rings, sizeof *boxes);
+    bool done = boxes && ringed->shells;
+    if (done) {
+        bound_rings(p, &layer->runs, ringed, boxes);
+        *box = ringed->box;
+        if (ringed->shell_count == 0 || box->high[0] > DBL_MAX) {
+            free(ringed->shells);
+            layer->ringed_areas.count--;
+        } else {
+            done = sc_box_tree_build(&ringed->rings, NULL, boxes, rings);
+            layer->ringed_bytes += parts * sizeof(sc_shell) + (rings + 1) * sizeof(uint32_t) +
+                                   ringed->rings.node_count * sizeof(sc_node);
+        }
+    }
+    free(boxes);
+    return done;
 }
 
 SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
@@ -118,10 +187,16 @@ SC_NO_INLINE bool build(simdclip_layer *layer, const paths *p) {
     layer->runs.first_vertex = runs ? (size_t)offsets[first_path(p, 0)] : 0;
     for (size_t feature = 0; feature < layer->count; feature++) {
         sc_box box = SC_EMPTY_BOX;
-        for (size_t path = first_path(p, feature); path < first_path(p, feature + 1); path++) {
-            if (p->areas || offsets[path + 1] - offsets[path] > 1) {
-                bound_path(p, &layer->runs, (size_t)offsets[path], (size_t)offsets[path + 1], &box);
+        if (!p->areas || !needs_ring_tree(p, feature)) {
+            for (size_t path = first_path(p, feature); path < first_path(p, feature + 1); path++) {
+                if (p->areas || offsets[path + 1] - offsets[path] > 1) {
+                    bound_path(p, &layer->runs, (size_t)offsets[path], (size_t)offsets[path + 1],
+                               &box);
+                }
             }
+        } else if (!add_ringed_area(layer, p, feature, &box)) {
+            free(boxes);
+            return false;
         }
         const bool is_degenerate =
             p->areas && box.low[0] <= box.high[0] && !has_a_true_ring(p, feature);

@@ -36,13 +36,20 @@ simdclip_status sc_clip_layer(const simdclip_window *window, const simdclip_laye
 size_t simdclip_layer_bytes(const simdclip_layer *layer) {
     return layer ? sizeof *layer + (layer->count + 1) * sizeof *layer->tree.items +
                        layer->tree.node_count * sizeof(sc_node) +
-                       layer->run_box_count * sizeof(sc_box)
+                       layer->run_box_count * sizeof(sc_box) +
+                       layer->ringed_areas.capacity * sizeof(sc_ringed_area) + layer->ringed_bytes
                  : 0;
 }
 
 void simdclip_layer_destroy(simdclip_layer *layer) {
     if (layer) {
         sc_box_tree_free(&layer->tree);
+        sc_ringed_area *ringed = layer->ringed_areas.items;
+        for (size_t i = 0; i < layer->ringed_areas.count; i++) {
+            sc_box_tree_free(&ringed[i].rings);
+            free(ringed[i].shells);
+        }
+        sc_list_free(&layer->ringed_areas);
         free(layer->runs.level[0]);
         free(layer);
     }

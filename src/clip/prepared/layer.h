@@ -1,6 +1,7 @@
 /* A prepared layer is an index over lines or areas (its "features") that are clipped to many
  * windows. It borrows the caller's arrays, and adds a tree over the features' boxes, and boxes over
- * runs of consecutive vertices within long lines or rings. */
+ * runs of consecutive vertices within long lines or rings. An area of many rings also gets a tree
+ * over those. */
 #ifndef SC_CLIP_PREPARED_LAYER_H
 #define SC_CLIP_PREPARED_LAYER_H
 
@@ -10,6 +11,22 @@
 #include "index/run_boxes.h"
 #include "output/runner.h"
 #include "window/classify_box.h"
+
+/* The first ring of a part that has at least three edges. */
+typedef struct sc_shell {
+    sc_box box;
+    size_t ring; /* counted within the area */
+} sc_shell;
+
+/* An area of many rings, all of whose positions are finite. */
+typedef struct sc_ringed_area {
+    size_t area;
+    sc_box box;
+    sc_box_tree rings;  /* numbered within the area; those of under three edges are left out */
+    sc_shell *shells;   /* for each part */
+    size_t shell_count; /* how many parts have one */
+    bool is_closed_f64; /* whether the polygon engine can read its rings where they are */
+} sc_ringed_area;
 
 struct simdclip_layer {
     simdclip_type type;
@@ -26,6 +43,8 @@ struct simdclip_layer {
     sc_box_tree tree;
     sc_run_boxes runs; /* level 0 is NULL if no line or ring is long */
     size_t run_box_count;
+    sc_list ringed_areas; /* of sc_ringed_area, in input order */
+    size_t ringed_bytes;  /* what those point to */
 };
 
 /* Features [first, past), which are all inside or else all undecided. */

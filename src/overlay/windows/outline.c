@@ -13,6 +13,7 @@
 
 /* It outlives the call, so its arena uses malloc and not the call's pool. */
 typedef struct kept_outline {
+    sc_point_index index; /* comes first, since locators look for it there */
     sc_outline outline;
     sc_arena arena;
 } kept_outline;
@@ -59,9 +60,33 @@ static bool are_exactly_equal(const sc_path *paths, size_t first, size_t second)
            sc_unperturbed_side(lines[1].u, lines[1].v, &probe) == 0;
 }
 
+/* There are as many joints as paths. */
+static size_t *pair_by_joints(sc_arena *arena, const sc_path *paths, size_t count) {
+    size_t *mate = sc_arena_take(arena, 2 * count, sizeof *mate);
+    size_t *waiting = sc_arena_take(arena, count, sizeof *waiting);
+    if (!mate || !waiting) {
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        waiting[i] = NO_MATE;
+    }
+    for (size_t end = 0; end < 2 * count; end++) {
+        size_t *other = &waiting[paths[end / 2].end[end % 2].joint - 1];
+        mate[end] = *other;
+        if (*other != NO_MATE) {
+            mate[*other] = end;
+        }
+        *other = end;
+    }
+    return mate;
+}
+
 /* Returns, for each end, the end that it is joined to. An even number of ends meet at each point,
  * and any pairing of them will do. NULL if memory ran out or the call was stopped. */
 static size_t *pair_ends(sc_task *task, sc_arena *arena, const sc_path *paths, size_t count) {
+    if (count > 0 && paths[0].end[0].joint) {
+        return pair_by_joints(arena, paths, count);
+    }
     size_t *mate = sc_arena_take(arena, 2 * count, sizeof *mate);
     sorted_end *ends = sc_arena_take(arena, 2 * count, sizeof *ends);
     if (!mate || !ends) {
@@ -158,8 +183,19 @@ static bool write_rings(ring_writer *writer, sc_leaf_bounds *bounds, const sc_pa
     outline->points = writer->points;
     outline->ring_starts = starts;
     outline->notes = writer->notes;
-    return sc_index_rings(arena, bounds, writer->points, starts, ring_count, &outline->runs,
-                          &outline->rings);
+    const sc_run **runs;
+    if (!sc_index_rings(arena, bounds, writer->points, starts, ring_count, &runs,
+                        &outline->rings)) {
+        return false;
+    }
+    outline->runs = runs;
+    for (size_t ring = 0; ring < ring_count; ring++) {
+        runs[ring] = sc_regroup_ring(arena, runs[ring]);
+        if (!runs[ring]) {
+            return false;
+        }
+    }
+    return !arena->failed;
 }
 
 static void destroy(void *kept) {
@@ -173,15 +209,17 @@ static kept_outline *make(const sc_call *call, sc_leaf_bounds *bounds) {
         return NULL;
     }
     sc_arena scratch = {0};
-    sc_list paths = {0};
-    size_t *mate = sc_resolve(call, bounds, &scratch, &paths)
-                       ? pair_ends(call->task, &scratch, paths.items, paths.count)
+    sc_resolution found = {.scratch = &scratch, .lasting = &writer.kept->arena};
+    const sc_list *paths = &found.paths;
+    size_t *mate = sc_resolve(call, bounds, &found)
+                       ? pair_ends(call->task, &scratch, paths->items, paths->count)
                        : NULL;
-    if (!mate || !write_rings(&writer, bounds, paths.items, paths.count, mate)) {
+    writer.kept->index = found.index;
+    if (!mate || !write_rings(&writer, bounds, paths->items, paths->count, mate)) {
         destroy(writer.kept);
         writer.kept = NULL;
     }
-    sc_list_free(&paths);
+    sc_list_free(&found.paths);
     sc_arena_free(&scratch);
     return writer.kept;
 }

@@ -24,9 +24,11 @@ typedef struct sc_outline {
     bool is_rect;
     /* The rest is for a polygon. */
     const sc_outline_note *const *notes; /* for each vertex, most of them NULL; or NULL for all */
-    const sc_run *const *runs;           /* for each ring, the tree of boxes over its edges */
-    sc_item_tree rings;                  /* of the rings' boxes */
-    double tolerance;                    /* the most that a vertex was rounded by */
+    /* For each ring, a tree of boxes over its edges. Only the edges of a leaf are sure to be
+     * consecutive; see sc_regroup_ring. */
+    const sc_run *const *runs;
+    sc_item_tree rings; /* of the rings' boxes */
+    double tolerance;   /* the most that a vertex was rounded by */
 } sc_outline;
 
 static inline const double *sc_outline_point(const sc_outline *outline, size_t vertex) {

@@ -1,6 +1,7 @@
 /* Finds the true boundary of a polygon window whose parts may overlap and whose rings may cross.
  * The window is the union of its parts, each filled by the even-odd rule.
  *
+ * Most windows have few edges that meet, and for those this method is the quickest:
  * 1. The edges are put back into rings, and every pair of edges that meet is listed.
  * 2. An edge that meets others is walked from start to end, through the "events" where they cross,
  *    touch, join or leave it, in their exact order. A "locator" tracks which parts contain the
@@ -8,12 +9,16 @@
  *    "path".
  * 3. Consecutive edges that meet no others are all boundary or all not, so one test decides them.
  *
+ * That takes quadratic time if many edges meet or their boxes overlap. So each step has a budget
+ * that is linear in the edges, and a window that exceeds one goes to the plane sweeps of unite.c.
+ *
  * Only the first call with a polygon does this, so its memory comes from malloc and is not left in
  * the call's pool. */
 #include "resolve.h"
 
+#include "point_location.h"
 #include "ring_index.h"
-#include "window/polygon/locator.h"
+#include "unite.h"
 
 /* An entry in one edge's linked list of the edges that it meets. */
 typedef struct meeting {
@@ -30,23 +35,23 @@ typedef struct event {
     sc_event_kind kind;
 } event;
 
-/* The rings are closed, with no repeated vertex. An edge has its first vertex's number. */
+/* A window with few edges gets the budgets of one with this many. */
+enum { FEWEST_BUDGETED_EDGES = 2048 };
+enum { SEARCH_STEPS_PER_EDGE = 32, EDGES_PER_MEETING = 8, RAY_STEPS_PER_EDGE = 16 };
+
 typedef struct resolver {
-    double *points;
-    int32_t *part; /* for each vertex */
-    uint32_t *ring_starts;
-    /* for each of the polygon's edges, its number here; 0 if it has no length */
-    uint32_t *edge_numbered;
+    sc_window_rings rings;
     uint32_t *first_meeting; /* for each edge; counted as a meeting's `next` is */
-    uint32_t ring_count;
-    const sc_run *ring; /* the one that is being searched against itself, or NULL */
+    size_t budgeted_edges;
+    sc_pair_search search; /* its budget is negative once any budget has been exceeded */
+    const sc_run *ring;    /* the one that is being searched against itself, or NULL */
     sc_list meetings, events, *paths;
     sc_locator locator;
     sc_task *task;
 } resolver;
 
 static const double *point_at(const resolver *state, size_t vertex) {
-    return state->points + 2 * vertex;
+    return state->rings.points + 2 * vertex;
 }
 
 /* Copies the polygon's edges, which its tree has reordered, back into rings. A ring ends wherever
@@ -54,29 +59,26 @@ static const double *point_at(const resolver *state, size_t vertex) {
 static bool gather_rings(resolver *state, const simdclip_polygon *polygon, sc_arena *arena) {
     const size_t count = polygon->edge_count, most = count + count / 2;
     uint32_t *in_order = sc_arena_take(arena, count, sizeof *in_order);
-    state->edge_numbered = in_order;
-    state->points = sc_arena_take(arena, most, 2 * sizeof(double));
-    state->part = sc_arena_take(arena, most, sizeof(int32_t));
-    state->first_meeting = sc_arena_take(arena, most, sizeof(uint32_t));
-    state->ring_starts = sc_arena_take(arena, count / 2 + 1, sizeof(uint32_t));
+    state->rings.points = sc_arena_take(arena, most, 2 * sizeof(double));
+    state->rings.part = sc_arena_take(arena, most, sizeof(int32_t));
+    state->rings.starts = sc_arena_take(arena, count / 2 + 1, sizeof(uint32_t));
     if (arena->failed) {
         return false;
     }
     for (uint32_t i = 0; i < count; i++) {
         in_order[polygon->edges[i].number] = i;
     }
-    size_t next = state->ring_starts[0] = 0;
+    size_t next = state->rings.starts[0] = 0;
     for (size_t i = 0; i < count; i++) {
         const sc_polygon_edge *edge = &polygon->edges[in_order[i]];
-        state->edge_numbered[i] = sc_same_place(edge->u, edge->v) ? 0 : (uint32_t)next;
         if (sc_same_place(edge->u, edge->v)) {
             continue;
         }
-        state->part[next] = edge->part;
-        memcpy(state->points + 2 * next++, edge->u, sizeof edge->u);
-        if (sc_same_place(edge->v, point_at(state, state->ring_starts[state->ring_count]))) {
-            memcpy(state->points + 2 * next++, edge->v, sizeof edge->v);
-            state->ring_starts[++state->ring_count] = (uint32_t)next;
+        state->rings.part[next] = edge->part;
+        memcpy(state->rings.points + 2 * next++, edge->u, sizeof edge->u);
+        if (sc_same_place(edge->v, point_at(state, state->rings.starts[state->rings.count]))) {
+            memcpy(state->rings.points + 2 * next++, edge->v, sizeof edge->v);
+            state->rings.starts[++state->rings.count] = (uint32_t)next;
         }
     }
     return true;
@@ -101,15 +103,18 @@ static bool edges_meet(const resolver *state, const double *a, const double *b) 
 
 static void visit_edges(void *context, const double *a, const double *b) {
     resolver *state = context;
-    if (!edges_meet(state, a, b)) {
+    if (state->search.budget < 0 || !edges_meet(state, a, b)) {
         return;
     }
-    const uint32_t pair[] = {(uint32_t)((a - state->points) / 2),
-                             (uint32_t)((b - state->points) / 2)};
+    if (state->meetings.count > state->budgeted_edges / EDGES_PER_MEETING) {
+        state->search.budget = -1;
+        return;
+    }
+    const uint32_t pair[] = {(uint32_t)((a - state->rings.points) / 2),
+                             (uint32_t)((b - state->rings.points) / 2)};
     for (size_t i = 0; i < 2; i++) {
         meeting *added = sc_list_add(&state->meetings, sizeof *added);
-        if (!added || state->meetings.count > UINT32_MAX) {
-            state->meetings.failed = true;
+        if (!added) {
             return;
         }
         *added = (meeting){pair[1 - i], state->first_meeting[pair[i]]};
@@ -117,67 +122,41 @@ static void visit_edges(void *context, const double *a, const double *b) {
     }
 }
 
-static void forget_meetings(resolver *state) {
-    state->meetings.count = 0;
-    memset(state->first_meeting, 0, state->ring_starts[state->ring_count] * sizeof(uint32_t));
-}
-
-/* Counts work, and says whether to go on. */
+/* Counts work, and says whether this method is to go on. */
 static bool continues(resolver *state, size_t amount) {
-    return sc_task_continues(state->task, amount) && !state->meetings.failed;
+    return sc_task_continues(state->task, amount) && !state->meetings.failed &&
+           state->search.budget >= 0;
 }
 
-/* The fallback if the trees over the rings need too many steps. It is usually slower, but the
- * polygon's own tree copes with long edges that lie side by side. */
-static void search_edge_by_edge(resolver *state, const sc_run *const *runs) {
-    forget_meetings(state);
-    for (uint32_t ring = 0; ring < state->ring_count; ring++) {
-        state->ring = runs[ring];
-        for (const double *a = runs[ring]->first; a < sc_run_last(runs[ring]); a += 2) {
-            const sc_query query = sc_query_along(a, a + 2);
-            sc_edge_search search;
-            sc_search_begin(&search, state->locator.polygon, state->locator.near_children, &query);
-            for (const sc_polygon_edge *edge; (edge = sc_search_next(&search));) {
-                if (!continues(state, 2)) {
-                    return;
-                }
-                const double *b = point_at(state, state->edge_numbered[edge->number]);
-                if (b > a) {
-                    visit_edges(state, a, b);
-                }
-            }
-        }
-    }
-}
-
+/* False if memory ran out. */
 static bool find_meetings(resolver *state, sc_leaf_bounds *bounds, sc_arena *arena) {
-    const sc_run *const *runs;
+    const sc_window_rings *rings = &state->rings;
+    const size_t vertices = rings->starts[rings->count];
+    const sc_run **runs;
     sc_item_tree tree;
-    if (!sc_index_rings(arena, bounds, state->points, state->ring_starts, state->ring_count, &runs,
-                        &tree)) {
+    state->first_meeting = sc_arena_take(arena, vertices, sizeof(uint32_t));
+    if (!state->first_meeting ||
+        !sc_index_rings(arena, bounds, rings->points, rings->starts, rings->count, &runs, &tree)) {
         return false;
     }
-    enum { STEPS_PER_EDGE = 64 };
-    sc_pair_search search = sc_pair_search_within(
-        (int64_t)state->locator.polygon->edge_count * STEPS_PER_EDGE, state->task);
-    search.visit = visit_edges;
-    search.context = state;
-    forget_meetings(state);
-    for (uint32_t ring = 0; ring < state->ring_count && search.budget >= 0; ring++) {
+    memset(state->first_meeting, 0, vertices * sizeof(uint32_t));
+    sc_pair_search *search = &state->search;
+    *search =
+        sc_pair_search_within((int64_t)state->budgeted_edges * SEARCH_STEPS_PER_EDGE, state->task);
+    search->visit = visit_edges;
+    search->context = state;
+    for (uint32_t ring = 0; ring < rings->count && continues(state, 1); ring++) {
         state->ring = runs[ring];
-        sc_run_own_pairs(&search, runs[ring]);
+        sc_run_own_pairs(search, runs[ring]);
         state->ring = NULL;
         sc_item_search near = sc_item_search_for(&tree, &runs[ring]->box);
         for (const sc_boxed_item *item; (item = sc_item_search_next(&near));) {
             if (item->item > ring) {
-                sc_run_pairs(&search, runs[ring], runs[item->item]);
+                sc_run_pairs(search, runs[ring], runs[item->item]);
             }
         }
     }
-    if (search.budget < 0) {
-        search_edge_by_edge(state, runs);
-    }
-    return continues(state, 0);
+    return true;
 }
 
 /* The state of the walk along one edge. */
@@ -191,7 +170,7 @@ typedef struct walk {
 } walk;
 
 static void apply(walk *along, uint32_t other, sc_event_kind kind) {
-    sc_locator_apply(&along->state->locator, along->state->part[other], kind);
+    sc_locator_apply(&along->state->locator, along->state->rings.part[other], kind);
     along->earlier += other < along->edge ? (kind == SC_JOIN_EDGE) - (kind == SC_LEAVE_EDGE) : 0;
 }
 
@@ -265,14 +244,17 @@ static bool is_boundary(const walk *along) {
 static void begin_walk(walk *along, resolver *state, uint32_t edge) {
     const double *a = point_at(state, edge), *b = a + 2;
     *along = (walk){state, edge, {{a[0], a[1]}, {b[0], b[1]}, 2, state->locator.polygon->type}, 0};
-    state->locator.edge_tests = 0;
-    sc_locator_move_to(&state->locator, a, b);
-    continues(state, state->locator.edge_tests * (1 + state->locator.parts.count / 64));
+    const size_t before = state->locator.edge_tests;
+    sc_locator_find_parts(&state->locator, a, b);
+    sc_task_count(state->task, state->locator.edge_tests - before);
+    if (state->locator.edge_tests / RAY_STEPS_PER_EDGE > state->budgeted_edges) {
+        state->search.budget = -1;
+    }
     apply(along, edge, SC_JOIN_EDGE);
 }
 
 static sc_path_end vertex_end(const double *vertex) {
-    return (sc_path_end){{vertex[0], vertex[1]}, NULL};
+    return (sc_path_end){{vertex[0], vertex[1]}, NULL, 0};
 }
 
 static void add_path(resolver *state, sc_path path) {
@@ -296,7 +278,7 @@ static sc_path_end pass_events(walk *along, size_t *next) {
     }
     double point[SIMDCLIP_MAX_DIMENSIONS];
     sc_cut_point(&along->segment, &first->cut, point);
-    return (sc_path_end){{point[0], point[1]}, point_at(along->state, first->other)};
+    return (sc_path_end){{point[0], point[1]}, point_at(along->state, first->other), 0};
 }
 
 static void split_edge(resolver *state, uint32_t edge) {
@@ -337,9 +319,9 @@ static void classify_lone_edges(resolver *state, uint32_t first, uint32_t past) 
 }
 
 static void classify_edges(resolver *state) {
-    for (size_t ring = 0; ring < state->ring_count; ring++) {
-        const uint32_t end = state->ring_starts[ring + 1] - 1;
-        for (uint32_t edge = state->ring_starts[ring]; edge < end && continues(state, 4);) {
+    for (size_t ring = 0; ring < state->rings.count; ring++) {
+        const uint32_t end = state->rings.starts[ring + 1] - 1;
+        for (uint32_t edge = state->rings.starts[ring]; edge < end && continues(state, 4);) {
             const uint32_t first = edge;
             while (edge < end && !state->first_meeting[edge]) {
                 edge++;
@@ -353,16 +335,87 @@ static void classify_edges(resolver *state) {
     }
 }
 
-bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_arena *arena, sc_list *paths) {
-    resolver state = {.paths = paths, .task = call->task};
-    sc_locator_init(&state.locator, call->window.polygon, call->near_children, NULL);
-    const bool ready =
-        gather_rings(&state, call->window.polygon, arena) && find_meetings(&state, bounds, arena);
-    if (ready) {
-        classify_edges(&state);
+/* The method at the top of this file. False if memory ran out or the call was stopped. Otherwise it
+ * has found all the paths, unless it exceeded a budget. */
+static bool walk_edges(resolver *state, const sc_call *call, sc_leaf_bounds *bounds,
+                       sc_arena *arena) {
+    sc_locator_init(&state->locator, call->window.polygon, call->near_children, NULL);
+    const bool ready = find_meetings(state, bounds, arena);
+    if (ready && continues(state, 0)) {
+        classify_edges(state);
     }
-    sc_list_free(&state.meetings);
-    sc_list_free(&state.events);
-    return sc_locator_finish(&state.locator) && ready && continues(&state, 0) &&
-           !state.events.failed && !paths->failed;
+    sc_list_free(&state->meetings);
+    sc_list_free(&state->events);
+    return sc_locator_finish(&state->locator) && ready && sc_task_continues(state->task, 0) &&
+           !state->meetings.failed && !state->events.failed && !state->paths->failed;
+}
+
+/* Whether a typical horizontal line crosses so many edges that the polygon's raster, which is about
+ * 2 sqrt(n) cells wide, has hardly any cell free of them. The rays that locate points are then
+ * long, and the index that comes with a sweep is worth having even if no edges meet. */
+static bool is_dense(const simdclip_polygon *polygon) {
+    enum { FEW_CROSSINGS = 64 };
+    double rise = 0;
+    for (size_t i = 0; i < polygon->edge_count; i++) {
+        rise += fabs(polygon->edges[i].v[1] / 2 - polygon->edges[i].u[1] / 2);
+    }
+    const double crossings = rise / (polygon->box.high[1] / 2 - polygon->box.low[1] / 2);
+    return crossings > FEW_CROSSINGS + sqrt((double)polygon->edge_count) / 2;
+}
+
+static sc_path path_of(const sc_traced_section *section, const sc_line *edges, simdclip_type type) {
+    const sc_line *edge = &edges[section->edge];
+    sc_path path = {(const double *)edge, 1, .meets_others = section->touches};
+    for (size_t i = 0; i < 2; i++) {
+        const sc_site *site = &section->end[i];
+        sc_path_end *end = &path.end[i];
+        end->joint = section->joint[i];
+        sc_round_site(edges, site, type, end->at);
+        if (!sc_site_is_exact(site)) {
+            /* At most one of the two edges that cross there lies along the section. */
+            const sc_line *first = &edges[site->crossing[0]];
+            end->crossed =
+                (const double *)(sc_compare_slopes(first, edge) ? first
+                                                                : &edges[site->crossing[1]]);
+        }
+        path.meets_others |= end->crossed || !sc_same_place(end->at, i ? edge->v : edge->u);
+    }
+    return path;
+}
+
+static bool sweep_edges(const sc_window_rings *rings, const sc_call *call, sc_resolution *found) {
+    sc_traced_boundary traced = {0};
+    const sc_line *edges = sc_unite_parts(rings, call->task, found->scratch, &traced);
+    const sc_traced_section *sections = traced.sections.items;
+    const size_t count = traced.sections.count;
+    found->paths.count = 0;
+    sc_path *paths = edges && count ? sc_list_extend(&found->paths, count, sizeof *paths) : NULL;
+    for (size_t i = 0; paths && i < count && sc_task_continues(call->task, 2); i++) {
+        paths[i] = path_of(&sections[i], edges, call->window.polygon->type);
+    }
+    const bool done = edges && !found->paths.failed && sc_task_continues(call->task, 0) &&
+                      sc_index_boundary(&traced, edges, call->task, found->lasting, &found->index);
+    sc_list_free(&traced.sections);
+    return done;
+}
+
+bool sc_resolve(const sc_call *call, sc_leaf_bounds *bounds, sc_resolution *found) {
+    const simdclip_polygon *polygon = call->window.polygon;
+    resolver state = {.budgeted_edges = polygon->edge_count > FEWEST_BUDGETED_EDGES
+                                            ? polygon->edge_count
+                                            : FEWEST_BUDGETED_EDGES,
+                      .paths = &found->paths,
+                      .task = call->task};
+    if (!gather_rings(&state, polygon, found->scratch)) {
+        return false;
+    }
+    if (!is_dense(polygon)) {
+        if (!walk_edges(&state, call, bounds, found->scratch)) {
+            return false;
+        }
+        if (state.search.budget >= 0) {
+            return true;
+        }
+    }
+    return sweep_edges(&state.rings, call, found);
 }

@@ -10,8 +10,8 @@
 /* The points are pairs of x and y. Ring i has those from starts[i] up to starts[i + 1], and repeats
  * its first. Sets `runs` and `tree`, which live in the arena. False if memory ran out. */
 static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const double *points,
-                                  const uint32_t *starts, uint32_t count,
-                                  const sc_run *const **runs, sc_item_tree *tree) {
+                                  const uint32_t *starts, uint32_t count, const sc_run ***runs,
+                                  sc_item_tree *tree) {
     const sc_run **made = sc_arena_take(arena, count, sizeof(const sc_run *));
     sc_boxed_item *items = sc_arena_take(arena, count, sizeof *items);
     if (!made || !items) {
@@ -28,5 +28,10 @@ static inline bool sc_index_rings(sc_arena *arena, sc_leaf_bounds *bounds, const
     *runs = made;
     return sc_item_tree_build(tree, NULL, arena, items, count);
 }
+
+/* Returns the ring's tree, or a new one that groups its edges by position if the boxes of the old
+ * one overlap much. The new tree serves only to search for edges: its leaves are single edges, and
+ * its other nodes have no `first`. NULL if memory ran out. */
+const sc_run *sc_regroup_ring(sc_arena *arena, const sc_run *ring);
 
 #endif

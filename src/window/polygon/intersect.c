@@ -161,7 +161,7 @@ void sc_locator_split(sc_locator *locator, simdclip_edges edges, const sc_segmen
         return;
     }
     if (!locator->known) {
-        sc_locator_move_to(locator, segment->start, segment->end);
+        sc_locator_find_parts(locator, segment->start, segment->end);
     }
     const contacts on =
         meet_edges(locator, segment, &box, box.low[0] == box.high[0] && box.low[1] == box.high[1]);

@@ -30,6 +30,14 @@ typedef struct sc_event {
     sc_event_kind kind;
 } sc_event;
 
+/* A quicker test than a ray for whether any part contains a point. The polygon engine builds one
+ * for a dense polygon, and the value of the polygon's `outline` memo begins with this struct. */
+typedef struct sc_point_index {
+    /* NULL if there is no index. The points are as for sc_locator_find_parts. */
+    bool (*contains)(const void *context, const double *start, const double *end);
+    const void *context;
+} sc_point_index;
+
 /* Holds pointers into itself, so it must not be copied. */
 typedef struct sc_locator {
     const simdclip_polygon *polygon;
@@ -37,6 +45,7 @@ typedef struct sc_locator {
     sc_task *task; /* NULL while a polygon is being prepared */
     bool known;    /* whether `parts` holds for the start of the next segment */
     sc_list parts; /* of sc_part_state; a part that is even and not run along is left out */
+    sc_list slots; /* a hash table over `parts`, or empty while those are few */
     sc_list events;
     size_t edge_tests; /* counts the work of its ray casts */
     sc_part_state first_parts[16];
@@ -56,6 +65,10 @@ int32_t sc_locator_sole_part(const sc_locator *locator);
 
 /* Finds the parities just after `start` on the way to `end`. If those are the same point, the
  * direction is towards +x. */
+void sc_locator_find_parts(sc_locator *locator, const double *start, const double *end);
+
+/* The same for a caller that asks only whether any part contains the point, which is so if `parts`
+ * is not empty. If an index answers that, which parts they are is left unknown. */
 void sc_locator_move_to(sc_locator *locator, const double *start, const double *end);
 
 /* Updates a part's state for one event. */

@@ -62,7 +62,7 @@ static int32_t find_part(sc_locator *locator, size_t column, size_t row) {
     if (isnan(centre[0]) || isnan(centre[1])) {
         return SC_UNKNOWN_PART;
     }
-    sc_locator_move_to(locator, centre, centre);
+    sc_locator_find_parts(locator, centre, centre);
     return sc_locator_sole_part(locator);
 }
 
