@@ -1,13 +1,18 @@
 #!/usr/bin/env python3
-"""Times the simdclip command on the full GSHHG coastline, beside ogr2ogr.
+"""Times the simdclip command beside ogr2ogr, on the full GSHHG coastline and on made-up buildings.
 
-Needs Debian's gmt, gmt-gshhg-full, libmagics++-data and gdal-bin, and 3 GB in the data folder.
+Needs Debian's gmt, gmt-gshhg-full, libmagics++-data and gdal-bin, and 4 GB in the data folder.
+The variable SIMDCLIP_OGR2OGR names another ogr2ogr than the one on the PATH. Name a recent one,
+such as conda-forge's: it is faster than Debian's, and the GeoParquet job needs its driver.
 """
 
 import argparse
+import functools
+import math
 import os
 import random
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -25,6 +30,21 @@ NO_INDEX = "SPATIAL_INDEX=NO"
 LAND = "/usr/share/magics/50m/ne_50m_land.shp"
 CSV_BYTES = 250 * 10**6
 SECONDS_A_COMMAND = 3
+OGR2OGR = os.environ.get("SIMDCLIP_OGR2OGR", "ogr2ogr")
+
+BUILDINGS = 500_000
+MOST_BUILDINGS = ["-5", "40", "25", "58"]  # keeps 56% of them
+FEW_BUILDINGS = ["10", "50", "11", "51"]  # keeps 0.1%
+# The formats of the buildings, with what ogr2ogr is told when it makes each input.
+BUILDING_FORMATS = {
+    "gpkg": [],
+    "fgb": [],
+    "shp": ["-lco", "SPATIAL_INDEX=YES"],
+    "geojson": ["-lco", "COORDINATE_PRECISION=7"],
+    "geojsonl": ["-lco", "COORDINATE_PRECISION=7"],
+    "parquet": [],
+}
+INDEXED_FORMATS = ["gpkg", "fgb", "shp"]
 
 Command = list[str | Path]
 
@@ -39,6 +59,25 @@ class Run:
     items: int = COASTLINE_SEGMENTS
 
 
+def write_buildings(path: Path, count: int) -> None:
+    """Hexagons of about 20 m radius over -10,36,30,60, in 100 bands from south to north."""
+    draw = random.Random(1)
+    corners = [(math.cos(i * math.pi / 3), math.sin(i * math.pi / 3)) for i in (*range(6), 0)]
+    uses = ["house", "apartments", "garage", "retail", "school", "industrial"]
+    with path.open("w") as file:
+        file.write("number,height,use,address,WKT\n")
+        for number in range(count):
+            band, along = divmod(100 * (number + draw.random()) / count, 1)
+            x, y = -10 + 40 * along, 36 + 0.24 * (band + draw.random())
+            north = draw.uniform(15, 25) / 111_000
+            east = north / math.cos(math.radians(y))
+            ring = ",".join([f"{x + east * c:.7f} {y + north * s:.7f}" for c, s in corners])
+            file.write(
+                f"{number},{draw.uniform(3, 60):.2f},{draw.choice(uses)},"
+                f'{number % 199 + 1} Street {number // 199},"POLYGON (({ring}))"\n'
+            )
+
+
 class Files:
     """The inputs, each made on first use and kept for later runs."""
 
@@ -51,6 +90,7 @@ class Files:
         path = self.folder / name
         if not path.exists():
             partial = self.folder / f"partial-{name}"
+            shutil.rmtree(partial, ignore_errors=True)
             partial.unlink(missing_ok=True)
             make(partial)
             partial.rename(path)
@@ -124,9 +164,27 @@ class Files:
 
         return self._made("segments.csv", generate)
 
+    def buildings(self, suffix: str) -> Path:
+        """Each format has a folder, since a Shapefile is several files."""
+        name = f"buildings.{suffix}"
 
-def measure(command: Command, output: Path) -> tuple[float, float]:
-    """Seconds, and peak megabytes; Linux counts this script's own size as a floor."""
+        def convert(folder: Path) -> None:
+            folder.mkdir()
+            table = folder / "buildings.csv"
+            source: Command = [table, "-nlt", "POLYGON", "-a_srs", "EPSG:4326"]
+            if suffix == "gpkg":
+                write_buildings(table, BUILDINGS // 100 if self.quick else BUILDINGS)
+                source += ["-oo", "KEEP_GEOM_COLUMNS=NO", "-oo", "AUTODETECT_TYPE=YES"]
+            else:
+                source = [self.buildings("gpkg")]
+            subprocess.run([OGR2OGR, folder / name, *source, *BUILDING_FORMATS[suffix]], check=True)
+            table.unlink(missing_ok=True)
+
+        return self._made(f"buildings-{suffix}", convert) / name
+
+
+def measure(command: Command, output: Path) -> tuple[float, float, float]:
+    """Seconds, CPU seconds and peak megabytes; Linux counts this script's own size as a floor."""
     output.mkdir()
     try:
         start = time.perf_counter()
@@ -138,7 +196,19 @@ def measure(command: Command, output: Path) -> tuple[float, float]:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"failed: {' '.join(map(str, command))}")
-    return seconds, usage.ru_maxrss * 1024 / 1e6
+    return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
+
+
+def can_time_parquet() -> bool:
+    """Says why not."""
+    if "Parquet" not in subprocess.check_output([OGR2OGR, "--formats"], text=True):
+        print("GeoParquet is left out: this ogr2ogr lacks its driver; see SIMDCLIP_OGR2OGR")
+        return False
+    imports = [sys.executable, "-c", "import pyarrow, simdclip"]
+    if subprocess.run(imports, stderr=subprocess.DEVNULL).returncode:
+        print("GeoParquet is left out: this Python lacks simdclip or PyArrow")
+        return False
+    return True
 
 
 def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
@@ -155,7 +225,7 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
     def ogr2ogr(source: Path, *flags: str) -> Command:
         options = ["-lco", NO_INDEX] if source.suffix == ".fgb" else []
         options += ["-nlt", "MULTILINESTRING"] if flags else []
-        return ["ogr2ogr", *flags, *options, source.name, source]
+        return [OGR2OGR, *flags, *options, source.name, source]
 
     def world(source: Path) -> list[Run]:
         return [
@@ -172,6 +242,24 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
             Run("simdclip", "`simdclip clip`", clip(source, window="--rect=" + ",".join(TOWN))),
         ]
 
+    def buildings(suffix: str, window: list[str], threads: bool = False) -> list[Run]:
+        """Each side writes an index where the format has one by default. In a Shapefile only
+        simdclip writes one, since the input has one."""
+        if suffix == "parquet" and not can_time_parquet():
+            return []
+        source = files.buildings(suffix)
+        peer: Command = [OGR2OGR, "-spat", *window, "-clipsrc", "spat_extent"]
+        peer += ["-nlt", "PROMOTE_TO_MULTI", source.name, source]
+        program: Command = [sys.executable, "-m", "simdclip"] if suffix == "parquet" else [simdclip]
+        ours = [*program, "clip", "-q", "--rect=" + ",".join(window), source, "-o", source.name]
+        label = "python -m simdclip clip" if suffix == "parquet" else "simdclip clip"
+        runs = [
+            Run("ogr2ogr", "`ogr2ogr -spat`, with `-clipsrc spat_extent`", peer, BUILDINGS),
+            Run("simdclip", f"`{label}`", ours, BUILDINGS),
+            Run("simdclip/threads=2", f"`{label} --threads=2`", [*ours, "--threads=2"], BUILDINGS),
+        ]
+        return runs if threads else runs[:2]
+
     def alone(label: str, command: Command, items: int) -> list[Run]:
         return [Run("simdclip", label, command, items)]
 
@@ -185,6 +273,16 @@ def jobs(simdclip: Path, files: Files) -> dict[str, Callable[[], list[Run]]]:
             split(files.flatgeobuf()),
             COASTLINE_SEGMENTS,
         ),
+        **{
+            f"buildings-{suffix}": functools.partial(
+                buildings, suffix, MOST_BUILDINGS, "geojson" in suffix
+            )
+            for suffix in BUILDING_FORMATS
+        },
+        **{
+            f"few-buildings-{suffix}": functools.partial(buildings, suffix, FEW_BUILDINGS)
+            for suffix in INDEXED_FORMATS
+        },
         "town-gpkg": lambda: town(files.indexed("gpkg")),
         "town-fgb": lambda: town(files.indexed("fgb")),
         "wkt": lambda: alone(
@@ -207,16 +305,24 @@ def time_job(runs: list[Run], most_runs: int, output: Path) -> list[Row]:
     """Taking turns spreads a noisy spell over all the commands."""
     os.sync()
     seconds: list[list[float]] = [[] for _ in runs]
+    cpu_seconds: list[list[float]] = [[] for _ in runs]
     megabytes = [0.0] * len(runs)
     for _ in range(most_runs):
         for index, run in enumerate(runs):
             if sum(seconds[index]) < SECONDS_A_COMMAND:
-                taken, peak = measure(run.command, output)
+                taken, cpu, peak = measure(run.command, output)
+                cpu_seconds[index].append(cpu)
                 seconds[index].append(taken)
                 megabytes[index] = max(megabytes[index], peak)
     return [
-        Row.of_job(times, run.items, run.label, peak_megabytes=peak)
-        for run, times, peak in zip(runs, seconds, megabytes, strict=True)
+        Row.of_job(
+            times,
+            run.items,
+            run.label,
+            cpu_milliseconds=round(1000 * statistics.median(cpu), 3),
+            peak_megabytes=peak,
+        )
+        for run, times, cpu, peak in zip(runs, seconds, cpu_seconds, megabytes, strict=True)
     ]
 
 
@@ -232,11 +338,11 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.jobs) - set(names):
         parser.error(f"no such job: {', '.join(sorted(unknown))}")
-    versions = subprocess.check_output(["ogr2ogr", "--version"], text=True).split(",")[0]
+    versions = subprocess.check_output([OGR2OGR, "--version"], text=True).split(",")[0]
     with tempfile.TemporaryDirectory() as scratch:
         files = Files((options.data or Path(scratch)).resolve(), options.quick)
         files.folder.mkdir(parents=True, exist_ok=True)
-        print(f"{'':36}{'seconds':>10}{'spread':>8}{'ratio':>8}{'peak MB':>9}")
+        print(f"{'':42}{'seconds':>10}{'spread':>8}{'ratio':>8}{'CPU s':>9}{'peak MB':>9}")
         rows: dict[str, Row] = {}
         for job in options.jobs or names:
             runs = jobs(options.simdclip.resolve(), files)[job]()
@@ -244,8 +350,9 @@ def main() -> None:
             for run, row in zip(runs, timed, strict=False):
                 rows[f"command/{job}/f64/{run.name}"] = row
                 print(
-                    f"{job:12}{run.name:24}{row.counters['milliseconds'] / 1000:10.3f}"
+                    f"{job:22}{run.name:20}{row.counters['milliseconds'] / 1000:10.3f}"
                     f"{row.spread:8.0%}{row.median / timed[0].median:8.2f}"
+                    f"{row.counters['cpu_milliseconds'] / 1000:9.3f}"
                     f"{row.counters['peak_megabytes']:9.0f}",
                     flush=True,
                 )

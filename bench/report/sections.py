@@ -231,12 +231,14 @@ def command(report: Report) -> list[Block]:
             f"`{name.split('/')[1]}`",
             row.label,
             figure(report.counter(name, "milliseconds") / 1000),
+            figure(report.counter(name, "cpu_milliseconds") / 1000),
             count(report.counter(name, "peak_megabytes")),
         ]
         for name, row in report.rows.items()
         if name.startswith("command/")
     ]
-    return [Table(["job", "command", "seconds", "peak MB"], rows, 2)] if rows else NOT_MEASURED
+    header = ["job", "command", "seconds", "CPU seconds", "peak MB"]
+    return [Table(header, rows, 2)] if rows else NOT_MEASURED
 
 
 def named_beside_exact(report: Report) -> list[Block]:

@@ -159,6 +159,30 @@ def small_windows(report: Report) -> Iterator[Target]:
     yield python_beats(report, "zones-hexagons", "STRtree", 1)
 
 
+def files(report: Report) -> Iterator[Target]:
+    def cpu_speed(case: str) -> float:
+        peer, ours = (f"{case}/{side}" for side in ("ogr2ogr", "simdclip"))
+        return report.counter(peer, "cpu_milliseconds") / report.counter(ours, "cpu_milliseconds")
+
+    bounds = {"gpkg": 3, "fgb": 6, "shp": 6, "geojson": 10, "geojsonl": 10, "parquet": 2}
+    for suffix, bound in bounds.items():
+        case = f"command/buildings-{suffix}/f64"
+        yield at_least(bound, f"`{case}`", "speed over `ogr2ogr`, in CPU time", cpu_speed(case))
+    for suffix in ("gpkg", "fgb", "shp"):
+        case = f"command/few-buildings-{suffix}/f64"
+        yield at_least(3, f"`{case}`", "speed over `ogr2ogr -spat`, in CPU time", cpu_speed(case))
+    for suffix in ("geojson", "geojsonl"):
+        name = f"command/buildings-{suffix}/f64/simdclip"
+        ratio = report.time(f"{name}/threads=2") / report.time(name)
+        yield at_most(0.67, f"`{name}/threads=2`", "time over one thread", ratio)
+    peaks = {
+        suffix: report.counter(f"command/buildings-{suffix}/f64/simdclip", "peak_megabytes")
+        for suffix in bounds
+        if suffix != "parquet"
+    }
+    yield at_most(100, "`command/buildings`", "peak megabytes", peaks)
+
+
 def renderers(report: Report) -> Iterator[Target]:
     case = "frustum/strip/f32"
     ratio = report.exact(case) / report.exact(case, "/apart")
@@ -198,6 +222,7 @@ def all_targets(report: Report) -> list[Target]:
         areas,
         many_windows,
         small_windows,
+        files,
         renderers,
         named_algorithms,
     )
