@@ -87,7 +87,7 @@ stage_sanitized() {
     CC=clang CXX=clang++ configure build-sanitized "${library_alone[@]}" -Dtests=enabled \
         -Dcli=enabled -Dgdal=enabled -Dfuzz=true -Disas="$(best_isa)" -Doptimization=1 \
         -Db_sanitize=address,undefined -Db_lundef=false -Dc_args="$checks $untimed" \
-        -Dcpp_args="$checks" -Dsqlite=enabled
+        -Dcpp_args="$checks" -Dsqlite=enabled -Dshapelib=enabled
     SIMDCLIP_TEST_SEED=2 SIMDCLIP_TEST_PERCENT=5 meson_tests build-sanitized
 }
 

@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from command_line import RECT, run, table, write
-from gis_files import make, needs_gdal
+from command_line import BUILD, RECT, run, table, write
+from gis_files import features, make, needs_gdal, tool
 
 pytestmark = needs_gdal
 
@@ -66,3 +66,25 @@ def test_a_ring_that_gdal_cannot_test_is_not_lost():
     write("in.shp", head + struct.pack("<dd", -7.5, 6) + tail)
     done = run("clip", RECT, "--outlines", "in.shp", "--format=csv")
     assert [row["n"] for row in table(done.stdout)] == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize("extension", ["fgb", "shp"])
+def test_direct_paths_read_and_write_indexes_that_find_what_a_scan_finds(extension):
+    if extension == "shp" and "HAS_SHAPELIB 1" not in (BUILD / "tools/cli/config.h").read_text():
+        pytest.skip("needs shapelib")
+    source, copy, part = scattered(extension), f"copy.{extension}", f"part.{extension}"
+    run("clip", "--rect=-35,-35,35,35", source, "-o", copy)
+    assert extension == "fgb" or Path("copy.qix").exists()
+    run("clip", EVERYWHERE, copy, "-o", "all.csv")
+    for box in ("0,0,10,10", "30,-inf,inf,0", "-35,-35,-34,20"):
+        scan = run("clip", f"--rect={box}", "all.csv")
+        expected = sorted(row["n"] for row in table(scan.stdout))
+        assert run("clip", f"--rect={box}", copy, "-o", part).stderr == scan.stderr
+        assert sorted(row[1] for row in features(part)) == expected != []
+    spatial = ["ogr2ogr", "-f", "CSV", "/vsistdout/", "-spat", "0", "0", "10", "10"]
+    found, scanned = (table(tool(*spatial, name)) for name in (copy, "all.csv"))
+    assert [row["n"] for row in found] == [row["n"] for row in scanned] != []
+    if extension == "shp":
+        write("copy.qix", Path("copy.qix").read_bytes()[:40])
+        assert "copy.qix: the index is damaged" in run("clip", RECT, copy, "-o", part).stderr
+        assert len(features(part)) == len(table(run("clip", RECT, "all.csv").stdout))

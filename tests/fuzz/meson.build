@@ -93,6 +93,34 @@ if build_cli and gdal.found()
   )
 endif
 
+binary_fuzzers = not build_cli ? {} : {
+  'flatgeobuf': [cli_flatgeobuf_sources, ['areas.fgb', 'kinds.fgb']],
+  'shapefile': [cli_shapefile_sources, ['areas.bin', 'points.bin']],
+}
+foreach format, parts : binary_fuzzers
+  seed_paths = []
+  foreach name : parts[1]
+    seed_paths += meson.current_source_dir() / 'seeds' / format / name
+  endforeach
+  test(
+    'fuzz-' + format,
+    executable(
+      'fuzz-' + format,
+      'binary_format.c',
+      cli_binary_sources,
+      parts[0],
+      c_args: cli_args + fuzz_sanitizers + ['-DLEAST_READ_AHEAD=0', '-DFUZZED_FORMAT=@0@_FORMAT'.format(format.to_upper())],
+      link_args: fuzz_sanitizers,
+      link_with: [cli_direct, cli_base],
+      include_directories: [public_include, cli_include],
+      dependencies: [simdclip_dep, shapelib, libm],
+    ),
+    args: fuzz_run + ['-runs=3000', '-close_fd_mask=2', '-seed_inputs=' + ','.join(seed_paths)],
+    suite: 'fuzz',
+    timeout: 90,
+  )
+endforeach
+
 # The WKB sources are built again with coverage, and take the place of those in the library.
 wkb_seeds = meson.current_source_dir() / 'seeds' / 'wkb'
 test(

@@ -133,6 +133,21 @@ cli_direct_sources = files('formats/direct.c')
 cli_direct_dependencies = []
 
 # FlatGeobuf
+cli_binary_sources = files(
+  'formats/binary/file_sink.c',
+  'formats/binary/file_view.c',
+  'formats/binary/one_layer.c',
+)
+cli_flatgeobuf_sources = files(
+  'formats/flatgeobuf/fgb_reader.c',
+  'formats/flatgeobuf/fgb_writer.c',
+  'formats/flatgeobuf/flatbuffer.c',
+  'formats/flatgeobuf/geometry.c',
+  'formats/flatgeobuf/header.c',
+  'formats/flatgeobuf/packed_tree.c',
+  'formats/flatgeobuf/properties.c',
+)
+cli_direct_sources += cli_binary_sources + cli_flatgeobuf_sources
 
 # GeoJSON. The rest of it is in cli_base, since the GDAL module reads and writes it too.
 cli_direct_sources += files('formats/geojson/geojson_format.c')
@@ -161,6 +176,25 @@ if has_sqlite
 endif
 
 # Shapefile
+shapelib_option = get_option('shapelib').require(not is_windows, error_message: 'it is not used on Windows')
+shapelib = dependency('shapelib', include_type: 'system', required: shapelib_option)
+# As with zlib, a compiler for another C library may not see it.
+if shapelib.found() and not cc.has_header('shapefil.h', dependencies: shapelib)
+  shapelib = dependency('', required: false)
+endif
+cli_config.set10('HAS_SHAPELIB', shapelib.found())
+cli_shapefile_sources = files(
+  'formats/shapefile/code_page.c',
+  'formats/shapefile/dbf.c',
+  'formats/shapefile/dbf_plan.c',
+  'formats/shapefile/quadtree.c',
+  'formats/shapefile/rings.c',
+  'formats/shapefile/shape.c',
+  'formats/shapefile/shp_reader.c',
+  'formats/shapefile/shp_writer.c',
+)
+cli_direct_sources += cli_shapefile_sources
+cli_direct_dependencies += shapelib
 
 configure_file(output: 'config.h', configuration: cli_config)
 cli_direct = static_library(

@@ -2,8 +2,10 @@
 
 #include "../base/path.h"
 #include "config.h"
+#include "flatgeobuf/flatgeobuf.h"
 #include "geojson/geojson_format.h"
 #include "gpkg/gpkg.h"
+#include "shapefile/shapefile.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +14,7 @@
 /* The direct formats of this build. */
 static const direct_format *const FORMATS[] = {
     /* FlatGeobuf */
+    &FLATGEOBUF_FORMAT,
 
     /* GeoJSON */
     &GEOJSON_FORMAT,
@@ -22,6 +25,7 @@ static const direct_format *const FORMATS[] = {
 #endif
 
     /* Shapefile */
+    &SHAPEFILE_FORMAT,
 
     NULL,
 };
