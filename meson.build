@@ -59,6 +59,7 @@ kernel_names = [
   'one_piece/blocks',
   'one_piece/cuts',
   'scan/nodes',
+  'scan/small_shapes',
   'scan/vertices',
 ]
 foreach row : import('fs').read('src/dispatch/algorithms.def').split('SC_NAMED(')

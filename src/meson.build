@@ -5,9 +5,12 @@ endforeach
 
 typed_sources = files(
   'clip/areas/api.c',
-  'clip/areas/batch.c',
   'clip/areas/limit.c',
   'clip/areas/load.c',
+  'clip/areas/place.c',
+  'clip/areas/range.c',
+  'clip/areas/small_pieces.c',
+  'clip/areas/small_trace.c',
   'clip/areas/sutherland_hodgman.c',
   'clip/areas/write.c',
   'clip/polylines/api.c',

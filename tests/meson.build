@@ -33,6 +33,7 @@ test_support_dep = declare_dependency(
 subdir('exact')
 subdir('answer')
 subdir('areas')
+subdir('small_shapes')
 subdir('wkb')
 subdir('zones')
 subdir('named')

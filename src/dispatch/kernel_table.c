@@ -18,6 +18,8 @@ const sc_kernels SC_KERNEL(kernels) = {
     .run_in_box = SC_KERNEL(run_in_box),
     .bounds = SC_KERNEL(bounds),
     .small_boxes = SC_KERNEL(small_boxes),
+    .place_shapes = SC_KERNEL(place_shapes),
+    .wind_stars = SC_KERNEL(wind_stars),
     .near_edges = SC_KERNEL(near_edges),
 #if SC_BITS == 64
     .near_children = SC_KERNEL(near_children),

@@ -75,6 +75,17 @@ typedef bool sc_bounds_kernel(const real *vertices, size_t dimensions, size_t co
 typedef void sc_boxes_kernel(const real *vertices, size_t dimensions, const size_t *starts,
                              size_t count, sc_box *boxes);
 
+/* Places shapes against a rectangle; see geometry/small_shapes.h. It gives up and returns false if
+ * a point of one that it would place is not finite. It may also do so for a point of another, or
+ * for numbers near the largest. */
+struct sc_placing;
+typedef bool sc_placing_kernel(struct sc_placing *shapes);
+
+/* Sets the winding of each ring that it proves star-shaped; see geometry/small_shapes.h. */
+struct sc_star_ring;
+typedef void sc_star_kernel(const real *points, size_t dimensions, struct sc_star_ring *rings,
+                            size_t count);
+
 /* Bit i is clear only if the segment from vertex i to i + 1 is sure to miss each of the edges.
  * Bits past the last segment mean nothing. */
 typedef uint64_t sc_near_kernel(const real *vertices, size_t dimensions, size_t count,
@@ -101,6 +112,8 @@ typedef struct sc_kernels {
     sc_run_kernel *run_in_box;
     sc_bounds_kernel *bounds;
     sc_boxes_kernel *small_boxes;
+    sc_placing_kernel *place_shapes;
+    sc_star_kernel *wind_stars;
     sc_near_kernel *near_edges;
     sc_node_kernel *near_children;
     sc_block_splitter *split_block;
@@ -136,6 +149,8 @@ sc_narrow_kernel SC_KERNEL(narrow_integers);
 sc_run_kernel SC_KERNEL(run_in_box);
 sc_bounds_kernel SC_KERNEL(bounds);
 sc_boxes_kernel SC_KERNEL(small_boxes);
+sc_placing_kernel SC_KERNEL(place_shapes);
+sc_star_kernel SC_KERNEL(wind_stars);
 sc_near_kernel SC_KERNEL(near_edges);
 sc_node_kernel SC_KERNEL(near_children);
 sc_block_splitter SC_KERNEL(split_block);

@@ -155,6 +155,25 @@ test(
   timeout: 120,
 )
 
+# The fast route is built again with coverage for f32, and takes the place of that in the library.
+test(
+  'fuzz-small-shapes',
+  executable(
+    'fuzz-small-shapes',
+    'small_shapes.c',
+    '../small_shapes/routes.c',
+    '../../src/clip/areas/small_pieces.c',
+    '../../src/clip/areas/small_trace.c',
+    c_args: library_args + fuzz_sanitizers + ['-DSC_BITS=32'],
+    link_args: fuzz_sanitizers,
+    include_directories: library_settings['include_directories'],
+    dependencies: simdclip_dep,
+  ),
+  args: fuzz_run + ['-runs=1000', '-len_control=0', '-max_len=100'],
+  suite: 'fuzz',
+  timeout: 120,
+)
+
 # For coverage of the library too, configure with -Dc_args=-fsanitize=fuzzer-no-link.
 test(
   'fuzz-kernels',

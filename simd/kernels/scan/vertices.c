@@ -195,6 +195,21 @@ SC_INLINE bool bound_short_ring(const real *points, size_t length, sc_box *box) 
     return m_bits(v_finite(sum)) == ALL_LANES;
 }
 
+/* The same for fewer than PAIRS points, which do not fill a vector. */
+SC_INLINE bool bound_few_points(const real *points, size_t length, sc_box *box) {
+    real low[] = {points[0], points[1]}, high[] = {points[0], points[1]};
+    real sum = points[0] + points[1];
+    for (size_t i = 1; i < length; i++) {
+        for (size_t axis = 0; axis < 2; axis++) {
+            low[axis] = real_min(low[axis], points[2 * i + axis]);
+            high[axis] = real_max(high[axis], points[2 * i + axis]);
+        }
+        sum += points[2 * i] + points[2 * i + 1];
+    }
+    *box = (sc_box){{low[0], low[1]}, {high[0], high[1]}};
+    return real_finite(sum);
+}
+
 void SC_KERNEL(small_boxes)(const real *vertices, size_t dimensions, const size_t *starts,
                             size_t count, sc_box *boxes) {
     for (size_t i = 0; i < count; i++) {
@@ -204,8 +219,9 @@ void SC_KERNEL(small_boxes)(const real *vertices, size_t dimensions, const size_
         for (size_t line = 0; line < 2 * sizeof(real) * (SHORT_RING - 2); line += LINE_BYTES) {
             sc_prefetch_far((uintptr_t)first + 2 * (size_t)PREFETCH_BYTES + line);
         }
-        if (dimensions == 2 && length >= PAIRS && length <= SHORT_RING &&
-            bound_short_ring(first, length, &boxes[i])) {
+        if (dimensions == 2 && length > 0 && length <= SHORT_RING &&
+            (length < PAIRS ? bound_few_points(first, length, &boxes[i])
+                            : bound_short_ring(first, length, &boxes[i]))) {
             continue;
         }
         if (length == 0 || length > SC_CHUNK_VERTICES ||

@@ -1,5 +1,6 @@
 /* What the files of the area driver share. An "area" is a filled multipolygon: parts, each a shell
- * and its holes. Most are copied or dropped by their boxes; the polygon engine cuts the rest.
+ * and its holes. Most are copied or dropped by their boxes (block.h). Of the rest, small ones take
+ * a fast route (small.h), and the polygon engine cuts the others.
  *
  * A piece's "place" is SC_INSIDE, SC_OUTSIDE or the number of a grid's cell. */
 #ifndef SC_CLIP_AREAS_BATCH_H
@@ -21,8 +22,9 @@ typedef struct sc_area_batch {
     const sc_call *call;
     sc_output *output;
 
-    struct sc_area_work *work; /* the engine's memory, which is kept from one area to the next */
-    size_t loaded;             /* the area that the engine holds */
+    struct sc_area_work *work;  /* the engine's memory, which is kept from one area to the next */
+    struct sc_small_set *small; /* that of the fast route for small shapes, once it is needed */
+    size_t loaded;              /* the area that the engine holds */
     bool lost_a_part; /* whether the engine lacks a part of it, so that it cannot be whole */
     uint64_t cell;    /* the zone that is being clipped to, or 0 */
 } sc_area_batch;
@@ -47,7 +49,7 @@ bool SC_TYPED(sc_area_batch_split)(sc_area_batch *batch, size_t first, size_t pa
 bool SC_TYPED(sc_area_batch_clip_rings)(sc_area_batch *batch, size_t first, size_t past);
 bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, size_t past);
 
-/* The rest are the deferred for one area. This finds its box; false if a position is not finite. */
+/* The rest are the steps for one area. This finds its box; false if a position is not finite. */
 bool SC_TYPED(sc_area_batch_bound)(const sc_area_batch *batch, size_t area, sc_box *box);
 
 /* Appends it to the output as a piece that is not cut. */

@@ -4,6 +4,10 @@
  * for only once. */
 #include "write.h"
 
+#include "block.h"
+#include "geometry/block.h"
+#include "small.h"
+
 /* Appends the `count` offsets after from[0], each moved by `shift`. */
 SC_INLINE void append_offsets(int64_t *to, size_t *used, const int64_t *from, size_t count,
                               int64_t shift) {
@@ -39,16 +43,6 @@ SC_INLINE void copy_parts(const sc_areas *input, size_t first, sc_counts size, s
     }
 }
 
-/* If there is no room for the piece, this counts it and returns false. */
-SC_INLINE bool reserve_piece(sc_output *output, sc_counts size) {
-    size.pieces = 1;
-    if (sc_output_reserve(output, size)) {
-        return true;
-    }
-    sc_counts_add(&output->count, size);
-    return false;
-}
-
 SC_INLINE void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsigned flags) {
     sc_end_area_piece(batch->output, area, batch->cell + place,
                       flags | (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
@@ -57,16 +51,102 @@ SC_INLINE void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsi
 void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint64_t place) {
     const sc_areas *input = &batch->input;
     if (batch->call->window.whole_by_index) {
-        if (reserve_piece(batch->output, (sc_counts){0})) {
+        if (sc_reserve_area_piece(batch->output, (sc_counts){0})) {
             end_piece(batch, area, place, 0);
         }
         return;
     }
     const size_t first = sc_first_part(input, area);
     const sc_counts size = size_of_parts(input, first, sc_first_part(input, area + 1));
-    if (reserve_piece(batch->output, size)) {
+    if (sc_reserve_area_piece(batch->output, size)) {
         copy_parts(input, first, size, batch->output);
         end_piece(batch, area, place, 0);
+    }
+}
+
+/* An area of up to this many bytes is copied in a fixed number of vectors, since a branch on its
+ * length would be mispredicted. */
+enum { FIXED_COPY_BYTES = 256, AHEAD_BYTES = 2048, LINE_BYTES = 64 };
+
+/* The output must have room. `width` is the count of numbers in a fixed copy. */
+SC_INLINE void copy_rings(const sc_areas *input, const sc_area_block *block, size_t first,
+                          uint64_t chosen, size_t dimensions, size_t width, sc_output *output) {
+    const real *const from = input->coordinates;
+    real *const to = output->coordinates;
+    const sc_counts before = output->count;
+    int64_t *const rings = output->ring_offsets + before.rings + 1;
+    int64_t *const parts = output->part_offsets + before.parts + 1;
+    int64_t *const pieces = output->offsets + before.pieces + 1;
+    size_t *const source = output->source ? output->source + before.pieces : NULL;
+    const size_t *const starts = block->starts + first, first_area = block->first + first;
+    size_t count = 0, end = before.vertices;
+    for (; chosen; chosen &= chosen - 1, count++) {
+        const size_t i = (size_t)__builtin_ctzll(chosen), length = starts[i + 1] - starts[i];
+        real *const next = to + end * dimensions;
+        for (size_t line = 0; line < width * sizeof(real); line += LINE_BYTES) {
+            sc_prefetch((uintptr_t)next + AHEAD_BYTES + line);
+        }
+        if (length * dimensions <= width) {
+            sc_copy_generously(next, from + starts[i] * dimensions, width);
+        } else {
+            memcpy(next, from + starts[i] * dimensions, length * dimensions * sizeof(real));
+        }
+        end += length;
+        rings[count] = (int64_t)end;
+        parts[count] = (int64_t)(before.rings + count + 1);
+        pieces[count] = (int64_t)(before.parts + count + 1);
+        if (source) {
+            source[count] = first_area + i;
+        }
+    }
+    output->count =
+        (sc_counts){{before.pieces + count, before.parts + count, before.rings + count, end}};
+}
+
+/* Gives the flags and cells of those pieces, from piece number `piece`. */
+static void label_rings(const sc_area_block *block, size_t first, uint64_t chosen, size_t piece,
+                        const sc_output *output) {
+    uint8_t *const flags = output->flags;
+    uint64_t *const cell = output->cell;
+    for (; chosen; chosen &= chosen - 1, piece++) {
+        const uint64_t place = sc_place_in_block(block, first + (size_t)__builtin_ctzll(chosen));
+        if (flags) {
+            flags[piece] = place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0;
+        }
+        if (cell) {
+            cell[piece] = place;
+        }
+    }
+}
+
+void SC_TYPED(sc_area_batch_keep_rings)(sc_area_batch *batch, const sc_area_block *block,
+                                        size_t first, uint64_t chosen) {
+    enum { MOST_WIDTH = FIXED_COPY_BYTES / sizeof(real) };
+    const sc_areas *input = &batch->input;
+    sc_output *output = batch->output;
+    const size_t dimensions = input->dimensions, longest = block->longest * dimensions;
+    const size_t width = longest <= SC_COPY_NUMBERS ? SC_COPY_NUMBERS : MOST_WIDTH;
+    const size_t low = first + (size_t)__builtin_ctzll(chosen);
+    const size_t past = first + 64 - (size_t)__builtin_clzll(chosen), count = past - low;
+    /* A fixed copy may run on past the last area, and a vertex has at least two numbers. */
+    const size_t end = block->starts[past] + width / 2, piece = output->count.pieces;
+    if (batch->call->window.whole_by_index || end > input->vertex_count ||
+        !sc_output_fits(output, (sc_counts){{count, count, count, end - block->starts[low]}})) {
+        for (; chosen; chosen &= chosen - 1) {
+            const size_t i = first + (size_t)__builtin_ctzll(chosen);
+            SC_TYPED(sc_area_batch_keep_whole)
+            (batch, block->first + i, sc_place_in_block(block, i));
+        }
+        return;
+    }
+    if (dimensions == 2 && width == SC_COPY_NUMBERS) {
+        copy_rings(input, block, first, chosen, 2, SC_COPY_NUMBERS, output);
+    } else {
+        copy_rings(input, block, first, chosen, dimensions, longest < width ? longest : width,
+                   output);
+    }
+    if (output->flags || output->cell) {
+        label_rings(block, first, chosen, piece, output);
     }
 }
 
@@ -132,7 +212,7 @@ void SC_TYPED(sc_write_area_piece)(void *context, const sc_area_work *work, uint
     }
     if (whole_parts == work->parts.count && !batch->lost_a_part) {
         SC_TYPED(sc_area_batch_keep_whole)(batch, batch->loaded, place);
-    } else if (reserve_piece(output, size)) {
+    } else if (sc_reserve_area_piece(output, size)) {
         for (size_t i = 0; i < count; i++) {
             if (entries[i].is_part) {
                 copy_parts(&batch->input, first_part + entries[i].index,

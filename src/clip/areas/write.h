@@ -10,6 +10,17 @@
 /* The flags of any piece that is not its whole area. */
 enum { SC_BOTH_CUTS = SIMDCLIP_FLAG_CUT_START | SIMDCLIP_FLAG_CUT_END };
 
+/* Asks for room for one piece of this size. If there is none, it counts the piece and returns
+ * false. */
+SC_INLINE bool sc_reserve_area_piece(sc_output *output, sc_counts size) {
+    size.pieces = 1;
+    if (sc_output_reserve(output, size)) {
+        return true;
+    }
+    sc_counts_add(&output->count, size);
+    return false;
+}
+
 /* Ends a piece at the parts that are written so far. The output must have room for it. */
 static inline void sc_end_area_piece(sc_output *output, size_t area, uint64_t cell,
                                      unsigned flags) {
