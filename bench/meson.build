@@ -10,6 +10,7 @@ row_files = [
   'segment',
   'piece',
   'fill',
+  'shape',
   'polyline',
   'area',
   'preparation',
@@ -37,6 +38,7 @@ bench_sources = files(
   'workloads/cliffs.c',
   'workloads/coastline.c',
   'workloads/districts.c',
+  'workloads/drawing.c',
   'workloads/landmass.c',
   'workloads/plots.c',
   'workloads/workloads.c',
@@ -101,9 +103,9 @@ vector_contenders = []
 foreach bytes, flags : vector_widths
   vector_contenders += static_library(
     'width' + bytes,
-    files('harness/limit_kernel.c', 'peers/branchless.c', 'peers/portal.c'),
+    files('harness/limit_kernel.c', 'peers/branchless.c', 'peers/plain_shapes.c', 'peers/portal.c'),
     c_args: flags + ['-DVECTOR_BYTES=' + bytes, '-fno-trapping-math', '-ffp-contract=fast'],
-    include_directories: public_include,
+    include_directories: [public_include, include_directories('.')],
   )
 endforeach
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from . import cliffs, headline, papers, sections, small_windows, targets
+from . import cliffs, headline, papers, sections, shapes, small_windows, targets
 from .blocks import Block, Chart, as_markdown, page
 from .data import Report, ReportError, write_whole
 
@@ -16,6 +16,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report], list[Block]]]] = {
     "polylines": ("Polylines", sections.polylines),
     "areas": ("Areas", sections.areas),
     "fill": ("Sutherland-Hodgman beside exact", sections.fill),
+    "shapes": ("Small shapes", shapes.section),
     "prepared": ("Prepared layers", sections.prepared),
     "zones": ("Zones", sections.zones),
     "renderers": ("3D and index buffers", sections.renderers),

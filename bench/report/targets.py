@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from . import cliffs
+from . import cliffs, shapes
 from .blocks import Block, Table, figure
 from .data import FLOATS, SMALL_NGONS, Report
 
@@ -127,6 +127,9 @@ def areas(report: Report) -> Iterator[Target]:
     yield beats(report, "area/ocean-landmass/f64", "geos-intersection", 5)
     yield beats(report, "cliff/buffers-2000/f64", "geos", 1)
     yield near_limit(report, "area/footprints-rect/f64", 2)
+    for kind in shapes.KINDS:
+        yield beats(report, f"shapes/{kind}-screen/f32", "plain", 1)
+        yield beats(report, f"shapes/{kind}-tiles/f32", "plain", 0.5)
     yield python_beats(report, "footprints-landmass", "geopandas.clip", 10)
 
 
