@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from command_line import BUILD, RECT, folder_content, run, write
-from gis_files import make, needs_gdal, query, tool
+from gis_files import feature, geojson, make, needs_gdal, query, tool
 
 CONFIG = BUILD / "tools/cli/config.h"
 HAS_SQLITE = CONFIG.exists() and "HAS_SQLITE 1" in CONFIG.read_text()
@@ -321,6 +321,34 @@ def test_constraints_go_only_where_they_must():
         edit("out.gpkg", "update roads set low = 0")
     with pytest.raises(sqlite3.IntegrityError, match="NOT NULL"):
         edit("out.gpkg", 'update roads set "na""me" = null')
+
+
+def test_zones_from_a_table_or_geojson_keep_their_types():
+    make("in.gpkg", LINES)
+    square = [[0, 0], [9, 0], [9, 9], [0, 9], [0, 0]]
+    write("z.csv", 'n;r;b;t;wkt\n7;0,1;yes;\\N;"POLYGON ((0 0,9 0,9 9,0 9,0 0))"\n')
+    write("z.csvt", "Integer,Real,Integer(Boolean),String,WKT")
+    geojson("z.geojson", [feature([square], "Polygon", n=7, r=0.1, b=True, t=None)])
+    for zones in "z.csv", "z.geojson":
+        done = run(
+            "split", f"--zones={zones}", "in.gpkg", "-o", "o.gpkg", env={"LD_DEBUG": "files"}
+        )
+        assert "libgdal" not in done.stderr
+        assert query("o.gpkg", "select distinct n, r, b, t from roads") == [(7, 0.1, 1, None)]
+
+
+@pytest.mark.parametrize("dated", ["in.gpkg", "mask.gpkg"])
+def test_a_coordinate_epoch_counts_when_a_mask_is_moved(dated):
+    for name, shape in [
+        ("in.gpkg", "LINESTRING (149.5 -35.5,149.5 -34)"),
+        ("mask.gpkg", "POLYGON ((149 -36,150 -36,150 -35,149 -35,149 -36))"),
+    ]:
+        flags, crs = (["-a_coord_epoch", "2005"], 9000) if name == dated else ([], 7844)
+        make(name, f'n,WKT\n1,"{shape}"\n', *flags, crs=f"EPSG:{crs}")
+    clip(verb=("clip", "--polygon=mask.gpkg"))
+    ((north,),) = query("out.gpkg", "select max_y from gpkg_contents")
+    # Australia moved about 0.8 m north between 2005 and 2020, the date of its own datum.
+    assert (north + 35) * 111e3 == pytest.approx(0.8 if dated == "mask.gpkg" else -0.8, abs=0.1)
 
 
 def test_what_only_gdal_knows_goes_through_it():

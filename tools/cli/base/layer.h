@@ -48,6 +48,7 @@ typedef struct layer {
     bool has_z, has_m;         /* in some feature of the first batch */
     unsigned part_kinds;       /* a bit for each part_kind in the first batch */
     bool has_ids; /* a feature's place is an id of its own; final once the first batch is read */
+    bool is_text; /* set only for zones: they come from a CSV or WKT file */
     bool has_prj, has_csvt;         /* side files of a CSV file */
     bool crs_is_declared;           /* by --crs, not by the input */
     bool crs_is_final;              /* as soon as a direct reader has opened the layer */

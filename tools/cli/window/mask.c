@@ -83,6 +83,7 @@ static bool read_layer(mask *polygons, string_list fields) {
     if (!source->open_layer(source, 0)) {
         return false;
     }
+    source->layer.is_text = source->is_text;
     choose_fields(polygons, fields);
     batch read = {0};
     bool ok = true;

@@ -199,7 +199,7 @@ static void close_reader(reader *base) {
 /* GDAL knows the many ways in which a table may spell its dates. */
 static bool has_dates_from_table(const layer *zones) {
     bool has_dates = false;
-    for (size_t i = 0; zones && zones->has_csvt && i < zones->column_count; i++) {
+    for (size_t i = 0; zones && zones->is_text && i < zones->column_count; i++) {
         has_dates |=
             zones->columns[i].role == COLUMN_CARRIED && zones->columns[i].type >= VALUE_DATE;
     }

@@ -2,7 +2,7 @@
 
 #include "../../base/message.h"
 #include "../../base/number.h"
-#include "../../base/utf8.h"
+#include "../text/text_value.h"
 #include "definition.h"
 #include "gpkg_reader.h"
 #include "links.h"
@@ -10,7 +10,6 @@
 #include "rtree.h"
 #include "values.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -156,47 +155,50 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     plan_ids(self);
     create_table(self);
     start_rows(self, table);
-    for (size_t i = 0; i < self->added.count; i++) {
-        if (!utf8_is_valid(self->added.items[i].name)) {
-            return FAIL("the name of a field of the zones is not UTF-8; see --zone-fields");
-        }
-    }
-    return is_sound(self);
+    const layer *zones = output->request.zones;
+    return is_sound(self) && (!zones || !zones->is_text || text_names_are_utf8(zones));
 }
 
-/* False if the text is no value of the type. */
-static bool parse_value(const char *text, value_type type, sql_value *value) {
+/* SQLite turns text into an integer where the column's type asks for one, and keeps what is none.
+ * It may round a real wrongly, so those are read here. */
+static sql_value value_of_text(const char *text, value_type type) {
     const char *end = text + strlen(text);
-    if (type == VALUE_REAL) {
-        *value = (sql_value){.type = SQLITE_FLOAT};
-        return number_parse(&text, end, SIMDCLIP_F64, &value->real) == NUMBER_OK && text == end;
+    const char *cursor = text;
+    sql_value real = {.type = SQLITE_FLOAT};
+    if (type == VALUE_REAL && number_parse(&cursor, end, SIMDCLIP_F64, &real.real) == NUMBER_OK &&
+        cursor == end) {
+        return real;
     }
-    bool is_true = type == VALUE_BOOLEAN && sqlite3_stricmp(text, "true") == 0;
-    if (is_true || (type == VALUE_BOOLEAN && sqlite3_stricmp(text, "false") == 0)) {
-        *value = whole_value(is_true);
-        return true;
+    return (sql_value){.type = SQLITE_TEXT, .data = text, .size = (uint32_t)(end - text)};
+}
+
+/* A CSV file has its own ways to spell numbers and nulls, and need not be UTF-8. */
+static bool value_of_cell(const char *text, const added_field *field, const layer *zones,
+                          const row *result, sql_value *value) {
+    const column heading = {.name = field->name, .type = field->type};
+    text_value cell;
+    if (!text_value_read(&cell, text, &heading, zones, row_of_zone(result).feature)) {
+        return false;
     }
-    if (type == VALUE_INTEGER || type == VALUE_INTEGER64 || type == VALUE_BOOLEAN) {
-        char *rest = NULL;
-        errno = 0;
-        *value = whole_value(strtoll(text, &rest, 10));
-        return rest == end && rest != text && errno == 0;
+    if (cell.text) {
+        *value = cell.type == VALUE_TEXT   ? value_of_text(text, VALUE_TEXT)
+                 : cell.type == VALUE_REAL ? (sql_value){.type = SQLITE_FLOAT, .real = cell.real}
+                                           : whole_value(cell.whole);
     }
-    *value = (sql_value){.type = SQLITE_TEXT, .data = text, .size = (uint32_t)(end - text)};
-    return utf8_is_valid(text);
+    return true;
 }
 
 static bool pack_added_fields(gpkg_writer *self, const row *result) {
+    const layer *zones = self->output.request.zones;
     for (size_t i = 0; i < self->added.count; i++) {
         const added_field *field = &self->added.items[i];
         char scratch[LABEL_MAX_LENGTH + 1];
         const char *text = added_field_text(field, result, scratch);
         sql_value value = {.type = SQLITE_NULL};
-        if (text && !parse_value(text, field->type, &value)) {
-            return FAIL("%s%" PRId64 ": the field '%s' holds '%.40s', which is not %s%s",
-                        self->output.request.zones->place, row_of_zone(result).feature->place,
-                        field->name, text, value.type == SQLITE_TEXT ? "UTF-8" : "of the type ",
-                        value.type == SQLITE_TEXT ? "" : value_type_name(field->type));
+        if (text && (field->which != LABEL_COUNT || !zones->is_text)) {
+            value = value_of_text(text, field->type);
+        } else if (text && !value_of_cell(text, field, zones, result, &value)) {
+            return false;
         }
         value_pack(&self->rows.packed, value);
     }

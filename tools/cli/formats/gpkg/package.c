@@ -30,16 +30,20 @@ static sqlite3_stmt *list_fields(database *db, const package_layer *chosen) {
                        chosen->name, chosen->geometry_column);
 }
 
-/* A new string, or NULL for the standard's two placeholders and the like. */
+/* A new string, or NULL for the standard's two placeholders and the like. A coordinate epoch
+ * follows an @, as in EPSG:9000@2005.0. */
 static char *new_crs(database *db, int32_t srs_id) {
     bool has_wkt2 = sql_has_column(db, "gpkg_spatial_ref_sys", "definition_12_063");
+    bool has_epoch = sql_has_column(db, "gpkg_spatial_ref_sys", "epoch");
     sqlite3_stmt *found = sql_prepare(
         db,
         "SELECT CASE WHEN upper(organization) = 'EPSG' AND organization_coordsys_id > 0 THEN "
         "'EPSG:' || organization_coordsys_id ELSE coalesce(nullif(%s, 'undefined'), "
-        "nullif(definition, 'undefined')) END FROM gpkg_spatial_ref_sys WHERE srs_id = %d AND "
+        "nullif(definition, 'undefined')) END || %s FROM gpkg_spatial_ref_sys WHERE srs_id = %d "
+        "AND "
         "srs_id NOT IN (0, -1) AND srs_name NOT LIKE 'Undefined %%'",
-        has_wkt2 ? "definition_12_063" : "NULL", srs_id);
+        has_wkt2 ? "definition_12_063" : "NULL",
+        has_epoch ? "coalesce('@' || nullif(epoch, 0), '')" : "''", srs_id);
     char *crs = NULL;
     while (sql_next(db, found)) {
         crs = !crs && *sql_text(found, 0) ? new_string("%s", sql_text(found, 0)) : crs;
@@ -165,11 +169,7 @@ static bool filter_needs_gdal(database *db, const package_layer *chosen, const c
 
 static bool serves_layer(database *db, const package_layer *chosen, const direct_job *job) {
     const char *id_label = job->output ? job->output->id_column : NULL;
-    /* Only GDAL can move a mask from the date of its coordinates. */
-    bool needs_epoch = job->use != DIRECT_COPY &&
-                       sql_try(db, "SELECT epoch > 0 FROM gpkg_spatial_ref_sys WHERE srs_id = %d",
-                               chosen->srs_id) > 0;
-    return is_plain_layer(db, chosen) && !needs_epoch &&
+    return is_plain_layer(db, chosen) &&
            !(id_label && sqlite3_stricmp(id_label, chosen->id_column) == 0) &&
            (job->use != DIRECT_ZONES || has_plain_fields(db, chosen)) &&
            !filter_needs_gdal(db, chosen, job->input->where);
