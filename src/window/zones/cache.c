@@ -17,20 +17,14 @@ enum { VISITS_TO_DIVIDE = 24 };
 /* A cell holds a zone, SC_NO_ZONE, or one of these. */
 #define DIVIDED UINT32_C(0x80000000) /* plus the number of its node */
 #define MIXED UINT32_C(0xc0000000)   /* plus the visits so far */
-#define UNSEEN UINT32_C(0xe0000000)
 
 typedef struct sc_zone_cache {
     double origin[2], scale;
     uint32_t capacity;
     _Atomic uint32_t used;
-    _Atomic uint32_t nodes[][CELLS]; /* the first is the root */
+    _Atomic uint32_t root; /* the cell of all positions */
+    _Atomic uint32_t nodes[][CELLS];
 } zone_cache;
-
-static void clear_node(zone_cache *cache, uint32_t node) {
-    for (size_t i = 0; i < CELLS; i++) {
-        atomic_store_explicit(&cache->nodes[node][i], UNSEEN, memory_order_relaxed);
-    }
-}
 
 bool sc_zones_reserve_cache(simdclip_zones *zones) {
     const sc_box *box = &zones->box;
@@ -51,8 +45,8 @@ bool sc_zones_reserve_cache(simdclip_zones *zones) {
         memcpy(cache->origin, box->low, sizeof cache->origin);
         cache->scale = scale;
         cache->capacity = (uint32_t)capacity;
-        atomic_init(&cache->used, 1);
-        clear_node(cache, 0);
+        atomic_init(&cache->used, 0);
+        atomic_init(&cache->root, MIXED);
     }
     return cache != NULL;
 }
@@ -60,6 +54,11 @@ bool sc_zones_reserve_cache(simdclip_zones *zones) {
 /* Before it is rounded down. It never falls as the coordinate rises. */
 static double position_of(const zone_cache *cache, size_t axis, double coordinate) {
     return (coordinate - cache->origin[axis]) * cache->scale;
+}
+
+/* Where the cell with these positions is in its node, if `shift` bits lie below that node's. */
+static uint32_t cell_at(const uint32_t *at, int shift) {
+    return (at[1] >> shift) % SIDE * SIDE + (at[0] >> shift) % SIDE;
 }
 
 /* Finds a box around all points whose positions agree with `at` but for the last `shift` bits. No
@@ -100,22 +99,48 @@ static uint32_t classify_cell(const simdclip_zones *zones, sc_locator *locator, 
     return locator->parts.failed || locator->task->status != SIMDCLIP_OK ? MIXED : sole;
 }
 
-/* Counts a visit to a mixed cell. If another thread changes the cell first, the visit or the new
- * node is lost, which does no harm. */
-static void count_visit(zone_cache *cache, _Atomic uint32_t *cell, uint32_t held) {
-    if (atomic_load_explicit(&cache->used, memory_order_relaxed) >= cache->capacity) {
+/* Fills a square of a node's cells, which have `shift` bits of their own and start at `at`. It goes
+ * by quarters, so that one test settles many cells, and the rest find the zones' edges in the
+ * processor's cache. */
+static void fill_cells(const simdclip_zones *zones, sc_locator *locator, _Atomic uint32_t *node,
+                       const uint32_t *at, int shift, int side_bits) {
+    const uint32_t held =
+        side_bits == SIDE_BITS ? MIXED : classify_cell(zones, locator, at, shift + side_bits);
+    if (held == MIXED && side_bits > 0) {
+        const uint32_t half = UINT32_C(1) << (shift + side_bits - 1);
+        for (uint32_t i = 0; i < 4; i++) {
+            const uint32_t quarter[] = {at[0] + i % 2 * half, at[1] + i / 2 * half};
+            fill_cells(zones, locator, node, quarter, shift, side_bits - 1);
+        }
         return;
     }
-    uint32_t next = held + 1;
-    if (next == MIXED + VISITS_TO_DIVIDE) {
-        const uint32_t node = cache->used++;
-        if (node >= cache->capacity) {
-            return;
-        }
-        clear_node(cache, node);
-        next = DIVIDED + node;
+    const uint32_t side = UINT32_C(1) << side_bits;
+    for (uint32_t i = 0; i < side * side; i++) {
+        atomic_store_explicit(&node[cell_at(at, shift) + i / side * SIDE + i % side], held,
+                              memory_order_relaxed);
     }
-    atomic_compare_exchange_strong(cell, &held, next);
+}
+
+/* Counts a visit to a mixed cell, whose children would have `shift` bits of their own. If another
+ * thread changes the cell first, the visit is lost, which does no harm. The thread whose visit
+ * completes the count divides the cell, and the others leave it alone meanwhile. */
+SC_NO_INLINE void count_visit(const simdclip_zones *zones, sc_locator *locator,
+                              _Atomic uint32_t *cell, uint32_t held, const uint32_t *at,
+                              int shift) {
+    zone_cache *cache = zones->cache;
+    if (held == MIXED + VISITS_TO_DIVIDE || cache->used >= cache->capacity ||
+        !atomic_compare_exchange_strong(cell, &held, held + 1) ||
+        held + 1 < MIXED + VISITS_TO_DIVIDE) {
+        return;
+    }
+    const uint32_t node = cache->used++;
+    if (node < cache->capacity) {
+        const uint32_t kept = UINT32_MAX << (shift + SIDE_BITS);
+        fill_cells(zones, locator, cache->nodes[node],
+                   (const uint32_t[]){at[0] & kept, at[1] & kept}, shift, SIDE_BITS);
+        sc_task_count(locator->task, CELLS);
+        *cell = DIVIDED + node;
+    }
 }
 
 static uint32_t find_sole_zone(const simdclip_zones *zones, sc_locator *locator,
@@ -131,30 +156,21 @@ static uint32_t find_sole_zone(const simdclip_zones *zones, sc_locator *locator,
         at[axis] = (uint32_t)(int32_t)low;
         differing |= at[axis] ^ (uint32_t)(int32_t)high;
     }
-    uint32_t node = 0;
-    for (int shift = POSITION_BITS - SIDE_BITS; shift >= 0 && differing >> shift == 0;
-         shift -= SIDE_BITS) {
-        _Atomic uint32_t *cell =
-            &cache->nodes[node][(at[1] >> shift) % SIDE * SIDE + (at[0] >> shift) % SIDE];
-        uint32_t held = atomic_load_explicit(cell, memory_order_acquire);
-        if (held - DIVIDED < MIXED - DIVIDED) {
-            node = held - DIVIDED;
-            continue;
-        }
-        if (held == UNSEEN) {
-            uint32_t unseen = UNSEEN;
-            held = classify_cell(zones, locator, at, shift);
-            atomic_compare_exchange_strong(cell, &unseen, held);
-        }
-        if (held - MIXED >= VISITS_TO_DIVIDE) {
+    _Atomic uint32_t *cell = &cache->root;
+    for (int shift = POSITION_BITS - SIDE_BITS;; shift -= SIDE_BITS) {
+        const uint32_t held = atomic_load_explicit(cell, memory_order_acquire);
+        if (held < DIVIDED || held == SC_NO_ZONE) {
             return held;
         }
-        if (shift > 0 && differing >> (shift - SIDE_BITS) == 0) {
-            count_visit(cache, cell, held);
+        if (shift < 0 || differing >> shift != 0) {
+            return SC_UNKNOWN_ZONE;
         }
-        break;
+        if (held >= MIXED) {
+            count_visit(zones, locator, cell, held, at, shift);
+            return SC_UNKNOWN_ZONE;
+        }
+        cell = &cache->nodes[held - DIVIDED][cell_at(at, shift)];
     }
-    return SC_UNKNOWN_ZONE;
 }
 
 void sc_find_sole_zones(const simdclip_zones *zones, sc_locator *locator, const sc_box *boxes,

@@ -1,9 +1,9 @@
 /* Remembers which zone contains each region that small inputs have fallen in, so that most of them
  * need no search of the zones' tree and no look at any zone.
  *
- * It is a tree of square cells, with 8 by 8 to a node, and it grows as it is used. A cell is
- * classified when the first box falls in it. One that a boundary runs through is "mixed", and is
- * divided once enough boxes have fallen in it. So preparing zones pays nothing, and the cells are
+ * It is a tree of square cells, with 8 by 8 to a node, and it grows as it is used. A cell that a
+ * boundary runs through is "mixed". Once enough boxes have fallen in it, it is divided and its
+ * children are classified. So preparing zones pays nothing, and the cells are
  * fine only where the input is. The nodes are reserved beforehand, and threads share them through
  * atomic operations. What the cache holds changes only the speed of a call. */
 #ifndef SC_WINDOW_ZONES_CACHE_H
