@@ -226,6 +226,15 @@ def test_what_a_format_loses_is_said(run):
     assert "does not keep the CRS" in run("clip", RECT, "a.parquet", "-o", "o.csv")
 
 
+def test_types_that_gdal_lacks_are_written_as_plainer_ones(run):
+    table = pq.read_table("a.parquet")[16:17].append_column("none", pa.nulls(1))
+    table = table.append_column("uuid", pa.array([b"0123456789abcdef"], pa.uuid()))
+    pq.write_table(table.append_column("place", [[{"floor": 3}]]), "a.parquet")
+    run("clip", RECT, "a.parquet", "-o", "o.fgb")
+    row = geopandas.read_file("o.fgb").iloc[0]
+    assert (row["uuid"], row["place.floor"]) == (b"0123456789abcdef", 3)
+
+
 def test_tiles_of_a_geopackage_keep_their_ids_as_a_field(run):
     steps(2).to_file("a.gpkg", layer="roads")
     run("tile", "--grid=0,0,0.5,1,2,1", "a.gpkg", "-o", "o.gpkg")

@@ -55,9 +55,13 @@ def clip_wkb(
             raise
         values, offsets = _regular(values, offsets)
         pieces = clip_ragged(values, [offsets], window, options)
-    (ends,) = pieces.levels
-    changed = np.flatnonzero(is_cut := pieces.flags & CUT_START != 0)
-    cut = distinct(pieces.source[changed[ends[changed + 1] - ends[changed] > _LARGEST_EMPTY]])
+    if len(offsets) == 1:
+        return pieces
+    is_cut = pieces.flags & CUT_START != 0
+    if options.keep_misses:  # A miss is flagged as cut too.
+        cut = distinct(pieces.source[is_cut & (np.diff(pieces.levels[0]) > _LARGEST_EMPTY)])
+    else:
+        cut = distinct(pieces.source[is_cut])
     traits = wkb.traits_of_wkb(values, offsets, cut)
     surfaces = {row: tree_at(values, offsets, row) for row in cut[traits & wkb.MANY_FACES != 0]}
     suspects = cut
@@ -80,5 +84,7 @@ def clip_wkb(
 
 def distinct(rows: Array) -> Array:
     """Of numbers that never fall."""
-    unique: Array = rows[np.diff(rows, prepend=-1) != 0]
+    is_new = np.ones(len(rows), bool)
+    is_new[1:] = rows[1:] != rows[:-1]
+    unique: Array = rows[is_new]
     return unique

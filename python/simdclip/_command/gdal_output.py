@@ -34,8 +34,14 @@ _LAYER_OPTIONS = {
     "GeoJSON": {"SIGNIFICANT_FIGURES": "17"},
     "GeoJSONSeq": {"COORDINATE_PRECISION": "17"},
 }
-# Extensions that several drivers claim.
-_DRIVERS = {".json": "GeoJSON", ".geojson": "GeoJSON", ".kml": "KML", ".sqlite": "SQLite"}
+# Extensions that several drivers claim, or that pyogrio does not know.
+_DRIVERS = {
+    ".gdb": "OpenFileGDB",
+    ".json": "GeoJSON",
+    ".geojson": "GeoJSON",
+    ".kml": "KML",
+    ".sqlite": "SQLite",
+}
 
 
 def driver_for(name: str, format: str | None) -> str:
@@ -52,11 +58,15 @@ def driver_for(name: str, format: str | None) -> str:
 
 
 def _storage(column: Any) -> Any:
+    """In a type that GDAL takes."""
+    if pa.types.is_null(column.type):
+        return column.cast(pa.string())
     column = column.cast(without_views(column.type))
     if pa.types.is_dictionary(column.type):
-        return column.cast(column.type.value_type)
-    is_opaque = getattr(column.type, "extension_name", "arrow.json") != "arrow.json"
-    return column.cast(column.type.storage_type) if is_opaque else column
+        return _storage(column.cast(column.type.value_type))
+    if getattr(column.type, "extension_name", "arrow.json") != "arrow.json":
+        return _storage(column.cast(column.type.storage_type))
+    return column.cast(pa.binary()) if pa.types.is_fixed_size_binary(column.type) else column
 
 
 def _for_gdal(table: Any, source: Source) -> Any:
@@ -161,7 +171,9 @@ def _losses(path: Path, schema: Any, written: _Contents, crs: Any) -> Iterator[s
         if shape not in read.names:
             yield "the geometries"
             return
-        places = _places(names, [name for name in read.names if name not in (shape, "WKT")])
+        # A CSV file gives its geometries a second time, as text.
+        added = {shape, "WKT"} - set(names)
+        places = _places(names, [name for name in read.names if name not in added])
         for batch in reader:
             fields = {i: _as_type(batch[name], schema[i].type) for i, name in places.items()}
             found.add(fields, batch[shape])

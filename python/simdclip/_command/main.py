@@ -96,13 +96,17 @@ class _Run:
 
 
 @contextlib.contextmanager
-def _reading(given: Input) -> Iterator[None]:
-    """Names the file in an error. pyogrio raises RuntimeError, and a wrong column TypeError."""
-    with naming(given.name):
+def _naming(place: str, path: str = "") -> Iterator[None]:
+    """Starts an error with its place. pyogrio raises RuntimeError, and a wrong column TypeError."""
+    with naming(place):
         try:
             yield
         except (RuntimeError, TypeError) as error:
-            raise ValueError(str(error).replace(given.path, given.name)) from None
+            raise ValueError(str(error).removeprefix(f"{path}: ")) from None
+
+
+def _reading(given: Input) -> contextlib.AbstractContextManager[None]:
+    return _naming(given.name, given.path)
 
 
 def _job(flags: argparse.Namespace, source: Source) -> Job:
@@ -116,7 +120,7 @@ def _job(flags: argparse.Namespace, source: Source) -> Job:
             return job
     except (ValueError, OverflowError) as error:
         raise UsageError(error) from None
-    with naming(flags.polygons[:80]):
+    with _naming(flags.polygons if len(flags.polygons) < 200 else "--polygon", flags.polygons):
         return job_of(flags, source, options)
 
 
@@ -159,7 +163,7 @@ def _write(run: _Run, stage: Stage, template: str, driver: str | None, flags: An
             return
         from .gdal_output import write_with_gdal
 
-        with naming(f"writing {name}"):
+        with _naming(f"writing {name}"):
             write_with_gdal(path, driver, schema, tables, source, flags)
 
     names = PLACEHOLDER.findall(template)
