@@ -50,9 +50,12 @@ static bool is_upright(const sc_wkb_path *ring, size_t vertex_size) {
     return fabs(normal[2]) < 1e-14 * (fabs(normal[0]) + fabs(normal[1]));
 }
 
-static uint8_t traits_of(const uint8_t *bytes, size_t size) {
+static uint8_t traits_of(const uint8_t *bytes, size_t size, bool only_with_z) {
     sc_wkb_reader wkb;
     sc_wkb_start(&wkb, bytes, size);
+    if (only_with_z && !wkb.form.has_z) {
+        return 0;
+    }
     const size_t vertex_size = sc_wkb_dimensions(&wkb.form) * sizeof(double);
     unsigned traits = 0;
     for (sc_wkb_path path; sc_wkb_next_path(&wkb, &path);) {
@@ -68,13 +71,14 @@ static uint8_t traits_of(const uint8_t *bytes, size_t size) {
 }
 
 /* Item i is values[starts[i]] up to values[ends[i]]. With a width of 0 it is the bytes of a WKB
- * geometry. Otherwise it is one line or ring, as doubles with that many for each vertex. */
+ * geometry. Otherwise it is one line or ring, as doubles with that many for each vertex.
+ * A caller that looks only for surfaces can have WKB without Z passed over. */
 PyObject *find_traits(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *arrays[4];
     unsigned char width;
-    int are_rings;
-    if (!PyArg_ParseTuple(arguments, "OOOObp", &arrays[0], &arrays[1], &arrays[2], &arrays[3],
-                          &width, &are_rings)) {
+    int are_rings, only_with_z;
+    if (!PyArg_ParseTuple(arguments, "OOOObpp", &arrays[0], &arrays[1], &arrays[2], &arrays[3],
+                          &width, &are_rings, &only_with_z)) {
         return NULL;
     }
     loans loans = {0};
@@ -98,7 +102,7 @@ PyObject *find_traits(PyObject *Py_UNUSED(module), PyObject *arguments) {
                                   .vertex_count = (size_t)(range[1] - range[0]),
                                   .big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__};
         if (width == 0) {
-            traits[i] = traits_of(path.vertices, path.vertex_count);
+            traits[i] = traits_of(path.vertices, path.vertex_count, only_with_z != 0);
         } else if (jumps(&path, item_size)) {
             traits[i] = JUMPS;
         }

@@ -72,7 +72,14 @@ def survey_wkb(
     /,
 ) -> None: ...
 def find_traits(
-    values: Array, starts: Array, ends: Array, traits: Array, width: int, are_rings: bool, /
+    values: Array,
+    starts: Array,
+    ends: Array,
+    traits: Array,
+    width: int,
+    are_rings: bool,
+    only_with_z: bool,
+    /,
 ) -> None: ...
 
 # Fills the last two as sc_group_pieces does, and gives the number of rows.

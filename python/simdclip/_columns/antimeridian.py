@@ -36,7 +36,9 @@ def has_jump(coordinates: Array, levels: Sequence[Array], rows: Array, are_rings
     paths = np.repeat(first - starts[:-1], past - first) + np.arange(starts[-1])
     traits = np.empty(len(paths), np.uint8)
     values, width = as_contiguous(coordinates).reshape(-1), coordinates.shape[1]
-    _native.find_traits(values, levels[0][paths], levels[0][paths + 1], traits, width, are_rings)
+    _native.find_traits(
+        values, levels[0][paths], levels[0][paths + 1], traits, width, are_rings, False
+    )
     return bool(traits.any())
 
 

@@ -42,9 +42,9 @@ def types_of_wkb(values: Array, offsets: Array) -> Array:
     return types
 
 
-def traits_of_wkb(values: Array, offsets: Array, rows: Array) -> Array:
+def traits_of_wkb(values: Array, offsets: Array, rows: Array, only_with_z: bool = False) -> Array:
     traits = np.empty(len(rows), np.uint8)
-    _native.find_traits(values, offsets[rows], offsets[rows + 1], traits, 0, False)
+    _native.find_traits(values, offsets[rows], offsets[rows + 1], traits, 0, False, only_with_z)
     return traits
 
 

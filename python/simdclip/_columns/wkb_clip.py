@@ -62,7 +62,7 @@ def clip_wkb(
         cut = distinct(pieces.source[is_cut & (np.diff(pieces.levels[0]) > _LARGEST_EMPTY)])
     else:
         cut = distinct(pieces.source[is_cut])
-    traits = wkb.traits_of_wkb(values, offsets, cut)
+    traits = wkb.traits_of_wkb(values, offsets, cut, only_with_z=crs is None)
     surfaces = {row: tree_at(values, offsets, row) for row in cut[traits & wkb.MANY_FACES != 0]}
     suspects = cut
     # A jump or a wall may also leave no piece at all. Looking for those takes a pass over every
