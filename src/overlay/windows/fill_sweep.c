@@ -233,7 +233,7 @@ static void replace_nodes(pass *p) {
 /* Opens or closes a section of the boundary at the site. It is the one at `place` among the `count`
  * that meet there, counted clockwise from below. */
 static void end_section(pass *p, sc_bundle *bundle, bool opens, size_t place, size_t count) {
-    if (p->boundary) {
+    if (!p->traced) {
         sc_section_end *end = add_to(p, p->boundary, sizeof *end);
         const int open = opens ? 1 : -1;
         if (end) {
@@ -263,17 +263,19 @@ static void end_section(pass *p, sc_bundle *bundle, bool opens, size_t place, si
 /* Gives the fan's bundles their "levels". These form a linked list that nothing ever leaves, and a
  * new one goes right after that of the bundle below it. So any two bundles that the sweep line
  * crosses together are in the list from bottom to top. A section that goes on keeps its level. */
-static void add_levels(pass *p, const spoke *going_on) {
+static void add_levels(pass *p, size_t going_on) {
     sc_list *list = &p->sweep->next_levels;
     spoke *fan = p->sweep->fan.items;
     uint32_t level = node_at(p, p->below)->bundle.level;
-    for (spoke *own = fan; own < fan + p->sweep->fan.count; level = own++->bundle.level) {
-        if (own != going_on && add_to(p, list, sizeof level)) {
+    for (size_t i = 0; i < p->sweep->fan.count; i++) {
+        sc_bundle *own = &fan[i].bundle;
+        if (i != going_on && add_to(p, list, sizeof level)) {
             uint32_t *next = list->items;
-            own->bundle.level = (uint32_t)list->count - 1;
-            next[own->bundle.level] = next[level];
-            next[level] = own->bundle.level;
+            own->level = (uint32_t)list->count - 1;
+            next[own->level] = next[level];
+            next[level] = own->level;
         }
+        level = own->level;
     }
 }
 
@@ -285,14 +287,16 @@ static void record_boundary(pass *p, size_t leaving) {
         node = node_above(p, node);
         count += node_at(p, node)->bundle.boundary != 0;
     }
-    const spoke *going_on = NULL;
-    for (const spoke *own = fan; count == 2 && own < past; own++) {
-        going_on = own->bundle.boundary && own->boundary_edge == own->bundle.edge ? own : going_on;
+    size_t going_on = SIZE_MAX;
+    for (size_t i = 0; count == 2 && i < p->sweep->fan.count; i++) {
+        if (fan[i].bundle.boundary && fan[i].boundary_edge == fan[i].bundle.edge) {
+            going_on = i;
+        }
     }
     if (p->traced) {
         add_levels(p, going_on);
     }
-    if (count == 0 || going_on) {
+    if (count == 0 || going_on != SIZE_MAX) {
         return;
     }
     if (p->traced && (p->traced->column_count == 0 ||

@@ -56,16 +56,24 @@ static bool contains(const void *context, const double *start, const double *end
                              : end[1] > start[1] ? -1
                                                  : 1;
     const size_t before = columns_before(tree, start[0], perturbation);
+    /* The sections in one slab are numbered from bottom to top, across all its nodes. So the tests
+     * in one node narrow down the numbers that still need a test in the next. */
+    uint32_t first_unsure = 0, past_unsure = UINT32_MAX;
     size_t below = 0;
     for (size_t node = before ? tree->column_count + before - 1 : 0; node > 0; node /= 2) {
         size_t least = tree->starts[node], most = tree->starts[node + 1];
         while (least < most) {
             const size_t middle = least + (most - least) / 2;
-            if (is_above(&tree->lines[tree->entries[middle]], start, end)) {
-                least = middle + 1;
-            } else {
-                most = middle;
+            const uint32_t line = tree->entries[middle];
+            if (first_unsure <= line && line < past_unsure) {
+                if (is_above(&tree->lines[line], start, end)) {
+                    first_unsure = line + 1;
+                } else {
+                    past_unsure = line;
+                }
             }
+            least = line < first_unsure ? middle + 1 : least;
+            most = line < first_unsure ? most : middle;
         }
         below += least - tree->starts[node];
     }
