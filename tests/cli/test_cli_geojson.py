@@ -188,7 +188,16 @@ def test_a_fault_far_into_a_pipe_has_its_line():
     assert "stdin:1501:10: record 1501:" in run("clip", RECT, "-", stdin=text, status=1).stderr
 
 
-def test_an_empty_pipe_is_an_empty_layer():
+def test_an_id_with_a_point_is_whole_and_a_nul_is_named():
+    source = geojson("a.geojson", [{**feature(LINE, name="a\0"), "id": 7.0}])
+    done = run("clip", RECT, source, "--format=csv", "--id-column=key")
+    assert [(row["name"], row["key"]) for row in table(done.stdout)] == [("a\ufffd", "7")]
+    assert "NUL" in done.stderr
+
+
+def test_only_a_pipe_or_a_sequence_may_be_empty():
+    assert "is empty" in run("clip", RECT, write("a.geojson", "\n"), status=1).stderr
+    assert features_of(run("clip", RECT, write("a.geojsonl", "")).stdout) == []
     assert features_of(run("clip", RECT, "--input-format=geojson", "-").stdout) == []
 
 

@@ -16,7 +16,7 @@ OGRSpatialReferenceH crs_from_text(const char *text) {
     const char *mark = strrchr(text, '@');
     char *end = NULL;
     double epoch = mark ? CPLStrtod(mark + 1, &end) : 0;
-    bool has_epoch = epoch > 0 && !*end;
+    bool has_epoch = mark && epoch > 0 && !*end;
     char *plain = new_string("%.*s", (int)(has_epoch ? (size_t)(mark - text) : strlen(text)), text);
     bool is_known = OSRSetFromUserInput(crs, plain) == OGRERR_NONE;
     free(plain);

@@ -73,6 +73,7 @@ static geojson_field *find_field(const geojson_fields *self, const char *name) {
 }
 
 static geojson_field *add_field(geojson_fields *self, const char *name) {
+    self->items = reserve(self->items, &self->capacity, self->count + 1, sizeof(geojson_field));
     if (2 * self->count >= self->slot_count) {
         self->slot_count = self->slot_count ? 2 * self->slot_count : 16;
         free(self->slots);
@@ -81,7 +82,6 @@ static geojson_field *add_field(geojson_fields *self, const char *name) {
             *find_slot(self, self->items[i].name) = i + 1;
         }
     }
-    self->items = reserve(self->items, &self->capacity, self->count + 1, sizeof(geojson_field));
     self->items[self->count] = (geojson_field){.name = new_string("%s", name)};
     *find_slot(self, name) = self->count + 1;
     return &self->items[self->count++];
@@ -94,7 +94,14 @@ static const char *decode_name(geojson_fields *self, span key) {
 }
 
 bool geojson_read_id(span id, int64_t *whole) {
-    return id.begin && json_read_whole(id, whole) && *whole >= 0;
+    if (!id.begin) {
+        return false;
+    }
+    /* A program that holds every number as a real writes 7 as 7.0. */
+    if (span_length(id) > 2 && memcmp(id.end - 2, ".0", 2) == 0) {
+        id.end -= 2;
+    }
+    return json_read_whole(id, whole) && *whole >= 0;
 }
 
 void fields_note(geojson_fields *self, const geojson_record *record) {

@@ -4,6 +4,7 @@
 #include "../../base/path.h"
 #include "../text/flat_clip.h"
 #include "crs_member.h"
+#include "detect.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -74,6 +75,18 @@ static bool check_layers(const geojson_input *input, string_list layers) {
     return true;
 }
 
+/* An empty pipe or sequence has no features, but an empty file that should hold a collection is
+ * what a failed export leaves. */
+static bool check_not_empty(const geojson_input *self) {
+    const geojson_records *records = &self->records;
+    char *unpacked = path_new_unpacked(self->path);
+    bool may_be_empty = !records->reopen || geojson_names_sequence(path_extension(unpacked));
+    free(unpacked);
+    return may_be_empty || records->count > 0 || records->has_dropped ||
+           *json_skip_space(source_rest(&records->source).begin) ||
+           FAIL("%s: the file is empty", self->path);
+}
+
 bool geojson_input_survey(geojson_input *self, survey_extent extent, string_list layers) {
     geojson_records *records = &self->records;
     records->pass = extent == SURVEY_START ? PASS_LOOK_AHEAD : PASS_FIRST;
@@ -100,7 +113,7 @@ bool geojson_input_survey(geojson_input *self, survey_extent extent, string_list
     join_members(self);
     find_name(self);
     find_crs(self);
-    return ok && check_layers(self, layers) && records_rewind(records);
+    return ok && check_not_empty(self) && check_layers(self, layers) && records_rewind(records);
 }
 
 void geojson_input_describe(const geojson_input *self, layer *table) {

@@ -3,6 +3,7 @@
 #include "../../base/message.h"
 #include "names.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 void losses_name(const char *path, const layer *table, const char *what, bytes *names) {
@@ -75,6 +76,16 @@ static void check_object(geojson_losses *self, bytes *names, const char *at, spa
     }
 }
 
+static bool has_escaped_nul(span text) {
+    for (const char *at = text.begin;
+         at && at < text.end && (at = memchr(at, '\\', (size_t)(text.end - at))); at += 2) {
+        if (strncmp(at, "\\u0000", 6) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void losses_check_record(geojson_losses *self, const geojson_input *input, const layer *table,
                          const geojson_record *record, const feature *item) {
     const unsigned OF_BOTH =
@@ -90,6 +101,13 @@ void losses_check_record(geojson_losses *self, const geojson_input *input, const
         check_object(self, &names, record->geometry.begin, record->found.array,
                      OF_BOTH | 1U << KEY_GEOMETRIES);
         losses_name(input->path, table, "the features' members", &names);
+    }
+    if (self->to_name & EXTRA_MEMBERS && !self->warned_of_nul &&
+        has_escaped_nul(record->properties)) {
+        say("warning: %s%" PRId64
+            ": the output has no place for a NUL in a text, so it becomes U+FFFD",
+            table->place, item->place);
+        self->warned_of_nul = true;
     }
     if (!input->fields.has_id_field) {
         losses_check_id(&self->to_name, input->path, table, item, input->records.count - 1);

@@ -8,6 +8,7 @@
 typedef struct geojson_losses {
     unsigned to_name; /* the extras that are lost, and not named yet */
     char named[1024]; /* the features' members that have been, each in quotes */
+    bool warned_of_nul;
 } geojson_losses;
 
 /* `members` is a JSON object. Its "description" is named only if `with_description`, as the formats

@@ -52,7 +52,7 @@ typedef struct geojson_records {
 } geojson_records;
 
 /* How much of a text a look ahead should cover. */
-#define LOOK_AHEAD_BYTES (4 * READ_BYTES)
+#define LOOK_AHEAD_BYTES ((size_t)4 * READ_BYTES)
 
 /* Takes ownership of the stream. The caller has set path, encoding, reopen, type and pass, and
  * calls records_close in any case. */
