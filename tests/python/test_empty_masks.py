@@ -36,7 +36,9 @@ def test_a_collapsed_zone_keeps_its_number():
     assert list(simdclip.clip_polylines([(0, 1), (5, 1)], [0, 2], zones).cell) == [1]
 
 
-def test_a_geometry_of_billions_of_pieces_is_refused():
-    grid = simdclip.Grid(0, 0, 1e-4, 1e-4, 10**6, 10**6)
-    with pytest.raises(ValueError, match="would give more than 4294967295 pieces"):
-        simdclip.tile([shapely.Point(1, 1), SQUARE], grid)
+@pytest.mark.filterwarnings("ignore:buffer is")
+@pytest.mark.parametrize("geometry", [*LAYER, shapely.MultiPolygon([SQUARE])])
+def test_a_geometry_of_billions_of_pieces_is_refused(geometry):
+    grid = simdclip.Grid(-40, -40, 1e-4, 1e-4, 10**6, 10**6, buffer=5)
+    with pytest.raises(ValueError, match=r"^geometry 2 would give more than 4294967295 pieces"):
+        simdclip.tile([None, shapely.Point(500, 500), geometry], grid)

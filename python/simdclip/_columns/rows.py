@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,6 +48,23 @@ def gather(
     return values.take(chosen, axis=0), gathered
 
 
+@contextmanager
+def _naming_geometries(owners: Array | None) -> Iterator[None]:
+    """Where the library refuses a line or an area for its many pieces, name its geometry instead.
+
+    `owners` are the offsets of each geometry's lines, if it may have several.
+    """
+    try:
+        yield
+    except ValueError as error:
+        found = re.match(r"(?:line|area) (\d+)( would give .*)", str(error))
+        if found is None:
+            raise
+        index = int(found[1])
+        row = index if owners is None else int(np.searchsorted(owners, index, "right")) - 1
+        raise ValueError(f"geometry {row}{found[2]}") from None
+
+
 def clip_to_rows(
     kind: Kind, coordinates: Array, levels: Sequence[Array], window: Window, options: Options
 ) -> Rows:
@@ -59,7 +78,8 @@ def clip_to_rows(
         return rows._replace(coordinates=rows.coordinates[::2], levels=rows.levels[1:])
     if len(levels) == 2:
         levels = [*levels, np.arange(len(levels[-1]))]
-    pieces = clip_ragged(coordinates, levels, window, options)
+    with _naming_geometries(None):
+        pieces = clip_ragged(coordinates, levels, window, options)
     is_cut = pieces.flags & CUT_START != 0
     return Rows(pieces.values, pieces.levels, pieces.source, cells_of(pieces.cell), is_cut)
 
@@ -67,9 +87,10 @@ def clip_to_rows(
 def _clip_lines(
     coordinates: Array, levels: Sequence[Array], window: Window, options: Options
 ) -> Rows:
-    coordinates, (offsets,), source, flags, cell, _ = clip_ragged(
-        coordinates, levels[:1], window, options
-    )
+    with _naming_geometries(levels[1] if len(levels) > 1 else None):
+        coordinates, (offsets,), source, flags, cell, _ = clip_ragged(
+            coordinates, levels[:1], window, options
+        )
     if len(levels) > 1:
         source = np.repeat(np.arange(len(levels[1]) - 1), np.diff(levels[1]))[source]
     order, starts = np.empty(len(source), np.intp), np.empty(len(source) + 1, np.intp)

@@ -126,7 +126,8 @@ def _clip_each(geometries: Array, numbers: Array, window: Shape, options: Option
     for kind, type in _SINGLE.items():
         if len(rows := np.flatnonzero(plain & (types == type))):
             left[rows] = False
-            answers.append((rows, _clip_plain(kind, geometries[rows], window, options)))
+            with renumbering(numbers[rows]):
+                answers.append((rows, _clip_plain(kind, geometries[rows], window, options)))
     with renumbering(numbers[left]):
         answers.append((np.flatnonzero(left), _clip_wkb(geometries[left], window, options)))
     columns = [(kept.geometry, numbers[rows[kept.source]], kept.cell) for rows, kept in answers]
