@@ -155,6 +155,17 @@ def test_a_shapefile_keeps_its_code_page_and_side_files():
     assert "= Щиф" in content("out.shp")[1][0]
 
 
+def test_an_index_can_be_refused_or_asked_for():
+    job = "clip", RECT, "--layer-option=SPATIAL_INDEX=NO"
+    ours, theirs = both_routes(seeded("in.fgb", ["POLYGON"]), *job)
+    assert ours == theirs
+    assert run(*job[:2], "direct/out.fgb").stdout == run(*job[:2], "gdal/out.fgb").stdout
+    said = direct("clip", RECT, "--layer-option=SPATIAL_INDEX=YES", make("in.shp"), "-o", "a.shp")
+    assert Path("a.qix").exists() != ("lacks shapelib" in said)
+    direct(*job, "a.shp", "-o", "b.shp")
+    assert not Path("b.qix").exists()
+
+
 def test_a_deleted_record_is_no_feature():
     make("in.shp", "name,WKT\ngone,POINT (1 1)\nstays,POINT (2 2)\n")
     write("in.dbf", Path("in.dbf").read_bytes().replace(b" gone", b"*gone"))

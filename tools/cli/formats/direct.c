@@ -61,8 +61,20 @@ const direct_format *direct_format_of_input(const read_request *request) {
     return NULL;
 }
 
+static bool has_only_option(const write_request *request, const char *option) {
+    string_list options = request->layer_options;
+    return options.count == 1 && strcasecmp(options.items[0], option) == 0;
+}
+
+bool direct_wants_index(const write_request *request, bool by_default) {
+    return by_default ? !has_only_option(request, "SPATIAL_INDEX=NO")
+                      : has_only_option(request, "SPATIAL_INDEX=YES");
+}
+
 bool direct_format_writes(const direct_format *format, const write_request *request) {
-    return request->layer_options.count == 0 && request->dataset_options.count == 0 &&
+    bool decides_index = direct_wants_index(request, true) == direct_wants_index(request, false);
+    return (request->layer_options.count == 0 || (format->takes_index_option && decides_index)) &&
+           request->dataset_options.count == 0 &&
            has_name(format, request->driver ? request->driver : path_extension(request->shown));
 }
 

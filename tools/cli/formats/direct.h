@@ -88,16 +88,20 @@ typedef struct direct_format {
      * requests last only for the call, but the strings and lists in them outlive the reader. */
     reader *(*open_reader)(const direct_job *job, bool *declined);
     /* `input` is this format's reader, opened for DIRECT_COPY, and outlives the writer. The request
-     * lasts only for the call. Jobs with --layer-option or --dataset-option never come here. */
+     * lasts only for the call. Jobs with other options of GDAL than the next never come here. */
     writer *(*open_writer)(const write_request *request, const reader *input);
+    bool takes_index_option; /* its writer obeys direct_wants_index */
 } direct_format;
 
 /* NULL if there is none. */
 const direct_format *direct_format_named(const char *name);
 /* NULL if there is none, as for --input-format=gdal. */
 const direct_format *direct_format_of_input(const read_request *request);
-/* Whether the output has this format, and asks for none of GDAL's options. */
+/* Whether the output has this format, and asks for no option that only GDAL knows. */
 bool direct_format_writes(const direct_format *format, const write_request *request);
+
+/* Whether the output gets a spatial index, by --layer-option=SPATIAL_INDEX=YES or NO. */
+bool direct_wants_index(const write_request *request, bool by_default);
 
 /* The opaque row of a row's feature. */
 static inline const char *direct_row(const row *result, size_t *size) {

@@ -282,4 +282,5 @@ static reader *open_reader(const direct_job *job, bool *declined) {
 
 const direct_format FLATGEOBUF_FORMAT = {.names = (const char *const[]){"fgb", "FlatGeobuf", NULL},
                                          .open_reader = open_reader,
-                                         .open_writer = fgb_writer_open};
+                                         .open_writer = fgb_writer_open,
+                                         .takes_index_option = true};

@@ -1,7 +1,7 @@
-/* Writes the rows of a FlatGeobuf input to a FlatGeobuf file with a spatial index.
+/* Writes the rows of a FlatGeobuf input to a FlatGeobuf file.
  *
- * The index comes before the features and decides their order, so they wait in a file beside the
- * output until the last is known. Only their boxes and sizes stay in memory. */
+ * A spatial index comes before the features and decides their order, so they wait in a file beside
+ * the output until the last is known. Only their boxes and sizes stay in memory. */
 #include "../../base/message.h"
 #include "flatgeobuf.h"
 #include "geometry.h"
@@ -25,10 +25,10 @@ typedef struct fgb_writer {
     size_t *new_numbers; /* of the input's columns; SIZE_MAX for one that is left out */
     size_t kept_columns;
     file_sink out, waiting;
-    char *waiting_path;
+    char *waiting_path; /* NULL if there is to be no index */
     tree_item *items;
     size_t item_capacity;
-    bytes encoded, properties;
+    bytes encoded, properties, header, scratch;
     uncut_row uncut;
 } fgb_writer;
 
@@ -52,10 +52,23 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
         return FAIL("%s: FlatGeobuf holds no more than %d fields (see --select)", request->shown,
                     FGB_MOST_COLUMNS);
     }
-    self->waiting_path = new_string("%s.simdclip-features", request->path);
+    bool has_index = direct_wants_index(request, true);
+    self->waiting_path = has_index ? new_string("%s.simdclip-features", request->path) : NULL;
     return sink_open(&self->out, request->path, request->shown) &&
-           sink_add(&self->out, FGB_MAGIC, FGB_MAGIC_BYTES) &&
-           sink_open(&self->waiting, self->waiting_path, request->shown);
+           (!has_index || sink_open(&self->waiting, self->waiting_path, request->shown));
+}
+
+/* Leaves the header in `header`, after the magic bytes. */
+static bool make_header(fgb_writer *self) {
+    bool ok = fgb_header_make(&self->scratch, self->source, &self->changes);
+    self->header.size = 0;
+    bytes_add(&self->header, FGB_MAGIC, FGB_MAGIC_BYTES);
+    bytes_add(&self->header, self->scratch.data, self->scratch.size);
+    return ok || FAIL("%s: the header would exceed 2 GB", self->request.shown);
+}
+
+static bool add_header(fgb_writer *self) {
+    return make_header(self) && sink_add(&self->out, self->header.data, self->header.size);
 }
 
 /* The input's properties that are kept, with their columns' new numbers, and then the added. */
@@ -114,6 +127,10 @@ static bool write_row(writer *base, const row *result) {
                     self->changes.table->place, result->feature->place, self->request.shown);
     }
     box_include(&self->changes.extent, box);
+    if (!self->waiting_path) {
+        return (count > 0 || add_header(self)) &&
+               sink_add(&self->out, encoded->data, encoded->size);
+    }
     self->items = reserve(self->items, &self->item_capacity, count + 1, sizeof(tree_item));
     self->items[count] = (tree_item){box, encoded->size};
     return sink_add(&self->waiting, encoded->data, encoded->size);
@@ -184,10 +201,13 @@ static bool write_sorted_features(fgb_writer *self, const uint32_t *order, size_
 
 static bool write_file(fgb_writer *self) {
     size_t count = (size_t)self->changes.feature_count;
+    if (count > 0 && !self->waiting_path) {
+        /* The header was written with the first feature, when the count and extent were open. */
+        return make_header(self) &&
+               sink_rewrite_start(&self->out, self->header.data, self->header.size);
+    }
     self->changes.node_size = count ? NODE_SIZE : 0;
-    bool ok = (fgb_header_make(&self->encoded, self->source, &self->changes) ||
-               FAIL("%s: the header would exceed 2 GB", self->request.shown)) &&
-              sink_add(&self->out, self->encoded.data, self->encoded.size);
+    bool ok = add_header(self);
     if (ok && count > 0) {
         tree_shape shape = tree_shape_of(count, NODE_SIZE);
         uint32_t *order = tree_new_order(self->items, count, self->changes.extent);
@@ -211,6 +231,8 @@ static bool close_writer(writer *base, bool complete) {
     free(self->items);
     free(self->encoded.data);
     free(self->properties.data);
+    free(self->header.data);
+    free(self->scratch.data);
     free(self->uncut.order);
     free(self);
     return ok;

@@ -145,4 +145,7 @@ static writer *open_writer(const write_request *request, const reader *input) {
     return geojson_writer_open(request, writes_sequence(request), origin);
 }
 
-const direct_format GEOJSON_FORMAT = {GEOJSON_NAMES, recognises, open_reader, open_writer};
+const direct_format GEOJSON_FORMAT = {.names = GEOJSON_NAMES,
+                                      .recognises = recognises,
+                                      .open_reader = open_reader,
+                                      .open_writer = open_writer};

@@ -379,4 +379,5 @@ static reader *open_reader(const direct_job *job, bool *declined) {
 const direct_format SHAPEFILE_FORMAT = {.names =
                                             (const char *const[]){"shp", "ESRI Shapefile", NULL},
                                         .open_reader = open_reader,
-                                        .open_writer = shp_writer_open};
+                                        .open_writer = shp_writer_open,
+                                        .takes_index_option = true};

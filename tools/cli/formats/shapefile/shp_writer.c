@@ -46,7 +46,7 @@ static bool open_layer(writer *base, const layer *table, const window *frame) {
     if (self->request.outlines && shape_family(self->type) == SHAPE_POLYGON) {
         self->type -= SHAPE_POLYGON - SHAPE_LINE;
     }
-    self->has_index = self->source->has_qix;
+    self->has_index = direct_wants_index(&self->request, self->source->has_qix);
     self->extent = (shape_extent){EMPTY_BOX, EMPTY_BOX};
     const uint8_t blank[SHP_HEADER_BYTES] = {0};
     return open_file(self, &self->shapes, "shp") && open_file(self, &self->offsets, "shx") &&
