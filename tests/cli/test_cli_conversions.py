@@ -166,3 +166,19 @@ def test_a_mask_is_moved_at_its_epoch():
 def test_web_tiles_of_another_datum_warn(code, warns):
     source = geojson("a.geojson", [feature([23, 38], "Point")], code)
     assert ("datum" in run("tile", "--zoom=17", source).stderr) == warns
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "fgb", "shp"])
+def test_a_jump_is_warned_of_on_the_direct_paths(suffix):
+    track = write("a.wkt", "LINESTRING (179.9 1, -179.9 1)")
+    run("clip", "--rect=-180,-90,180,90", "--crs=EPSG:4326", track, "-o", f"a.{suffix}")
+    assert "jumps" in run("clip", "--rect=0,0,9,9", f"a.{suffix}", "-o", f"b.{suffix}").stderr
+
+
+def test_geojson_may_have_a_comma_after_the_last_member_or_item():
+    point = '{"type":"Point","coordinates":[1,1,],}'
+    feature = f'{{"type":"Feature","properties":{{"a":[1,],}},"geometry":{point},}}'
+    source = write("a.geojson", f'{{"type":"FeatureCollection","features":[{feature},],}}')
+    (kept,) = json.loads(run("clip", "--rect=0,0,2,2", source).stdout)["features"]
+    assert kept["properties"] == {"a": [1]}
+    assert kept["geometry"]["coordinates"] == [1, 1]

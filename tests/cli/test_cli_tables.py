@@ -137,7 +137,7 @@ def test_a_packed_line_past_the_limit_is_refused_without_unpacking_it_all():
     ("content", "advice"),
     [
         (b'{"type": "Feature"}', "--input-format=gdal"),
-        (b"PAR1\x15\x04", "simdclip.dask"),
+        (b"PAR1\x15\x04", "python -m simdclip clip"),
         (b"BZh91AY&SY", "bzip2 -dc"),
     ],
 )

@@ -49,6 +49,8 @@ typedef struct layer {
     unsigned part_kinds;       /* a bit for each part_kind in the first batch */
     bool has_ids; /* a feature's place is an id of its own; final once the first batch is read */
     bool is_text; /* set only for zones: they come from a CSV or WKT file */
+    bool is_in_degrees;  /* the reader knows this, even if the name of the CRS does not show it */
+    bool warned_of_jump; /* over 180 degrees */
     bool has_prj, has_csvt;         /* side files of a CSV file */
     bool crs_is_declared;           /* by --crs, not by the input */
     bool crs_is_final;              /* as soon as a direct reader has opened the layer */

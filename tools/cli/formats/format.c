@@ -31,7 +31,7 @@ file_format format_of_input(const char *path) {
 }
 
 const char PARQUET_ADVICE[] = "Parquet needs a GDAL that has its driver, such as conda-forge's, or "
-                              "Python: 'python -m simdclip.dask clip ...'";
+                              "Python: 'python -m simdclip clip ...'";
 
 const char *format_advice(const char *head, size_t size) {
     static const struct {

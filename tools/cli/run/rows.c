@@ -2,6 +2,7 @@
 
 #include "../../../src/features/rows.h"
 #include "base/message.h"
+#include "flat_clip.h"
 
 #include <stdlib.h>
 
@@ -102,6 +103,7 @@ static bool write_rows(row_maker *maker, const pieces *some, size_t rows, bool i
         } else if (maker->zones) {
             result->zone = some->cell[piece];
         }
+        check_cut_faces(maker->table, result, &maker->warned_of_faces);
         ok = maker->output->write(maker->output, result);
         result->first = false;
     }

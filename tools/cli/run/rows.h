@@ -12,16 +12,18 @@
 #include "external_sort.h"
 #include "tally.h"
 
-/* The caller sets the first five members, and leaves the others zeroed. */
+/* The caller sets the first six members, and leaves the others zeroed. */
 typedef struct row_maker {
     writer *output;
     const window *frame;
     const batch *zones; /* may be NULL */
     tally *counts;
+    const layer *table;
     bool row_for_each_piece;
 
     const feature *end; /* the one after the last of the current range */
     uint64_t next_number;
+    bool warned_of_faces;
     row draft;          /* the current feature's next row */
     size_t piece_count; /* of that feature, in rows or in the temporary file so far */
     bool matches_input; /* each of those is the feature's part of the same number, uncut */

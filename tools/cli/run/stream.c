@@ -5,6 +5,7 @@
 #include "appended.h"
 #include "base/message.h"
 #include "clipper.h"
+#include "flat_clip.h"
 #include "rows.h"
 #include "system/thread.h"
 
@@ -61,6 +62,9 @@ static void *run_fetch(void *argument) {
     fetch *next = argument;
     empty_fetch(next);
     next->ok = next->input->read(next->input, &next->lines, next->vertex_limit);
+    if (next->ok) {
+        check_antimeridian(&next->input->layer, &next->lines);
+    }
     if (next->outlines) {
         turn_rings_into_lines(&next->lines);
     }
@@ -295,6 +299,7 @@ bool stream_layer(const settings *given, const mask *polygons, const write_reque
     s.rows = (row_maker){.output = output,
                          .frame = &s.frame,
                          .counts = counts,
+                         .table = table,
                          .zones = request->zones ? &polygons->rings : NULL,
                          .row_for_each_piece = piece_rows || given->output.with_side};
     size_t limit = given->options.threads > 1 ? THREADED_BATCH_VERTICES : BATCH_VERTICES;

@@ -61,7 +61,9 @@ const gdal_module *gdal_load(const char *subject) {
         loaded->start();
     }
     if (problem) {
-        say("%s needs GDAL, but %s. CSV, WKT and SVG work without it", subject, problem);
+        say("%s needs GDAL, but %s. CSV, WKT and SVG work without it, as do GeoJSON, FlatGeobuf "
+            "and Shapefile into their own format",
+            subject, problem);
         free(problem);
     }
     return loaded;

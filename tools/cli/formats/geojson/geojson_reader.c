@@ -83,7 +83,7 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
                                 &lines->features[lines->feature_count - 1]);
         }
     }
-    geojson_input_end_batch(&self->input, &base->layer, lines);
+    geojson_input_end_batch(&self->input, lines);
     return true;
 }
 

@@ -4,7 +4,6 @@
 #include "../../base/path.h"
 #include "../../base/utf8.h"
 #include "../direct.h"
-#include "../text/flat_clip.h"
 #include "../text/output.h"
 #include "crs_member.h"
 #include "losses.h"
@@ -26,7 +25,7 @@ typedef struct geojson_writer {
         *members; /* of the input's collection, as a JSON object; NULL unless it is GeoJSON */
     bool is_sequence, marks_records;
     bool has_name, has_crs, has_box, box_has_heights; /* of the collection */
-    bool warned_of_m, warned_of_z, warned_of_faces;
+    bool warned_of_m, warned_of_z;
     geojson_box box;
     uint64_t rows;
 } geojson_writer;
@@ -153,7 +152,6 @@ static bool write_row(writer *base, const row *result) {
     } else if (self->marks_records) {
         bytes_add_char(text, '\x1E');
     }
-    check_cut_faces(self->table, result, &self->warned_of_faces);
     if (!add_feature(self, result)) {
         return false;
     }

@@ -2,7 +2,6 @@
 
 #include "../../base/message.h"
 #include "../../base/path.h"
-#include "../text/flat_clip.h"
 #include "crs_member.h"
 #include "detect.h"
 
@@ -141,7 +140,7 @@ static void warn_once(const layer *table, const feature *item, bool *warned, con
     }
 }
 
-static void fill_missing_heights(geojson_input *self, const layer *table, batch *lines) {
+static void fill_missing_heights(geojson_input *self, batch *lines) {
     const feature *item = &lines->features[lines->feature_count - 1];
     for (size_t v = (size_t)lines->offsets[item->first_part]; v < lines->vertex_count; v++) {
         double *z = &lines->coordinates[v * lines->dimensions + 2];
@@ -188,10 +187,8 @@ bool geojson_input_next(geojson_input *self, const layer *table, batch *lines,
     return true;
 }
 
-void geojson_input_end_batch(geojson_input *self, const layer *table, batch *lines) {
-    if (self->crs && strcmp(self->crs, GEOJSON_DEFAULT_CRS) == 0) {
-        check_antimeridian(table, lines, &self->warned_of_jump);
-    }
+void geojson_input_end_batch(geojson_input *self, batch *lines) {
+
     lines->progress = source_progress(&self->records.source);
 }
 

@@ -29,8 +29,7 @@ typedef struct geojson_input {
     unsigned geometry_types; /* a bit for each geojson_type */
     bool has_z, has_m;
 
-    bool warned_of_jump, warned_of_encoding, warned_of_type, warned_of_numbers, warned_of_heights,
-        warned_of_inner;
+    bool warned_of_encoding, warned_of_type, warned_of_numbers, warned_of_heights, warned_of_inner;
 } geojson_input;
 
 /* Takes ownership of the stream. `reopen` opens request->path again, and is NULL for a pipe. Call
@@ -45,7 +44,7 @@ void geojson_input_describe(const geojson_input *self, layer *table);
 bool geojson_input_next(geojson_input *self, const layer *table, batch *lines,
                         geojson_record *record);
 /* Call it after the last feature of each batch. */
-void geojson_input_end_batch(geojson_input *self, const layer *table, batch *lines);
+void geojson_input_end_batch(geojson_input *self, batch *lines);
 void geojson_input_close(geojson_input *self);
 
 /* Adds the record as a feature on one line, with [] in place of its positions, and then a NUL. */

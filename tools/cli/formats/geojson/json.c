@@ -106,9 +106,11 @@ static inline bool scan_key(json_scanner *scanner, const char **at, bool is_firs
         return false;
     }
     const char *quote = json_skip_space(mark + 1);
+    if (*quote == '}') {
+        json_blank_if_comma(mark);
+    }
     if (*quote != '"') {
-        *at = is_first && *quote == '}' ? quote + 1
-                                        : json_fault(scanner, quote, "a name in double quotes");
+        *at = *quote == '}' ? quote + 1 : json_fault(scanner, quote, "a name in double quotes");
         return false;
     }
     if (!(*at = scan_string(scanner, quote))) {

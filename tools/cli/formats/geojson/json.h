@@ -3,8 +3,9 @@
  *
  * Every text ends in a NUL. A function that scans returns the place after what it has passed. On a
  * fault it returns NULL and describes the fault in the scanner. It also accepts NULL as its place,
- * so a caller can chain several steps and test once. As in GDAL, NaN and Infinity are numbers, and
- * a string may hold control characters. */
+ * so a caller can chain several steps and test once. As in GDAL, NaN and Infinity are numbers, a
+ * string may hold control characters, and a comma may follow the last member or item. Such a comma
+ * is overwritten with a space, so that a copy of the text is valid JSON. */
 #ifndef CLI_FORMATS_GEOJSON_JSON_H
 #define CLI_FORMATS_GEOJSON_JSON_H
 
@@ -42,7 +43,14 @@ const char *json_scan_number(json_scanner *scanner, const char *at, simdclip_typ
  * it returns false, with *at after the closing brace, or NULL. */
 bool json_scan_key(json_scanner *scanner, const char **at, bool is_first, span *key);
 
-/* The same for the items of an array. */
+/* Called at the end of an object or array, with the mark before that: its opening, or a comma. */
+static inline void json_blank_if_comma(const char *mark) {
+    if (*mark == ',') {
+        *(char *)mark = ' ';
+    }
+}
+
+/* The same as json_scan_key, for the items of an array. */
 static inline bool json_scan_item(json_scanner *scanner, const char **at, bool is_first) {
     if (!*at) {
         return false;
@@ -50,9 +58,12 @@ static inline bool json_scan_item(json_scanner *scanner, const char **at, bool i
     const char *mark = json_skip_space(*at);
     if (*mark == (is_first ? '[' : ',')) {
         *at = json_skip_space(mark + 1);
-        bool is_empty = is_first && **at == ']';
-        *at += is_empty;
-        return !is_empty;
+        if (**at != ']') {
+            return true;
+        }
+        json_blank_if_comma(mark);
+        ++*at;
+        return false;
     }
     *at = is_first       ? json_fault(scanner, mark, "'['")
           : *mark == ']' ? mark + 1

@@ -6,7 +6,6 @@
 #include "../csv/names.h"
 #include "../csv/tracks.h"
 #include "../wkt/parse.h"
-#include "flat_clip.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -21,7 +20,6 @@ typedef struct text_reader {
     geometry_reader geometries;
     csv_rows rows;
     tracks *tracks;
-    bool warned_of_jump;
 } text_reader;
 
 /* A spreadsheet saves a column of WKT with each line in quotes. */
@@ -68,11 +66,9 @@ static bool read_wkt_line(text_reader *self, batch *lines) {
 }
 
 /* A track with no CRS is in degrees if its columns are named so. */
-static bool is_in_degrees(const text_reader *self) {
-    const char *crs = self->base.layer.crs;
-    return crs ? strcmp(crs, "EPSG:4326") == 0 || strncmp(crs, "GEOG", 4) == 0
-               : self->tracks && (strncasecmp(self->request.track.items[0], "lon", 3) == 0 ||
-                                  strncasecmp(self->request.track.items[0], "lng", 3) == 0);
+static bool has_tracks_in_degrees(const text_reader *self) {
+    return self->tracks && (strncasecmp(self->request.track.items[0], "lon", 3) == 0 ||
+                            strncasecmp(self->request.track.items[0], "lng", 3) == 0);
 }
 
 static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
@@ -87,9 +83,7 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
         }
     }
     self->geometries.crs_is_final = true;
-    if (is_in_degrees(self)) {
-        check_antimeridian(&base->layer, lines, &self->warned_of_jump);
-    }
+    base->layer.is_in_degrees = !base->layer.crs && has_tracks_in_degrees(self);
     lines->progress = source_progress(&self->source);
     if (lines->feature_count == 0) {
         csv_finish_rows(&self->rows);

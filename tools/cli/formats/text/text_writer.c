@@ -6,7 +6,6 @@
 #include "../../base/path.h"
 #include "../csv/record.h"
 #include "../wkt/print.h"
-#include "flat_clip.h"
 #include "output.h"
 
 #include <stdlib.h>
@@ -19,7 +18,6 @@ typedef struct text_writer {
     text_output out;
     const layer *table;
     bool has_label[LABEL_COUNT];
-    bool warned_of_faces;
 } text_writer;
 
 static void add_number(bytes *text, double value, simdclip_type type) {
@@ -82,7 +80,6 @@ static bool write_csv_row(writer *base, const row *result) {
     if (result->count == 0) {
         return true;
     }
-    check_cut_faces(self->table, result, &self->warned_of_faces);
     add_columns(self, result);
     for (label which = 0; which < LABEL_COUNT; which++) {
         if (self->has_label[which]) {
@@ -101,7 +98,6 @@ static bool write_csv_row(writer *base, const row *result) {
 
 static bool write_wkt_row(writer *base, const row *result) {
     text_writer *self = (text_writer *)base;
-    check_cut_faces(self->table, result, &self->warned_of_faces);
     wkt_print(&self->out.text, result, self->request.type);
     bytes_add_char(&self->out.text, '\n');
     return text_output_drain(&self->out);

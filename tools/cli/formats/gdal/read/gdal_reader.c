@@ -1,7 +1,6 @@
 #include "gdal_reader.h"
 
 #include "../../../base/message.h"
-#include "../../text/flat_clip.h"
 #include "../crs.h"
 #include "../geometry.h"
 #include "../gpx/details.h"
@@ -30,7 +29,7 @@ typedef struct gdal_reader {
     int64_t last_id;        /* that the index gave */
     bool uses_index, left_index;
     bool is_interleaved; /* the layers come mixed in one stream, as in an OSM file */
-    bool ended, warned_of_curves, warned_of_jump;
+    bool ended, warned_of_curves;
 } gdal_reader;
 
 static bool add_geometry(gdal_reader *self, OGRGeometryH geometry, int64_t id, batch *lines) {
@@ -190,9 +189,7 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
         ok = source ? add_feature(self, source, lines) : check_end(self);
     }
     OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(base->layer.native);
-    if (ok && base->layer.crs && crs && OSRIsGeographic(crs)) {
-        check_antimeridian(&base->layer, lines, &self->warned_of_jump);
-    }
+    base->layer.is_in_degrees = base->layer.crs && crs && OSRIsGeographic(crs);
     bool has_total = self->expected > 0 && !self->request.where && !self->uses_index;
     lines->progress = has_total ? (double)self->seen / (double)self->expected : -1;
     return ok;

@@ -231,7 +231,7 @@ static bool read_batch(reader *base, batch *lines, size_t vertex_limit) {
         }
         add_feature(self, lines, &record);
     }
-    geojson_input_end_batch(&self->input, &base->layer, lines);
+    geojson_input_end_batch(&self->input, lines);
     return session_check(true, self->input.path, "cannot read a feature");
 }
 

@@ -1,7 +1,6 @@
 #include "layer_writer.h"
 
 #include "../../../base/message.h"
-#include "../../text/flat_clip.h"
 #include "../field_text.h"
 #include "../session.h"
 #include "values.h"
@@ -163,7 +162,6 @@ bool layer_writer_add(layer_writer *self, const row *result) {
         native_text_check(self->request->zones, row_of_zone(result).feature,
                           &self->warned_of_encoding);
     }
-    check_cut_faces(self->table, result, &self->warned_of_faces);
     bool ok = !self->has_one_type || check_kinds(self, result);
     row piece = *result;
     for (size_t begin = 0; ok && begin < result->count; begin += piece.count) {

@@ -18,7 +18,7 @@ typedef struct layer_writer {
     measure_rule measures;
     int64_t highest_id;
     bool has_one_type; /* of geometry and of vertex, for all its features */
-    bool warned_of_flat, warned_of_faces, warned_of_ids, warned_of_encoding;
+    bool warned_of_flat, warned_of_ids, warned_of_encoding;
 } layer_writer;
 
 /* `crs` may be NULL. What is written is counted in `expected`. */

@@ -1,6 +1,6 @@
 #include "flat_clip.h"
 
-#include "../../base/message.h"
+#include "base/message.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -65,8 +65,17 @@ static bool jumps(const double *from, const double *to) {
            fabs(from[1]) <= 90 && fabs(to[1]) <= 90;
 }
 
-void check_antimeridian(const layer *table, const batch *lines, bool *warned) {
-    for (size_t i = 0; i < lines->feature_count && !*warned; i++) {
+static bool is_in_degrees(const layer *table) {
+    const char *crs = table->crs ? table->crs : "";
+    return table->is_in_degrees || strcmp(crs, "EPSG:4326") == 0 || strcmp(crs, "OGC:CRS84") == 0 ||
+           strncmp(crs, "GEOG", 4) == 0;
+}
+
+void check_antimeridian(layer *table, const batch *lines) {
+    if (table->warned_of_jump || !is_in_degrees(table)) {
+        return;
+    }
+    for (size_t i = 0; i < lines->feature_count; i++) {
         const feature *item = &lines->features[i];
         for (size_t part = item->first_part; part < item->first_part + item->part_count; part++) {
             for (int64_t v = lines->offsets[part];
@@ -78,7 +87,7 @@ void check_antimeridian(const layer *table, const batch *lines, bool *warned) {
                         "to run the long way, not over 180 degrees; to split it at the "
                         "antimeridian first, use ogr2ogr -wrapdateline",
                         table->place, item->place, from[0], from[lines->dimensions]);
-                    *warned = true;
+                    table->warned_of_jump = true;
                     return;
                 }
             }
