@@ -1,5 +1,6 @@
 """What a conversion through GDAL cannot keep, or a flat clip may get wrong, gets a warning."""
 
+import json
 import re
 import sqlite3
 from contextlib import closing
