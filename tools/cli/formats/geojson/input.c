@@ -140,7 +140,7 @@ static void warn_once(const layer *table, const feature *item, bool *warned, con
     }
 }
 
-static void fill_missing_heights(geojson_input *self, batch *lines) {
+static void fill_missing_heights(geojson_input *self, const layer *table, batch *lines) {
     const feature *item = &lines->features[lines->feature_count - 1];
     for (size_t v = (size_t)lines->offsets[item->first_part]; v < lines->vertex_count; v++) {
         double *z = &lines->coordinates[v * lines->dimensions + 2];
