@@ -102,7 +102,10 @@ def test_gdals_own_driver_reads_the_same_layer():
     tool("ogr2ogr", "-oo", "DATE_AS_STRING=YES", "-preserve_fid", "a.gpkg", source)
     run("clip", RECT, "a.gpkg", "-o", "theirs.gpkg")
     run("clip", RECT, source, "-o", "ours.gpkg")
-    scalars = 'select whole, long, "real", yes, "text", empty, date, "nothing", geom from a'
+    # A geometry's header may hold a box with heights or without, so only the WKB is compared.
+    scalars = """select whole, long, "real", yes, "text", empty, date, "nothing",
+        substr(geom, case hex(substr(geom, 4, 1)) when '03' then 41 when '05' then 57 else 9 end)
+        from a"""
     assert query("ours.gpkg", scalars) == query("theirs.gpkg", scalars)
     tool("ogr2ogr", "-oo", "DATE_AS_STRING=YES", "-preserve_fid", "direct.gpkg", "direct.geojson")
     assert query("direct.gpkg", scalars) == query("theirs.gpkg", scalars)
@@ -157,7 +160,7 @@ def test_each_saved_form_gives_the_same_feature(form):
     ("text", "message"),
     [
         ('{"features": [\n{"geometry": null}\n{', "3:1: record 2: expected ',' or ']'"),
-        ('{"features": [{"geometry": null},]}', "1:34: record 2: expected '{', but found ]"),
+        ('{"features": [{"geometry": null},,]}', "1:34: record 2: expected '{', but found ,"),
         ("{'type': 1}", "1:2: expected a name in double quotes"),
         ('{"type": "Point", "coordinates": [1]}', "1:34: record 1: expected a position of"),
         ('{"type": "Point", "coordinates": ["1", 2]}', "1:35: record 1: expected a number"),
