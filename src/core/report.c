@@ -62,10 +62,24 @@ simdclip_status sc_find_name(const char *const *names, int count, const char *ki
     return SIMDCLIP_BAD_ARGUMENT;
 }
 
+/* Has no branch, so that the compiler uses vectors. While no offset is negative, a difference of
+ * two cannot overflow, and its sign bit shows a fall. */
+static bool are_in_order(const int64_t *offsets, size_t count) {
+    uint64_t signs = (uint64_t)offsets[0];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        signs |= (uint64_t)offsets[i + 1] | ((uint64_t)offsets[i + 1] - (uint64_t)offsets[i]);
+    }
+    return signs >> 63 == 0;
+}
+
 simdclip_status sc_check_offsets(const int64_t *offsets, size_t count, size_t limit,
                                  const char *name, const char *unit, simdclip_result *result) {
     if (!offsets) {
         return count ? sc_fail(result, SIMDCLIP_BAD_ARGUMENT, "%s is NULL", name) : SIMDCLIP_OK;
+    }
+    if (are_in_order(offsets, count) && (uint64_t)offsets[count] <= limit) {
+        return SIMDCLIP_OK;
     }
     int64_t previous = 0;
     for (size_t i = 0; i <= count; previous = offsets[i++]) {

@@ -13,7 +13,7 @@ const char *gdal_version(char **problem) {
 
 const gdal_module *gdal_load(const char *subject) {
     say("%s needs GDAL, but " PROBLEM ". CSV, WKT and SVG work without it, as do GeoJSON, "
-                                      "FlatGeobuf and Shapefile into their own format",
+        "FlatGeobuf and Shapefile into their own format",
         subject);
     return NULL;
 }
