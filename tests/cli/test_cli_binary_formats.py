@@ -155,6 +155,15 @@ def test_a_shapefile_keeps_its_code_page_and_side_files():
     assert "= Щиф" in content("out.shp")[1][0]
 
 
+@pytest.mark.parametrize("job", [("clip", RECT, "--encoding=cp1251"), ("split", "--zones=z.fgb")])
+def test_a_code_page_without_a_table_is_harmless(job):
+    make("in.shp", "name,WKT\nЩиф,POINT (1 1)\n", "-lco", "ENCODING=CP1251")
+    Path("in.dbf").unlink()
+    make("z.fgb", ZONES)
+    direct(*job, "in.shp", "-o", "out.shp")
+    assert len(content("out.shp")[1]) == 1
+
+
 def test_an_index_can_be_refused_or_asked_for():
     job = "clip", RECT, "--layer-option=SPATIAL_INDEX=NO"
     ours, theirs = both_routes(seeded("in.fgb", ["POLYGON"]), *job)

@@ -65,8 +65,9 @@ static bool size_added_fields(dbf_plan *plan, const batch *zones, int zoom) {
     return all_ascii;
 }
 
+/* A Shapefile may name a code page although it has no .dbf file, and so no text to convert. */
 static bool is_recoded(const dbf_plan *plan) {
-    return plan->becomes_utf8 && plan->source->encoding.name;
+    return plan->becomes_utf8 && plan->source->encoding.name && plan->kept_count > 0;
 }
 
 /* A character may take more bytes in UTF-8. The reader may be using the table's own view. */
