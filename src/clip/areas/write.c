@@ -48,18 +48,21 @@ SC_INLINE void end_piece(sc_area_batch *batch, size_t area, uint64_t place, unsi
                       flags | (place == SC_OUTSIDE ? SIMDCLIP_FLAG_OUTSIDE : 0));
 }
 
-void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint64_t place) {
+/* Not inlined, so that an area that is only named does not pay for this function's registers. */
+SC_NO_INLINE void copy_whole(sc_area_batch *batch, size_t area, uint64_t place) {
     const sc_areas *input = &batch->input;
-    if (batch->call->window.whole_by_index) {
-        if (sc_reserve_area_piece(batch->output, (sc_counts){0})) {
-            end_piece(batch, area, place, 0);
-        }
-        return;
-    }
     const size_t first = sc_first_part(input, area);
     const sc_counts size = size_of_parts(input, first, sc_first_part(input, area + 1));
     if (sc_reserve_area_piece(batch->output, size)) {
         copy_parts(input, first, size, batch->output);
+        end_piece(batch, area, place, 0);
+    }
+}
+
+void SC_TYPED(sc_area_batch_keep_whole)(sc_area_batch *batch, size_t area, uint64_t place) {
+    if (!batch->call->window.whole_by_index) {
+        copy_whole(batch, area, place);
+    } else if (sc_reserve_area_piece(batch->output, (sc_counts){0})) {
         end_piece(batch, area, place, 0);
     }
 }

@@ -2,8 +2,28 @@
  * the window, those outside and those undecided (the "selection"), and only the last are read. */
 #include "many_rings.h"
 
+#include "clip/areas/write.h"
+
+/* A step of the loops below costs little more than counting it in the task does, so they count
+ * their steps in groups. */
+enum { STEPS_IN_GROUP = 64, WORK_OF_STEP = 16 };
+
+static inline bool continues_after(const sc_area_batch *batch, size_t steps) {
+    return (steps + 1) % STEPS_IN_GROUP != 0 ||
+           sc_task_continues(batch->call->task, (size_t)STEPS_IN_GROUP * WORK_OF_STEP);
+}
+
 static void add_whole_areas(sc_area_batch *batch, size_t first, size_t past, uint64_t place) {
-    for (size_t area = first; area < past && sc_task_continues(batch->call->task, 16); area++) {
+    sc_output *output = batch->output;
+    /* Pieces that only name their areas need one check of room for a whole short range. */
+    if (place == SC_INSIDE && batch->call->window.whole_by_index && past - first < STEPS_IN_GROUP &&
+        sc_output_fits(output, (sc_counts){.pieces = past - first})) {
+        for (size_t area = first; area < past; area++) {
+            sc_end_area_piece(output, area, batch->cell + place, 0);
+        }
+        return;
+    }
+    for (size_t area = first; area < past && continues_after(batch, area - first); area++) {
         /* An area with no vertex gives no piece, and is never selected. */
         if (place == SC_INSIDE ||
             sc_first_vertex(&batch->input, area) < sc_first_vertex(&batch->input, area + 1)) {
@@ -45,8 +65,8 @@ static bool clip_undecided(sc_area_batch *batch, size_t first, size_t past) {
 
 bool SC_TYPED(sc_area_batch_clip_selected)(sc_area_batch *batch, size_t first, size_t past) {
     bool done = true;
-    for (size_t next = SIZE_MAX, end;
-         done && first < past && sc_task_continues(batch->call->task, 1); first = end) {
+    for (size_t next = SIZE_MAX, steps = 0, end;
+         done && first < past && continues_after(batch, steps++); first = end) {
         sc_placement placement;
         end = sc_selection_next(batch->selection, &next, first, past, &placement);
         if (placement == SC_UNDECIDED) {

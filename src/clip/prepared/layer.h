@@ -70,9 +70,26 @@ simdclip_status sc_check_layer(const simdclip_layer *layer, simdclip_type type,
 void sc_run_selected(const simdclip_layer *layer, sc_items items, const sc_selection **place,
                      const sc_call *call, sc_output *output);
 
+/* The index of the first range that ends after the feature. */
+size_t sc_first_range_past(const sc_selection *selection, size_t feature);
+
 /* Finds the placement of feature `first`, and returns the first feature before `past` whose
  * placement may differ. `next` is the caller's cursor among the ranges, and starts as SIZE_MAX. */
-size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
-                         sc_placement *placement);
+static inline size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first,
+                                       size_t past, sc_placement *placement) {
+    *next = *next == SIZE_MAX ? sc_first_range_past(selection, first) : *next;
+    *placement = SC_ALL_OUTSIDE;
+    if (*next == selection->ranges.count) {
+        return past;
+    }
+    const sc_feature_range *range = (const sc_feature_range *)selection->ranges.items + *next;
+    size_t end = range->first;
+    if (first >= range->first) {
+        *placement = range->inside ? SC_ALL_INSIDE : SC_UNDECIDED;
+        end = range->past;
+        ++*next;
+    }
+    return end < past ? end : past;
+}
 
 #endif

@@ -184,7 +184,7 @@ void sc_run_selected(const simdclip_layer *layer, sc_items items, const sc_selec
     sc_list_free(&selection.ranges);
 }
 
-static size_t first_range_past(const sc_selection *selection, size_t feature) {
+size_t sc_first_range_past(const sc_selection *selection, size_t feature) {
     const sc_feature_range *ranges = selection->ranges.items;
     size_t least = 0;
     for (size_t count = selection->ranges.count; count > 0; count /= 2) {
@@ -194,21 +194,4 @@ static size_t first_range_past(const sc_selection *selection, size_t feature) {
         }
     }
     return least;
-}
-
-size_t sc_selection_next(const sc_selection *selection, size_t *next, size_t first, size_t past,
-                         sc_placement *placement) {
-    *next = *next == SIZE_MAX ? first_range_past(selection, first) : *next;
-    *placement = SC_ALL_OUTSIDE;
-    if (*next == selection->ranges.count) {
-        return past;
-    }
-    const sc_feature_range *range = (const sc_feature_range *)selection->ranges.items + *next;
-    size_t end = range->first;
-    if (first >= range->first) {
-        *placement = range->inside ? SC_ALL_INSIDE : SC_UNDECIDED;
-        end = range->past;
-        ++*next;
-    }
-    return end < past ? end : past;
 }

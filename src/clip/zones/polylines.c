@@ -26,9 +26,11 @@ static size_t add_spans(span_finder *f, const sc_box *box, size_t first, size_t 
     for (size_t i = 0; i < f->near.count; i++) {
         const sc_placement placement = sc_classify_box_in_zone_quickly(f->zones, zone[i], box);
         const bool cuts = placement == SC_UNDECIDED;
-        if (placement != SC_ALL_OUTSIDE) {
-            sc_add_cell_span(&f->spans,
-                             (sc_cell_span){zone[i], first, last, .need_clipping = cuts});
+        /* The span is built in its place: copying one that was just written stalls the load. */
+        sc_cell_span *span =
+            placement != SC_ALL_OUTSIDE ? sc_list_add(&f->spans, sizeof *span) : NULL;
+        if (span) {
+            *span = (sc_cell_span){zone[i], first, last, .need_clipping = cuts};
         }
         cutting += cuts;
     }
